@@ -1,0 +1,28 @@
+"""Intact stability of a ship in a loading condition. The names in `__all__` are the public interface."""
+
+from collections.abc import Sequence
+from os import PathLike, fspath
+from typing import TYPE_CHECKING
+
+from stabcheck.model.errors import InputError
+from stabcheck.version import __version__
+
+if TYPE_CHECKING:
+    from stabcheck.rules.assessment import Assessment
+
+__all__ = ["InputError", "__version__", "check"]
+
+
+def check(path: str | PathLike[str], criteria: Sequence[str | PathLike[str]] | None = None) -> "Assessment":
+    """Assess the condition in the file at `path`.
+
+    `criteria`, ids of shipped sets or paths of files, replaces the files' own list.
+    Raises `InputError`, with every problem found, if an input cannot be used.
+    """
+    # Imported here so that `import stabcheck` and `stabcheck --help` do not wait for scipy.
+    from stabcheck.inputs.case import CaseReader
+
+    if isinstance(criteria, str | PathLike):
+        criteria = [criteria]
+    references = None if criteria is None else [fspath(reference) for reference in criteria]
+    return CaseReader().read(fspath(path), references).assess()

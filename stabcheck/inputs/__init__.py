@@ -1,0 +1,1 @@
+"""Bytes → model and criteria. Units and conventions are converted here, once."""

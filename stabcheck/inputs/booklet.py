@@ -1,0 +1,132 @@
+"""Hydrostatics, cross curves and immersion angles."""
+
+from itertools import pairwise
+from math import hypot
+from typing import Annotated
+
+import numpy as np
+
+from stabcheck.inputs.columns import Columns, Layout
+from stabcheck.inputs.folder import TableEntry, VesselFolder
+from stabcheck.inputs.numbers import parse_number
+from stabcheck.inputs.ordering import by_trim, require_between
+from stabcheck.inputs.problems import Problems
+from stabcheck.inputs.schema import Entry, FileName, NotNegative, WaterDensity, number_between
+from stabcheck.model.table import Array, TrimmedTable
+from stabcheck.model.vessel import CrossCurves
+
+# KN at 0°, or the difference between the two sides, up to which a hull counts as symmetric.
+SYMMETRY_M = 0.01
+TINY = 1e-9
+
+HYDROSTATICS = Layout(
+    "hydrostatic table",
+    required=(("draught_m",), ("displacement_t",), ("km_m",), ("lcb_m",), ("lcf_m",), ("mtc_tm_cm",)),
+    optional=("trim_m", "kb_m", "tpc_t_cm", "lwl_m", "kml_m", "bml_m", "waterplane_area_m2"),
+)
+CROSS_CURVES = Layout("table of cross curves", (("displacement_t", "draught_m"),), ("trim_m",), prefix="kn_")
+
+
+class HydrostaticsEntry(TableEntry):
+    water_density_t_m3: WaterDensity
+    trim_allowance_m: NotNegative | None = None
+
+
+class CrossCurvesEntry(TableEntry):
+    assumed_kg_m: NotNegative
+    water_density_t_m3: WaterDensity | None = None
+
+
+class AngleEntry(Entry):
+    file: FileName | None = None
+    angle_deg: Annotated[float, number_between(0, 180)] | None = None
+
+
+def read_hydrostatics(entry: HydrostaticsEntry, folder: VesselFolder) -> TrimmedTable:
+    columns, problems, axes = folder.table(entry, HYDROSTATICS), Problems(), folder.axes
+    for name in ("displacement_t", "km_m", "mtc_tm_cm", "tpc_t_cm", "lwl_m", "kml_m", "bml_m"):
+        require_between(columns.rows(columns.numbers["draught_m"] > 0), name, TINY, np.inf, problems)
+    require_between(columns, "draught_m", -axes.depth_m, 5 * axes.depth_m, problems)
+    require_between(columns, "kb_m", -axes.depth_m, 5 * axes.depth_m, problems)
+    # The row at zero draught, where one is printed, has no KM or MTC to interpolate towards.
+    afloat = (columns.numbers["displacement_t"] > 0) & (columns.numbers["mtc_tm_cm"] > 0)
+    if not afloat.any():
+        raise columns.header.error("no row has a displacement and an MTC above zero.")
+    table = by_trim(columns.rows(afloat), HYDROSTATICS.title, ("draught_m", "displacement_t"), problems)
+    problems.raise_if_any()
+    _check_conventions(table, columns, folder)
+    return table
+
+
+def _check_conventions(table: TrimmedTable, columns: Columns, folder: VesselFolder) -> None:
+    lcb_m = float(np.median(columns.numbers["lcb_m"]))
+    if abs(lcb_m / folder.axes.length_m - 0.5) > 0.25:
+        folder.problems.notes.append(
+            f"The tables put LCB {lcb_m:.1f} m forward of the aft perpendicular, far from midships. "
+            "Check 'x_origin' and 'x_positive' in the vessel file."
+        )
+    moves_m = []
+    for less, more in pairwise(table.tables):
+        displacement_t = min(float(one.columns["displacement_t"][-1]) for one in (less, more))
+        if less.covers("displacement_t", displacement_t) and more.covers("displacement_t", displacement_t):
+            before, after = (one.at("displacement_t", displacement_t)["lcb_m"] for one in (less, more))
+            moves_m.append(after - before)
+    if sum(moves_m) > 0.01:
+        raise folder.place(folder.axes.conventions, "trim_positive").error(
+            f"with these conventions, LCB in {columns.file} moves forward as she trims by the stern, which no "
+            "hull does. Check 'trim_positive' and 'x_positive'."
+        )
+
+
+def read_cross_curves(entry: CrossCurvesEntry, table_density_t_m3: float, folder: VesselFolder) -> CrossCurves:
+    columns, problems = folder.table(entry, CROSS_CURVES), Problems()
+    levers = _levers_by_heel(columns, problems)
+    # No lever is longer than the ship is wide and high, even with her superstructure.
+    longest_m = hypot(folder.axes.breadth_m, 3 * folder.axes.depth_m) + entry.assumed_kg_m
+    for name in (name for name in columns.numbers if name.startswith("kn_")):
+        require_between(columns, name, -longest_m, longest_m, problems)
+    for heel_deg in (heel for heel in levers if heel <= 0):
+        mirror = -levers[-heel_deg] if heel_deg and -heel_deg in levers else 0.0
+        for row in np.flatnonzero(np.abs(levers[heel_deg] - mirror) > SYMMETRY_M)[:1]:
+            problems.add(
+                columns.place(row),
+                f"KN at {heel_deg:g}° is {levers[heel_deg][row]:g}, so the hull is not symmetric. Give the cross "
+                "curves of her worse side, with positive angles and measured from her upright centre of buoyancy.",
+            )
+    heels_deg = tuple(sorted(heel for heel in levers if heel > 0))
+    if len(heels_deg) < 2:
+        problems.add(columns.header, "the cross curves need a column for each of two or more angles, such as 'kn_30'.")
+    numbers = {name: column for name, column in columns.numbers.items() if not name.startswith("kn_")}
+    numbers |= {CrossCurves.column(heel): levers[heel] for heel in heels_deg}
+    table = by_trim(columns.with_numbers(numbers), CROSS_CURVES.title, ("draught_m", "displacement_t"), problems)
+    problems.raise_if_any()
+    return CrossCurves(table, heels_deg, entry.assumed_kg_m, entry.water_density_t_m3 or table_density_t_m3)
+
+
+def _levers_by_heel(columns: Columns, problems: Problems) -> dict[float, Array]:
+    levers: dict[float, Array] = {}
+    for name in (name for name in columns.numbers if name.startswith("kn_")):
+        try:
+            heel_deg = round(parse_number(name.removeprefix("kn_")), 3)
+        except ValueError:
+            heel_deg = np.inf
+        if abs(heel_deg) > 180:
+            problems.add(columns.header, f"the column '{name}' names no angle up to 180°. Head it like 'kn_30'.")
+        elif heel_deg in levers:
+            problems.add(columns.header, f"has two columns for {heel_deg:g}°. Keep one.")
+        else:
+            levers[heel_deg] = columns.numbers[name]
+    return levers
+
+
+def read_angle(entry: AngleEntry, title: str, folder: VesselFolder) -> TrimmedTable | float:
+    if entry.angle_deg is not None and entry.file is None:
+        return entry.angle_deg
+    if entry.file is None or entry.angle_deg is not None:
+        raise folder.place(entry).error("give either 'file' or 'angle_deg'.")
+    layout = Layout(title, (("draught_m",), ("angle_deg",)), ("trim_m",))
+    columns, problems = folder.read(entry.file, layout, folder.place(entry, "file")), Problems()
+    require_between(columns, "angle_deg", 0, 180, problems)
+    table = by_trim(columns, title, ("draught_m",), problems)
+    problems.raise_if_any()
+    return table

@@ -1,0 +1,61 @@
+"""A ship's own axes and signs → ours."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal, TypeVar
+
+from stabcheck.inputs.problems import Place, Problems
+from stabcheck.inputs.schema import Entry, NotNegative, Number, Word
+from stabcheck.model.table import Array
+from stabcheck.model.weight import Weight
+
+Figures = TypeVar("Figures", float, Array)
+
+
+class ConventionsEntry(Entry):
+    x_origin: Annotated[Literal["aft_perpendicular", "midships", "forward_perpendicular"], Word]
+    x_positive: Annotated[Literal["forward", "aft"], Word]
+    y_positive: Annotated[Literal["starboard", "port"], Word]
+    trim_positive: Annotated[Literal["stern", "bow"], Word]
+
+
+class MassEntry(Entry):
+    mass_t: NotNegative
+    lcg_m: Number
+    tcg_m: Number
+    vcg_m: Number
+
+
+@dataclass(frozen=True)
+class Axes:
+    """The conventions of a file, on a ship of this size."""
+
+    conventions: ConventionsEntry
+    length_m: float
+    breadth_m: float
+    depth_m: float
+
+    def x(self, value: Figures) -> Figures:
+        share = {"aft_perpendicular": 0.0, "midships": 0.5, "forward_perpendicular": 1.0}[self.conventions.x_origin]
+        return share * self.length_m + (value if self.conventions.x_positive == "forward" else -value)
+
+    def y(self, value: Figures) -> Figures:
+        return (value if self.conventions.y_positive == "starboard" else -value) + 0.0
+
+    def trim(self, value: Figures) -> Figures:
+        return (value if self.conventions.trim_positive == "stern" else -value) + 0.0
+
+    def weight(self, name: str, entry: MassEntry, label: str, problems: Problems, fsm_tm: float = 0.0) -> Weight:
+        """Refuses a centre that is nowhere near the ship. The bounds leave room for overhangs and cranes."""
+        weight = Weight(name, entry.mass_t, self.x(entry.lcg_m), self.y(entry.tcg_m), entry.vcg_m, fsm_tm)
+        origin = f"{self.conventions.x_positive} of {self.conventions.x_origin.replace('_', ' ')}"
+        faults = {
+            "lcg_m": (abs(weight.lcg_m / self.length_m - 0.5) > 0.8, f"outside the ship. It is measured {origin}"),
+            "tcg_m": (abs(weight.tcg_m) > 5 * self.breadth_m, "far outside the ship. It is in metres"),
+            "vcg_m": (weight.vcg_m < -0.1 * self.depth_m, "below the keel. It is measured up from the baseline"),
+        }
+        for key, (is_faulty, cause) in faults.items():
+            if is_faulty and weight.mass_t > 0:
+                problems.add(Place(label, entry.line(key)), f"'{key}' of {name} is {getattr(entry, key):g}, {cause}.")
+        if weight.vcg_m <= 0 < weight.mass_t:
+            problems.notes.append(f"{name} has its centre at or below the baseline. Check its VCG.")
+        return weight

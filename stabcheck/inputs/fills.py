@@ -1,0 +1,108 @@
+"""A tank's filling, however it was measured → a volume."""
+
+from collections.abc import Sequence
+from typing import Annotated
+
+import numpy as np
+
+from stabcheck.inputs.problems import Place, Problems
+from stabcheck.inputs.schema import Entry, LiquidDensity, NotNegative, Text, Word
+from stabcheck.model.phrases import suggestion
+from stabcheck.model.table import ROUND_OFF
+from stabcheck.model.tank import Fill, FreeSurfaceChoice, Tank
+
+# A tank may be this much over its capacity through rounding.
+ROUNDING = 0.01
+MEASURES = {
+    "mass_t": "{:g} t",
+    "volume_m3": "{:g} m³",
+    "percent": "{:g}%",
+    "sounding_m": "sounding {:g} m",
+    "ullage_m": "ullage {:g} m",
+}
+
+
+class FillEntry(Entry):
+    id: Text
+    mass_t: NotNegative | None = None
+    volume_m3: NotNegative | None = None
+    percent: NotNegative | None = None
+    sounding_m: NotNegative | None = None
+    ullage_m: NotNegative | None = None
+    density_t_m3: LiquidDensity | None = None
+    free_surface: Annotated[FreeSurfaceChoice, Word] | None = None
+
+
+def read_fills(entries: Sequence[FillEntry], tanks: Sequence[Tank], label: str, problems: Problems) -> tuple[Fill, ...]:
+    """In the order of the vessel's tanks."""
+    by_id = {tank.id: tank for tank in tanks}
+    lines: dict[str, int | None] = {}
+    fills: dict[str, Fill] = {}
+    for entry in entries:
+        place = Place(label, entry.line())
+        with problems.gathering():
+            if entry.id not in by_id:
+                raise place.error(f"the vessel has no tank {entry.id}. {_tank_hint(entry.id, tanks)}")
+            if entry.id in lines:
+                raise place.error(f"tank {entry.id} is already on line {lines[entry.id]}. Keep one.")
+            lines[entry.id] = place.line
+            fills[entry.id] = _fill(entry, by_id[entry.id], place, problems)
+    over = [f"{id_} ({fill.percent:.2f}%)" for id_, fill in fills.items() if fill.percent > 100 + 1e-7]
+    if over:
+        problems.notes.append(f"Over capacity by no more than rounding, and counted as entered: tank {', '.join(over)}.")
+    return tuple(fills[tank.id] for tank in tanks if tank.id in fills)
+
+
+def _tank_hint(typed: str, tanks: Sequence[Tank]) -> str:
+    named = next((tank for tank in tanks if tank.name.casefold() == typed.casefold()), None)
+    if named:
+        return f"Did you mean '{named.id}', which has that name?"
+    ids = [tank.id for tank in tanks]
+    return suggestion(typed, ids) or (f"Her tanks are {', '.join(ids[:60])}." if ids else "Her file lists none.")
+
+
+def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems) -> Fill:
+    given = {key: value for key in MEASURES if (value := getattr(entry, key)) is not None}
+    if len(given) != 1:
+        has = " and ".join(given) or "no quantity"
+        raise place.error(f"tank {tank.id} has {has}. Give exactly one of {', '.join(MEASURES)}.")
+    ((key, value),) = given.items()
+    density_t_m3 = entry.density_t_m3 or tank.density_t_m3
+    entered = MEASURES[key].format(value)
+    if key in ("sounding_m", "ullage_m"):
+        volume_m3 = _volume_at_level(tank, key, value, place, problems)
+    else:
+        volume_m3 = value * {"mass_t": 1 / density_t_m3, "volume_m3": 1.0, "percent": tank.capacity_m3 / 100}[key]
+    if volume_m3 > tank.capacity_m3 * (1 + ROUNDING + ROUND_OFF):
+        holds = f"tank {tank.id} holds {tank.capacity_m3:.1f} m³, but"
+        if key == "mass_t":
+            raise place.error(
+                f"{holds} {entered} at {density_t_m3:g} t/m³ is {volume_m3:.1f} m³. Check the mass or the density."
+            )
+        raise place.error(f"{holds} is given {entered}. Check the figure.")
+    return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered)
+
+
+def _volume_at_level(tank: Tank, key: str, level_m: float, place: Place, problems: Problems) -> float:
+    levels_m, soundings_m = tank.column(key), tank.column("sounding_m")
+    volumes_m3 = tank.calibration.columns["volume_m3"]
+    if levels_m is None and soundings_m is not None:
+        levels_m = soundings_m[-1] - soundings_m
+        problems.notes.append(
+            f"The ullage of tank {tank.id} is taken from the top of its table, {soundings_m[-1]:g} m above its bottom. "
+            "If it is measured from elsewhere, give the tank an 'ullage_reference_m'."
+        )
+    if levels_m is None:
+        raise place.error(f"the table of tank {tank.id} has no '{key}' column. Give a volume, mass or percent.")
+    # Ullage falls as the tank fills; its negative rises, as interpolation needs.
+    sign = -1.0 if key == "ullage_m" else 1.0
+    rising_m, value_m = sign * levels_m, sign * level_m
+    over_m = value_m - rising_m[-1]
+    if value_m < rising_m[0] - ROUND_OFF or over_m > ROUNDING * (rising_m[-1] - rising_m[0]) + ROUND_OFF:
+        raise place.error(
+            f"tank {tank.id} has {MEASURES[key].format(level_m)}, but its table runs from {levels_m.min():g} to "
+            f"{levels_m.max():g} m. Check the figure and its unit."
+        )
+    if over_m > ROUND_OFF:
+        problems.notes.append(f"Tank {tank.id} is above the top of its table by no more than rounding, and counts as full.")
+    return float(np.interp(value_m, rising_m, volumes_m3))

@@ -1,0 +1,58 @@
+"""Puts a table's rows in order, and refuses rows that contradict each other."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from stabcheck.inputs.columns import Columns
+from stabcheck.inputs.problems import Problems
+from stabcheck.model.table import Table, TrimmedTable
+
+
+def ordered(columns: Columns, key: str, problems: Problems, *, descending: bool = False) -> Columns:
+    """Sorted by `key`. A row that repeats another exactly is dropped."""
+    keys = columns.numbers[key]
+    columns = columns.rows(np.argsort(-keys if descending else keys, kind="stable"))
+    keys = columns.numbers[key]
+    repeats = np.flatnonzero(np.diff(keys) == 0) + 1
+    for row in repeats:
+        if any(column[row] != column[row - 1] for column in columns.numbers.values()):
+            problems.add(
+                columns.place(row),
+                f"'{key}' is {keys[row]:g} as on line {columns.lines[row - 1]}, but the other figures differ. "
+                "Correct one of the rows. Tables for several trims need a 'trim_m' column.",
+            )
+    return columns.rows(np.delete(np.arange(keys.size), repeats)) if repeats.size else columns
+
+
+def require_rising(columns: Columns, name: str, key: str, problems: Problems, *, strictly: bool) -> None:
+    column = columns.numbers[name]
+    steps = np.diff(column)
+    for row in np.flatnonzero(steps <= 0 if strictly else steps < 0):
+        problems.add(
+            columns.place(row),
+            f"'{name}' is {column[row]:g} here and {column[row + 1]:g} on line {columns.lines[row + 1]}, but it "
+            f"must rise with the level in '{key}'. Correct the one that is mistyped.",
+        )
+
+
+def require_between(columns: Columns, name: str, low: float, high: float, problems: Problems) -> None:
+    if name in columns.numbers:
+        column = columns.numbers[name]
+        for row in np.flatnonzero((column < low) | (column > high)):
+            bound = f"less than {low:.6g}" if column[row] < low else f"more than {high:.6g}"
+            message = f"'{name}' is {column[row]:g}, and cannot be {bound} on this ship. Check the figure and its unit."
+            problems.add(columns.place(row), message)
+
+
+def by_trim(columns: Columns, title: str, keys: Sequence[str], problems: Problems) -> TrimmedTable:
+    """One table for each trim, sorted by the first of `keys` that it has. The others must rise with it."""
+    trims_m = columns.numbers.get("trim_m", np.zeros(columns.lines.size))
+    key, *rising = (key for key in keys if key in columns.numbers)
+    tables = {}
+    for trim_m in sorted(set(trims_m.tolist())):
+        part = ordered(columns.rows(trims_m == trim_m), key, problems)
+        for name in rising:
+            require_rising(part, name, key, problems, strictly=True)
+        tables[trim_m] = Table(title, {name: column for name, column in part.numbers.items() if name != "trim_m"})
+    return TrimmedTable(tuple(tables), tuple(tables.values()))

@@ -1,0 +1,143 @@
+"""The seam that hides where input bytes come from, and the record of each file handed out."""
+
+import os
+import stat
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from hashlib import sha256
+from pathlib import Path
+from typing import Protocol
+
+from stabcheck import shipped
+from stabcheck.inputs import limits
+from stabcheck.inputs.problems import Place
+from stabcheck.model.phrases import suggestion
+
+VESSEL_FILE = "vessel.yaml"
+
+
+class Unreadable(Exception):
+    """Why a file cannot be had."""
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """`key` identifies the file within its source, and `label` names it in messages."""
+
+    key: str
+    label: str
+    data: bytes
+    shipped: bool = False
+
+    @cached_property
+    def sha256(self) -> str:
+        return sha256(self.data).hexdigest()
+
+    @property
+    def name(self) -> str:
+        return self.label.replace("\\", "/").rpartition("/")[2]
+
+
+class Source(Protocol):
+    def fetch(self, reference: str, beside: InputFile | None, role: str) -> InputFile:
+        """The file that `reference` names in the file `beside`, or on the command line if that is None."""
+
+
+class FolderSource:
+    """Files on disk. Each is read once, so all that is computed in one call sees the same bytes."""
+
+    def __init__(self) -> None:
+        self._read: dict[str, InputFile] = {}
+
+    def fetch(self, reference: str, beside: InputFile | None, role: str) -> InputFile:
+        if role == "criteria" and is_set_id(reference):
+            return self._shipped(reference)
+        if "\0" in reference:
+            raise Unreadable("is not a file name.")
+        if beside is None:
+            given = Path(reference)
+            return self._file(given.parent.resolve() / given.name, reference)
+        # Backslashes are folder marks on every system, so that a folder from Windows opens anywhere.
+        reference = reference.replace("\\", "/")
+        path = Path(os.path.normpath(Path(beside.key).parent / reference))
+        label = Path(beside.label).parent / reference
+        if role == "vessel" and path.suffix.lower() not in (".yaml", ".yml"):
+            path, label = path / VESSEL_FILE, label / VESSEL_FILE
+        return self._file(path, os.path.normpath(label))
+
+    def _shipped(self, set_id: str) -> InputFile:
+        ids = shipped.criteria_ids()
+        if set_id not in ids:
+            hint = suggestion(set_id, ids) or f"The shipped sets are {', '.join(ids)}."
+            raise Unreadable(f"is not a shipped set of criteria. {hint} A file of your own ends in .yaml.")
+        path = shipped.CRITERIA / f"{set_id}.yaml"
+        return InputFile(f"shipped:{set_id}", path.name, path.read_bytes(), shipped=True)
+
+    def _file(self, path: Path, label: str) -> InputFile:
+        if str(path) not in self._read:
+            self._read[str(path)] = InputFile(str(path), label, read_bytes(path, limits.TABLE_BYTES))
+        return self._read[str(path)]
+
+
+def is_set_id(reference: str) -> bool:
+    return not reference.lower().endswith((".yaml", ".yml")) and not {"/", "\\"} & set(reference)
+
+
+def read_bytes(path: Path, most_bytes: int) -> bytes:
+    """The bytes of an ordinary file. A device or a pipe might never end, so it is not opened."""
+    try:
+        mode = path.stat().st_mode
+        if not stat.S_ISREG(mode):
+            raise Unreadable(f"is {'a folder, not a' if stat.S_ISDIR(mode) else 'not an ordinary'} file.")
+        with path.open("rb") as stream:
+            data = stream.read(most_bytes + 1)
+    except (FileNotFoundError, NotADirectoryError):
+        neighbours = [other.name for other in path.parent.glob("*")] if path.parent.is_dir() else []
+        raise Unreadable(f"does not exist. {suggestion(path.name, neighbours) or 'Check the path.'}") from None
+    except OSError as error:
+        raise Unreadable(f"cannot be read: {error.strerror}.") from None
+    if len(data) > most_bytes:
+        raise Unreadable(f"is larger than the limit of {most_bytes // limits.MEBIBYTE} MiB.")
+    return data
+
+
+@dataclass(frozen=True)
+class Link:
+    """One file naming another. `referrer` is None for a name given on the command line."""
+
+    referrer: str | None
+    reference: str
+    role: str
+
+
+class Recorder:
+    """Hands out a source's files, and keeps each with the link that led to it."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.links: dict[Link, InputFile] = {}
+        self._sizes: dict[str, int] = {}
+
+    def open(self, reference: str, beside: InputFile | None, role: str, place: Place | None = None) -> InputFile:
+        link = Link(beside.key if beside else None, reference, role)
+        if link in self.links:
+            return self.links[link]
+        try:
+            file = self.source.fetch(reference, beside, role)
+            self.record({link: file})
+            if len(self._sizes) > limits.FILES or sum(self._sizes.values()) > limits.ALL_FILES_BYTES:
+                raise Unreadable(
+                    f"takes the input past the limit of {limits.FILES} files "
+                    f"and {limits.ALL_FILES_BYTES // limits.MEBIBYTE} MiB in all."
+                )
+        except Unreadable as error:
+            if place is None:
+                raise Place(reference).error(str(error)) from None
+            what = f"the {VESSEL_FILE} of " if role == "vessel" else ""
+            raise place.error(f"{what}'{reference}' {error}") from None
+        return file
+
+    def record(self, links: Mapping[Link, InputFile]) -> None:
+        self.links |= links
+        self._sizes |= {file.key: len(file.data) for file in links.values()}

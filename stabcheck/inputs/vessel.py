@@ -1,0 +1,146 @@
+"""vessel.yaml and its tables → a vessel."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field
+
+from stabcheck.inputs.booklet import (
+    AngleEntry,
+    CrossCurvesEntry,
+    HydrostaticsEntry,
+    read_angle,
+    read_cross_curves,
+    read_hydrostatics,
+)
+from stabcheck.inputs.conventions import Axes, ConventionsEntry, MassEntry
+from stabcheck.inputs.folder import TableEntry, VesselFolder
+from stabcheck.inputs.problems import Problems, quoted
+from stabcheck.inputs.schema import (
+    Entry,
+    FileNames,
+    Format,
+    NotNegative,
+    OptionalText,
+    Positive,
+    Text,
+    Word,
+    validate,
+)
+from stabcheck.inputs.source import InputFile, Link, Recorder, Source
+from stabcheck.inputs.tanks import TankEntry, read_tanks
+from stabcheck.inputs.yaml_text import read_yaml
+from stabcheck.model.vessel import Booklet, ImmersionAngle, Vessel
+
+# How far past the tabulated trims the tables serve, as a share of the length, unless the booklet says.
+TRIM_ALLOWANCE = 0.005
+
+
+def _none_or_angle(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    if value.strip().casefold() != "none":
+        raise ValueError(f"is {quoted(value)}. Write {{file: …}}, {{angle_deg: …}}, or none if she has no such opening.")
+    return None
+
+
+class BilgeEntry(Entry):
+    form: Annotated[Literal["round", "sharp"], Word]
+    keel_area_m2: NotNegative | None = None
+
+
+class VesselEntry(Entry):
+    format: Format
+    name: Text
+    imo: OptionalText = None
+    flag: OptionalText = None
+    call_sign: OptionalText = None
+    notice: OptionalText = None
+    length_bp_m: Positive
+    breadth_m: Positive
+    depth_m: Positive
+    summer_draught_m: Positive | None = None
+    conventions: ConventionsEntry
+    lightship: MassEntry
+    hydrostatics: HydrostaticsEntry
+    cross_curves: CrossCurvesEntry
+    trim_allowance_m: NotNegative | None = None
+    downflooding: Annotated[AngleEntry | None, BeforeValidator(_none_or_angle)] = None
+    deck_edge: AngleEntry | None = None
+    windage: TableEntry | None = None
+    bilge: BilgeEntry | None = None
+    criteria: FileNames = Field(default_factory=list)
+    parameters: dict[str, Text] = Field(default_factory=dict)
+    tanks: list[TankEntry] = Field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class VesselFiles:
+    """A vessel, with what reading her conditions needs and the files that she was read from."""
+
+    vessel: Vessel
+    entry: VesselEntry
+    file: InputFile
+    axes: Axes
+    links: Mapping[Link, InputFile]
+    notes: tuple[str, ...]
+
+
+def read_vessel(file: InputFile, source: Source) -> VesselFiles:
+    problems, recorder = Problems(), Recorder(source)
+    entry = validate(VesselEntry, read_yaml(file, problems), file.label, problems, {"name": "?"})
+    axes = Axes(entry.conventions, entry.length_bp_m, entry.breadth_m, entry.depth_m)
+    folder = VesselFolder(file, recorder, axes, problems)
+    lightship = axes.weight("Lightship", entry.lightship, file.label, problems)
+    if lightship.mass_t < 1e-9:
+        problems.add(folder.place(entry.lightship, "mass_t"), "the lightship's 'mass_t' must be more than 0.")
+    with problems.gathering():
+        hydrostatics = read_hydrostatics(entry.hydrostatics, folder)
+    with problems.gathering():
+        cross_curves = read_cross_curves(entry.cross_curves, entry.hydrostatics.water_density_t_m3, folder)
+    downflooding: ImmersionAngle | Literal["none"] = "none" if "downflooding" in entry.model_fields_set else None
+    with problems.gathering():
+        if entry.downflooding:
+            downflooding = read_angle(entry.downflooding, "downflooding table", folder)
+    with problems.gathering():
+        deck_edge = read_angle(entry.deck_edge, "deck-edge table", folder) if entry.deck_edge else None
+    tanks = read_tanks(entry.tanks, folder)
+    imo, allowance_m = _imo(entry, problems), _trim_allowance_m(entry, folder)
+    problems.raise_if_any()
+    vessel = Vessel(
+        name=entry.name,
+        length_bp_m=entry.length_bp_m,
+        breadth_m=entry.breadth_m,
+        depth_m=entry.depth_m,
+        lightship=lightship,
+        booklet=Booklet(hydrostatics, entry.hydrostatics.water_density_t_m3, cross_curves, allowance_m),
+        tanks=tanks,
+        downflooding=downflooding,
+        deck_edge=deck_edge,
+        summer_draught_m=entry.summer_draught_m,
+        imo=imo,
+        flag=entry.flag,
+        call_sign=entry.call_sign,
+        notice=entry.notice,
+    )
+    return VesselFiles(vessel, entry, file, axes, recorder.links, tuple(problems.notes))
+
+
+def _trim_allowance_m(entry: VesselEntry, folder: VesselFolder) -> float:
+    given_m = [m for m in (entry.trim_allowance_m, entry.hydrostatics.trim_allowance_m) if m is not None]
+    if len(given_m) > 1:
+        message = "'trim_allowance_m' is also under 'hydrostatics'. Keep one."
+        folder.problems.add(folder.place(entry, "trim_allowance_m"), message)
+    return given_m[0] if given_m else TRIM_ALLOWANCE * entry.length_bp_m
+
+
+def _imo(entry: VesselEntry, problems: Problems) -> str | None:
+    if entry.imo is None:
+        return None
+    imo = re.sub(r"(?i)^imo\s*", "", entry.imo)
+    digits = [int(digit) for digit in imo] if re.fullmatch(r"[0-9]{7}", imo) else None
+    if not digits or sum(digit * (7 - place) for place, digit in enumerate(digits[:6])) % 10 != digits[6]:
+        problems.notes.append(f"The IMO number {imo} is not seven digits with a true check digit.")
+    return imo

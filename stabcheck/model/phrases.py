@@ -1,0 +1,31 @@
+"""Words for messages and reports. People never read a bare sign."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+
+def trim_in_words(trim_m: float, decimals: int = 2) -> str:
+    size = f"{abs(trim_m):.{decimals}f}"
+    if float(size) == 0:
+        return "even keel"
+    return f"{size} m by the {'stern' if trim_m > 0 else 'head'}"
+
+
+def heel_in_words(heel_deg: float, decimals: int = 1) -> str:
+    size = f"{abs(heel_deg):.{decimals}f}"
+    if float(size) == 0:
+        return "upright"
+    return f"{size}° to {'starboard' if heel_deg > 0 else 'port'}"
+
+
+def decimals_to_tell_apart(first: float, second: float, least: int, most: int = 6) -> int:
+    """The fewest decimals at which two different numbers print differently."""
+    return next((n for n in range(least, most) if round(first, n) != round(second, n)), most)
+
+
+def suggestion(typed: str, choices: Iterable[str]) -> str:
+    """ "Did you mean …?" for the choice nearest to a mistyped word, or nothing if none is near."""
+    by_folded = {choice.casefold(): choice for choice in choices}
+    folded = typed.casefold()
+    close = get_close_matches(folded, by_folded, n=1) or [c for c in by_folded if c.startswith(f"{folded}_")]
+    return f"Did you mean '{by_folded[close[0]]}'?" if close else ""

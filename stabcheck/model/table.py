@@ -1,0 +1,76 @@
+"""Booklet tables. They interpolate linearly and never extrapolate."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stabcheck.model.errors import NotComputable
+from stabcheck.model.phrases import decimals_to_tell_apart
+
+Array: TypeAlias = NDArray[np.float64]
+Row: TypeAlias = dict[str, float]
+
+# A sum of masses that lands on a table's last row may miss it in the last bits.
+ROUND_OFF = 1e-9
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Columns of equal length, in rising order of the columns that they are looked up by."""
+
+    title: str
+    columns: Mapping[str, Array]
+
+    def covers(self, key: str, value: float) -> bool:
+        column = self.columns[key]
+        slack = ROUND_OFF * max(1.0, abs(float(column[-1])))
+        return bool(column[0] - slack <= value <= column[-1] + slack)
+
+    def at(self, key: str, value: float) -> Row:
+        """Every column where the column `key` has `value`."""
+        keys = self.columns[key]
+        if not self.covers(key, value):
+            quantity, _, unit = key.rpartition("_")
+            nearest = float(keys[0] if value < keys[0] else keys[-1])
+            decimals = decimals_to_tell_apart(value, nearest, 1 if unit == "t" else 2)
+            shown, low, high = (f"{number:.{decimals}f} {unit}" for number in (value, keys[0], keys[-1]))
+            raise NotComputable(
+                f"The {quantity}, {shown}, is outside the {self.title}, which runs from {low} to {high}."
+            )
+        return {name: float(np.interp(value, keys, column)) for name, column in self.columns.items()}
+
+
+@dataclass(frozen=True)
+class TrimmedTable:
+    """One table for each trim, in rising order of trim. An even-keel table has the one trim 0."""
+
+    trims_m: tuple[float, ...]
+    tables: tuple[Table, ...]
+
+    @property
+    def title(self) -> str:
+        return self.tables[0].title
+
+    def has(self, column: str) -> bool:
+        return column in self.tables[0].columns
+
+    def nearest_trim_m(self, trim_m: float) -> float:
+        """The trim itself inside the tabulated range, else the end of that range."""
+        return min(max(trim_m, self.trims_m[0]), self.trims_m[-1])
+
+    def at_nearest_table(self, trim_m: float) -> Table:
+        return min(zip(self.trims_m, self.tables, strict=True), key=lambda pair: abs(pair[0] - trim_m))[1]
+
+    def at(self, key: str, value: float, trim_m: float) -> Row:
+        """The row at the nearest trim in range. The caller answers for any trim beyond it."""
+        trim_m = self.nearest_trim_m(trim_m)
+        for tabulated_m, table in zip(self.trims_m, self.tables, strict=True):
+            if abs(tabulated_m - trim_m) <= ROUND_OFF:
+                return table.at(key, value)
+        upper = int(np.searchsorted(self.trims_m, trim_m))
+        share = (trim_m - self.trims_m[upper - 1]) / (self.trims_m[upper] - self.trims_m[upper - 1])
+        below, above = self.tables[upper - 1].at(key, value), self.tables[upper].at(key, value)
+        return {name: below[name] + share * (above[name] - below[name]) for name in below}

@@ -1,0 +1,105 @@
+"""Tanks, and the liquid in them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+
+from stabcheck.model.table import Array, Table
+from stabcheck.model.weight import Weight
+
+
+class Content(StrEnum):
+    CARGO = "cargo"
+    BALLAST = "ballast"
+    FUEL_OIL = "fuel_oil"
+    DIESEL_OIL = "diesel_oil"
+    LUBE_OIL = "lube_oil"
+    FRESH_WATER = "fresh_water"
+    OTHER = "other"
+
+    @property
+    def label(self) -> str:
+        return self.replace("_", " ")
+
+
+CONSUMABLES = (Content.FUEL_OIL, Content.DIESEL_OIL, Content.LUBE_OIL, Content.FRESH_WATER)
+
+
+class FreeSurfaceChoice(StrEnum):
+    MAXIMUM = "maximum"
+    ACTUAL = "actual"
+
+
+@dataclass(frozen=True)
+class Box:
+    """A rectangular tank, split by equally spaced longitudinal bulkheads and filled evenly."""
+
+    length_m: float
+    breadth_m: float
+    height_m: float
+    lcg_m: float
+    tcg_m: float
+    bottom_m: float
+    longitudinal_bulkheads: int = 0
+
+    def calibration(self, title: str) -> Table:
+        """Every column of a box is linear in the level, so two rows are exact."""
+        inertia_m4 = self.length_m * self.breadth_m**3 / 12 / (self.longitudinal_bulkheads + 1) ** 2
+        ends = {
+            "sounding_m": (0.0, self.height_m),
+            "ullage_m": (self.height_m, 0.0),
+            "volume_m3": (0.0, self.length_m * self.breadth_m * self.height_m),
+            "lcg_m": (self.lcg_m,) * 2,
+            "tcg_m": (self.tcg_m,) * 2,
+            "vcg_m": (self.bottom_m, self.bottom_m + self.height_m / 2),
+            "inertia_m4": (inertia_m4,) * 2,
+            "inertia_long_m4": (self.breadth_m * self.length_m**3 / 12,) * 2,
+        }
+        return Table(title, {name: np.array(pair) for name, pair in ends.items()})
+
+
+@dataclass(frozen=True)
+class Tank:
+    id: str
+    name: str
+    content: Content
+    density_t_m3: float
+    calibration: Table
+    box: Box | None = None
+
+    @property
+    def capacity_m3(self) -> float:
+        return float(self.calibration.columns["volume_m3"][-1])
+
+    def column(self, name: str) -> Array | None:
+        return self.calibration.columns.get(name)
+
+    def at_volume(self, name: str, volume_m3: float) -> float:
+        """One column of the calibration. Beyond either end the end row stands."""
+        columns = self.calibration.columns
+        return float(np.interp(volume_m3, columns["volume_m3"], columns[name]))
+
+
+@dataclass(frozen=True)
+class Fill:
+    """The liquid in one tank. `entered` repeats the figure as it was given, such as "sounding 1.2 m"."""
+
+    tank: Tank
+    volume_m3: float
+    density_t_m3: float
+    free_surface: FreeSurfaceChoice | None = None
+    entered: str = ""
+
+    @property
+    def mass_t(self) -> float:
+        return self.volume_m3 * self.density_t_m3
+
+    @property
+    def percent(self) -> float:
+        return 100 * self.volume_m3 / self.tank.capacity_m3
+
+    @property
+    def weight(self) -> Weight:
+        lcg_m, tcg_m, vcg_m = (self.tank.at_volume(n, self.volume_m3) for n in ("lcg_m", "tcg_m", "vcg_m"))
+        return Weight(f"{self.tank.id} {self.tank.name}", self.mass_t, lcg_m, tcg_m, vcg_m)

@@ -1,0 +1,68 @@
+"""A ship's fixed data."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from typing import Literal, TypeAlias
+
+from stabcheck.model.table import TrimmedTable
+from stabcheck.model.tank import Tank
+from stabcheck.model.weight import Weight
+
+
+class Side(Enum):
+    """The value is the sign of a heel to that side."""
+
+    STARBOARD = 1
+    PORT = -1
+
+    @property
+    def label(self) -> str:
+        return self.name.lower()
+
+
+@dataclass(frozen=True)
+class CrossCurves:
+    """Levers about a pole `assumed_kg_m` above the baseline, in one column for each heel above 0°."""
+
+    table: TrimmedTable
+    heels_deg: tuple[float, ...]
+    assumed_kg_m: float
+    water_density_t_m3: float
+
+    @staticmethod
+    def column(heel_deg: float) -> str:
+        return f"kn_{heel_deg!r}"
+
+
+@dataclass(frozen=True)
+class Booklet:
+    """The tables from which buoyancy is read."""
+
+    hydrostatics: TrimmedTable
+    water_density_t_m3: float
+    cross_curves: CrossCurves
+    trim_allowance_m: float
+
+
+# A table against draught and trim, or one angle for all draughts. None where the vessel gives none.
+ImmersionAngle: TypeAlias = TrimmedTable | float | None
+
+
+@dataclass(frozen=True)
+class Vessel:
+    name: str
+    length_bp_m: float
+    breadth_m: float
+    depth_m: float
+    lightship: Weight
+    booklet: Booklet
+    tanks: tuple[Tank, ...] = ()
+    downflooding: ImmersionAngle | Literal["none"] = None
+    deck_edge: ImmersionAngle = None
+    summer_draught_m: float | None = None
+    imo: str | None = None
+    flag: str | None = None
+    call_sign: str | None = None
+    notice: str | None = None
+    parameters: Mapping[str, float | str] = field(default_factory=dict)

@@ -1,0 +1,1 @@
+"""Criteria and their expressions → an assessment. Pure."""

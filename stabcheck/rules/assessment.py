@@ -1,0 +1,159 @@
+"""The one value that the terminal, the JSON and the report all show."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from stabcheck.model.condition import Condition
+from stabcheck.model.vessel import Side
+from stabcheck.rules import safeguards
+from stabcheck.rules.criteria import CriteriaSet
+from stabcheck.rules.judge import judge, raised_warnings, tasks
+from stabcheck.rules.results import Result, Status, verdict_of
+from stabcheck.rules.safeguards import Objection
+from stabcheck.stability.state import Heeling, Missing, State, attempt, compute_state, known, need
+
+# What a reader might take a pass to include. A set's `covers` takes a topic off the list.
+TOPICS = {
+    "general": "the general intact stability criteria",
+    "weather": "severe wind and rolling",
+    "damage": "damage stability",
+    "load_line": "load line",
+    "strength": "hull strength",
+    "visibility": "bridge visibility",
+    "securing": "cargo securing and liquefaction",
+}
+
+
+@dataclass(frozen=True)
+class Assessment:
+    """A figure that cannot be computed is None."""
+
+    state: State
+    criteria_sets: tuple[CriteriaSet, ...]
+    criteria: tuple[Result, ...]
+    objections: tuple[Objection, ...]
+    warnings: tuple[str, ...]
+
+    @cached_property
+    def verdict(self) -> Status:
+        on_criteria = verdict_of(result.status for result in self.criteria)
+        return verdict_of([on_criteria, *(objection.status for objection in self.objections)])
+
+    @property
+    def condition(self) -> Condition:
+        return self.state.condition
+
+    @cached_property
+    def side(self) -> Side:
+        """The judged side: the one with less area under its curve."""
+
+        def reserve_m_rad(side: Side) -> float:
+            heeling = self.state.sides[side]
+            return need(heeling.curve).area_m_rad(0.0, heeling.end_deg)
+
+        low = self.state.low_side
+        high = Side(-low.value)
+        return high if attempt(lambda: reserve_m_rad(high) < reserve_m_rad(low) - 1e-9) is True else low
+
+    @property
+    def heeling(self) -> Heeling:
+        return self.state.sides[self.side]
+
+    @property
+    def not_checked(self) -> list[str]:
+        decided = {r.criteria_set for r in self.criteria if r.status in (Status.PASS, Status.FAIL)}
+        undecided = {r.criteria_set for r in self.criteria if r.status is Status.INCOMPLETE}
+        covered = {
+            topic
+            for chosen in self.criteria_sets
+            for criteria_set in chosen.with_included()
+            if criteria_set in decided and undecided.isdisjoint(criteria_set.with_included())
+            for topic in criteria_set.covers
+        }
+        return [words for topic, words in TOPICS.items() if topic not in covered]
+
+    @property
+    def displacement_t(self) -> float:
+        return self.state.loading.total.mass_t
+
+    @property
+    def lcg_m(self) -> float:
+        return self.state.loading.total.lcg_m
+
+    @property
+    def tcg_m(self) -> float:
+        return self.state.loading.total.tcg_m
+
+    @property
+    def kg_m(self) -> float:
+        return self.state.loading.total.vcg_m
+
+    @property
+    def kg_fluid_m(self) -> float:
+        return self.state.kg_fluid_m
+
+    @property
+    def free_surface_correction_m(self) -> float:
+        return self.state.free_surface.correction_m
+
+    @property
+    def km_m(self) -> float | None:
+        return known(attempt(lambda: need(self.state.flotation).km_m))
+
+    @property
+    def gm_solid_m(self) -> float | None:
+        return known(attempt(lambda: self.state.gm_solid_m))
+
+    @property
+    def gm_m(self) -> float | None:
+        return known(attempt(lambda: self.state.gm_m))
+
+    @property
+    def gml_m(self) -> float | None:
+        return known(attempt(lambda: self.state.gml_m))
+
+    @property
+    def draught_aft_m(self) -> float | None:
+        return known(attempt(lambda: need(self.state.flotation).draught_aft_m))
+
+    @property
+    def draught_mid_m(self) -> float | None:
+        return known(attempt(lambda: need(self.state.flotation).draught_mid_m))
+
+    @property
+    def draught_fwd_m(self) -> float | None:
+        return known(attempt(lambda: need(self.state.flotation).draught_fwd_m))
+
+    @property
+    def trim_m(self) -> float | None:
+        return known(attempt(lambda: need(self.state.flotation).trim_m))
+
+    @property
+    def heel_deg(self) -> float | None:
+        return known(attempt(lambda: self.state.heel_deg))
+
+    @property
+    def is_lolling(self) -> bool:
+        return self.gm_m is not None and self.gm_m <= 0
+
+    @property
+    def downflooding_deg(self) -> float | None:
+        """None also for a ship declared to have no downflooding opening."""
+        angle_deg = self.heeling.downflooding_deg
+        return None if isinstance(angle_deg, Missing) or angle_deg == float("inf") else angle_deg
+
+
+def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assessment:
+    state = compute_state(condition)
+    to_judge = tasks(state, criteria_sets)
+    results = tuple(result for task in to_judge for result in judge(task))
+    objections = safeguards.objections(state)
+    if not results:
+        reason = "No criteria are chosen. List them under 'criteria' in the vessel or the condition."
+        objections.append(Objection(Status.INCOMPLETE, reason))
+    elif all(result.status is Status.NOT_APPLICABLE for result in results):
+        objections.append(Objection(Status.INCOMPLETE, "None of the chosen criteria applies to this condition."))
+    from_sets = (warning for task in to_judge for warning in raised_warnings(task))
+    warnings = dict.fromkeys((*safeguards.warnings(state), *state.warnings, *from_sets, *condition.notes))
+    return Assessment(state, tuple(criteria_sets), results, tuple(objections), tuple(warnings))

@@ -1,0 +1,126 @@
+"""A set of criteria, as its file states it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from stabcheck.rules.expression import Expression
+
+
+class Relation(StrEnum):
+    AT_LEAST = "at_least"
+    AT_MOST = "at_most"
+    MORE_THAN = "more_than"
+    LESS_THAN = "less_than"
+
+    @property
+    def is_minimum(self) -> bool:
+        return self in (Relation.AT_LEAST, Relation.MORE_THAN)
+
+    @property
+    def allows_equal(self) -> bool:
+        return self in (Relation.AT_LEAST, Relation.AT_MOST)
+
+    @property
+    def symbol(self) -> str:
+        return {"at_least": "≥", "at_most": "≤", "more_than": ">", "less_than": "<"}[self]
+
+
+@dataclass(frozen=True)
+class Guard:
+    """A test, and the words to show when it decides something."""
+
+    when: Expression
+    text: str
+
+
+@dataclass(frozen=True)
+class Criterion:
+    id: str
+    clause: str
+    title: str
+    attained: Expression
+    relation: Relation
+    required: Expression
+    unit: str
+    applies: Guard | None = None
+
+
+@dataclass(frozen=True)
+class Alternative:
+    title: str
+    criteria: tuple[Criterion, ...]
+    applies: Guard | None = None
+
+
+@dataclass(frozen=True)
+class Either:
+    """Met if every criterion of any one alternative is met."""
+
+    id: str
+    clause: str
+    title: str
+    alternatives: tuple[Alternative, ...]
+    applies: Guard | None = None
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A named value, or a heeling lever as a function of `heel`."""
+
+    title: str
+    expression: Expression
+    unit: str
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """A figure from the vessel or the condition. With `choices` it is given as a word."""
+
+    title: str
+    unit: str = ""
+    default: float | None = None
+    least: float = 0.0
+    most: float | None = None
+    choices: Mapping[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Lookup:
+    title: str
+    xs: tuple[float, ...]
+    ys: tuple[float, ...]
+    hold_ends: bool
+
+
+@dataclass(frozen=True)
+class Include:
+    """Another set, judged with this one. `replacing` gives new expressions for its named values."""
+
+    criteria_set: "CriteriaSet"
+    omit: frozenset[str] = frozenset()
+    replacing: Mapping[str, Expression] = field(default_factory=dict)
+    applies: Guard | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class CriteriaSet:
+    id: str
+    title: str
+    document: str
+    edition: str
+    criteria: tuple[Criterion | Either, ...]
+    shipped: bool = False
+    notes: str = ""
+    covers: tuple[str, ...] = ()
+    applies: Guard | None = None
+    includes: tuple[Include, ...] = ()
+    parameters: Mapping[str, Parameter] = field(default_factory=dict)
+    tables: Mapping[str, Lookup] = field(default_factory=dict)
+    values: Mapping[str, Definition] = field(default_factory=dict)
+    levers: Mapping[str, Definition] = field(default_factory=dict)
+    warnings: tuple[Guard, ...] = ()
+
+    def with_included(self) -> list["CriteriaSet"]:
+        """This set and every set that it includes, at any depth."""
+        return [self, *(inner for include in self.includes for inner in include.criteria_set.with_included())]

@@ -1,0 +1,139 @@
+"""Judges sets of criteria on both sides of the ship, and keeps the worse."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from math import inf
+
+from stabcheck.model.errors import NotComputable
+from stabcheck.model.vessel import Side
+from stabcheck.rules.criteria import Alternative, CriteriaSet, Criterion, Either, Guard
+from stabcheck.rules.interval import Interval
+from stabcheck.rules.results import AlternativeResult, Result, Status, verdict_of
+from stabcheck.rules.scope import Scope, Trace
+from stabcheck.stability.state import State
+
+# Sides whose figures differ by less than this are told as one.
+SAME_ON_BOTH_SIDES = 1e-9
+
+
+@dataclass(frozen=True)
+class Bar:
+    """Why criteria are not judged: they do not apply, or it cannot be told whether they do."""
+
+    status: Status
+    reason: str
+
+
+@dataclass(frozen=True)
+class Task:
+    """The criteria of one set, with its scope on each side, the low side first."""
+
+    criteria: tuple[Criterion | Either, ...]
+    scopes: tuple[Scope, ...]
+    bar: Bar | None
+    is_modified: bool
+
+
+def tasks(state: State, criteria_sets: Sequence[CriteriaSet]) -> list[Task]:
+    """Every set and those that it includes. A criterion reached twice unchanged is kept once."""
+    sides = (state.low_side, Side(-state.low_side.value))
+    found = [
+        task
+        for chosen in criteria_sets
+        for task in _unfold(tuple(Scope(chosen, state, side) for side in sides), frozenset(), None, False)
+    ]
+    seen: set[tuple[CriteriaSet, str, Bar | None]] = set()
+    kept = []
+    for task in found:
+        keys = [(task.scopes[0].criteria_set, criterion.id, task.bar) for criterion in task.criteria]
+        fresh = tuple(c for c, key in zip(task.criteria, keys, strict=True) if task.is_modified or key not in seen)
+        seen.update(() if task.is_modified else keys)
+        kept.append(replace(task, criteria=fresh))
+    return kept
+
+
+def judge(task: Task) -> Iterator[Result]:
+    for criterion in task.criteria:
+        yield _judge(criterion, task.scopes, task.bar)
+
+
+def raised_warnings(task: Task) -> list[str]:
+    """The set's own warnings whose tests hold. One that cannot be tested leaves that to the criteria."""
+    guards = () if task.bar else task.scopes[0].criteria_set.warnings
+    return [guard.text for guard in guards if _bar(guard, task.scopes) is None]
+
+
+def _unfold(scopes: tuple[Scope, ...], omit: frozenset[str], bar: Bar | None, is_modified: bool) -> Iterator[Task]:
+    own = scopes[0].criteria_set
+    bar = bar or _bar(own.applies, scopes)
+    for include in own.includes:
+        inner = tuple(Scope(include.criteria_set, s.state, s.side, include.replacing, s) for s in scopes)
+        inner_bar = bar or _bar(include.applies, scopes)
+        yield from _unfold(inner, omit | include.omit, inner_bar, is_modified or bool(include.replacing))
+    yield Task(tuple(criterion for criterion in own.criteria if criterion.id not in omit), scopes, bar, is_modified)
+
+
+def _bar(guard: Guard | None, scopes: Sequence[Scope]) -> Bar | None:
+    """None if the guard holds on any of the sides."""
+    if guard is None:
+        return None
+    bar = Bar(Status.NOT_APPLICABLE, guard.text)
+    for scope in scopes:
+        try:
+            if scope.truth(guard.when.tree, Trace()):
+                return None
+        except NotComputable as error:
+            bar = Bar(Status.INCOMPLETE, str(error))
+    return bar
+
+
+def _judge(criterion: Criterion | Either, scopes: Sequence[Scope], bar: Bar | None) -> Result:
+    criteria_set = scopes[0].criteria_set
+    if bar := bar or _bar(criterion.applies, scopes):
+        return Result(criterion, criteria_set, bar.status, reason=bar.reason)
+    if isinstance(criterion, Either):
+        outcomes = tuple(_alternative(alternative, scopes) for alternative in criterion.alternatives)
+        statuses = {outcome.status for outcome in outcomes}
+        status = next((s for s in (Status.PASS, Status.INCOMPLETE, Status.FAIL) if s in statuses), None)
+        reason = "None of the alternatives applies." if status is None else ""
+        return Result(criterion, criteria_set, status or Status.INCOMPLETE, reason=reason, alternatives=outcomes)
+    low, high = (_on_side(criterion, scope) for scope in scopes)
+    low_margin, high_margin = (-inf if result.margin is None else result.margin for result in (low, high))
+    if low.status is high.status and not abs(low_margin - high_margin) > SAME_ON_BOTH_SIDES:
+        return replace(low, side=None)
+    return high if (high.status.rank, high_margin) < (low.status.rank, low_margin) else low
+
+
+def _alternative(alternative: Alternative, scopes: Sequence[Scope]) -> AlternativeResult:
+    """An alternative is a concession, so it is open only if its guard holds on both sides."""
+    bars = [bar for scope in scopes if (bar := _bar(alternative.applies, [scope]))]
+    if bars:
+        bar = max(bars, key=lambda bar: bar.status.rank)
+        return AlternativeResult(alternative, bar.status, (), bar.reason)
+    results = tuple(_judge(criterion, scopes, None) for criterion in alternative.criteria)
+    return AlternativeResult(alternative, verdict_of(result.status for result in results), results)
+
+
+def _on_side(criterion: Criterion, scope: Scope) -> Result:
+    trace = Trace()
+    figures: list[Interval | None] = []
+    reasons: list[str] = []
+    for expression in (criterion.attained, criterion.required):
+        try:
+            figures.append(scope.number(expression.tree, trace))
+        except NotComputable as error:
+            figures.append(None)
+            reasons += error.args
+    attained, required = figures
+    met = None
+    if attained is not None and required is not None:
+        larger, smaller = (attained, required) if criterion.relation.is_minimum else (required, attained)
+        met = larger.exceeds(smaller, or_equals=criterion.relation.allows_equal)
+        if met is None:
+            reasons.append("The cross curves end before this is decided.")
+        elif abs(attained).low == abs(required).low == inf:
+            met = None
+            reasons.append("Neither of the two figures is ever reached.")
+    status = Status.INCOMPLETE if met is None else Status.PASS if met else Status.FAIL
+    reason = " ".join(dict.fromkeys(reasons))
+    return Result(criterion, scope.criteria_set, status, attained, required, scope.side, reason, (), scope, trace)

@@ -1,0 +1,86 @@
+"""The outcome of one criterion."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from enum import StrEnum
+from math import inf, isnan
+
+from stabcheck.model.vessel import Side
+from stabcheck.rules.criteria import Alternative, CriteriaSet, Criterion, Either
+from stabcheck.rules.interval import Interval
+from stabcheck.rules.scope import Scope, Trace
+
+
+class Status(StrEnum):
+    """In order, from worst to least telling. A verdict is one of the first three."""
+
+    FAIL = "fail"
+    INCOMPLETE = "incomplete"
+    PASS = "pass"
+    NOT_APPLICABLE = "not_applicable"
+
+    @property
+    def rank(self) -> int:
+        return _RANKS[self]
+
+
+_RANKS = {status: rank for rank, status in enumerate(Status)}
+
+
+def verdict_of(statuses: Iterable[Status]) -> Status:
+    """The worst. A criterion that does not apply is no pass, so with nothing else it is incomplete."""
+    worst = min(statuses, key=lambda status: status.rank, default=Status.NOT_APPLICABLE)
+    return Status.INCOMPLETE if worst is Status.NOT_APPLICABLE else worst
+
+
+@dataclass(frozen=True)
+class AlternativeResult:
+    alternative: Alternative
+    status: Status
+    results: tuple["Result", ...]
+    reason: str = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    """`side` is the worse side, or None where both give the same. `reason` explains a missing figure."""
+
+    criterion: Criterion | Either
+    criteria_set: CriteriaSet
+    status: Status
+    attained_range: Interval | None = None
+    required_range: Interval | None = None
+    side: Side | None = None
+    reason: str = ""
+    alternatives: tuple[AlternativeResult, ...] = ()
+    scope: Scope | None = field(default=None, repr=False, compare=False)
+    trace: Trace = field(default_factory=Trace, repr=False, compare=False)
+
+    @property
+    def id(self) -> str:
+        return self.criterion.id
+
+    @property
+    def attained(self) -> float | None:
+        """The figure, or its known bound. Infinite for an angle that is never reached."""
+        return None if self.attained_range is None else _known_end(self.attained_range)
+
+    @property
+    def required(self) -> float | None:
+        return None if self.required_range is None else _known_end(self.required_range)
+
+    @property
+    def margin(self) -> float | None:
+        """How far the attained figure is on the safe side of the required one."""
+        if self.attained is None or self.required is None or isinstance(self.criterion, Either):
+            return None
+        margin = (self.attained - self.required) * (1 if self.criterion.relation.is_minimum else -1)
+        return None if isnan(margin) else margin + 0.0
+
+    def with_parts(self) -> list["Result"]:
+        """This result, and those of the criteria in its alternatives."""
+        return [self, *(part for alternative in self.alternatives for part in alternative.results)]
+
+
+def _known_end(interval: Interval) -> float:
+    return interval.high if interval.low == -inf else interval.low

@@ -1,0 +1,249 @@
+"""Evaluates a set's expressions for the ship heeling to one side."""
+
+import ast
+import operator
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from stabcheck.model.errors import NotComputable
+from stabcheck.model.table import Array
+from stabcheck.model.vessel import Side
+from stabcheck.rules.criteria import CriteriaSet, Lookup
+from stabcheck.rules.expression import HEEL, Expression, Kind, Signature, mentions_heel
+from stabcheck.rules.functions import FUNCTIONS, Call
+from stabcheck.rules.interval import Interval
+from stabcheck.rules.measures import Lever, Measures, Shading
+from stabcheck.rules.quantities import QUANTITIES
+from stabcheck.stability.search import OfHeel, value_at
+from stabcheck.stability.state import State
+
+BUILT_IN: dict[str, Kind | Signature] = {
+    **dict.fromkeys(QUANTITIES, Kind.NUMBER),
+    **{name: function.signature for name, function in FUNCTIONS.items()},
+}
+
+_ARITHMETIC: dict[type, Callable[[Any, Any], Any]] = {
+    ast.Add: operator.add,
+    ast.Sub: operator.sub,
+    ast.Mult: operator.mul,
+    ast.Div: operator.truediv,
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    """A line of the working: a named value or lever, and the scope that holds the numbers in it."""
+
+    name: str
+    title: str
+    unit: str
+    expression: Expression | None
+    value: Interval | None
+    scope: "Scope"
+
+
+@dataclass
+class Trace:
+    """What an evaluation touched, in the order in which a person would work it. Dicts keep order."""
+
+    steps: dict[Step, None] = field(default_factory=dict)
+    levers: dict[Lever, None] = field(default_factory=dict)
+    shadings: dict[Shading, None] = field(default_factory=dict)
+
+    def add(self, other: "Trace") -> None:
+        self.steps |= other.steps
+        self.levers |= other.levers
+        self.shadings |= other.shadings
+
+
+class Scope:
+    """`replacing` maps a named value to an expression of the set that includes this one, `outer`."""
+
+    def __init__(
+        self,
+        criteria_set: CriteriaSet,
+        state: State,
+        side: Side,
+        replacing: Mapping[str, Expression] | None = None,
+        outer: "Scope | None" = None,
+    ) -> None:
+        self.criteria_set, self.state, self.side = criteria_set, state, side
+        self.numbers: dict[str, Interval] = {}
+        self._replacing, self._outer = replacing or {}, outer
+        self._measures = Measures(state.sides[side])
+        self._levers: dict[str, Lever] = {}
+        self._traces: dict[str, Trace] = {}
+        self._failures: dict[str, NotComputable] = {}
+
+    def number(self, node: ast.expr, trace: Trace) -> Interval:
+        match node:
+            case ast.Constant(value=int() | float() as value):
+                return Interval.exactly(float(value))
+            case ast.Name(id=name):
+                self._resolve(name, trace)
+                return self.numbers[name]
+            case ast.BinOp(op=ast.Pow(), right=ast.Constant(value=int() as exponent)):
+                return self.number(node.left, trace).power(exponent)
+            case ast.BinOp():
+                result: Interval = _ARITHMETIC[type(node.op)](*self._each((node.left, node.right), trace))
+                return result
+            case ast.UnaryOp():
+                operand = self.number(node.operand, trace)
+                return -operand if isinstance(node.op, ast.USub) else operand
+            case ast.IfExp():
+                return self.number(node.body if self.truth(node.test, trace) else node.orelse, trace)
+            case ast.Call(func=ast.Name(id=name)):
+                return self._call(name, node.args, trace)
+        raise AssertionError(f"the parser let through {ast.dump(node)}")
+
+    def truth(self, node: ast.expr, trace: Trace) -> bool:
+        match node:
+            case ast.UnaryOp():
+                return not self.truth(node.operand, trace)
+            case ast.BoolOp():
+                return self._any_or_all(node, trace)
+            case ast.Compare():
+                values = self._each((node.left, *node.comparators), trace)
+                answers = [_compare(*both) for both in zip(values, node.ops, values[1:], strict=False)]
+                if False not in answers and None in answers:
+                    raise NotComputable("It depends on a figure that lies beyond the end of the cross curves.")
+                return all(answers)
+        raise AssertionError(f"the parser let through {ast.dump(node)}")
+
+    def _any_or_all(self, node: ast.BoolOp, trace: Trace) -> bool:
+        """One part can settle the whole, even where another is unknown."""
+        settles = isinstance(node.op, ast.Or)
+        unknown: NotComputable | None = None
+        for part in node.values:
+            try:
+                if self.truth(part, trace) == settles:
+                    return settles
+            except NotComputable as error:
+                unknown = unknown or error
+        if unknown:
+            raise unknown
+        return not settles
+
+    def _each(self, nodes: Iterable[ast.expr], trace: Trace) -> list[Interval]:
+        """Goes on after a missing figure, so that the user hears of all that are missing."""
+        values: list[Interval] = []
+        reasons: list[str] = []
+        for node in nodes:
+            try:
+                values.append(self.number(node, trace))
+            except NotComputable as error:
+                reasons += error.args
+        if reasons:
+            raise NotComputable(*dict.fromkeys(reasons))
+        return values
+
+    def _call(self, name: str, nodes: list[ast.expr], trace: Trace) -> Interval:
+        if name in self.criteria_set.tables:
+            return _look_up(self.criteria_set.tables[name], self.number(nodes[0], trace))
+        if name in self.criteria_set.levers:
+            return Interval.exactly(value_at(self._lever(name, trace).of_heel, self.number(nodes[0], trace).value))
+        function, lever = FUNCTIONS[name], None
+        if function.signature.lever_first:
+            assert isinstance(nodes[0], ast.Name)
+            lever, nodes = self._lever(nodes[0].id, trace), nodes[1:]
+        call = Call(self._measures, self._each(nodes, trace), lever)
+        result = function.compute(call)
+        trace.shadings |= dict.fromkeys(call.shadings)
+        return result
+
+    def _lever(self, name: str, trace: Trace) -> Lever:
+        self._resolve(name, trace)
+        return self._levers[name]
+
+    def _resolve(self, name: str, trace: Trace) -> None:
+        """Work a name out once, and add its working to every trace that uses it."""
+        if name not in self._traces:
+            self._traces[name] = Trace()
+            try:
+                self._define(name, self._traces[name])
+            except NotComputable as error:
+                self._failures[name] = error
+        trace.add(self._traces[name])
+        if name in self._failures:
+            raise NotComputable(*self._failures[name].args)
+
+    def _define(self, name: str, trace: Trace) -> None:
+        own, scope, expression = self.criteria_set, self, None
+        if name in own.levers:
+            lever = own.levers[name]
+            self._levers[name] = Lever(name, lever.title, _checked(self._of_heel(lever.expression.tree, trace)))
+            trace.levers[self._levers[name]] = None
+            trace.steps[Step(name, lever.title, "m", lever.expression, None, self)] = None
+            return
+        if name in own.values:
+            title, unit, expression = own.values[name].title, own.values[name].unit, own.values[name].expression
+            if name in self._replacing and self._outer:
+                scope, expression = self._outer, self._replacing[name]
+            value = scope.number(expression.tree, trace)
+        elif name in own.parameters:
+            title, unit, value = own.parameters[name].title, own.parameters[name].unit, self._parameter(name)
+        else:
+            read = QUANTITIES[name].read(self.state, self.side)
+            self.numbers[name] = read if isinstance(read, Interval) else Interval.exactly(read)
+            return
+        self.numbers[name] = value
+        trace.steps[Step(name, title, unit, expression, value, scope)] = None
+
+    def _parameter(self, name: str) -> Interval:
+        parameter, condition = self.criteria_set.parameters[name], self.state.condition
+        value = condition.parameters.get(name, condition.vessel.parameters.get(name, parameter.default))
+        if value is None:
+            raise NotComputable(f"'{name}' ({parameter.title}) is not under 'parameters' in the vessel or the condition.")
+        return Interval.exactly(parameter.choices[value] if isinstance(value, str) else value)
+
+    def _of_heel(self, node: ast.expr, trace: Trace) -> Callable[[Array], Array | float]:
+        """A lever's expression as a function of an array of heels. Parts without `heel` are worked once."""
+        if not mentions_heel(node):
+            constant = self.number(node, trace).value
+            return lambda _: np.float64(constant)
+        operation: Callable[..., Any] | None
+        match node:
+            case ast.Name(id=name) if name == HEEL:
+                return lambda heels: heels
+            case ast.IfExp():
+                return self._of_heel(node.body if self.truth(node.test, trace) else node.orelse, trace)
+            case ast.BinOp():
+                operation, nodes = _ARITHMETIC.get(type(node.op), operator.pow), [node.left, node.right]
+            case ast.UnaryOp():
+                operation, nodes = np.negative if isinstance(node.op, ast.USub) else np.positive, [node.operand]
+            case ast.Call(func=ast.Name(id=name)):
+                operation, nodes = FUNCTIONS[name].on_arrays, node.args
+            case _:
+                raise AssertionError(f"the parser let through {ast.dump(node)}")
+        assert operation is not None
+        parts = [self._of_heel(part, trace) for part in nodes]
+        return lambda heels: operation(*(part(heels) for part in parts))
+
+
+def _checked(function: Callable[[Array], Array | float]) -> OfHeel:
+    def of_heel(heels_deg: Array) -> Array:
+        with np.errstate(all="ignore"):
+            levers_m = function(heels_deg) + np.zeros_like(heels_deg)
+        if not np.isfinite(levers_m).all():
+            raise NotComputable("The heeling lever has no value at some angles.")
+        return levers_m
+
+    return of_heel
+
+
+def _compare(left: Interval, op: ast.cmpop, right: Interval) -> bool | None:
+    if isinstance(op, ast.Lt | ast.LtE):
+        left, right = right, left
+    return left.exceeds(right, or_equals=isinstance(op, ast.LtE | ast.GtE))
+
+
+def _look_up(table: Lookup, argument: Interval) -> Interval:
+    if not table.hold_ends and not table.xs[0] <= argument.value <= table.xs[-1]:
+        raise NotComputable(
+            f"{argument.value:.6g} is outside the table '{table.title}', which runs from "
+            f"{table.xs[0]:g} to {table.xs[-1]:g}."
+        )
+    return Interval.exactly(float(np.interp(argument.value, table.xs, table.ys)))

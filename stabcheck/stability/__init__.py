@@ -1,0 +1,1 @@
+"""Weights → free surface → floating position → GZ curve. Pure functions of the model."""

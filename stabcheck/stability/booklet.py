@@ -1,0 +1,178 @@
+"""Buoyancy read from the stability booklet's tables."""
+
+from collections.abc import Mapping
+from itertools import pairwise
+from math import inf, radians, sin, tan
+
+import numpy as np
+from scipy.optimize import brentq
+
+from stabcheck.model.errors import NotComputable
+from stabcheck.model.phrases import decimals_to_tell_apart, trim_in_words
+from stabcheck.model.table import ROUND_OFF, Row, TrimmedTable
+from stabcheck.model.vessel import CrossCurves, ImmersionAngle, Side, Vessel
+from stabcheck.model.weight import Weight
+from stabcheck.stability.buoyancy import Flotation, KnPoints
+
+# Cross curves with wider steps than this leave the shape of the curve between them open.
+WIDEST_TRUSTED_STEP_DEG = 15.0
+# How far KN at the first angle may stray from KM·sin φ: a share of KM, and the table's rounding.
+KN_SLOPE_TOLERANCE = 0.04
+KN_ROUNDING_M = 0.005
+# Trim beyond a table by less than this prints as none, and gets no warning.
+UNREMARKABLE_TRIM_M = 0.005
+
+
+class BookletBuoyancy:
+    """Raises `NotComputable` if the hydrostatic tables do not cover the load."""
+
+    def __init__(self, vessel: Vessel, load: Weight, water_density_t_m3: float) -> None:
+        self._vessel = vessel
+        self._booklet = vessel.booklet
+        self._load = load
+        self._volume_m3 = load.mass_t / water_density_t_m3
+        self._density_ratio = water_density_t_m3 / self._booklet.water_density_t_m3
+        # The tables are entered with the displacement that has the same volume in their water.
+        self._table_displacement_t = load.mass_t / self._density_ratio
+        self._beyond: dict[float, list[str]] = {}
+        self._warnings: list[str] = []
+        self.flotation = self._float()
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        beyond = [
+            f"The trim, {trim_in_words(self.flotation.trim_m)}, is outside the tabulated trims. "
+            f"The figures for {trim_in_words(trim_m)} are used ({', '.join(titles)}), within the allowance "
+            f"of {self._booklet.trim_allowance_m:.2f} m."
+            for trim_m, titles in self._beyond.items()
+        ]
+        return (*beyond, *self._warnings)
+
+    def kn(self) -> Mapping[Side, KnPoints]:
+        curves = self._booklet.cross_curves
+        trim_m = self._admit(curves.table, self.flotation.trim_m)
+        if curves.table.has("displacement_t"):
+            row = curves.table.at("displacement_t", self._volume_m3 * curves.water_density_t_m3, trim_m)
+        else:
+            row = curves.table.at("draught_m", self._hydrostatics(trim_m)["draught_m"], trim_m)
+        heels_deg = np.array([0.0, *curves.heels_deg])
+        tabulated_m = np.array([0.0, *(row[CrossCurves.column(heel)] for heel in curves.heels_deg)])
+        points = KnPoints(heels_deg, tabulated_m + curves.assumed_kg_m * np.sin(np.radians(heels_deg)))
+        self._compare_with_km(float(heels_deg[1]), float(points.kn_m[1]))
+        step_deg = float(np.diff(heels_deg)[heels_deg[:-1] < 60].max())
+        if step_deg > WIDEST_TRUSTED_STEP_DEG:
+            self._warnings.append(
+                f"The cross curves have a step of {step_deg:g}°. GZ between their angles is uncertain."
+            )
+        return dict.fromkeys(Side, points)
+
+    def downflooding_deg(self, side: Side) -> float:
+        downflooding = self._vessel.downflooding
+        if isinstance(downflooding, str):
+            return inf
+        return self._angle_deg(
+            downflooding,
+            "The downflooding angle is unknown. In the vessel file, give 'downflooding' a table or an angle, "
+            "or write 'downflooding: none' if she has no such opening.",
+        )
+
+    def deck_edge_deg(self, side: Side) -> float:
+        return self._angle_deg(self._vessel.deck_edge, "The vessel file has no 'deck_edge'.")
+
+    def _angle_deg(self, angle: ImmersionAngle, if_missing: str) -> float:
+        if angle is None:
+            raise NotComputable(if_missing)
+        if isinstance(angle, TrimmedTable):
+            trim_m = self._admit(angle, self.flotation.trim_m)
+            return angle.at("draught_m", self.flotation.draught_mid_m, trim_m)["angle_deg"]
+        return angle
+
+    def _hydrostatics(self, trim_m: float) -> Row:
+        try:
+            return self._booklet.hydrostatics.at("displacement_t", self._table_displacement_t, trim_m)
+        except NotComputable as outside:
+            if self._density_ratio == 1:
+                raise
+            raise NotComputable(
+                f"{outside} That is her {self._load.mass_t:.1f} t converted to the table's water of "
+                f"{self._booklet.water_density_t_m3:g} t/m³."
+            ) from None
+
+    def _trimming_lever_m(self, trim_m: float) -> float:
+        """How far B lies forward of the vertical through G. Positive trims her further by the stern."""
+        row = self._hydrostatics(trim_m)
+        g_above_b_m = self._load.vcg_m - row["kb_m"] if "kb_m" in row else 0.0
+        return row["lcb_m"] + g_above_b_m * trim_m / self._vessel.length_bp_m - self._load.lcg_m
+
+    def _balanced_trim_m(self) -> float:
+        """The trim that puts B under G: between two tables if it can be, else by MTC from the nearest."""
+        hydrostatics = self._booklet.hydrostatics
+        covering = [
+            trim_m
+            for trim_m, table in zip(hydrostatics.trims_m, hydrostatics.tables, strict=True)
+            if table.covers("displacement_t", self._table_displacement_t)
+        ]
+        levers_m = {t: self._trimming_lever_m(t) for t in covering or [hydrostatics.nearest_trim_m(0.0)]}
+        for low_m, high_m in pairwise(levers_m):
+            if levers_m[low_m] * levers_m[high_m] <= 0:
+                return float(brentq(self._trimming_lever_m, low_m, high_m, xtol=1e-12))
+        nearest_m = max(levers_m) if levers_m[max(levers_m)] > 0 else min(levers_m)
+        mtc_tm_cm = self._hydrostatics(nearest_m)["mtc_tm_cm"]
+        return nearest_m + self._table_displacement_t * levers_m[nearest_m] / (100 * mtc_tm_cm)
+
+    def _float(self) -> Flotation:
+        length_m = self._vessel.length_bp_m
+        trim_m = self._balanced_trim_m()
+        table_trim_m = self._admit(self._booklet.hydrostatics, trim_m)
+        row = self._hydrostatics(table_trim_m)
+        # Beyond the table she tips about the centre of flotation, where the draught stays the same.
+        layer_m = (trim_m - table_trim_m) * (row["lcf_m"] - length_m / 2) / length_m
+        from_bml_m = row["kb_m"] + row["bml_m"] if "kb_m" in row and "bml_m" in row else None
+        return Flotation(
+            draught_mid_m=row["draught_m"] + layer_m,
+            trim_m=trim_m,
+            km_m=row["km_m"],
+            lcb_m=row["lcb_m"],
+            lcf_m=row["lcf_m"],
+            mtc_tm_cm=row["mtc_tm_cm"] * self._density_ratio,
+            volume_m3=self._volume_m3,
+            kb_m=row.get("kb_m"),
+            kml_m=row.get("kml_m", from_bml_m),
+            tpc_t_cm=row["tpc_t_cm"] * self._density_ratio if "tpc_t_cm" in row else None,
+            lwl_m=row.get("lwl_m"),
+        )
+
+    def _admit(self, table: TrimmedTable, trim_m: float) -> float:
+        """The tabulated trim that serves for `trim_m`, if it is within the allowance."""
+        table_trim_m = table.nearest_trim_m(trim_m)
+        beyond_m, allowance_m = abs(trim_m - table_trim_m), self._booklet.trim_allowance_m
+        if beyond_m > allowance_m + ROUND_OFF:
+            n = decimals_to_tell_apart(beyond_m, allowance_m, 2)
+            raise NotComputable(
+                f"The trim, about {trim_in_words(trim_m)}, is {beyond_m:.{n}f} m beyond the {table.title} "
+                f"({trim_in_words(table_trim_m)}), and the allowance is {allowance_m:.{n}f} m. "
+                "Reduce the trim, or add the booklet's tables for it."
+            )
+        if beyond_m >= UNREMARKABLE_TRIM_M and table.title not in self._beyond.get(table_trim_m, ()):
+            self._beyond.setdefault(table_trim_m, []).append(table.title)
+        return table_trim_m
+
+    def _compare_with_km(self, heel_deg: float, kn_m: float) -> None:
+        """KN starts as KM·sin φ. Far more means a wrong assumed KG or another ship's table.
+
+        A wall-sided hull adds BM·tan²φ/2, so KM·tan²φ leaves room for flare. Less can be true, since
+        a deck edge or bilge may reach the water early, and gets only a warning.
+        """
+        if heel_deg > 2 * WIDEST_TRUSTED_STEP_DEG:
+            return
+        km_m, sine = self.flotation.km_m, sin(radians(heel_deg))
+        excess_m = kn_m / sine - km_m
+        tolerance_m = km_m * (KN_SLOPE_TOLERANCE + tan(radians(heel_deg)) ** 2) + KN_ROUNDING_M / sine
+        message = (
+            f"The cross curves disagree with the hydrostatics: KN at {heel_deg:g}° implies a KM of "
+            f"{kn_m / sine:.2f} m, but KM is {km_m:.2f} m. Check 'assumed_kg_m' and both tables."
+        )
+        if excess_m > tolerance_m:
+            raise NotComputable(message)
+        if excess_m < -tolerance_m:
+            self._warnings.append(message)

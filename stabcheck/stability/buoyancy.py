@@ -1,0 +1,58 @@
+"""The seam that hides where buoyancy comes from. Nothing after it knows of tables or hulls."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Protocol
+
+from stabcheck.model.table import Array
+from stabcheck.model.vessel import Side
+
+
+@dataclass(frozen=True)
+class Flotation:
+    """How the ship floats when upright. A figure that her data does not give is None."""
+
+    draught_mid_m: float
+    trim_m: float
+    km_m: float
+    lcb_m: float
+    lcf_m: float
+    mtc_tm_cm: float
+    volume_m3: float
+    kb_m: float | None = None
+    kml_m: float | None = None
+    tpc_t_cm: float | None = None
+    lwl_m: float | None = None
+
+    @property
+    def draught_aft_m(self) -> float:
+        return self.draught_mid_m + self.trim_m / 2
+
+    @property
+    def draught_fwd_m(self) -> float:
+        return self.draught_mid_m - self.trim_m / 2
+
+
+@dataclass(frozen=True, eq=False)
+class KnPoints:
+    """The lever of buoyancy about the keel point, from 0° upwards."""
+
+    heels_deg: Array
+    kn_m: Array
+
+
+class Buoyancy(Protocol):
+    """One ship at one displacement and centre of gravity. A method may raise `NotComputable`."""
+
+    @property
+    def flotation(self) -> Flotation: ...
+
+    @property
+    def warnings(self) -> tuple[str, ...]: ...
+
+    def kn(self) -> Mapping[Side, KnPoints]: ...
+
+    def downflooding_deg(self, side: Side) -> float:
+        """Infinite for a ship declared to have no downflooding opening."""
+
+    def deck_edge_deg(self, side: Side) -> float: ...

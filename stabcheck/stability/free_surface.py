@@ -1,0 +1,145 @@
+"""Free-surface moments, tank by tank (IS Code B 3.1). The loss of GM is Σ(ρ·i)/Δ."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import dist, fsum
+
+from stabcheck.model.condition import Condition
+from stabcheck.model.table import ROUND_OFF
+from stabcheck.model.tank import CONSUMABLES, Content, Fill, FreeSurfaceChoice, Tank
+
+NOMINALLY_FULL_PERCENT = 98.0  # B 3.1.2
+# A tank whose centre is nearer to the centreline than this share of the breadth is not a wing tank.
+CENTRELINE_BAND = 0.02
+
+
+@dataclass(frozen=True)
+class Surface:
+    """One line of the free-surface table. `fill` is None for a moment given with a weight."""
+
+    id: str
+    name: str
+    fill: Fill | None
+    inertia_m4: float | None
+    fsm_tm: float
+    longitudinal_fsm_tm: float | None
+    correction_m: float
+    reason: str
+
+
+@dataclass(frozen=True)
+class FreeSurface:
+    """`longitudinal_correction_m` is None unless every tank that counts has a longitudinal inertia."""
+
+    surfaces: tuple[Surface, ...]
+    fsm_tm: float
+    correction_m: float
+    longitudinal_correction_m: float | None
+    warnings: tuple[str, ...]
+
+
+def free_surface(condition: Condition, displacement_t: float) -> FreeSurface:
+    in_use, warnings = _consumables_in_use(condition)
+    surfaces = [_tank_surface(fill, fill.tank.id in in_use, displacement_t) for fill in condition.fills]
+    longitudinal = [s.longitudinal_fsm_tm for s in surfaces if s.longitudinal_fsm_tm is not None]
+    longitudinal_m = fsum(longitudinal) / displacement_t if len(longitudinal) == len(surfaces) else None
+    surfaces += [
+        Surface(w.name, "", None, None, w.fsm_tm, None, w.fsm_tm / displacement_t, "Given with the weight")
+        for w in condition.weights
+        if w.fsm_tm
+    ]
+    warnings += [
+        f"Tank {fill.tank.id} is slack, but its table gives no free surface at any level."
+        for fill in condition.fills
+        if fill.volume_m3 > 0 and not _is_full(fill) and not _greatest(fill.tank, "inertia_m4")
+    ]
+    fsm_tm = fsum(surface.fsm_tm for surface in surfaces)
+    return FreeSurface(tuple(surfaces), fsm_tm, fsm_tm / displacement_t, longitudinal_m, tuple(warnings))
+
+
+def _is_full(fill: Fill) -> bool:
+    return fill.percent >= NOMINALLY_FULL_PERCENT - ROUND_OFF
+
+
+def _greatest(tank: Tank, column: str) -> float:
+    return float(tank.calibration.columns[column].max())
+
+
+def _inertia_m4(fill: Fill, in_use: bool, column: str) -> tuple[float, str]:
+    """The inertia that counts for this tank, and why."""
+    tank = fill.tank
+    if fill.free_surface is FreeSurfaceChoice.MAXIMUM:
+        return _greatest(tank, column), "Greatest, as the condition asks"
+    if fill.volume_m3 == 0:
+        return 0.0, "Empty"
+    if not _is_full(fill):
+        if fill.free_surface is FreeSurfaceChoice.ACTUAL:
+            return _at_level(tank, column, fill.volume_m3), "At its level, as the condition asks"
+        return _greatest(tank, column), "Slack: greatest at any level"
+    if tank.content is Content.CARGO:
+        volume_m3 = tank.capacity_m3 * NOMINALLY_FULL_PERCENT / 100
+        return _at_level(tank, column, volume_m3), "Full cargo tank: at 98% (B 3.1.2)"
+    if in_use and fill.free_surface is None:
+        return _greatest(tank, column), "Consumable in use: greatest (B 3.1.4)"
+    return 0.0, "Full, 98% or more (B 3.1.2)"
+
+
+def _at_level(tank: Tank, column: str, volume_m3: float) -> float:
+    """Inertia at a level.
+
+    Tables print zero for an empty and for a pressed-up tank. The surface does not shrink towards
+    those rows but vanishes at them, so next to such a row its neighbour's figure holds.
+    """
+    inertias, volumes = tank.calibration.columns[column], tank.calibration.columns["volume_m3"]
+    wet = volumes[inertias > 0]
+    if wet.size == 0:
+        return 0.0
+    return tank.at_volume(column, min(max(volume_m3, float(wet[0])), float(wet[-1])))
+
+
+def _tank_surface(fill: Fill, in_use: bool, displacement_t: float) -> Surface:
+    inertia_m4, reason = _inertia_m4(fill, in_use, "inertia_m4")
+    fsm_tm = fill.density_t_m3 * inertia_m4
+    longitudinal_tm = None if inertia_m4 else 0.0
+    if fill.tank.column("inertia_long_m4") is not None:
+        longitudinal_tm = fill.density_t_m3 * _inertia_m4(fill, in_use, "inertia_long_m4")[0]
+    return Surface(
+        fill.tank.id, fill.tank.name, fill, inertia_m4, fsm_tm, longitudinal_tm, fsm_tm / displacement_t, reason
+    )
+
+
+def _consumables_in_use(condition: Condition) -> tuple[set[str], list[str]]:
+    """B 3.1.4: of each consumable, the wing pair or centreline tank with the greatest effect is slack."""
+    in_use: set[str] = set()
+    warnings = []
+    for content in CONSUMABLES:
+        fills = [fill for fill in condition.fills if fill.tank.content is content]
+        moments_tm = {
+            fill.tank.id: fill.density_t_m3 * _inertia_m4(fill, True, "inertia_m4")[0] for fill in fills
+        }
+        holding = [fill for fill in fills if fill.volume_m3 > 0]
+        if not holding:
+            continue
+        tanks = [tank for tank in condition.vessel.tanks if tank.content is content]
+        groups = [_with_its_pair(fill.tank, tanks, condition.vessel.breadth_m) for fill in holding]
+        in_use.update(max(groups, key=lambda group: sum(moments_tm.get(id_, 0.0) for id_ in group)))
+        if not any(moments_tm.values()) and all(fill.free_surface for fill in holding):
+            warnings.append(
+                f"No {content.label} tank counts a free surface, because the condition sets them to "
+                "'actual'. IS Code B 3.1.4 takes one tank or wing pair of each consumable as slack."
+            )
+    return in_use, warnings
+
+
+def _with_its_pair(tank: Tank, tanks: Sequence[Tank], breadth_m: float) -> list[str]:
+    """A wing tank pairs with the tank on the other side that lies nearest to its mirror image."""
+
+    def centre(of: Tank) -> tuple[float, ...]:
+        return tuple(of.at_volume(name, of.capacity_m3) for name in ("lcg_m", "tcg_m", "vcg_m"))
+
+    x_m, y_m, z_m = centre(tank)
+    band_m = CENTRELINE_BAND * breadth_m
+    opposite = [other for other in tanks if centre(other)[1] * y_m < 0 and abs(centre(other)[1]) > band_m]
+    if abs(y_m) <= band_m or not opposite:
+        return [tank.id]
+    return [tank.id, min(opposite, key=lambda other: dist(centre(other), (x_m, -y_m, z_m))).id]

@@ -1,0 +1,47 @@
+"""Crossings and peaks of a function of heel, found between the points of a fine scan."""
+
+from collections.abc import Callable
+from math import ceil
+from typing import TypeAlias
+
+import numpy as np
+from scipy.optimize import brentq, minimize_scalar
+
+from stabcheck.model.table import Array
+
+OfHeel: TypeAlias = Callable[[Array], Array]
+
+SCAN_STEP_DEG = 0.1
+
+
+def value_at(function: OfHeel, heel_deg: float) -> float:
+    return float(function(np.array([heel_deg]))[0])
+
+
+def scan(start_deg: float, end_deg: float) -> Array:
+    return np.linspace(start_deg, end_deg, max(2, ceil((end_deg - start_deg) / SCAN_STEP_DEG) + 1))
+
+
+def first_crossing_deg(function: OfHeel, start_deg: float, end_deg: float, *, rising: bool) -> float | None:
+    """Where the function first passes through zero upwards, or downwards."""
+    heels = scan(start_deg, end_deg)
+    positive = function(heels) > 0
+    changes = np.flatnonzero((positive[1:] == rising) & (positive[:-1] != rising))
+    if changes.size == 0:
+        return None
+    low, high = heels[changes[0]], heels[changes[0] + 1]
+    return float(brentq(lambda heel: value_at(function, heel), low, high, xtol=1e-11))
+
+
+def peak(function: OfHeel, start_deg: float, end_deg: float) -> tuple[float, float]:
+    """The heel of the greatest value, and that value. Either end of the range may be the answer."""
+    heels = scan(start_deg, end_deg)
+    values = function(heels)
+    best = int(values.argmax())
+    bounds = (float(heels[max(best - 1, 0)]), float(heels[min(best + 1, heels.size - 1)]))
+    found = minimize_scalar(
+        lambda heel: -value_at(function, heel), bounds=bounds, method="bounded", options={"xatol": 1e-7}
+    )
+    if -found.fun > values[best]:
+        return float(found.x), float(-found.fun)
+    return float(heels[best]), float(values[best])

@@ -1,0 +1,148 @@
+"""Everything that can be computed of a ship in a condition, before any rule judges it."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from math import inf
+from typing import TypeVar
+
+from stabcheck.model.condition import Condition
+from stabcheck.model.errors import NotComputable
+from stabcheck.model.vessel import Side
+from stabcheck.stability.booklet import BookletBuoyancy
+from stabcheck.stability.buoyancy import Buoyancy, Flotation
+from stabcheck.stability.curve import GzCurve
+from stabcheck.stability.free_surface import FreeSurface, free_surface
+from stabcheck.stability.interpolation import residuary_lever
+from stabcheck.stability.weights import Loading, sum_weights
+
+T = TypeVar("T")
+
+# Moments that cancel leave a TCG of about 1e-16 m, which must not choose her side.
+ON_THE_CENTRELINE_M = 1e-12
+
+
+@dataclass(frozen=True)
+class Missing:
+    """Stands in for a figure that could not be computed."""
+
+    reason: str
+
+
+def attempt(compute: Callable[[], T]) -> T | Missing:
+    try:
+        return compute()
+    except NotComputable as error:
+        return Missing(str(error))
+
+
+def need(figure: T | Missing) -> T:
+    if isinstance(figure, Missing):
+        raise NotComputable(figure.reason)
+    return figure
+
+
+def known(figure: T | Missing) -> T | None:
+    return None if isinstance(figure, Missing) else figure
+
+
+@dataclass(frozen=True)
+class Heeling:
+    """The ship heeling to one side."""
+
+    curve: GzCurve | Missing
+    downflooding_deg: float | Missing
+    deck_edge_deg: float | Missing
+
+    @property
+    def end_deg(self) -> float:
+        """Where the curve that counts ends: at the downflooding angle, or with the data."""
+        flooding_deg = known(self.downflooding_deg)
+        return min(need(self.curve).end_deg, inf if flooding_deg is None else flooding_deg)
+
+
+@dataclass(frozen=True)
+class State:
+    condition: Condition
+    loading: Loading
+    free_surface: FreeSurface
+    flotation: Flotation | Missing
+    sides: Mapping[Side, Heeling]
+    warnings: tuple[str, ...]
+
+    @property
+    def kg_fluid_m(self) -> float:
+        return self.loading.total.vcg_m + self.free_surface.correction_m
+
+    @property
+    def gm_solid_m(self) -> float:
+        return need(self.flotation).km_m - self.loading.total.vcg_m
+
+    @property
+    def gm_m(self) -> float:
+        return need(self.flotation).km_m - self.kg_fluid_m
+
+    @property
+    def gml_solid_m(self) -> float:
+        kml_m = need(self.flotation).kml_m
+        if kml_m is None:
+            raise NotComputable("The hydrostatic table has neither 'kml_m' nor 'kb_m' with 'bml_m'.")
+        return kml_m - self.loading.total.vcg_m
+
+    @property
+    def gml_m(self) -> float:
+        if self.free_surface.longitudinal_correction_m is None:
+            raise NotComputable("A tank with a free surface has no 'inertia_long_m4' in its table.")
+        return self.gml_solid_m - self.free_surface.longitudinal_correction_m
+
+    @property
+    def low_side(self) -> Side:
+        """The side on which G lies; starboard if G is on the centreline."""
+        return Side.PORT if self.loading.total.tcg_m < -ON_THE_CENTRELINE_M else Side.STARBOARD
+
+    @property
+    def heel_deg(self) -> float:
+        """Her list or loll, positive to starboard."""
+        curve = need(self.sides[self.low_side].curve)
+        if curve.equilibrium_deg is None:
+            raise NotComputable(
+                f"GZ is nowhere positive to {curve.side.label} up to {curve.end_deg:g}°, where the cross "
+                "curves end: she has no angle of rest within them."
+            )
+        return curve.side.value * curve.equilibrium_deg + 0.0
+
+
+def compute_state(condition: Condition) -> State:
+    loading = sum_weights(condition)
+    load = loading.total
+    surfaces = free_surface(condition, load.mass_t)
+    buoyancy = attempt(lambda: BookletBuoyancy(condition.vessel, load, condition.water_density_t_m3))
+    if isinstance(buoyancy, Missing):
+        sides = dict.fromkeys(Side, Heeling(buoyancy, buoyancy, buoyancy))
+        return State(condition, loading, surfaces, buoyancy, sides, surfaces.warnings)
+    sides = _heelings(buoyancy, load.vcg_m + surfaces.correction_m, load.tcg_m)
+    warnings = (*buoyancy.warnings, *surfaces.warnings)
+    return State(condition, loading, surfaces, buoyancy.flotation, sides, warnings)
+
+
+def _heelings(buoyancy: Buoyancy, kg_fluid_m: float, tcg_m: float) -> dict[Side, Heeling]:
+    km_m = buoyancy.flotation.km_m
+    tcg_m = tcg_m if abs(tcg_m) > ON_THE_CENTRELINE_M else 0.0
+
+    def curves() -> dict[Side, GzCurve]:
+        points = buoyancy.kn()
+        ms = {side: residuary_lever(points[side], km_m) for side in Side}
+        return {
+            side: GzCurve(side, points[side], ms[side], ms[Side(-side.value)], km_m - kg_fluid_m, side.value * tcg_m)
+            for side in Side
+        }
+
+    found = attempt(curves)
+
+    def heeling(side: Side) -> Heeling:
+        return Heeling(
+            found if isinstance(found, Missing) else found[side],
+            attempt(lambda: buoyancy.downflooding_deg(side)),
+            attempt(lambda: buoyancy.deck_edge_deg(side)),
+        )
+
+    return {side: heeling(side) for side in Side}
