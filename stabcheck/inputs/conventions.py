@@ -49,9 +49,15 @@ class Axes:
         weight = Weight(name, entry.mass_t, self.x(entry.lcg_m), self.y(entry.tcg_m), entry.vcg_m, fsm_tm)
         origin = f"{self.conventions.x_positive} of {self.conventions.x_origin.replace('_', ' ')}"
         faults = {
-            "lcg_m": (abs(weight.lcg_m / self.length_m - 0.5) > 0.8, f"outside the ship. It is measured {origin}"),
+            "lcg_m": (
+                abs(weight.lcg_m / self.length_m - 0.5) > 0.8,
+                f"outside the ship. It is measured {origin}",
+            ),
             "tcg_m": (abs(weight.tcg_m) > 5 * self.breadth_m, "far outside the ship. It is in metres"),
-            "vcg_m": (weight.vcg_m < -0.1 * self.depth_m, "below the keel. It is measured up from the baseline"),
+            "vcg_m": (
+                weight.vcg_m < -0.1 * self.depth_m,
+                "below the keel. It is measured up from the baseline",
+            ),
         }
         for key, (is_faulty, cause) in faults.items():
             if is_faulty and weight.mass_t > 0:

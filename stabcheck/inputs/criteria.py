@@ -117,12 +117,22 @@ class _SetReader:
 
     def _declare(self, entry: CriteriaEntry) -> None:
         """A file's own name hides a built-in one, so that a name added later cannot break the file."""
-        kinds = {"parameters": Kind.NUMBER, "values": Kind.NUMBER, "levers": Kind.LEVER, "tables": Signature(1, 1)}
+        kinds = {
+            "parameters": Kind.NUMBER,
+            "values": Kind.NUMBER,
+            "levers": Kind.LEVER,
+            "tables": Signature(1, 1),
+        }
         own: set[str] = set()
         for section, kind in kinds.items():
             for name in getattr(entry, section):
                 if not re.fullmatch(r"[a-z][a-z0-9_]*", name) or keyword.iskeyword(name) or name == HEEL:
-                    self._fault(entry, f"{quoted(name)} cannot be a name. Use small letters, digits and _.", section, name)
+                    self._fault(
+                        entry,
+                        f"{quoted(name)} cannot be a name. Use small letters, digits and _.",
+                        section,
+                        name,
+                    )
                 elif name in own:
                     self._fault(entry, f"'{name}' is defined twice. Give each its own name.", section, name)
                 own.add(name)
@@ -145,7 +155,8 @@ class _SetReader:
 
     def _check_order(self, entry: CriteriaEntry, definitions: Mapping[str, Definition]) -> None:
         uses = {
-            name: {part.id for part in ast.walk(found.expression.tree) if isinstance(part, ast.Name)} & definitions.keys()
+            name: {part.id for part in ast.walk(found.expression.tree) if isinstance(part, ast.Name)}
+            & definitions.keys()
             for name, found in definitions.items()
         }
         chain: dict[str, int] = {}
@@ -164,7 +175,11 @@ class _SetReader:
 
     def _claim_id(self, entry: PlainCriterionEntry) -> None:
         if entry.id in self._ids:
-            self._fault(entry, f"the id '{entry.id}' is already on line {self._ids[entry.id]}. Give each its own.", "id")
+            self._fault(
+                entry,
+                f"the id '{entry.id}' is already on line {self._ids[entry.id]}. Give each its own.",
+                "id",
+            )
         self._ids.setdefault(entry.id, entry.line("id"))
 
     def _criterion_or_either(self, entry: CriterionEntry) -> Criterion | Either:
@@ -216,7 +231,10 @@ class _SetReader:
         with self._problems.gathering():
             included = self._load(entry.set, Place(self._file.label, owner.line("include", index)))
             ids = [criterion.id for inner in included.with_included() for criterion in inner.criteria]
-            for key, names, known in (("omit", entry.omit, ids), ("replace", entry.replace, list(included.values))):
+            for key, names, known in (
+                ("omit", entry.omit, ids),
+                ("replace", entry.replace, list(included.values)),
+            ):
                 for name in (name for name in names if name not in known):
                     hint = suggestion(name, known) or f"It has {', '.join(known) or 'none'}."
                     self._fault(entry, f"'{key}' names {quoted(name)}, which {included.id} does not have. {hint}", key)

@@ -51,7 +51,9 @@ def _parse_date(text: str, whole: str) -> date:
         except ValueError:
             continue
     if len(readings) > 1:
-        raise ValueError(f"is {quoted(whole)}, which could be {readings[0]} or {readings[1]}. Write the one that you mean.")
+        raise ValueError(
+            f"is {quoted(whole)}, which could be {readings[0]} or {readings[1]}. Write the one that you mean."
+        )
     if not readings:
         raise _unreadable(whole)
     return readings[0]

@@ -49,7 +49,9 @@ def read_fills(entries: Sequence[FillEntry], tanks: Sequence[Tank], label: str, 
             fills[entry.id] = _fill(entry, by_id[entry.id], place, problems)
     over = [f"{id_} ({fill.percent:.2f}%)" for id_, fill in fills.items() if fill.percent > 100 + 1e-7]
     if over:
-        problems.notes.append(f"Over capacity by no more than rounding, and counted as entered: tank {', '.join(over)}.")
+        problems.notes.append(
+            f"Over capacity by no more than rounding, and counted as entered: tank {', '.join(over)}."
+        )
     return tuple(fills[tank.id] for tank in tanks if tank.id in fills)
 
 
@@ -104,5 +106,7 @@ def _volume_at_level(tank: Tank, key: str, level_m: float, place: Place, problem
             f"{levels_m.max():g} m. Check the figure and its unit."
         )
     if over_m > ROUND_OFF:
-        problems.notes.append(f"Tank {tank.id} is above the top of its table by no more than rounding, and counts as full.")
+        problems.notes.append(
+            f"Tank {tank.id} is above the top of its table by no more than rounding, and counts as full."
+        )
     return float(np.interp(value_m, rising_m, volumes_m3))

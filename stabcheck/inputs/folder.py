@@ -28,7 +28,10 @@ class VesselFolder:
         axes = self.axes
         converters = {"lcb_m": axes.x, "lcf_m": axes.x, "lcg_m": axes.x, "tcg_m": axes.y, "trim_m": axes.trim}
         return columns.with_numbers(
-            {name: converters[name](column) if name in converters else column for name, column in columns.numbers.items()}
+            {
+                name: converters[name](column) if name in converters else column
+                for name, column in columns.numbers.items()
+            }
         )
 
     def table(self, entry: TableEntry, layout: Layout) -> Columns:

@@ -36,7 +36,11 @@ def read_parameters(
     for name, text in texts.items():
         place = Place(label, owner.line("parameters", name))
         declared = [found for key, found in _declared(chosen) if key == name]
-        if other_sets and not declared and name not in (known := {key for key, _ in _declared([*chosen, *other_sets()])}):
+        if (
+            other_sets
+            and not declared
+            and name not in (known := {key for key, _ in _declared([*chosen, *other_sets()])})
+        ):
             hint = suggestion(name, sorted(known)) or "Remove it, or declare it in your own criteria file."
             problems.add(place, f"no set of criteria has the parameter {quoted(name)}. {hint}")
         for parameter in declared:

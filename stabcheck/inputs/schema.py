@@ -112,7 +112,7 @@ class Entry(BaseModel):
 
     model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
 
-    origin: SkipJsonSchema[Any] = Field(alias=_ORIGIN, repr=False)
+    origin: SkipJsonSchema[Any] = Field(validation_alias=_ORIGIN, repr=False)
 
     @model_validator(mode="before")
     @classmethod

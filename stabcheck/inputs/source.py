@@ -102,6 +102,14 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
     return data
 
 
+def read_file(path: Path, most_bytes: int) -> bytes:
+    """As `read_bytes`, for a file that the user named directly."""
+    try:
+        return read_bytes(path, most_bytes)
+    except Unreadable as error:
+        raise Place(str(path)).error(str(error)) from None
+
+
 @dataclass(frozen=True)
 class Link:
     """One file naming another. `referrer` is None for a name given on the command line."""

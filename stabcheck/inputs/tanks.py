@@ -76,9 +76,19 @@ def read_tanks(entries: Sequence[TankEntry], folder: VesselFolder) -> tuple[Tank
 
 def _box(entry: BoxEntry, folder: VesselFolder) -> Box:
     if entry.bottom_m < -0.1 * folder.axes.depth_m:
-        raise folder.place(entry, "bottom_m").error("'bottom_m' is below the keel. It is measured up from the baseline.")
+        raise folder.place(entry, "bottom_m").error(
+            "'bottom_m' is below the keel. It is measured up from the baseline."
+        )
     lcg_m, tcg_m = folder.axes.x(entry.lcg_m), folder.axes.y(entry.tcg_m)
-    return Box(entry.length_m, entry.breadth_m, entry.height_m, lcg_m, tcg_m, entry.bottom_m, entry.longitudinal_bulkheads)
+    return Box(
+        entry.length_m,
+        entry.breadth_m,
+        entry.height_m,
+        lcg_m,
+        tcg_m,
+        entry.bottom_m,
+        entry.longitudinal_bulkheads,
+    )
 
 
 def _by_tank(columns: Columns) -> dict[str | None, Columns]:

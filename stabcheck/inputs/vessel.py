@@ -42,7 +42,9 @@ def _none_or_angle(value: object) -> object:
     if not isinstance(value, str):
         return value
     if value.strip().casefold() != "none":
-        raise ValueError(f"is {quoted(value)}. Write {{file: …}}, {{angle_deg: …}}, or none if she has no such opening.")
+        raise ValueError(
+            f"is {quoted(value)}. Write {{file: …}}, {{angle_deg: …}}, or none if she has no such opening."
+        )
     return None
 
 

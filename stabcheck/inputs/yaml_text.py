@@ -163,5 +163,8 @@ def _continues_a_number(value: yaml.Event, key: yaml.Event) -> bool:
         return False
     if not (value.end_mark and key.start_mark) or value.style or key.style:
         return False
-    adjacent = (key.start_mark.line, key.start_mark.column) == (value.end_mark.line, value.end_mark.column + 1)
+    adjacent = (key.start_mark.line, key.start_mark.column) == (
+        value.end_mark.line,
+        value.end_mark.column + 1,
+    )
     return adjacent and value.value[-1:].isdigit() and key.value[:1].isdigit()

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault in an input. The message gives the cause and the remedy."""
+    """One fault in an input. The message gives the cause and the remedy, and `steps` spell out a long remedy."""
 
     file: str
     line: int | None
     message: str
+    steps: tuple[str, ...] = ()
 
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}:{self.line}"

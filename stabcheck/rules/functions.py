@@ -70,7 +70,10 @@ FUNCTIONS = {
     "area": Function("area(from, to)", "Area under GZ; zero if `to` is not beyond `from`", Signature(2, 2), _area),
     "gz": Function("gz(angle)", "GZ at a heel", Signature(1, 1), lambda c: c.measures.gz(c.arguments[0])),
     "max_gz": Function(
-        "max_gz([from[, to]])", "Greatest GZ, on the whole curve or a part", Signature(0, 2), lambda c: _peak(c)[1]
+        "max_gz([from[, to]])",
+        "Greatest GZ, on the whole curve or a part",
+        Signature(0, 2),
+        lambda c: _peak(c)[1],
     ),
     "angle_max_gz": Function(
         "angle_max_gz([from[, to]])", "Heel of the greatest GZ", Signature(0, 2), lambda c: _peak(c)[0]
@@ -88,7 +91,10 @@ FUNCTIONS = {
         lambda c: c.measures.second_crossing(c.lever),
     ),
     "residual_area": Function(
-        "residual_area(lever, from, to)", "Area of GZ less the lever", Signature(3, 3, lever_first=True), _area
+        "residual_area(lever, from, to)",
+        "Area of GZ less the lever",
+        Signature(3, 3, lever_first=True),
+        _area,
     ),
     "max_residual": Function(
         "max_residual(lever[, from[, to]])",
@@ -106,7 +112,11 @@ FUNCTIONS = {
         "min(a, b, …)", "The least", _SEVERAL, lambda c: least(*c.arguments), lambda *a: reduce(np.minimum, a)
     ),
     "max": Function(
-        "max(a, b, …)", "The greatest", _SEVERAL, lambda c: greatest(*c.arguments), lambda *a: reduce(np.maximum, a)
+        "max(a, b, …)",
+        "The greatest",
+        _SEVERAL,
+        lambda c: greatest(*c.arguments),
+        lambda *a: reduce(np.maximum, a),
     ),
     "abs": Function("abs(a)", "Size without sign", _ONE, lambda c: abs(c.arguments[0]), np.abs),
     "sqrt": Function("sqrt(a)", "Square root", _ONE, lambda c: c.arguments[0].sqrt(), np.sqrt),

@@ -41,9 +41,7 @@ QUANTITIES = {
     "volume": Quantity("Displaced volume", "m³", lambda s, _: need(s.flotation).volume_m3),
     "draught": Quantity("Draught at midships", "m", lambda s, _: need(s.flotation).draught_mid_m),
     "draught_aft": Quantity("Draught at the aft perpendicular", "m", lambda s, _: need(s.flotation).draught_aft_m),
-    "draught_fwd": Quantity(
-        "Draught at the forward perpendicular", "m", lambda s, _: need(s.flotation).draught_fwd_m
-    ),
+    "draught_fwd": Quantity("Draught at the forward perpendicular", "m", lambda s, _: need(s.flotation).draught_fwd_m),
     "trim": Quantity("Trim, positive by the stern", "m", lambda s, _: need(s.flotation).trim_m),
     "list": Quantity("List or loll, to either side", "°", _list_deg),
     "km": Quantity("KM", "m", lambda s, _: need(s.flotation).km_m),

@@ -179,7 +179,11 @@ class Scope:
             trace.steps[Step(name, lever.title, "m", lever.expression, None, self)] = None
             return
         if name in own.values:
-            title, unit, expression = own.values[name].title, own.values[name].unit, own.values[name].expression
+            title, unit, expression = (
+                own.values[name].title,
+                own.values[name].unit,
+                own.values[name].expression,
+            )
             if name in self._replacing and self._outer:
                 scope, expression = self._outer, self._replacing[name]
             value = scope.number(expression.tree, trace)
@@ -196,7 +200,9 @@ class Scope:
         parameter, condition = self.criteria_set.parameters[name], self.state.condition
         value = condition.parameters.get(name, condition.vessel.parameters.get(name, parameter.default))
         if value is None:
-            raise NotComputable(f"'{name}' ({parameter.title}) is not under 'parameters' in the vessel or the condition.")
+            raise NotComputable(
+                f"'{name}' ({parameter.title}) is not under 'parameters' in the vessel or the condition."
+            )
         return Interval.exactly(parameter.choices[value] if isinstance(value, str) else value)
 
     def _of_heel(self, node: ast.expr, trace: Trace) -> Callable[[Array], Array | float]:
@@ -213,14 +219,18 @@ class Scope:
             case ast.BinOp():
                 operation, nodes = _ARITHMETIC.get(type(node.op), operator.pow), [node.left, node.right]
             case ast.UnaryOp():
-                operation, nodes = np.negative if isinstance(node.op, ast.USub) else np.positive, [node.operand]
+                operation, nodes = (
+                    np.negative if isinstance(node.op, ast.USub) else np.positive,
+                    [node.operand],
+                )
             case ast.Call(func=ast.Name(id=name)):
                 operation, nodes = FUNCTIONS[name].on_arrays, node.args
             case _:
                 raise AssertionError(f"the parser let through {ast.dump(node)}")
         assert operation is not None
+        apply: Callable[..., Any] = operation
         parts = [self._of_heel(part, trace) for part in nodes]
-        return lambda heels: operation(*(part(heels) for part in parts))
+        return lambda heels: apply(*(part(heels) for part in parts))
 
 
 def _checked(function: Callable[[Array], Array | float]) -> OfHeel:

@@ -102,6 +102,4 @@ class GzCurve:
 
     def _require(self, heel_deg: float) -> None:
         if not heel_deg <= self.end_deg + ROUND_OFF:
-            raise NotComputable(
-                f"GZ is needed to {heel_deg:.4g}°, but the cross curves end at {self.end_deg:g}°."
-            )
+            raise NotComputable(f"GZ is needed to {heel_deg:.4g}°, but the cross curves end at {self.end_deg:g}°.")

@@ -104,7 +104,14 @@ def _tank_surface(fill: Fill, in_use: bool, displacement_t: float) -> Surface:
     if fill.tank.column("inertia_long_m4") is not None:
         longitudinal_tm = fill.density_t_m3 * _inertia_m4(fill, in_use, "inertia_long_m4")[0]
     return Surface(
-        fill.tank.id, fill.tank.name, fill, inertia_m4, fsm_tm, longitudinal_tm, fsm_tm / displacement_t, reason
+        fill.tank.id,
+        fill.tank.name,
+        fill,
+        inertia_m4,
+        fsm_tm,
+        longitudinal_tm,
+        fsm_tm / displacement_t,
+        reason,
     )
 
 
@@ -114,9 +121,7 @@ def _consumables_in_use(condition: Condition) -> tuple[set[str], list[str]]:
     warnings = []
     for content in CONSUMABLES:
         fills = [fill for fill in condition.fills if fill.tank.content is content]
-        moments_tm = {
-            fill.tank.id: fill.density_t_m3 * _inertia_m4(fill, True, "inertia_m4")[0] for fill in fills
-        }
+        moments_tm = {fill.tank.id: fill.density_t_m3 * _inertia_m4(fill, True, "inertia_m4")[0] for fill in fills}
         holding = [fill for fill in fills if fill.volume_m3 > 0]
         if not holding:
             continue

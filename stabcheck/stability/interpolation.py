@@ -16,7 +16,7 @@ def residuary_lever(points: KnPoints, km_m: float) -> PPoly:
     """
     heels = np.radians(points.heels_deg)
     ms_m = points.kn_m - km_m * np.sin(heels)
-    slopes = CubicSpline(heels, ms_m, bc_type=((1, 0.0), "not-a-knot"))(heels, 1)
+    slopes = CubicSpline(heels, ms_m, bc_type=((1, np.array(0.0)), "not-a-knot"))(heels, 1)
     sine_slopes = km_m * np.cos(heels)
     starts, ends = _held_back(heels, points.kn_m, (slopes + sine_slopes)[:-1], (slopes + sine_slopes)[1:])
     starts, ends = _held_back(heels, ms_m, starts - sine_slopes[:-1], ends - sine_slopes[1:])

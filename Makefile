@@ -1,0 +1,36 @@
+PYTHON ?= python3
+BIN := .venv/bin
+READY := .venv/.ready
+
+.PHONY: setup libraries test lint demo benchmark
+
+setup: $(READY) libraries
+
+$(READY): pyproject.toml
+	sh scripts/system-packages.sh venv $(PYTHON)
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --compile --editable '.[dev]'
+	touch $@
+
+libraries: $(READY)
+	@sh scripts/system-packages.sh pango $(BIN)/python
+
+test: setup
+	@sh scripts/system-packages.sh tools $(BIN)/python
+	$(BIN)/python -m pytest -q -n auto
+
+lint: $(READY)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict
+	$(BIN)/lint-imports --no-logo
+
+# The demo keeps its key and archive in demo/, apart from the user's own.
+demo: export STABCHECK_HOME := $(CURDIR)/demo/home
+demo: setup
+	@mkdir -p demo
+	$(BIN)/stabcheck report vessels/barge/conditions/departure.yaml -o demo/report.pdf --signer Demo --replace
+	$(BIN)/stabcheck verify demo/report.pdf
+
+benchmark: setup
+	@status=0; for script in benchmarks/bench_*.py; do $(BIN)/python $$script || status=1; done; exit $$status

@@ -1,0 +1,53 @@
+"""The commands, and the one place where an error becomes a message and an exit code."""
+
+import io
+import os
+import sys
+from typing import Annotated
+
+import typer
+
+from stabcheck.cli import check, example, report, verify
+from stabcheck.cli.output import BAD_INPUT, complain, show_error
+from stabcheck.model.errors import InputError
+from stabcheck.version import __version__
+
+app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(check.check)
+app.command()(report.report)
+app.command()(verify.verify)
+app.command()(example.example)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"stabcheck {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[bool, typer.Option("--version", callback=_show_version, help="Show the version.")] = False,
+) -> None:
+    """Is she stable enough to sail? Checks a loading condition, and proves it in a signed report.
+
+    To try it: stabcheck example my-ship
+    """
+
+
+def run(arguments: list[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="stabcheck.plain")
+    try:
+        app(arguments, prog_name="stabcheck")
+    except InputError as error:
+        show_error(error)
+        sys.exit(BAD_INPUT)
+    except Exception as error:
+        if os.environ.get("STABCHECK_DEBUG"):
+            raise
+        # Python's own exit code for this would be 1, which here means that the ship fails.
+        complain(f"stabcheck met a fault of its own and has no verdict ({type(error).__name__}: {error}).")
+        complain("Please report it with the input files. Set STABCHECK_DEBUG=1 for the details.")
+        sys.exit(BAD_INPUT)

@@ -1,0 +1,47 @@
+"""stabcheck check"""
+
+from typing import Annotated
+
+import typer
+
+from stabcheck.cli.options import AsJson, Criteria
+from stabcheck.cli.output import BAD_INPUT, EXIT_CODES, say, show_error, worst_exit_code
+from stabcheck.model.errors import InputError
+
+
+def check(
+    conditions: Annotated[list[str], typer.Argument(metavar="CONDITION...", help="Loading condition files.")],
+    criteria: Criteria = None,
+    as_json: AsJson = False,
+) -> None:
+    """Judge loading conditions. Exits 0 for pass, 1 for fail, 2 for bad input and 3 for incomplete."""
+    from stabcheck.inputs.case import CaseReader
+    from stabcheck.report.result_json import refusal_of, result_of, to_line
+
+    reader = CaseReader()
+    codes = []
+    for path in conditions:
+        try:
+            assessment = reader.read(path, criteria or None).assess()
+        except InputError as error:
+            show_error(error)
+            if as_json:
+                print(to_line({"file": path, **refusal_of(error)}))
+            codes.append(BAD_INPUT)
+            continue
+        if as_json:
+            print(to_line({"file": path, **result_of(assessment)}))
+        else:
+            from stabcheck.cli.terminal import show_assessment
+
+            if len(conditions) > 1:
+                say()
+                say(f"=== {path}")
+            show_assessment(assessment)
+        codes.append(EXIT_CODES[assessment.verdict])
+    if len(conditions) > 1 and not as_json:
+        say()
+        words = {code: verdict for verdict, code in EXIT_CODES.items()} | {BAD_INPUT: "bad input"}
+        for path, code in zip(conditions, codes, strict=True):
+            say(f"{words[code].upper():<11} {path}")
+    raise typer.Exit(worst_exit_code(codes))

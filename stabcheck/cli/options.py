@@ -1,0 +1,32 @@
+"""Options that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+Criteria = Annotated[
+    list[str] | None,
+    typer.Option("--criteria", metavar="SET", help="A shipped set's id, or a file. Replaces the files' own list."),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object a line, one for each input.")]
+Trust = Annotated[
+    list[Path] | None,
+    typer.Option("--trust", metavar="CERT", help="Also trust this certificate: a signer's, or a company's authority."),
+]
+Signer = Annotated[
+    str | None,
+    typer.Option(
+        metavar="NAME",
+        envvar="STABCHECK_SIGNER",
+        help="Who signs. Each name has its own key. Default: your login.",
+    ),
+]
+KeyFile = Annotated[
+    Path | None,
+    typer.Option(
+        "--key",
+        metavar="FILE",
+        help="Sign with this PKCS#12 file. Its password is asked for, or read from STABCHECK_KEY_PASSWORD.",
+    ),
+]

@@ -1,0 +1,83 @@
+"""Writing to the terminal, and exit codes."""
+
+import codecs
+import sys
+from collections.abc import Iterable
+from functools import cache
+from typing import TYPE_CHECKING
+
+from stabcheck.model.errors import InputError
+from stabcheck.report.text import printable
+
+if TYPE_CHECKING:
+    from rich.console import Console
+    from rich.table import Table
+
+BAD_INPUT = 2
+EXIT_CODES = {"pass": 0, "fail": 1, "incomplete": 3}
+STYLES = {"pass": "bold green", "fail": "bold red", "incomplete": "bold yellow", "not_applicable": "dim"}
+WIDTH_OF_A_FILE = 120
+_PLAIN = {
+    "≥": ">=",
+    "≤": "<=",
+    "−": "-",
+    "–": "-",
+    "°": " deg",
+    "·": ".",
+    "³": "3",
+    "²": "2",
+    "⁴": "4",
+    "…": "...",
+}
+
+
+def _plain(error: UnicodeError) -> tuple[str, int]:
+    """For a terminal whose code page lacks a character."""
+    assert isinstance(error, UnicodeEncodeError)
+    return "".join(_PLAIN.get(character, "?") for character in error.object[error.start : error.end]), error.end
+
+
+codecs.register_error("stabcheck.plain", _plain)
+
+
+def worst_exit_code(codes: Iterable[int]) -> int:
+    return min(codes, key=(2, 1, 3, 0).index)
+
+
+@cache
+def console() -> "Console":
+    from rich.console import Console
+
+    width = None if sys.stdout.isatty() else WIDTH_OF_A_FILE
+    return Console(markup=False, emoji=False, highlight=False, width=width)
+
+
+def say(text: str = "", style: str = "") -> None:
+    console().print(printable(text), style=style, soft_wrap=True)
+
+
+def plain_table(*columns: str, headed: bool = True) -> "Table":
+    """A heading that begins with > is of a column of figures."""
+    from rich.table import Table
+
+    table = Table(box=None, pad_edge=False, show_header=headed, header_style="bold")
+    for heading in columns:
+        is_figures = heading.startswith(">")
+        table.add_column(
+            heading.lstrip(">"),
+            justify="right" if is_figures else "left",
+            no_wrap=is_figures,
+            overflow="fold",
+        )
+    return table
+
+
+def complain(text: str) -> None:
+    print(printable(text), file=sys.stderr)
+
+
+def show_error(error: InputError) -> None:
+    for problem in error.problems:
+        complain(str(problem))
+        for line in problem.steps:
+            complain(f"  {line}")

@@ -1,0 +1,49 @@
+"""An assessment on the terminal."""
+
+from itertools import zip_longest
+
+from rich.text import Text
+
+from stabcheck.cli.output import STYLES, console, plain_table, say
+from stabcheck.report.summary import SUPPLEMENTS, CriteriaGroup, summarise
+from stabcheck.report.text import printable
+from stabcheck.rules.assessment import Assessment
+
+
+def show_assessment(assessment: Assessment) -> None:
+    """The verdict comes last, where the eye is when the command ends."""
+    summary, vessel = summarise(assessment), assessment.condition.vessel
+    say(
+        " · ".join(filter(None, (vessel.name, vessel.imo and f"IMO {vessel.imo}", assessment.condition.name))),
+        "bold",
+    )
+    if vessel.notice:
+        say(vessel.notice)
+    say()
+    figures = plain_table("", ">", "", "", ">", headed=False)
+    for left, right in zip_longest(summary.floating, summary.stability, fillvalue=("", "")):
+        figures.add_row(*left, "  ", *right)
+    console().print(figures)
+    for group in summary.groups:
+        say()
+        _show_group(group)
+    say()
+    for warning in summary.warnings:
+        say(f"Warning: {warning}", "yellow")
+    say(f"Not checked: {summary.not_checked}.", "dim")
+    say(SUPPLEMENTS, "dim")
+    say()
+    for objection in summary.objections:
+        say(objection, "bold")
+    say(f"{summary.verdict.upper()}  {summary.sentence}", STYLES[summary.verdict])
+
+
+def _show_group(group: CriteriaGroup) -> None:
+    say(f"{group.title}: {group.source}", "bold")
+    table = plain_table("Clause", "Criterion", ">Required", ">Attained", ">Margin", "Unit", "Result")
+    for row in group.rows:
+        cells = (row.clause, "  " * row.depth + row.title, row.required, row.attained, row.margin, row.unit)
+        table.add_row(*map(printable, cells), Text(row.status_words, "" if row.depth else STYLES[row.status]))
+    console().print(table)
+    for note in dict.fromkeys(row.note for row in group.rows if row.note):
+        say(f"  {note}")

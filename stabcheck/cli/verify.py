@@ -1,0 +1,48 @@
+"""stabcheck verify"""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stabcheck.cli.options import AsJson, Trust
+from stabcheck.cli.output import say, worst_exit_code
+from stabcheck.model.errors import InputError
+
+
+def verify(
+    pdfs: Annotated[list[Path], typer.Argument(metavar="PDF...", help="Reports to verify.")],
+    trust: Trust = None,
+    as_json: AsJson = False,
+) -> None:
+    """Check reports' signatures, and recompute them from their embedded inputs.
+
+    Exits 0 if all is well, 1 if altered, unsigned or different, 2 if unreadable, and 3 if the signer is not trusted.
+    """
+    from stabcheck.inputs.limits import PDF_BYTES
+    from stabcheck.inputs.source import read_file
+    from stabcheck.records import verification
+    from stabcheck.records.certificates import der_of, trusted_certificates
+    from stabcheck.records.findings import facts_of, json_of
+
+    trusted = [der_of(certificate) for certificate in trusted_certificates(trust or ())]
+    codes: list[int] = []
+    for path in pdfs:
+        try:
+            found = verification.verify(read_file(path, PDF_BYTES), trusted)
+        except InputError as error:
+            found = verification.Verification(False, problems=[f"It {problem.message}" for problem in error.problems])
+        if as_json:
+            print(json.dumps({"file": str(path), **json_of(found)}))
+        else:
+            if codes:
+                say()
+            say(str(path), "bold")
+            for fact in facts_of(found):
+                say(
+                    f"  {fact.name:<16}{fact.text}",
+                    {True: "green", False: "bold red", None: ""}[fact.is_good],
+                )
+        codes.append(int(found.outcome))
+    raise typer.Exit(worst_exit_code(codes))

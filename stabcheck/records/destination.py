@@ -1,0 +1,46 @@
+"""The file that a command is asked to write, and what it must not destroy."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from stabcheck.inputs.limits import PDF_BYTES
+from stabcheck.inputs.problems import Place
+from stabcheck.inputs.source import InputFile, read_file
+from stabcheck.records.files import write_whole, writing
+
+_EXISTS = "Choose another name, or add --replace."
+
+
+def looks_signed(data: bytes) -> bool:
+    return b"/ByteRange" in data or b"/ETSI" in data
+
+
+@dataclass(frozen=True)
+class Destination:
+    path: Path
+    replace: bool
+
+    @staticmethod
+    def checked(path: Path, inputs: Iterable[InputFile] = (), *, replace: bool) -> "Destination":
+        """Refuses before any work is done. Only an empty file or an unsigned PDF is replaced unasked."""
+        place = Place(str(path))
+        with writing(path):
+            if not path.parent.is_dir():
+                raise place.error(f"cannot be written: the folder {path.parent} does not exist. Make it first.")
+            if not path.exists():
+                return Destination(path, replace)
+            if not path.is_file():
+                raise place.error("is not an ordinary file. Name the file to write, such as report.pdf.")
+            if any(Path(file.key).exists() and path.samefile(file.key) for file in inputs if not file.shipped):
+                raise place.error("is one of the inputs. Choose another name.")
+        if not replace and (data := read_file(path, PDF_BYTES)):
+            if looks_signed(data):
+                raise place.error(f"is a signed report already. {_EXISTS}")
+            if not data.startswith(b"%PDF"):
+                raise place.error(f"exists already. {_EXISTS}")
+        return Destination(path, replace=True)
+
+    def write(self, data: bytes) -> None:
+        if not write_whole(self.path, data, replace=self.replace):
+            raise Place(str(self.path)).error(f"was made by something else meanwhile. {_EXISTS}")

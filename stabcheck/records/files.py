@@ -1,0 +1,73 @@
+"""Where records are kept, and how a file is written so that it is either whole or absent."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from platformdirs import user_data_path
+
+from stabcheck.inputs.problems import Place
+
+
+def home() -> Path:
+    return Path(os.environ.get("STABCHECK_HOME") or user_data_path("stabcheck", appauthor=False)).expanduser()
+
+
+@contextmanager
+def writing(path: Path) -> Iterator[None]:
+    """Turns the system's refusal to write into a message that names the place."""
+    try:
+        yield
+    except OSError as error:
+        raise Place(str(path)).error(
+            f"cannot be written: {error.strerror or error}. Check the folder and the free space."
+        ) from None
+
+
+def write_whole(path: Path, data: bytes, *, replace: bool, private: bool = False) -> bool:
+    """Write to a spare name, flush it to the disk, then give it its name in one step.
+
+    Returns False, having changed nothing, if the file exists and may not be replaced.
+    """
+    spare = path.with_name(f".{secrets.token_hex(8)}.part")
+    flags = os.O_WRONLY | os.O_CREAT | os.O_EXCL | getattr(os, "O_BINARY", 0)
+    with writing(path):
+        try:
+            with os.fdopen(os.open(spare, flags, 0o600 if private else 0o666), "wb") as stream:
+                stream.write(data)
+                stream.flush()
+                os.fsync(stream.fileno())
+            if replace:
+                spare.replace(path)
+            elif not _name_if_free(spare, path):
+                return False
+        finally:
+            with suppress(OSError):
+                spare.unlink()
+    _flush_folder(path.parent)
+    return True
+
+
+def _name_if_free(spare: Path, path: Path) -> bool:
+    try:
+        os.link(spare, path)
+    except FileExistsError:
+        return False
+    except OSError:
+        # A memory stick has no hard links.
+        if path.exists():
+            return False
+        spare.rename(path)
+    return True
+
+
+def _flush_folder(folder: Path) -> None:
+    """Makes the new name survive a power cut. Windows cannot open a folder, and needs no such step."""
+    with suppress(OSError):
+        descriptor = os.open(folder, os.O_RDONLY)
+        try:
+            os.fsync(descriptor)
+        finally:
+            os.close(descriptor)

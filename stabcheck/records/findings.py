@@ -1,0 +1,77 @@
+"""A verification in words, and as JSON."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from typing import Any
+
+from stabcheck.records.signatures import Signature
+from stabcheck.records.verification import Outcome, Verification
+from stabcheck.version import __version__
+
+MOST_PROBLEMS_SHOWN = 20
+_BOTTOM_LINES = {
+    Outcome.VERIFIED: "VERIFIED: unaltered, trusted, and its figures follow from its inputs.",
+    Outcome.NOT_VERIFIED: "NOT VERIFIED: do not rely on this file.",
+    Outcome.UNREADABLE: "UNREADABLE.",
+    Outcome.NOT_TRUSTED: "UNALTERED, BUT THE SIGNER IS NOT TRUSTED. Confirm the fingerprint, or use --trust CERT.",
+}
+
+
+@dataclass(frozen=True)
+class Fact:
+    name: str
+    text: str
+    is_good: bool | None = None
+
+
+def facts_of(found: Verification) -> Iterator[Fact]:
+    record, result = found.record, found.result
+    if record:
+        imo = f", IMO {result['imo']}" if result.get("imo") else ""
+        yield Fact("Report", f"{record.report_id}: {result.get('vessel')}{imo}, {result.get('name')}")
+    if found.readable:
+        yield Fact("Unaltered", "yes" if found.unaltered else "NO", found.unaltered)
+    for signature in found.signatures:
+        yield from _signature_facts(signature)
+    if found.unaltered:
+        yield Fact("Trusted", "yes" if found.trusted else "NO", found.trusted)
+        versions = f" (signed with stabcheck {record.program_version}, recomputed with {__version__})" if record else ""
+        yield Fact("Recomputes", ("yes" if found.recomputes else "NO") + versions, found.recomputes)
+    for problem in found.problems[:MOST_PROBLEMS_SHOWN]:
+        yield Fact("", problem, False)
+    if len(found.problems) > MOST_PROBLEMS_SHOWN:
+        yield Fact("", f"and {len(found.problems) - MOST_PROBLEMS_SHOWN} more, which --json lists.", False)
+    if found.recomputes:
+        yield Fact("Ship's verdict", str(result["verdict"]).upper(), result["verdict"] == "pass")
+    yield Fact("This file", _BOTTOM_LINES[found.outcome], found.outcome is Outcome.VERIFIED)
+
+
+def _signature_facts(signature: Signature) -> Iterator[Fact]:
+    when = (
+        f"{signature.time:%Y-%m-%d %H:%M} UTC, claimed by the signer's clock" if signature.time else "at no stated time"
+    )
+    yield Fact("Signed by" if signature.role == "officer" else "Countersigned", f"{signature.signer}, {when}")
+    issuer = f"issued by {signature.issuer}" if signature.issuer else "self-issued"
+    yield Fact(
+        "",
+        f"certificate of {signature.subject}, {issuer}, {'trusted' if signature.trusted else 'not trusted'} here",
+    )
+    yield Fact("", f"fingerprint {signature.fingerprint}")
+
+
+def json_of(found: Verification) -> dict[str, Any]:
+    """`verdict` is the ship's, and is null unless it has been recomputed."""
+    record = found.record
+    return {
+        "status": found.outcome.name.lower(),
+        "unaltered": found.unaltered,
+        "trusted": found.trusted,
+        "recomputes": found.recomputes,
+        "verdict": found.result["verdict"] if found.recomputes else None,
+        "report_id": record.report_id if record else None,
+        **{name: found.result.get(name) if found.recomputes else None for name in ("vessel", "imo", "name", "voyage")},
+        "signed_with_version": record.program_version if record else None,
+        "recomputed_with_version": __version__,
+        "signatures": [asdict(s) | {"time": s.time.isoformat() if s.time else None} for s in found.signatures],
+        "problems": list(found.problems),
+    }

@@ -1,0 +1,1 @@
+"""Assessment → JSON, SVG, HTML and PDF. Templates lay out; these modules choose words and digits."""

@@ -1,0 +1,70 @@
+"""The stability report as HTML."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+
+from stabcheck.inputs.source import InputFile
+from stabcheck.report import details
+from stabcheck.report.gz_chart import gz_chart, lever_charts
+from stabcheck.report.summary import SUPPLEMENTS, Summary, summarise
+from stabcheck.report.templating import render
+from stabcheck.report.working import workings
+from stabcheck.rules.assessment import Assessment
+from stabcheck.version import __version__
+
+# From roomy to tight. The report takes the first at which its summary fits on page 1.
+DENSITIES = ("roomy", "close", "tight", "tightest")
+
+
+@dataclass(frozen=True)
+class SignatureBlock:
+    signer: str
+    subject: str
+    issuer: str | None
+    fingerprint: str
+
+
+@dataclass(frozen=True)
+class Heading:
+    """What a report says of itself. `issuer` in the signature block is None for a self-issued key."""
+
+    report_id: str
+    time: datetime
+    signature: SignatureBlock
+
+
+class ReportHtml:
+    def __init__(self, assessment: Assessment, heading: Heading, files: Mapping[InputFile, str]) -> None:
+        summary = summarise(assessment)
+        figures = summary.figures
+        self.densities = DENSITIES[_likely_density(summary) :]
+        self._values = {
+            "assessment": assessment,
+            "condition": assessment.condition,
+            "vessel": assessment.condition.vessel,
+            "summary": summary,
+            "heading": heading,
+            "version": __version__,
+            "supplements": SUPPLEMENTS,
+            "files": files,
+            "weight_rows": details.weight_rows(assessment),
+            "free_surface_rows": details.free_surface_rows(assessment),
+            "unlisted_tanks": details.unlisted_tanks(assessment),
+            "gm_rows": details.gm_rows(assessment, figures),
+            "flotation_facts": details.flotation_facts(assessment, figures),
+            "gz_rows": details.gz_rows(assessment, figures),
+            "curve_facts": details.curve_facts(assessment, figures),
+            "gz_chart": gz_chart(assessment, figures),
+            "workings": [(w, lever_charts(assessment, w.results, figures)) for w in workings(assessment, figures)],
+        }
+
+    def render(self, density: str = DENSITIES[0], *, summary_only: bool = False) -> str:
+        return render("report.html", **self._values, density=density, summary_only=summary_only)
+
+
+def _likely_density(summary: Summary) -> int:
+    """Counts page 1's lines, to spare trials at densities that cannot fit."""
+    rows = sum(1 + sum(1 + bool(row.note) for row in group.rows) for group in summary.groups)
+    lines = rows + sum(1 + len(text) // 130 for text in (*summary.objections, *summary.warnings))
+    return sum(lines > most for most in (18, 26, 36))

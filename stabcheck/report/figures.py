@@ -1,0 +1,95 @@
+"""Numbers in print. A failing figure never looks like a pass, wherever it stands."""
+
+from collections.abc import Iterable
+from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from math import inf, isinf
+
+from stabcheck.model.phrases import decimals_to_tell_apart, heel_in_words, trim_in_words
+from stabcheck.rules.criteria import Criterion
+from stabcheck.rules.interval import Interval
+from stabcheck.rules.results import Result, Status
+
+NOT_KNOWN = "–"
+MOST_DECIMALS = 6
+_DECIMALS = {"°": 1, "deg": 1, "t": 1, "t·m": 1, "m²": 1, "m³": 1, "m⁴": 1, "s": 2, "Pa": 0, "kN": 1, "%": 1}
+
+
+def decimals_for(unit: str) -> int:
+    return _DECIMALS.get(unit, 3)
+
+
+def fixed(value: float | None, decimals: int) -> str:
+    """With a true minus sign, and never a negative zero."""
+    if value is None:
+        return NOT_KNOWN
+    text = "∞" if isinf(value) else f"{abs(value):.{decimals}f}"
+    return f"−{text}" if value < 0 and text.strip("0.") else text
+
+
+def with_unit(text: str, unit: str) -> str:
+    if text == NOT_KNOWN or not unit:
+        return text
+    return f"{text}{unit}" if unit in ("°", "%") else f"{text} {unit}"
+
+
+def _rounded(value: float, decimals: int, rounding: str) -> float:
+    return float(Decimal(repr(value)).quantize(Decimal(10) ** -decimals, rounding)) if abs(value) < 1e15 else value
+
+
+def judged(result: Result) -> tuple[float | None, float | None, float | None, int]:
+    """Attained, required and margin as they are to be printed, and their decimals.
+
+    A failure gets as many decimals as it takes to show, and past that is rounded away from its limit.
+    """
+    assert isinstance(result.criterion, Criterion)
+    attained, required, margin = result.attained, result.required, result.margin
+    decimals = decimals_for(result.criterion.unit)
+    if required is not None and abs(required) < inf:
+        # A limit such as 0.0175 is shown as its rule states it.
+        decimals = next((n for n in (decimals, decimals + 1) if abs(round(required, n) - required) < 1e-12), decimals)
+    if result.status is not Status.FAIL or attained is None or required is None or not margin or isinf(margin):
+        return attained, required, margin, decimals
+    decimals = decimals_to_tell_apart(attained, required, decimals, MOST_DECIMALS)
+    if round(attained, decimals) == round(required, decimals):
+        down, up = (ROUND_FLOOR, ROUND_CEILING) if attained < required else (ROUND_CEILING, ROUND_FLOOR)
+        attained, required = _rounded(attained, decimals, down), _rounded(required, decimals, up)
+    return attained, required, min(margin, -(10.0**-decimals)), decimals
+
+
+def bound_mark(interval: Interval | None) -> str:
+    """ "≥ " before a figure that is only a lower bound."""
+    if interval is None or interval.is_exact:
+        return ""
+    return "≤ " if interval.low == -inf else "≥ "
+
+
+class Figures:
+    """Prints a figure that failed a criterion with the same digits as the criterion's own row."""
+
+    def __init__(self, results: Iterable[Result]) -> None:
+        self._failing: dict[float, tuple[float, int]] = {}
+        for result in (part for outer in results for part in outer.with_parts()):
+            if result.status is Status.FAIL and isinstance(result.criterion, Criterion) and result.attained:
+                shown, _, _, decimals = judged(result)
+                key = round(abs(result.attained), 12)
+                if shown is not None and decimals > self._failing.get(key, (0, -1))[1]:
+                    self._failing[key] = (abs(shown), decimals)
+
+    def _printed(self, value: float, decimals: int) -> tuple[float, int]:
+        size, needed = self._failing.get(round(abs(value), 12), (abs(value), decimals))
+        return size if value >= 0 else -size, max(decimals, needed)
+
+    def number(self, value: float | None, decimals: int = 3) -> str:
+        return NOT_KNOWN if value is None else fixed(*self._printed(value, decimals))
+
+    def quantity(self, value: float | None, unit: str, decimals: int | None = None) -> str:
+        return with_unit(self.number(value, decimals_for(unit) if decimals is None else decimals), unit)
+
+    def interval(self, value: Interval, unit: str, decimals: int | None = None) -> str:
+        return bound_mark(value) + self.quantity(value.high if value.low == -inf else value.low, unit, decimals)
+
+    def trim(self, trim_m: float | None) -> str:
+        return NOT_KNOWN if trim_m is None else trim_in_words(*self._printed(trim_m, 2))
+
+    def heel(self, heel_deg: float | None) -> str:
+        return NOT_KNOWN if heel_deg is None else heel_in_words(*self._printed(heel_deg, 1))

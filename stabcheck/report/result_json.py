@@ -1,0 +1,133 @@
+"""The assessment as JSON. Figures are not rounded, and what cannot be computed is null."""
+
+import json
+from math import floor, isfinite
+from typing import Any
+
+import numpy as np
+
+from stabcheck.model.errors import InputError
+from stabcheck.model.table import ROUND_OFF
+from stabcheck.rules.assessment import Assessment
+from stabcheck.rules.criteria import Criterion
+from stabcheck.rules.results import Result
+from stabcheck.stability.state import known
+from stabcheck.version import __version__
+
+FORMAT = 1
+FIGURES = (
+    "displacement_t",
+    "lcg_m",
+    "tcg_m",
+    "kg_m",
+    "kg_fluid_m",
+    "km_m",
+    "gm_solid_m",
+    "free_surface_correction_m",
+    "gm_m",
+    "gml_m",
+    "draught_aft_m",
+    "draught_mid_m",
+    "draught_fwd_m",
+    "trim_m",
+    "heel_deg",
+    "downflooding_deg",
+)
+
+
+def to_line(value: dict[str, Any]) -> str:
+    return json.dumps(value, allow_nan=False)
+
+
+def finite(value: float | None) -> float | None:
+    return value if value is not None and isfinite(value) else None
+
+
+def result_of(assessment: Assessment) -> dict[str, Any]:
+    condition = assessment.condition
+    voyage = condition.voyage
+    objections = [{"status": each.status, "reason": each.reason} for each in assessment.objections]
+    return {
+        "format": FORMAT,
+        "program_version": __version__,
+        "verdict": assessment.verdict,
+        "vessel": condition.vessel.name,
+        "imo": condition.vessel.imo,
+        "name": condition.name,
+        "voyage": {
+            "number": voyage.number,
+            "from": voyage.from_port,
+            "to": voyage.to_port,
+            "time": voyage.time,
+        },
+        **{name: finite(getattr(assessment, name)) for name in FIGURES},
+        "loll": assessment.is_lolling,
+        "side": assessment.side.label,
+        "gz": _gz(assessment),
+        "free_surface": [
+            {
+                "id": s.id,
+                "inertia_m4": s.inertia_m4,
+                "fsm_tm": s.fsm_tm,
+                "correction_m": s.correction_m,
+                "reason": s.reason,
+            }
+            for s in assessment.state.free_surface.surfaces
+        ],
+        "criteria": [_criterion(result) for result in assessment.criteria],
+        "objections": objections,
+        "warnings": [*(each.reason for each in assessment.objections), *assessment.warnings],
+        "not_checked": assessment.not_checked,
+    }
+
+
+def refusal_of(error: InputError) -> dict[str, Any]:
+    """What stands in for the result of a condition that could not be read."""
+    return {
+        "format": FORMAT,
+        "program_version": __version__,
+        "verdict": None,
+        **dict.fromkeys(FIGURES),
+        **{name: [] for name in ("gz", "free_surface", "criteria", "warnings")},
+        "errors": [{"file": p.file, "line": p.line, "message": p.message} for p in error.problems],
+    }
+
+
+def _gz(assessment: Assessment) -> list[dict[str, float]]:
+    curve = known(assessment.heeling.curve)
+    if curve is None:
+        return []
+    heels_deg = range(floor(curve.end_deg + ROUND_OFF) + 1)
+    levers_m = curve.gz_m(np.array(heels_deg, dtype=np.float64)).tolist()
+    return [{"heel_deg": heel, "gz_m": lever + 0.0} for heel, lever in zip(heels_deg, levers_m, strict=True)]
+
+
+def _criterion(result: Result) -> dict[str, Any]:
+    criterion = result.criterion
+    plain = criterion if isinstance(criterion, Criterion) else None
+    entry: dict[str, Any] = {
+        "id": criterion.id,
+        "set": result.criteria_set.id,
+        "clause": criterion.clause,
+        "title": criterion.title,
+        "attained": finite(result.attained),
+        "attained_is_bound": result.attained_range is not None and not result.attained_range.is_exact,
+        "relation": plain.relation if plain else None,
+        "required": finite(result.required),
+        "margin": finite(result.margin),
+        "unit": plain.unit if plain else None,
+        "status": result.status,
+        "side": result.side.label if result.side else None,
+        "reason": result.reason or None,
+    }
+    if result.alternatives:
+        entry["alternatives"] = [
+            {
+                "title": outcome.alternative.title,
+                "status": outcome.status,
+                "reason": outcome.reason or None,
+                "criteria": [_criterion(part) for part in outcome.results],
+            }
+            for outcome in result.alternatives
+        ]
+    return entry

@@ -1,0 +1,80 @@
+import contextlib
+import io
+import json
+from dataclasses import dataclass
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from stabcheck.cli import app, output
+from stabcheck.model.errors import InputError
+
+ROOT = Path(__file__).resolve().parents[1]
+SHARED = ROOT.parent / "shared"
+
+settings.register_profile(
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+
+
+@dataclass
+class Run:
+    code: int
+    out: str
+    err: str
+
+    @property
+    def lines(self):
+        return [json.loads(line) for line in self.out.splitlines()]
+
+    @property
+    def json(self):
+        (line,) = self.lines
+        return line
+
+
+def run_cli(*arguments):
+    """The command line, in this process. A fault of the program's own is raised, not reported."""
+    out, err = io.StringIO(), io.StringIO()
+    output.console.cache_clear()
+    with contextlib.redirect_stdout(out), contextlib.redirect_stderr(err), pytest.raises(SystemExit) as stopped:
+        app.run([str(argument) for argument in arguments])
+    return Run(stopped.value.code or 0, out.getvalue(), err.getvalue())
+
+
+@pytest.fixture
+def cli():
+    return run_cli
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    """No test touches the user's own keys or archive."""
+    monkeypatch.setenv("STABCHECK_HOME", str(tmp_path / "home"))
+    monkeypatch.setenv("STABCHECK_DEBUG", "1")
+    for name in ("STABCHECK_SIGNER", "STABCHECK_KEY_PASSWORD", "FORCE_COLOR"):
+        monkeypatch.delenv(name, raising=False)
+    return tmp_path / "home"
+
+
+def shared(relative):
+    if not (SHARED / relative).exists():
+        pytest.skip(f"needs ../shared/{relative}, which is other people's data and not part of this project")
+    return SHARED / relative
+
+
+@pytest.fixture(scope="session")
+def sofia():
+    return shared("ships/sofia")
+
+
+@pytest.fixture(scope="session")
+def pango():
+    from stabcheck.report.pdf import require_renderer
+
+    try:
+        require_renderer()
+    except InputError:
+        pytest.skip("needs the Pango library, to write PDFs")
