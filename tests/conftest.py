@@ -1,6 +1,7 @@
 import contextlib
 import io
 import json
+import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -78,3 +79,28 @@ def pango():
         require_renderer()
     except InputError:
         pytest.skip("needs the Pango library, to write PDFs")
+
+
+@dataclass
+class Signed:
+    pdf: Path
+    home: Path
+    condition: Path
+    run: Run
+
+
+@pytest.fixture(scope="session")
+def signed_once(pango, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("signed")
+    condition = ROOT / "vessels" / "barge" / "conditions" / "departure.yaml"
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setenv("STABCHECK_HOME", str(folder / "home"))
+        run = run_cli("report", condition, "-o", folder / "report.pdf", "--signer", "Chief Officer")
+    return Signed(folder / "report.pdf", folder / "home", condition, run)
+
+
+@pytest.fixture
+def signed(signed_once, home):
+    """A passing report of the example barge, with a copy of the data folder that signed it."""
+    shutil.copytree(signed_once.home, home)
+    return signed_once

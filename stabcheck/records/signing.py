@@ -43,5 +43,5 @@ def _signer(key: Key) -> signers.SimpleSigner:
         serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
     )
     certificate, *chain = (asn1_x509.Certificate.load(der_of(each)) for each in (key.certificate, *key.chain))
-    store = SimpleCertificateStore.from_certs(chain)
+    store = SimpleCertificateStore.from_certs(chain)  # type: ignore[no-untyped-call]
     return signers.SimpleSigner(certificate, asn1_keys.PrivateKeyInfo.load(private), store)

@@ -7,6 +7,8 @@ from math import ceil, floor, log10
 
 from stabcheck.report.figures import fixed
 
+Point = tuple[float, float]
+
 WIDTH = 700.0
 LEFT, RIGHT, TOP, BOTTOM = 52.0, 14.0, 12.0, 38.0
 # A label's size on the page, near enough to keep labels off each other.
@@ -83,14 +85,16 @@ class Chart:
         self.fills.append(Shape(style, _joined(self._placed(xs, ys))))
 
     def line(self, style: str, xs: Iterable[float], ys: Iterable[float]) -> None:
-        points = self._placed(xs, ys)
-        self.lines.append(Shape(style, _joined(points)))
-        for (x0, y0), (x1, y1) in pairwise(points):
-            count = max(1, ceil((abs(x1 - x0) + abs(y1 - y0)) / 6))
-            self._ink += [(x0 + (x1 - x0) * n / count, y0 + (y1 - y0) * n / count) for n in range(count)]
+        for run in _runs_between(list(zip(xs, ys, strict=True)), self.y_values[0], self.y_values[-1]):
+            points = self._placed(*zip(*run, strict=True))
+            self.lines.append(Shape(style, _joined(points)))
+            for (x0, y0), (x1, y1) in pairwise(points):
+                count = max(1, ceil((abs(x1 - x0) + abs(y1 - y0)) / 6))
+                self._ink += [(x0 + (x1 - x0) * n / count, y0 + (y1 - y0) * n / count) for n in range(count)]
 
     def dot(self, style: str, x: float, y: float) -> None:
-        self.dots.append((style, self.x(x), self.y(y)))
+        if self.y_values[0] <= y <= self.y_values[-1]:
+            self.dots.append((style, self.x(x), self.y(y)))
 
     def label(self, text: str, x: float, y: float, *, centred: bool = False) -> None:
         """Put text beside a point, wherever it covers least of the lines and of other labels."""
@@ -113,8 +117,25 @@ class Chart:
         self.labels.append(Label(round(left, 1), round(base, 1), text))
         self._ink += [(left + along, base - up) for along in range(0, ceil(width) + 1, 2) for up in (0, 4, 8)]
 
-    def _placed(self, xs: Iterable[float], ys: Iterable[float]) -> list[tuple[float, float]]:
+    def _placed(self, xs: Iterable[float], ys: Iterable[float]) -> list[Point]:
         return [(self.x(x), self.y(y)) for x, y in zip(xs, ys, strict=True)]
+
+
+def _runs_between(points: list[Point], low: float, high: float) -> list[list[Point]]:
+    """The parts of a line that lie between two heights."""
+    runs: list[list[Point]] = []
+    for (x0, y0), (x1, y1) in pairwise(points):
+        if max(y0, y1) < low or min(y0, y1) > high:
+            continue
+        heights = (min(max(y, low), high) for y in (y0, y1))
+        start, end = (
+            (x, y) if y == inside else (x0 + (x1 - x0) * (inside - y0) / (y1 - y0), inside)
+            for (x, y), inside in zip(((x0, y0), (x1, y1)), heights, strict=True)
+        )
+        if not runs or runs[-1][-1] != start:
+            runs.append([start])
+        runs[-1].append(end)
+    return runs
 
 
 def _scaled(value: float, ticks: list[float], start: float, end: float) -> float:

@@ -161,7 +161,9 @@ def curve_facts(assessment: Assessment, figures: Figures) -> list[tuple[str, str
         return []
     peak = attempt(lambda: Measures(heeling).peak(ZERO, NEVER))
     uncut = Measures(replace(heeling, downflooding_deg=inf)).peak(ZERO, NEVER)
-    peaks = {"Greatest GZ": peak} | ({} if uncut == peak else {"Greatest GZ if she did not flood": uncut})
+    peaks = {"Greatest GZ": peak}
+    if uncut[0].low > heeling.end_deg:
+        peaks["Greatest GZ if she did not flood"] = uncut
     vanishing_deg = curve.vanishing_deg
     vanishing = f"beyond {curve.end_deg:g}°" if vanishing_deg is None else figures.quantity(vanishing_deg, "°")
     deck_edge_deg = known(heeling.deck_edge_deg)

@@ -115,6 +115,8 @@ def _frame(title: str, heeling: Heeling, start_deg: float, levers_m: Sequence[fl
     """A capsized ship's deeply negative GZ is cut off, to leave room for the part that is judged."""
     end_deg, top_m = need(heeling.curve).end_deg, max(*levers_m, 0.05)
     bottom_m = min(*levers_m, 0.0)
+    if bottom_m > -0.01 * top_m:
+        bottom_m = 0.0
     if start_deg == 0:
         bottom_m = max(bottom_m, -max(0.5 * top_m, 0.3))
     heels = round_ticks(start_deg, end_deg, 12)

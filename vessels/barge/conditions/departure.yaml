@@ -10,6 +10,6 @@ tanks:
   - {id: FOS, ullage_m: 0.3}
   - {id: FW, mass_t: 20}
 weights:
-  - {name: Steel sections in the hold, mass_t: 1150, lcg_m: 31.4, tcg_m: 0, vcg_m: 4.1}
+  - {name: Steel sections in the hold, mass_t: 1150, lcg_m: 31.6, tcg_m: 0, vcg_m: 4.1}
   - {name: Containers on deck, mass_t: 420, lcg_m: 29.5, tcg_m: 0, vcg_m: 7.6}
   - {name: Crew and stores, mass_t: 8, lcg_m: 5, tcg_m: 0, vcg_m: 7.5}
