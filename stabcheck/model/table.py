@@ -42,6 +42,16 @@ class Table:
             )
         return {name: float(np.interp(value, keys, column)) for name, column in self.columns.items()}
 
+    def chord_excess(self, key: str, value: float, name: str) -> float:
+        """How far the straight line between two rows may lie above the truth, from the bend of the rows around."""
+        keys, column = self.columns[key], self.columns[name]
+        if keys.size < 3 or not keys[0] < value < keys[-1]:
+            return 0.0
+        upper = int(np.searchsorted(keys, value))
+        bends = np.diff(np.diff(column) / np.diff(keys)) / (keys[2:] - keys[:-2])
+        bend = bends[max(upper - 2, 0) : upper].max()
+        return max(0.0, float(bend * (value - keys[upper - 1]) * (keys[upper] - value)))
+
 
 @dataclass(frozen=True)
 class TrimmedTable:

@@ -40,6 +40,7 @@ def judged(result: Result) -> tuple[float | None, float | None, float | None, in
     """Attained, required and margin as they are to be printed, and their decimals.
 
     A failure gets as many decimals as it takes to show, and past that is rounded away from its limit.
+    So does a bound that falls short of the limit, and leaves the criterion incomplete.
     """
     assert isinstance(result.criterion, Criterion)
     attained, required, margin = result.attained, result.required, result.margin
@@ -47,7 +48,7 @@ def judged(result: Result) -> tuple[float | None, float | None, float | None, in
     if required is not None and abs(required) < inf:
         # A limit such as 0.0175 is shown as its rule states it.
         decimals = next((n for n in (decimals, decimals + 1) if abs(round(required, n) - required) < 1e-12), decimals)
-    if result.status is not Status.FAIL or attained is None or required is None or not margin or isinf(margin):
+    if attained is None or required is None or margin is None or not -inf < margin < 0:
         return attained, required, margin, decimals
     decimals = decimals_to_tell_apart(attained, required, decimals, MOST_DECIMALS)
     if round(attained, decimals) == round(required, decimals):

@@ -155,5 +155,6 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
     elif all(result.status is Status.NOT_APPLICABLE for result in results):
         objections.append(Objection(Status.INCOMPLETE, "None of the chosen criteria applies to this condition."))
     from_sets = (warning for task in to_judge for warning in raised_warnings(task))
-    warnings = dict.fromkeys((*safeguards.warnings(state), *state.warnings, *from_sets, *condition.notes))
+    own = (*safeguards.warnings(state), *safeguards.narrow_passes(state, results))
+    warnings = dict.fromkeys((*own, *state.warnings, *from_sets, *condition.notes))
     return Assessment(state, tuple(criteria_sets), results, tuple(objections), tuple(warnings))

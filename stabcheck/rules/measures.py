@@ -94,7 +94,12 @@ class Measures:
         end_deg = self._end_deg if end.low >= self._end_deg else end.value
         self._curve.gz_at_m(start.value)
         heel_deg, size_m = search.peak(function, start.value, end_deg)
-        if self._data_ends_first and end.high > end_deg and self._rising_at_end(lever):
+        if lever is None and size_m > 0 and heel_deg > (capsizing_deg := self._curve.capsizing_deg):
+            # GZ that returns after it has vanished is the stability of a ship already on her side.
+            if start.value >= capsizing_deg:
+                return Interval.exactly(capsizing_deg), ZERO
+            heel_deg, size_m = search.peak(function, start.value, capsizing_deg)
+        elif self._data_ends_first and end.high > end_deg and self._rising_at_end(lever):
             return Interval(heel_deg, min(end.high, self._flooding_deg)), Interval.at_least(size_m)
         return Interval.exactly(heel_deg), Interval.exactly(size_m)
 

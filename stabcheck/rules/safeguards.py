@@ -1,13 +1,19 @@
 """What is refused or warned of whichever criteria are chosen."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
+
+import numpy as np
 
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.phrases import decimals_to_tell_apart, heel_in_words
-from stabcheck.rules.results import Status
+from stabcheck.rules.results import Result, Status
+from stabcheck.stability.curve import GzCurve
 from stabcheck.stability.state import Missing, State, known, need
 
 NOTABLE_LIST_DEG = 1.0
+# On box hulls, the interpolated summit of GZ strays from the true one by up to a quarter of the table's step.
+SUMMIT_DOUBT_IN_STEPS = 1 / 3
 
 
 @dataclass(frozen=True)
@@ -21,7 +27,7 @@ class Objection:
 def objections(state: State) -> list[Objection]:
     if isinstance(state.flotation, Missing):
         return [Objection(Status.INCOMPLETE, state.flotation.reason)]
-    found = []
+    found = [Objection(Status.INCOMPLETE, reason) for reason in state.free_surface.missing]
     heeling = state.sides[state.low_side]
     curve = known(heeling.curve)
     if not state.gm_m > 0:
@@ -53,8 +59,41 @@ def warnings(state: State) -> list[str]:
     humps_deg = heeling.curve.humps_deg(heeling.end_deg)
     if len(humps_deg) > 1:
         humps = " and ".join(f"{heeling.curve.gz_at_m(heel):.3f} m at {heel:.1f}°" for heel in humps_deg)
-        found.append(f"The GZ curve has more than one hump: {humps}. The highest is judged.")
+        capsizing_deg = heeling.curve.capsizing_deg
+        which = f" before GZ vanishes, at {capsizing_deg:.1f}°," if capsizing_deg < humps_deg[-1] else ""
+        found.append(f"The GZ curve has more than one hump: {humps}. The highest{which} is judged.")
     return found
+
+
+def narrow_passes(state: State, results: Iterable[Result]) -> list[str]:
+    """Passes on GM or on the heel of the greatest GZ by less than the tables can tell."""
+    found = []
+    for result in (part for outer in results for part in outer.with_parts()):
+        if result.status is not Status.PASS or result.margin is None or result.scope is None:
+            continue
+        flotation, heeling = known(state.flotation), state.sides[result.scope.side]
+        opening = f"The pass on '{result.criterion.title}' is narrower than the tables can tell:"
+        if flotation and result.attained == state.gm_m and result.margin < flotation.km_doubt_m:
+            found.append(
+                f"{opening} between these rows of the hydrostatics, KM may be about "
+                f"{flotation.km_doubt_m:.3f} m too high. Allow more margin, or enter more rows."
+            )
+        curve = known(heeling.curve)
+        if curve and result.attained is not None and 0 < result.attained < heeling.end_deg:
+            heels_deg = curve.points.heels_deg
+            step_deg = float(np.diff(heels_deg)[np.searchsorted(heels_deg, result.attained) - 1])
+            doubt_deg = SUMMIT_DOUBT_IN_STEPS * step_deg
+            if result.margin < doubt_deg and _is_summit(curve, result.attained):
+                found.append(
+                    f"{opening} with cross curves {step_deg:g}° apart, that heel may be about "
+                    f"{doubt_deg:.1f}° out. Allow more margin, or enter more angles."
+                )
+    return found
+
+
+def _is_summit(curve: GzCurve, heel_deg: float) -> bool:
+    before_m, at_m, after_m = curve.gz_m(np.minimum(heel_deg + np.array([-1e-3, 0.0, 1e-3]), curve.end_deg))
+    return bool(before_m < at_m > after_m)
 
 
 def _overdraught(state: State) -> list[str]:

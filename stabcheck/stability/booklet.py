@@ -128,6 +128,7 @@ class BookletBuoyancy:
         # Beyond the table she tips about the centre of flotation, where the draught stays the same.
         layer_m = (trim_m - table_trim_m) * (row["lcf_m"] - length_m / 2) / length_m
         from_bml_m = row["kb_m"] + row["bml_m"] if "kb_m" in row and "bml_m" in row else None
+        nearest = self._booklet.hydrostatics.at_nearest_table(table_trim_m)
         return Flotation(
             draught_mid_m=row["draught_m"] + layer_m,
             trim_m=trim_m,
@@ -140,6 +141,7 @@ class BookletBuoyancy:
             kml_m=row.get("kml_m", from_bml_m),
             tpc_t_cm=row["tpc_t_cm"] * self._density_ratio if "tpc_t_cm" in row else None,
             lwl_m=row.get("lwl_m"),
+            km_doubt_m=nearest.chord_excess("displacement_t", self._table_displacement_t, "km_m"),
         )
 
     def _admit(self, table: TrimmedTable, trim_m: float) -> float:

@@ -10,7 +10,10 @@ from stabcheck.model.vessel import Side
 
 @dataclass(frozen=True)
 class Flotation:
-    """How the ship floats when upright. A figure that her data does not give is None."""
+    """How the ship floats when upright. A figure that her data does not give is None.
+
+    `km_doubt_m` is about how much too high KM may be for having been read between two rows.
+    """
 
     draught_mid_m: float
     trim_m: float
@@ -23,6 +26,7 @@ class Flotation:
     kml_m: float | None = None
     tpc_t_cm: float | None = None
     lwl_m: float | None = None
+    km_doubt_m: float = 0.0
 
     @property
     def draught_aft_m(self) -> float:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from math import cos, radians, sin
+from math import cos, inf, radians, sin
 
 import numpy as np
 from scipy.interpolate import PPoly
@@ -76,6 +76,16 @@ class GzCurve:
         if self.equilibrium_deg is None:
             return None if self.may_rise_further else 0.0
         return search.first_crossing_deg(self.gz_m, JUST_HEELED_DEG, self.end_deg, rising=False)
+
+    @cached_property
+    def capsizing_deg(self) -> float:
+        """The vanishing angle that ends her first hump, or infinity. A ripple about zero is no hump."""
+        start_deg = JUST_HEELED_DEG
+        while (heel_deg := search.first_crossing_deg(self.gz_m, start_deg, self.end_deg, rising=False)) is not None:
+            if self.peak(start_deg, heel_deg)[1] > HUMP_DEPTH_M:
+                return heel_deg
+            start_deg = min(heel_deg + JUST_HEELED_DEG, self.end_deg)
+        return inf
 
     def humps_deg(self, end_deg: float) -> list[float]:
         """The heels of the distinct summits of positive GZ up to `end_deg`, that end included."""

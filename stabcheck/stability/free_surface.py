@@ -11,6 +11,8 @@ from stabcheck.model.tank import CONSUMABLES, Content, Fill, FreeSurfaceChoice, 
 NOMINALLY_FULL_PERCENT = 98.0  # B 3.1.2
 # A tank whose centre is nearer to the centreline than this share of the breadth is not a wing tank.
 CENTRELINE_BAND = 0.02
+# B 3.1.12 lets a tank be left out if it costs less GM than this.
+SMALL_TANK_M = 0.01
 
 
 @dataclass(frozen=True)
@@ -29,13 +31,17 @@ class Surface:
 
 @dataclass(frozen=True)
 class FreeSurface:
-    """`longitudinal_correction_m` is None unless every tank that counts has a longitudinal inertia."""
+    """`longitudinal_correction_m` is None unless every tank that counts has a longitudinal inertia.
+
+    `missing` says which surfaces the tables leave out, so that the correction is too small.
+    """
 
     surfaces: tuple[Surface, ...]
     fsm_tm: float
     correction_m: float
     longitudinal_correction_m: float | None
     warnings: tuple[str, ...]
+    missing: tuple[str, ...] = ()
 
 
 def free_surface(condition: Condition, displacement_t: float) -> FreeSurface:
@@ -48,17 +54,29 @@ def free_surface(condition: Condition, displacement_t: float) -> FreeSurface:
         for w in condition.weights
         if w.fsm_tm
     ]
-    warnings += [
-        f"Tank {fill.tank.id} is slack, but its table gives no free surface at any level."
-        for fill in condition.fills
-        if fill.volume_m3 > 0 and not _is_full(fill) and not _greatest(fill.tank, "inertia_m4")
-    ]
+    missing: list[str] = []
+    for fill in condition.fills:
+        if _has_surface(fill, fill.tank.id in in_use) and not _greatest(fill.tank, "inertia_m4"):
+            # With no inertia to go by, a cube of the same capacity tells whether the tank can matter.
+            as_cube_m = fill.density_t_m3 * fill.tank.capacity_m3 ** (4 / 3) / 12 / displacement_t
+            (warnings if as_cube_m < SMALL_TANK_M else missing).append(
+                f"Tank {fill.tank.id} counts as slack, but its table gives no free surface at any level. "
+                "Give its 'inertia_m4'."
+            )
     fsm_tm = fsum(surface.fsm_tm for surface in surfaces)
-    return FreeSurface(tuple(surfaces), fsm_tm, fsm_tm / displacement_t, longitudinal_m, tuple(warnings))
+    correction_m = fsm_tm / displacement_t
+    return FreeSurface(tuple(surfaces), fsm_tm, correction_m, longitudinal_m, tuple(warnings), tuple(missing))
 
 
 def _is_full(fill: Fill) -> bool:
     return fill.percent >= NOMINALLY_FULL_PERCENT - ROUND_OFF
+
+
+def _has_surface(fill: Fill, in_use: bool) -> bool:
+    if fill.free_surface is FreeSurfaceChoice.MAXIMUM:
+        return True
+    when_full = fill.tank.content is Content.CARGO or (in_use and fill.free_surface is None)
+    return fill.volume_m3 > 0 and (when_full or not _is_full(fill))
 
 
 def _greatest(tank: Tank, column: str) -> float:
@@ -116,7 +134,11 @@ def _tank_surface(fill: Fill, in_use: bool, displacement_t: float) -> Surface:
 
 
 def _consumables_in_use(condition: Condition) -> tuple[set[str], list[str]]:
-    """B 3.1.4: of each consumable, the wing pair or centreline tank with the greatest effect is slack."""
+    """B 3.1.4: of each consumable, the wing pair or centreline tank with the greatest effect is slack.
+
+    Tanks taken at their actual level play no part in the choice. If they did, slackening one could
+    release a larger tank from its allowance, and so raise GM.
+    """
     in_use: set[str] = set()
     warnings = []
     for content in CONSUMABLES:
@@ -127,8 +149,9 @@ def _consumables_in_use(condition: Condition) -> tuple[set[str], list[str]]:
             continue
         tanks = [tank for tank in condition.vessel.tanks if tank.content is content]
         groups = [_with_its_pair(fill.tank, tanks, condition.vessel.breadth_m) for fill in holding]
-        in_use.update(max(groups, key=lambda group: sum(moments_tm.get(id_, 0.0) for id_ in group)))
-        if not any(moments_tm.values()) and all(fill.free_surface for fill in holding):
+        fixed_tm = {f.tank.id: moments_tm[f.tank.id] for f in fills if f.free_surface is not FreeSurfaceChoice.ACTUAL}
+        in_use.update(max(groups, key=lambda group: sum(fixed_tm.get(id_, 0.0) for id_ in group)))
+        if not any(moments_tm.values()) and all(fill.free_surface is FreeSurfaceChoice.ACTUAL for fill in holding):
             warnings.append(
                 f"No {content.label} tank counts a free surface, because the condition sets them to "
                 "'actual'. IS Code B 3.1.4 takes one tank or wing pair of each consumable as slack."
