@@ -7,7 +7,7 @@ from pydantic import BeforeValidator, Field
 from stabcheck.inputs.conventions import MassEntry
 from stabcheck.inputs.dates import parse_time
 from stabcheck.inputs.fills import FillEntry, read_fills
-from stabcheck.inputs.problems import Problems
+from stabcheck.inputs.problems import Place, Problems
 from stabcheck.inputs.schema import (
     Entry,
     FileName,
@@ -22,7 +22,7 @@ from stabcheck.inputs.schema import (
 )
 from stabcheck.inputs.source import InputFile
 from stabcheck.inputs.vessel import VesselFiles
-from stabcheck.inputs.yaml_text import read_yaml
+from stabcheck.inputs.yaml_text import Keyed, Listed, read_yaml
 from stabcheck.model.condition import Condition, Voyage
 
 
@@ -52,8 +52,14 @@ class ConditionEntry(Entry):
 
 
 def read_condition_entry(file: InputFile, problems: Problems) -> ConditionEntry:
-    stand_ins = {"name": "?", "water_density_t_m3": "1"}
-    return validate(ConditionEntry, read_yaml(file, problems), file.label, problems, stand_ins)
+    data = read_yaml(file, problems)
+    if "vessel" not in data and "lightship" in data:
+        raise Place(file.label, data.line).error("is a vessel file. Give one of her loading conditions instead.")
+    if "weights" not in data and isinstance(tanks := data.get("tanks"), Listed):
+        for item in tanks:
+            if isinstance(item, Keyed) and "vcg_m" in item and "id" not in item:
+                raise Place(file.label, item.line).error("is a weight among the tanks. Put a line 'weights:' above it.")
+    return validate(ConditionEntry, data, file.label, problems, {"name": "?", "water_density_t_m3": "1"})
 
 
 def read_condition(entry: ConditionEntry, label: str, ship: VesselFiles, problems: Problems) -> Condition:

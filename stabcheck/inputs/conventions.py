@@ -44,15 +44,19 @@ class Axes:
     def trim(self, value: Figures) -> Figures:
         return (value if self.conventions.trim_positive == "stern" else -value) + 0.0
 
+    def is_beyond_ends(self, x_m: float) -> bool:
+        return abs(x_m / self.length_m - 0.5) > 0.8
+
+    @property
+    def outside_the_ship(self) -> str:
+        origin = self.conventions.x_origin.replace("_", " ")
+        return f"outside the ship. It is measured {self.conventions.x_positive} of {origin}"
+
     def weight(self, name: str, entry: MassEntry, label: str, problems: Problems, fsm_tm: float = 0.0) -> Weight:
         """Refuses a centre that is nowhere near the ship. The bounds leave room for overhangs and cranes."""
         weight = Weight(name, entry.mass_t, self.x(entry.lcg_m), self.y(entry.tcg_m), entry.vcg_m, fsm_tm)
-        origin = f"{self.conventions.x_positive} of {self.conventions.x_origin.replace('_', ' ')}"
         faults = {
-            "lcg_m": (
-                abs(weight.lcg_m / self.length_m - 0.5) > 0.8,
-                f"outside the ship. It is measured {origin}",
-            ),
+            "lcg_m": (self.is_beyond_ends(weight.lcg_m), self.outside_the_ship),
             "tcg_m": (abs(weight.tcg_m) > 5 * self.breadth_m, "far outside the ship. It is in metres"),
             "vcg_m": (
                 weight.vcg_m < -0.1 * self.depth_m,

@@ -7,10 +7,11 @@ from stabcheck.inputs.problems import quoted
 
 _MONTHS = "january february march april may june july august september october november december".split()  # noqa: SIM905
 _CLOCK = re.compile(
-    r"(?:[ ,]+|T)(?P<hour>\d{1,2})(?::|(?<=\d\d))(?P<minute>\d\d)(?::\d\d(?:\.\d+)?)?"
-    r" ?(?P<half>[ap]m)? ?(?P<zone>z|utc|gmt|lt|(?:utc|gmt)? ?[+-]\d\d?(?::?\d\d)?)?$",
+    r"(?:[ ,]+|T)(?P<hour>\d{1,2})(?:[:.h]|(?<=\d\d))(?P<minute>\d\d)(?::\d\d(?:\.\d+)?)?"
+    r" ?(?:(?P<half>[ap]m)|hrs?|h)? ?(?P<zone>z|utc|[a-z]{1,3}t|(?:utc|gmt)? ?[+-](?:0?\d|1[0-4])(?::?[0-5]\d)?)?$",
     re.IGNORECASE,
 )
+_WEEKDAY = re.compile(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*", re.IGNORECASE)
 
 
 def parse_time(value: object) -> str | None:
@@ -29,11 +30,11 @@ def parse_time(value: object) -> str | None:
 
 
 def _unreadable(text: str) -> ValueError:
-    return ValueError(f"is {quoted(text)}, which is not a date with a four-digit year. Write it like 2026-03-14 06:30.")
+    return ValueError(f"is {quoted(text)}, which cannot be read as a date and time. Write it like 2026-03-14 06:30.")
 
 
 def _parse_date(text: str, whole: str) -> date:
-    parts = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", text.casefold()))
+    parts = re.findall(r"[a-z]+|\d+", re.sub(r"(?<=\d)(st|nd|rd|th)\b", "", _WEEKDAY.sub("", text).casefold()))
     numbers = [part for part in parts if part.isdigit()]
     months = [n for part in parts for n, name in enumerate(_MONTHS, 1) if len(part) >= 3 and name.startswith(part)]
     years = [number for number in numbers if len(number) == 4]
@@ -61,6 +62,8 @@ def _parse_date(text: str, whole: str) -> date:
 
 def _parse_clock(clock: re.Match[str], whole: str) -> str:
     hour = int(clock["hour"])
+    if hour > 12 and (clock["half"] or "").lower() == "am":
+        raise _unreadable(whole)
     if clock["half"] and hour <= 12:
         hour = hour % 12 + (12 if clock["half"].lower() == "pm" else 0)
     try:

@@ -6,7 +6,7 @@ from typing import Annotated
 import numpy as np
 
 from stabcheck.inputs.problems import Place, Problems
-from stabcheck.inputs.schema import Entry, LiquidDensity, NotNegative, Text, Word
+from stabcheck.inputs.schema import Entry, LiquidDensity, NotNegative, Percent, Text, Word
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.table import ROUND_OFF
 from stabcheck.model.tank import Fill, FreeSurfaceChoice, Tank
@@ -26,7 +26,7 @@ class FillEntry(Entry):
     id: Text
     mass_t: NotNegative | None = None
     volume_m3: NotNegative | None = None
-    percent: NotNegative | None = None
+    percent: Percent | None = None
     sounding_m: NotNegative | None = None
     ullage_m: NotNegative | None = None
     density_t_m3: LiquidDensity | None = None
@@ -71,6 +71,8 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems) -> Fil
     ((key, value),) = given.items()
     density_t_m3 = entry.density_t_m3 or tank.density_t_m3
     entered = MEASURES[key].format(value)
+    if key == "percent" and 0 < value <= 1:
+        problems.notes.append(f"Tank {tank.id} is only {entered} full. If {100 * value:g}% is meant, write that.")
     if key in ("sounding_m", "ullage_m"):
         volume_m3 = _volume_at_level(tank, key, value, place, problems)
     else:

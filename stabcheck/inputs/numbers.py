@@ -7,11 +7,13 @@ from stabcheck.inputs.problems import quoted
 
 LARGEST = 1e12
 
-_PLAIN = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][+-]?[0-9]+)?")
+_PLAIN = re.compile(r"[+-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][+-]?[0-9]+)?")
 _WITH_COMMA = re.compile(r"[+-]?[0-9]*,[0-9]+([eE][+-]?[0-9]+)?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}(?P<group>[,. '])[0-9]{3}((?P=group)[0-9]{3})*((?P<mark>[,.])[0-9]*)?")
 _EITHER_WAY = re.compile(r"[+-]?[1-9][0-9]{0,2}[,.][0-9]{3}")
 _LOOK_ALIKES = str.maketrans("\u2212\u2013\u2010\u2011\u00a0\u202f\u2009\u2019", "----   '")
+# An East Asian keyboard types digits and signs in their full-width forms.
+_LOOK_ALIKES |= {0xFEE0 + ord(plain): ord(plain) for plain in "0123456789+-.,"}
 
 
 def tidy(text: str) -> str:
@@ -21,6 +23,11 @@ def tidy(text: str) -> str:
 def reads_either_way(text: str) -> bool:
     """Whether the one separator in it could mark the decimals or the thousands, as in 1,234."""
     return _EITHER_WAY.fullmatch(text) is not None
+
+
+def in_doubt(text: str) -> str:
+    """The words that refuse a figure which reads either way."""
+    return f"is {quoted(text)}, which could be {text[:-4]}{text[-3:]} or {text[:-4]}.{text[-3:]}."
 
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
@@ -49,10 +56,7 @@ def parse_number(text: str, decimal_mark: str | None = None) -> float:
     if reads_either_way(text):
         separator = text[-4]
         if decimal_mark is None and separator == ",":
-            raise ValueError(
-                f"is {quoted(text)}, which could be {text.replace(',', '')} or {text.replace(',', '.')}. "
-                "Write the one that you mean."
-            )
+            raise ValueError(f"{in_doubt(text)} Write the one that you mean.")
         text = text.replace(separator, "." if separator == (decimal_mark or ".") else "")
     elif (grouped := _GROUPED.fullmatch(text)) and grouped["group"] != grouped["mark"]:
         text = text.replace(grouped["group"], "").replace(",", ".")

@@ -1,6 +1,6 @@
 """Gathers faults, so that the user hears of all of them at once."""
 
-from collections import Counter
+from collections import defaultdict
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -16,6 +16,11 @@ class Place:
 
     def error(self, message: str) -> InputError:
         return InputError(Problem(self.file, self.line, message))
+
+
+@dataclass(frozen=True)
+class _NotShown(Problem):
+    count: int = 0
 
 
 class Problems:
@@ -42,15 +47,18 @@ class Problems:
     def raise_if_any(self) -> None:
         if not self._found:
             return
-        counts = Counter(problem.file for problem in self._found)
+        by_file: dict[str, list[Problem]] = defaultdict(list)
+        for problem in self._found:
+            by_file[problem.file].append(problem)
         shown: list[Problem] = []
-        for file, count in counts.items():
-            in_file = sorted((p for p in self._found if p.file == file), key=lambda p: p.line or 0)
+        for file, found in by_file.items():
+            in_file = sorted((p for p in found if not isinstance(p, _NotShown)), key=lambda p: p.line or 0)
             shown += in_file[:PROBLEMS_SHOWN_PER_FILE]
-            if count > PROBLEMS_SHOWN_PER_FILE:
-                shown.append(Problem(file, None, f"and {count - PROBLEMS_SHOWN_PER_FILE} more problems."))
+            if more := len(in_file[PROBLEMS_SHOWN_PER_FILE:]) + sum(p.count for p in found if isinstance(p, _NotShown)):
+                shown.append(_NotShown(file, None, f"and {more} more.", count=more))
         raise InputError(*shown)
 
 
 def quoted(text: str, longest: int = 60) -> str:
+    text = text.replace("\n", " ")
     return f"'{text}'" if len(text) <= longest else f"'{text[:longest]}…'"

@@ -81,6 +81,13 @@ def _count(value: object) -> int:
     return int(number)
 
 
+def _percent(value: object) -> float:
+    number = parse_number(_scalar(value).removesuffix("%"))
+    if number < 0:
+        raise ValueError(f"is {number:g}, but must be at least 0.")
+    return number
+
+
 def _format(value: object) -> int:
     if parse_number(_scalar(value)) != FORMAT:
         raise ValueError(f"is {value}, but this version reads format {FORMAT}. Upgrade stabcheck, or correct it.")
@@ -101,6 +108,7 @@ FileNames = Annotated[list[FileName], or_short_form(lambda name: [name])]
 Number = Annotated[float, number_between()]
 Positive = Annotated[float, number_between(0, above=True)]
 NotNegative = Annotated[float, number_between(0)]
+Percent = Annotated[float, BeforeValidator(_percent)]
 Count = Annotated[int, BeforeValidator(_count)]
 Format = Annotated[int, BeforeValidator(_format)]
 WaterDensity = Annotated[float, _density_between(0.95, 1.25)]
@@ -142,9 +150,9 @@ def validate(
     for error in errors:
         if error["type"] != "missing" or error["loc"] not in typed_for:
             problems.add(Place(label, _line_of(data, error["loc"])), _explain(model, error))
-    if stand_ins is not None and not any(error["loc"] == ("format",) for error in errors):
+    if stand_ins is not None and not any(e["loc"] == ("format",) and e["type"] != "missing" for e in errors):
         try:
-            return model.model_validate(_sound_part(data, errors, stand_ins))
+            return model.model_validate(_sound_part(data, errors, {"format": str(FORMAT), **stand_ins}))
         except ValidationError:
             pass
     problems.raise_if_any()
@@ -193,7 +201,7 @@ def _keys_at(model: type[Entry], path: tuple[str | int, ...]) -> list[str]:
 
 def _mistyped_for(model: type[Entry], error: ErrorDetails) -> tuple[str | int, ...]:
     *path, key = error["loc"]
-    return (*path, suggestion(str(key), _keys_at(model, tuple(path))).partition("'")[2][:-2])
+    return (*path, suggestion(str(key).partition(":")[0], _keys_at(model, tuple(path))).partition("'")[2][:-2])
 
 
 def _explain(model: type[Entry], error: ErrorDetails) -> str:
@@ -203,12 +211,16 @@ def _explain(model: type[Entry], error: ErrorDetails) -> str:
         key = f"this entry of {key}"
     within = f" under '{keys[-2]}'" if len(keys) > 1 else ""
     match error["type"]:
+        case "missing" if error["loc"] == ("format",):
+            return f"'format' is missing. Begin the file with the line 'format: {FORMAT}'."
         case "missing":
             return f"{key} is missing{within}. Add it."
         case "extra_forbidden":
             known = _keys_at(model, error["loc"][:-1])
             hint = suggestion(keys[-1], known) or f"The keys here are {', '.join(known)}."
-            if error["input"] == "" and not suggestion(keys[-1], known):
+            if keys[-1].partition(":")[0] in known:
+                hint = "Put a space after the colon."
+            elif error["input"] == "" and not suggestion(keys[-1], known):
                 hint = f"Put text that holds a comma in quotes, and a space after each colon. {hint}"
             return f"{key} is not a key{within or ' of this file'}. {hint}"
         case "value_error":

@@ -57,7 +57,7 @@ class FolderSource:
             raise Unreadable("is not a file name.")
         if beside is None:
             given = Path(reference)
-            return self._file(given.parent.resolve() / given.name, reference)
+            return self._file(Path(os.path.realpath(given.parent)) / given.name, reference)
         # Backslashes are folder marks on every system, so that a folder from Windows opens anywhere.
         reference = reference.replace("\\", "/")
         path = Path(os.path.normpath(Path(beside.key).parent / reference))
@@ -142,8 +142,10 @@ class Recorder:
         except Unreadable as error:
             if place is None:
                 raise Place(reference).error(str(error)) from None
-            what = f"the {VESSEL_FILE} of " if role == "vessel" else ""
-            raise place.error(f"{what}'{reference}' {error}") from None
+            message = f"'{reference}' {error}"
+            if role == "vessel":
+                message = f"the {VESSEL_FILE} of {message} 'vessel' is the way from this file to her folder."
+            raise place.error(message) from None
         return file
 
     def record(self, links: Mapping[Link, InputFile]) -> None:

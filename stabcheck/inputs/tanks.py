@@ -10,7 +10,7 @@ import numpy as np
 from stabcheck.inputs.columns import Columns, Layout
 from stabcheck.inputs.folder import VesselFolder
 from stabcheck.inputs.ordering import ordered, require_between, require_rising
-from stabcheck.inputs.problems import Problems
+from stabcheck.inputs.problems import Problems, quoted
 from stabcheck.inputs.schema import Count, Entry, FileName, LiquidDensity, Number, Positive, Text, Word
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.table import Array, Table
@@ -67,11 +67,27 @@ def read_tanks(entries: Sequence[TankEntry], folder: VesselFolder) -> tuple[Tank
                 calibration = Table(title, _calibration(_rows_of(entry, parts, folder), folder))
             else:
                 raise place.error(f"tank {entry.id} needs either a 'table' or a 'box'.")
-            if entry.ullage_reference_m and "sounding_m" in calibration.columns:
+            if entry.ullage_reference_m:
+                if "sounding_m" not in calibration.columns:
+                    raise folder.place(entry, "ullage_reference_m").error(
+                        f"'ullage_reference_m' needs a 'sounding_m' column in the {title}. Add that, or remove the key."
+                    )
                 ullages_m = entry.ullage_reference_m - calibration.columns["sounding_m"]
                 calibration = replace(calibration, columns={**calibration.columns, "ullage_m": ullages_m})
             tanks.append(Tank(entry.id, entry.name, entry.content, entry.density_t_m3, calibration, box))
+    for name, parts in files.items():
+        if parts:
+            _check_sharing(name, parts, [entry.id for entry in entries if entry.table == name], folder.problems)
     return tuple(tanks)
+
+
+def _check_sharing(name: str, parts: dict[str | None, Columns], ids: list[str], problems: Problems) -> None:
+    """A file may hold tanks that the vessel does not list, but one row is no tank: it is lost from another."""
+    if None in parts and len(ids) > 1:
+        problems.notes.append(f"{name} has no 'tank' column, so tanks {', '.join(ids)} all have the same centres.")
+    for label, rows in parts.items():
+        if label and rows.lines.size == 1 and label not in ids and label.casefold() not in ("total", "sum"):
+            problems.add(rows.place(0), f"is the only row of tank {quoted(label)}. Correct the id, or delete the row.")
 
 
 def _box(entry: BoxEntry, folder: VesselFolder) -> Box:
@@ -80,6 +96,8 @@ def _box(entry: BoxEntry, folder: VesselFolder) -> Box:
             "'bottom_m' is below the keel. It is measured up from the baseline."
         )
     lcg_m, tcg_m = folder.axes.x(entry.lcg_m), folder.axes.y(entry.tcg_m)
+    if folder.axes.is_beyond_ends(lcg_m):
+        raise folder.place(entry, "lcg_m").error(f"'lcg_m' is {entry.lcg_m:g}, {folder.axes.outside_the_ship}.")
     return Box(
         entry.length_m,
         entry.breadth_m,
@@ -117,6 +135,10 @@ def _calibration(columns: Columns, folder: VesselFolder) -> dict[str, Array]:
     for name in ("volume_m3", "inertia_m4", "inertia_long_m4"):
         require_between(columns, name, 0, np.inf, problems)
     require_between(columns, "vcg_m", -folder.axes.depth_m, np.inf, problems)
+    lcgs_m = np.where(columns.numbers["volume_m3"] > 0, columns.numbers["lcg_m"], folder.axes.length_m / 2)
+    for row in (lcgs_m.argmin(), lcgs_m.argmax()):
+        if folder.axes.is_beyond_ends(lcgs_m[row]):
+            problems.add(columns.place(row), f"'lcg_m' is {folder.axes.outside_the_ship}.")
     if columns.lines.size < 2 or columns.numbers["volume_m3"].max() <= 0:
         problems.add(columns.place(0), "a tank's table needs two or more rows, ending with its full volume.")
     problems.raise_if_any()

@@ -29,8 +29,8 @@ def decode(file: InputFile, problems: Problems) -> str:
         if encoding:
             line = data[: error.start].count(b"\n") + 1
             raise Place(file.label, line).error(f"is damaged {encoding.upper()}. Save it again as UTF-8.") from None
-        text = _in_code_page(file, problems)
-    text = re.sub(r"\r+\n|\r", "\n", text).replace("\ufeff", "").rstrip("\x1a")
+        text = _with_stray_bytes(file, problems) or _in_code_page(file, problems)
+    text = re.sub(r"\r(?<!\r\r)\r*\n", "\n", text).replace("\r", "\n").replace("\ufeff", "").rstrip("\x1a")
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
         raise Place(file.label, line).error("is not a text file, or is damaged. Save it again as UTF-8 text.")
@@ -43,6 +43,17 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if odd.count(0) > len(odd) / 2 > even.count(0):
         return "utf-16-le"
     return "utf-16-be" if even.count(0) > len(even) / 2 > odd.count(0) else None
+
+
+def _with_stray_bytes(file: InputFile, problems: Problems) -> str | None:
+    """UTF-8 with a few foreign bytes pasted in. Text in a code page is hardly ever sound UTF-8 by chance."""
+    text = file.data.decode("utf-8", errors="replace")
+    stray = text.count("\ufffd")
+    if len(text) - len(text.encode("ascii", errors="ignore")) <= 2 * stray:
+        return None
+    line = text.count("\n", 0, text.index("\ufffd")) + 1
+    problems.notes.append(f"{file.name} has a character on line {line} that is not UTF-8. Type it again.")
+    return text
 
 
 def _in_code_page(file: InputFile, problems: Problems) -> str:

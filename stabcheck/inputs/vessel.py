@@ -42,9 +42,8 @@ def _none_or_angle(value: object) -> object:
     if not isinstance(value, str):
         return value
     if value.strip().casefold() != "none":
-        raise ValueError(
-            f"is {quoted(value)}. Write {{file: …}}, {{angle_deg: …}}, or none if she has no such opening."
-        )
+        typed = quoted(value) if value.strip() else "blank"
+        raise ValueError(f"is {typed}. Write {{file: …}}, {{angle_deg: …}}, or none if she has no such opening.")
     return None
 
 
@@ -92,12 +91,20 @@ class VesselFiles:
 
 def read_vessel(file: InputFile, source: Source) -> VesselFiles:
     problems, recorder = Problems(), Recorder(source)
-    entry = validate(VesselEntry, read_yaml(file, problems), file.label, problems, {"name": "?"})
+    no_lightship = dict.fromkeys(("mass_t", "lcg_m", "tcg_m", "vcg_m"), "0")
+    stand_ins = {"name": "?", "lightship": no_lightship}
+    entry = validate(VesselEntry, read_yaml(file, problems), file.label, problems, stand_ins)
     axes = Axes(entry.conventions, entry.length_bp_m, entry.breadth_m, entry.depth_m)
     folder = VesselFolder(file, recorder, axes, problems)
     lightship = axes.weight("Lightship", entry.lightship, file.label, problems)
-    if lightship.mass_t < 1e-9:
+    if lightship.mass_t < 1e-9 and entry.lightship.origin is not no_lightship:
         problems.add(folder.place(entry.lightship, "mass_t"), "the lightship's 'mass_t' must be more than 0.")
+    # The margin is for a depth measured to a deck below the freeboard deck.
+    if entry.summer_draught_m and entry.summer_draught_m > 1.5 * entry.depth_m:
+        problems.add(
+            folder.place(entry, "summer_draught_m"),
+            f"'summer_draught_m' is {entry.summer_draught_m:g}, but her depth is {entry.depth_m:g} m. Check both.",
+        )
     with problems.gathering():
         hydrostatics = read_hydrostatics(entry.hydrostatics, folder)
     with problems.gathering():

@@ -7,6 +7,7 @@ from typing import TypeAlias
 import yaml
 
 from stabcheck.inputs import limits
+from stabcheck.inputs.numbers import decimal_marks, in_doubt, reads_either_way, tidy
 from stabcheck.inputs.problems import Place, Problems, quoted
 from stabcheck.inputs.source import InputFile
 from stabcheck.inputs.text import decode
@@ -14,7 +15,11 @@ from stabcheck.inputs.text import decode
 Node: TypeAlias = "str | Keyed | Listed"
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
-_INDENT_WITH_NO_BREAK_SPACES = re.compile(r"^[ \u00a0]+|(?<=[:,-])\u00a0|\u00a0+$", re.MULTILINE)
+_INDENT_WITH_NO_BREAK_SPACES = re.compile(r"^[ \u00a0]+|(?<=[:,-])\u00a0|(?<!\u00a0)\u00a0+$", re.MULTILINE)
+# Endings of the keys whose figures can run to thousands, and of all keys that hold figures.
+_IN_THOUSANDS = ("_t", "_tm", "volume_m3", "_m2", "_m4")
+_UNITS = (*_IN_THOUSANDS, "_m", "_t_m3", "_deg", "percent")
+_TOO_DEEP = f"is nested deeper than the limit of {limits.YAML_DEPTH} levels."
 
 
 class Keyed(dict[str, Node]):
@@ -32,7 +37,9 @@ class Listed(list[Node]):
 def read_yaml(file: InputFile, problems: Problems) -> Keyed:
     if len(file.data) > limits.YAML_BYTES:
         raise Place(file.label).error(f"is larger than the limit of {limits.YAML_BYTES // limits.MEBIBYTE} MiB.")
-    text = _INDENT_WITH_NO_BREAK_SPACES.sub(lambda spaces: " " * len(spaces[0]), decode(file, problems))
+    text = decode(file, problems)
+    if "\u00a0" in text:
+        text = _INDENT_WITH_NO_BREAK_SPACES.sub(lambda spaces: " " * len(spaces[0]), text)
     try:
         root = _Builder(file.label, yaml.parse(text, Loader=_LOADER), problems).document()
     except yaml.MarkedYAMLError as error:
@@ -43,17 +50,46 @@ def read_yaml(file: InputFile, problems: Problems) -> Keyed:
         raise Place(file.label, line).error("holds a control character. Delete it, or type the line again.") from None
     if not isinstance(root, Keyed):
         raise Place(file.label, 1).error("holds no keys. It should begin with the line 'format: 1'.")
+    if re.search(r",(?<=[0-9],)[0-9]", text):
+        _check_points_among_commas(root, file, problems)
     return root
+
+
+def _check_points_among_commas(root: Keyed, file: InputFile, problems: Problems) -> None:
+    """Someone who writes 31,6 m may well mean over a thousand tonnes by 1.150."""
+    figures = [(key, tidy(text), line) for key, text, line in _scalars(root) if key.endswith(_UNITS)]
+    has_commas = "," in decimal_marks(text for _, text, _ in figures)
+    if not has_commas and not any(key.endswith("_t_m3") and "," in text for key, text, _ in figures):
+        return
+    for key, text, line in figures:
+        if key.endswith(_IN_THOUSANDS) and "." in text and reads_either_way(text):
+            remedy = f"This file has decimal commas, so write {text.replace('.', '')} or {text.replace('.', ',')}0."
+            problems.add(Place(file.label, line), f"'{key}' {in_doubt(text)} {remedy}")
+
+
+def _scalars(node: Node) -> Iterator[tuple[str, str, int]]:
+    """Each key that has a single value, with the value and its line."""
+    if isinstance(node, Keyed):
+        for key, value in node.items():
+            yield from [(key, value, node.lines[key])] if isinstance(value, str) else _scalars(value)
+    elif isinstance(node, Listed):
+        for item in node:
+            yield from _scalars(item)
 
 
 def _syntax_error(label: str, text: str, error: yaml.MarkedYAMLError) -> Exception:
     lines = text.split("\n")
     line = min(error.problem_mark.line + 1 if error.problem_mark else 1, len(lines))
+    if "nesting depth" in (error.problem or ""):
+        return Place(label, line).error(_TOO_DEEP)
     begun = error.context_mark.line + 1 if error.context_mark else line
     where = f", in what begins on line {begun}" if begun < line and "block" not in (error.context or "") else ""
     remedy = "Check the indentation, brackets and quotes. Put text that holds ': ' or ' #' in quotes."
     if "\t" in lines[line - 1]:
         remedy = "Indent with spaces, not tabs."
+    elif begun < line and re.search("flow mapping|simple key|quoted scalar", error.context or ""):
+        # The parser only notices on a later line that this one was left open.
+        line, where = begun, f" by line {line}"
     return Place(label, line).error(f"is not valid YAML: {error.problem}{where}. {remedy}")
 
 
@@ -100,7 +136,7 @@ class _Builder:
         self._values += values
         self._deepest = max(self._deepest, depth)
         if depth > limits.YAML_DEPTH:
-            raise self._at(event).error(f"is nested deeper than the limit of {limits.YAML_DEPTH} levels.")
+            raise self._at(event).error(_TOO_DEEP)
         if self._values > limits.YAML_VALUES:
             raise self._at(event).error(
                 f"has more than the limit of {limits.YAML_VALUES} values, with its aliases written out."
@@ -134,7 +170,11 @@ class _Builder:
             value = self._node(value_event := next(self._events), depth)
             if not isinstance(key, str):
                 self._problems.add(self._at(event), "has a list or a mapping where a key should be.")
-            elif value == "" and last_key in keyed and _continues_a_number(last_value, event):
+            elif (
+                value == ""
+                and 0 < len(keyed.get(last_key, "")) < limits.TEXT_CHARACTERS
+                and _continues_a_number(last_value, event)
+            ):
                 keyed[last_key], value_event = f"{keyed[last_key]},{key}", event
                 key = last_key
             elif key == "<<":
