@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from stabcheck.cli import check, example, report, verify
+from stabcheck.cli import check, criteria, example, limits, report, verify
 from stabcheck.cli.output import BAD_INPUT, complain, show_error
 from stabcheck.model.errors import InputError
 from stabcheck.version import __version__
@@ -16,7 +16,9 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 app.command()(check.check)
 app.command()(report.report)
 app.command()(verify.verify)
+app.command()(limits.limits)
 app.command()(example.example)
+app.add_typer(criteria.app, name="criteria")
 
 
 def _show_version(asked: bool) -> None:

@@ -30,3 +30,5 @@ KeyFile = Annotated[
         help="Sign with this PKCS#12 file. Its password is asked for, or read from STABCHECK_KEY_PASSWORD.",
     ),
 ]
+Replace = Annotated[bool, typer.Option("--replace", "--force", help="Replace the file if it exists.")]
+VesselArgument = Annotated[str, typer.Argument(metavar="VESSEL", help="The vessel's folder.")]

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from stabcheck.cli.options import Criteria, KeyFile, Signer
+from stabcheck.cli.options import Criteria, KeyFile, Replace, Signer
 from stabcheck.cli.output import EXIT_CODES, say
 
 
@@ -15,7 +15,7 @@ def report(
     criteria: Criteria = None,
     signer: Signer = None,
     key_file: KeyFile = None,
-    replace: Annotated[bool, typer.Option("--replace", "--force", help="Replace the file if it exists.")] = False,
+    replace: Replace = False,
 ) -> None:
     """Write the signed PDF report, for a failing ship too. Exit codes are as for check."""
     from stabcheck.inputs.case import CaseReader

@@ -24,6 +24,7 @@ def show_assessment(assessment: Assessment) -> None:
     for left, right in zip_longest(summary.floating, summary.stability, fillvalue=("", "")):
         figures.add_row(*left, "  ", *right)
     console().print(figures)
+    say(f"Greatest allowed KG: {summary.kg_limit}")
     for group in summary.groups:
         say()
         _show_group(group)

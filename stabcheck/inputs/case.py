@@ -10,10 +10,10 @@ from stabcheck.inputs.bundle import Bundle, bundle_of
 from stabcheck.inputs.condition import ConditionEntry, read_condition, read_condition_entry
 from stabcheck.inputs.criteria import CriteriaLibrary
 from stabcheck.inputs.parameters import read_parameters
-from stabcheck.inputs.problems import Place, Problems
+from stabcheck.inputs.problems import Place, Problems, quoted
 from stabcheck.inputs.source import FolderSource, InputFile, Link, Recorder, Source
 from stabcheck.inputs.vessel import VesselEntry, VesselFiles, read_vessel
-from stabcheck.model.condition import Condition
+from stabcheck.model.condition import SEA_WATER_T_M3, Condition
 from stabcheck.model.errors import InputError
 from stabcheck.rules.assessment import Assessment, assess
 from stabcheck.rules.criteria import CriteriaSet
@@ -26,6 +26,7 @@ Request = tuple[str, InputFile | None, Place | None]
 class Case:
     condition: Condition
     criteria_sets: tuple[CriteriaSet, ...]
+    ship: VesselFiles
     links: Mapping[Link, InputFile]
     replaced_criteria: list[str] | None
 
@@ -50,46 +51,73 @@ class CaseReader:
         problems, recorder = Problems(), Recorder(self._source)
         file = recorder.open(reference, None, "condition")
         entry = read_condition_entry(file, problems)
-        own: list[Request] = []
+        own = _requests(entry, file)
         with problems.gathering():
-            ship = self.vessel(recorder.open(entry.vessel, file, "vessel", Place(file.label, entry.line("vessel"))))
-            recorder.record(ship.links)
-            problems.notes += ship.notes
+            ship = self._ship(entry.vessel, file, Place(file.label, entry.line("vessel")), recorder, problems)
             condition = read_condition(entry, file.label, ship, problems)
-            own += _requests(ship.entry, ship.file)
-        own += _requests(entry, file)
-        sets = self._sets(own if criteria is None else [(name, None, None) for name in criteria], recorder, problems)
+            own = [*_kept(_requests(ship.entry, ship.file), entry, file.label, problems), *own]
+        sets = self._sets(own, criteria, recorder, problems)
         problems.raise_if_any()
+        condition = self._with_parameters(condition, ship, sets, own, problems, (entry, file))
+        return Case(condition, sets, ship, recorder.links, None if criteria is None else list(criteria))
 
-        # Embedded inputs were accepted when they were signed, whatever sets ship today.
-        others = None if isinstance(self._source, Bundle) else partial(self._other_sets, own)
-        vessel_values = read_parameters(ship.entry.parameters, ship.entry, ship.file.label, sets, others, problems)
-        condition = replace(
-            condition,
-            vessel=replace(ship.vessel, parameters=vessel_values),
-            parameters=read_parameters(entry.parameters, entry, file.label, sets, others, problems),
-            notes=tuple(problems.notes),
+    def read_empty_ship(self, reference: str, criteria: Sequence[str] | None = None) -> Case:
+        """A vessel with nothing on board, in sea water, and her own criteria."""
+        problems, recorder = Problems(), Recorder(self._source)
+        ship = self._ship(reference, None, None, recorder, problems)
+        own = _requests(ship.entry, ship.file)
+        sets = self._sets(own, criteria, recorder, problems)
+        problems.raise_if_any()
+        condition = self._with_parameters(
+            Condition(ship.vessel, "Lightship", SEA_WATER_T_M3), ship, sets, own, problems
         )
-        problems.raise_if_any()
-        return Case(condition, sets, recorder.links, None if criteria is None else list(criteria))
+        return Case(condition, sets, ship, recorder.links, None if criteria is None else list(criteria))
 
-    def vessel(self, file: InputFile) -> VesselFiles:
+    def _ship(
+        self, reference: str, beside: InputFile | None, place: Place | None, recorder: Recorder, problems: Problems
+    ) -> VesselFiles:
+        file = recorder.open(reference, beside, "vessel", place)
         if file.key not in self._vessels:
             try:
                 self._vessels[file.key] = read_vessel(file, self._source)
             except InputError as error:
                 self._vessels[file.key] = error
-        found = self._vessels[file.key]
-        if isinstance(found, InputError):
-            raise InputError(*found.problems)
-        return found
+        ship = self._vessels[file.key]
+        if isinstance(ship, InputError):
+            raise InputError(*ship.problems)
+        recorder.record(ship.links)
+        problems.notes += ship.notes
+        return ship
 
-    def _sets(self, requests: list[Request], recorder: Recorder, problems: Problems) -> tuple[CriteriaSet, ...]:
+    def _sets(
+        self, own: list[Request], criteria: Sequence[str] | None, recorder: Recorder, problems: Problems
+    ) -> tuple[CriteriaSet, ...]:
         sets: dict[CriteriaSet, None] = {}
-        for request in requests:
+        for request in own if criteria is None else [(name, None, None) for name in criteria]:
             with problems.gathering():
                 sets[self._library.load(*request, recorder)] = None
         return tuple(sets)
+
+    def _with_parameters(
+        self,
+        condition: Condition,
+        ship: VesselFiles,
+        sets: Sequence[CriteriaSet],
+        own: list[Request],
+        problems: Problems,
+        from_condition: tuple[ConditionEntry, InputFile] | None = None,
+    ) -> Condition:
+        # Embedded inputs were accepted when they were signed, whatever sets ship today.
+        unjudged = [*own, *_requests(ship.entry, ship.file)]
+        others = None if isinstance(self._source, Bundle) else partial(self._other_sets, unjudged)
+
+        def read(entry: ConditionEntry | VesselEntry, file: InputFile) -> dict[str, float | str]:
+            return read_parameters(entry.parameters, entry, file.label, sets, others, problems)
+
+        vessel = replace(ship.vessel, parameters=read(ship.entry, ship.file))
+        parameters = read(*from_condition) if from_condition else {}
+        problems.raise_if_any()
+        return replace(condition, vessel=vessel, parameters=parameters, notes=tuple(problems.notes))
 
     def _other_sets(self, own: list[Request]) -> Iterator[CriteriaSet]:
         """Sets that are not judged, but may declare a parameter that the files give."""
@@ -106,3 +134,14 @@ def read_bundle(bundle: Bundle) -> Case:
 
 def _requests(entry: ConditionEntry | VesselEntry, file: InputFile) -> list[Request]:
     return [(name, file, Place(file.label, entry.line("criteria", n))) for n, name in enumerate(entry.criteria or ())]
+
+
+def _kept(requests: list[Request], entry: ConditionEntry, label: str, problems: Problems) -> list[Request]:
+    """The vessel's sets, less those that the condition sets aside. The report says which those are."""
+    names = [name for name, _, _ in requests]
+    for name in entry.omit_criteria:
+        if name not in names:
+            message = f"'omit_criteria' has {quoted(name)}, but the vessel's are {', '.join(names) or 'none'}."
+            problems.add(Place(label, entry.line("omit_criteria")), message)
+        problems.notes.append(f"The condition sets aside the vessel's criteria '{name}'.")
+    return [request for request in requests if request[0] not in entry.omit_criteria]

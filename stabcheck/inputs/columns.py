@@ -63,6 +63,13 @@ class Columns:
         numbers = {name: column[chosen] for name, column in self.numbers.items()}
         return Columns(self.file, self.header_line, self.lines[chosen], numbers)
 
+    def by_label(self) -> "dict[str | None, Columns]":
+        """The rows of each tank or part. Without a column of labels, all are under None."""
+        rows: dict[str | None, list[int]] = {}
+        for row, label in enumerate(self.labels):
+            rows.setdefault(label, []).append(row)
+        return {label: self.rows(np.array(chosen)) for label, chosen in rows.items()} or {None: self}
+
     def with_numbers(self, numbers: Mapping[str, Array]) -> "Columns":
         return Columns(self.file, self.header_line, self.lines, numbers, self.labels)
 

@@ -4,7 +4,6 @@ from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
-from stabcheck.inputs.conventions import MassEntry
 from stabcheck.inputs.dates import parse_time
 from stabcheck.inputs.fills import FillEntry, read_fills
 from stabcheck.inputs.problems import Place, Problems
@@ -21,14 +20,10 @@ from stabcheck.inputs.schema import (
     validate,
 )
 from stabcheck.inputs.source import InputFile
+from stabcheck.inputs.stowage import WeightEntry, read_weights
 from stabcheck.inputs.vessel import VesselFiles
 from stabcheck.inputs.yaml_text import Keyed, Listed, read_yaml
 from stabcheck.model.condition import Condition, Voyage
-
-
-class WeightEntry(MassEntry):
-    name: Text
-    fsm_tm: NotNegative = 0.0
 
 
 class VoyageEntry(Entry):
@@ -45,6 +40,8 @@ class ConditionEntry(Entry):
     voyage: Annotated[VoyageEntry, or_short_form(lambda number: {"number": number})] | None = None
     water_density_t_m3: WaterDensity
     criteria: FileNames | None = None
+    omit_criteria: FileNames = Field(default_factory=list)
+    icing_factor: NotNegative = 0.0
     parameters: dict[str, Text] = Field(default_factory=dict)
     grain_heeling_moment_tm: NotNegative | None = None
     tanks: list[FillEntry] = Field(default_factory=list)
@@ -64,7 +61,13 @@ def read_condition_entry(file: InputFile, problems: Problems) -> ConditionEntry:
 
 def read_condition(entry: ConditionEntry, label: str, ship: VesselFiles, problems: Problems) -> Condition:
     fills = read_fills(entry.tanks, ship.vessel.tanks, label, problems)
-    weights = tuple(ship.axes.weight(weight.name, weight, label, problems, weight.fsm_tm) for weight in entry.weights)
+    weights = read_weights(entry.weights, ship.vessel.spaces, ship.axes, label, problems)
+    if entry.grain_heeling_moment_tm is not None and any(weight.grain for weight in entry.weights):
+        message = "'grain_heeling_moment_tm' is given, and so are weights with 'grain'. Keep one way of giving it."
+        problems.add(Place(label, entry.line("grain_heeling_moment_tm")), message)
+    if entry.icing_factor and not (ship.vessel.windage and ship.vessel.exposed_decks):
+        message = "'icing_factor' needs both 'windage' and 'exposed_decks' in the vessel file. Add them."
+        problems.add(Place(label, entry.line("icing_factor")), message)
     voyage = entry.voyage
     return Condition(
         vessel=ship.vessel,
@@ -72,5 +75,7 @@ def read_condition(entry: ConditionEntry, label: str, ship: VesselFiles, problem
         water_density_t_m3=entry.water_density_t_m3,
         fills=fills,
         weights=weights,
+        grain_heeling_moment_tm=entry.grain_heeling_moment_tm,
+        icing_factor=entry.icing_factor,
         voyage=Voyage(voyage.number, voyage.from_port, voyage.to_port, voyage.time) if voyage else Voyage(),
     )

@@ -52,9 +52,9 @@ class Axes:
         origin = self.conventions.x_origin.replace("_", " ")
         return f"outside the ship. It is measured {self.conventions.x_positive} of {origin}"
 
-    def weight(self, name: str, entry: MassEntry, label: str, problems: Problems, fsm_tm: float = 0.0) -> Weight:
+    def weight(self, name: str, entry: MassEntry, label: str, problems: Problems) -> Weight:
         """Refuses a centre that is nowhere near the ship. The bounds leave room for overhangs and cranes."""
-        weight = Weight(name, entry.mass_t, self.x(entry.lcg_m), self.y(entry.tcg_m), entry.vcg_m, fsm_tm)
+        weight = Weight(name, entry.mass_t, self.x(entry.lcg_m), self.y(entry.tcg_m), entry.vcg_m)
         faults = {
             "lcg_m": (self.is_beyond_ends(weight.lcg_m), self.outside_the_ship),
             "tcg_m": (abs(weight.tcg_m) > 5 * self.breadth_m, "far outside the ship. It is in metres"),

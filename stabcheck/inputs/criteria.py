@@ -97,6 +97,7 @@ class _SetReader:
             shipped=self._file.shipped,
             notes=entry.notes,
             covers=tuple(entry.covers),
+            assumptions=tuple(entry.assume),
             applies=self._applies(entry.applies),
             includes=tuple(filter(None, (self._include(include, entry, n) for n, include in enumerate(entry.include)))),
             parameters={name: self._parameter(parameter) for name, parameter in entry.parameters.items()},
@@ -118,7 +119,7 @@ class _SetReader:
     def _declare(self, entry: CriteriaEntry) -> None:
         """A file's own name hides a built-in one, so that a name added later cannot break the file."""
         kinds = {
-            "parameters": Kind.NUMBER,
+            "parameters": Kind.PARAMETER,
             "values": Kind.NUMBER,
             "levers": Kind.LEVER,
             "tables": Signature(1, 1),
@@ -126,7 +127,7 @@ class _SetReader:
         own: set[str] = set()
         for section, kind in kinds.items():
             for name in getattr(entry, section):
-                if not re.fullmatch(r"[a-z][a-z0-9_]*", name) or keyword.iskeyword(name) or name == HEEL:
+                if not re.fullmatch(r"[a-z][a-z0-9_]*", name) or keyword.iskeyword(name) or name in (HEEL, "given"):
                     self._fault(
                         entry,
                         f"{quoted(name)} cannot be a name. Use small letters, digits and _.",
@@ -239,5 +240,6 @@ class _SetReader:
                     hint = suggestion(name, known) or f"It has {', '.join(known) or 'none'}."
                     self._fault(entry, f"'{key}' names {quoted(name)}, which {included.id} does not have. {hint}", key)
             replacing = {name: self._parse(entry, "replace", text) for name, text in entry.replace.items()}
+            included = included.adapted_by(owner.id) if replacing or owner.assume else included
             return Include(included, frozenset(entry.omit), replacing, self._applies(entry.applies))
         return None

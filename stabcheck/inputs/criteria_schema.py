@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from stabcheck.inputs.schema import Entry, FileName, Format, Number, Prose, Text, Word, or_short_form
+from stabcheck.stability.assumptions import Assumption
 
 
 class SourceEntry(Entry):
@@ -86,6 +87,7 @@ class CriteriaEntry(Entry):
     source: SourceEntry
     notes: Prose = ""
     covers: list[Text] = Field(default_factory=list)
+    assume: list[Annotated[Assumption, Word]] = Field(default_factory=list)
     applies: AppliesEntry | None = None
     include: list[Annotated[IncludeEntry, or_short_form(lambda name: {"set": name})]] = Field(default_factory=list)
     parameters: dict[str, ParameterEntry] = Field(default_factory=dict)

@@ -12,7 +12,10 @@ from stabcheck.rules.criteria import CriteriaSet, Parameter
 def parameter_value(parameter: Parameter, text: str) -> float | str:
     """The number, or the word for a parameter with choices. Raises ValueError."""
     if parameter.choices:
-        if (word := as_word(text)) not in parameter.choices:
+        word = as_word(text)
+        if word not in parameter.choices:
+            word = {"true": "yes", "false": "no"}.get(word, word)
+        if word not in parameter.choices:
             raise ValueError(f"is {quoted(text)}, but must be one of {', '.join(parameter.choices)}.")
         return word
     number = parse_number(text)

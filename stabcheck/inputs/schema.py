@@ -88,6 +88,13 @@ def _percent(value: object) -> float:
     return number
 
 
+def _yes_or_no(value: object) -> bool:
+    answers = {"yes": True, "true": True, "no": False, "false": False}
+    if (word := as_word(value)) not in answers:
+        raise ValueError(f"is {quoted(word)}, but must be yes or no.")
+    return answers[word]
+
+
 def _format(value: object) -> int:
     if parse_number(_scalar(value)) != FORMAT:
         raise ValueError(f"is {value}, but this version reads format {FORMAT}. Upgrade stabcheck, or correct it.")
@@ -109,6 +116,7 @@ Number = Annotated[float, number_between()]
 Positive = Annotated[float, number_between(0, above=True)]
 NotNegative = Annotated[float, number_between(0)]
 Percent = Annotated[float, BeforeValidator(_percent)]
+YesOrNo = Annotated[bool, BeforeValidator(_yes_or_no)]
 Count = Annotated[int, BeforeValidator(_count)]
 Format = Annotated[int, BeforeValidator(_format)]
 WaterDensity = Annotated[float, _density_between(0.95, 1.25)]
@@ -237,6 +245,8 @@ def _explain(model: type[Entry], error: ErrorDetails) -> str:
             return f"{key} should hold keys with values, from among {', '.join(_keys_at(model, error['loc']))}."
         case "dict_type":
             return f"{key} should hold names with values, such as {{name: 1.5}}."
+        case "too_long":
+            return f"{key} takes at most {error['ctx']['max_length']} entries. Write decimals with a point."
         case "too_short":
             return f"{key} needs at least {error['ctx']['min_length']} entries."
     return f"{key} is wrong: {error['msg']}."

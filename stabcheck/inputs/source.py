@@ -57,6 +57,9 @@ class FolderSource:
             raise Unreadable("is not a file name.")
         if beside is None:
             given = Path(reference)
+            if role == "vessel" and given.suffix.lower() not in (".yaml", ".yml"):
+                given = given / VESSEL_FILE
+                reference = str(given)
             return self._file(Path(os.path.realpath(given.parent)) / given.name, reference)
         # Backslashes are folder marks on every system, so that a folder from Windows opens anywhere.
         reference = reference.replace("\\", "/")
@@ -141,7 +144,7 @@ class Recorder:
                 )
         except Unreadable as error:
             if place is None:
-                raise Place(reference).error(str(error)) from None
+                raise Place(reference).error(f"its {VESSEL_FILE} {error}" if role == "vessel" else str(error)) from None
             message = f"'{reference}' {error}"
             if role == "vessel":
                 message = f"the {VESSEL_FILE} of {message} 'vessel' is the way from this file to her folder."

@@ -1,6 +1,5 @@
 """A vessel's tanks, from calibration tables or as boxes."""
 
-from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated
@@ -61,7 +60,7 @@ def read_tanks(entries: Sequence[TankEntry], folder: VesselFolder) -> tuple[Tank
             elif entry.table and not entry.box:
                 if entry.table not in files:
                     files[entry.table] = None
-                    files[entry.table] = _by_tank(folder.read(entry.table, CALIBRATION, folder.place(entry, "table")))
+                    files[entry.table] = folder.read(entry.table, CALIBRATION, folder.place(entry, "table")).by_label()
                 if (parts := files[entry.table]) is None:
                     continue
                 calibration = Table(title, _calibration(_rows_of(entry, parts, folder), folder))
@@ -109,15 +108,6 @@ def _box(entry: BoxEntry, folder: VesselFolder) -> Box:
     )
 
 
-def _by_tank(columns: Columns) -> dict[str | None, Columns]:
-    if not columns.labels:
-        return {None: columns}
-    rows = defaultdict(list)
-    for row, label in enumerate(columns.labels):
-        rows[label].append(row)
-    return {label: columns.rows(np.array(chosen)) for label, chosen in rows.items()}
-
-
 def _rows_of(entry: TankEntry, parts: dict[str | None, Columns], folder: VesselFolder) -> Columns:
     if found := parts.get(None) or parts.get(entry.id):
         return found
@@ -142,10 +132,10 @@ def _calibration(columns: Columns, folder: VesselFolder) -> dict[str, Array]:
     if columns.lines.size < 2 or columns.numbers["volume_m3"].max() <= 0:
         problems.add(columns.place(0), "a tank's table needs two or more rows, ending with its full volume.")
     problems.raise_if_any()
-    return _with_centres_when_empty(dict(columns.numbers))
+    return with_centres_when_empty(dict(columns.numbers), key)
 
 
-def _with_centres_when_empty(numbers: dict[str, Array]) -> dict[str, Array]:
+def with_centres_when_empty(numbers: dict[str, Array], level: str) -> dict[str, Array]:
     """Tables print zeros for the centre of no liquid. Interpolating towards those would sink the dregs.
 
     The first wet row gives the place instead, lowered by half its depth where the soundings tell that.
@@ -154,7 +144,6 @@ def _with_centres_when_empty(numbers: dict[str, Array]) -> dict[str, Array]:
     for name in ("lcg_m", "tcg_m"):
         numbers[name][:wet] = numbers[name][wet]
     if wet and not numbers["vcg_m"][:wet].all():
-        levels_m = numbers.get("sounding_m", numbers.get("ullage_m"))
-        depth_m = 0.0 if levels_m is None else abs(levels_m[wet] - levels_m[wet - 1])
+        depth_m = 0.0 if level == "volume_m3" else abs(numbers[level][wet] - numbers[level][wet - 1])
         numbers["vcg_m"][:wet] = max(numbers["vcg_m"][wet] - depth_m / 2, min(numbers["vcg_m"][wet], 0.0))
     return numbers

@@ -16,7 +16,9 @@ from stabcheck.inputs.booklet import (
     read_hydrostatics,
 )
 from stabcheck.inputs.conventions import Axes, ConventionsEntry, MassEntry
-from stabcheck.inputs.folder import TableEntry, VesselFolder
+from stabcheck.inputs.exposure import BilgeEntry, ExposedDeckEntry, WindageEntry, read_windage
+from stabcheck.inputs.folder import VesselFolder
+from stabcheck.inputs.limit_curve import LimitCurveEntry, read_limit_curve
 from stabcheck.inputs.problems import Problems, quoted
 from stabcheck.inputs.schema import (
     Entry,
@@ -26,13 +28,13 @@ from stabcheck.inputs.schema import (
     OptionalText,
     Positive,
     Text,
-    Word,
     validate,
 )
 from stabcheck.inputs.source import InputFile, Link, Recorder, Source
+from stabcheck.inputs.spaces import SpaceEntry, read_spaces
 from stabcheck.inputs.tanks import TankEntry, read_tanks
 from stabcheck.inputs.yaml_text import read_yaml
-from stabcheck.model.vessel import Booklet, ImmersionAngle, Vessel
+from stabcheck.model.vessel import Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
 
 # How far past the tabulated trims the tables serve, as a share of the length, unless the booklet says.
 TRIM_ALLOWANCE = 0.005
@@ -45,11 +47,6 @@ def _none_or_angle(value: object) -> object:
         typed = quoted(value) if value.strip() else "blank"
         raise ValueError(f"is {typed}. Write {{file: …}}, {{angle_deg: …}}, or none if she has no such opening.")
     return None
-
-
-class BilgeEntry(Entry):
-    form: Annotated[Literal["round", "sharp"], Word]
-    keel_area_m2: NotNegative | None = None
 
 
 class VesselEntry(Entry):
@@ -70,7 +67,10 @@ class VesselEntry(Entry):
     trim_allowance_m: NotNegative | None = None
     downflooding: Annotated[AngleEntry | None, BeforeValidator(_none_or_angle)] = None
     deck_edge: AngleEntry | None = None
-    windage: TableEntry | None = None
+    windage: WindageEntry | None = None
+    limit_curve: LimitCurveEntry | None = None
+    exposed_decks: list[ExposedDeckEntry] = Field(default_factory=list)
+    spaces: list[SpaceEntry] = Field(default_factory=list)
     bilge: BilgeEntry | None = None
     criteria: FileNames = Field(default_factory=list)
     parameters: dict[str, Text] = Field(default_factory=dict)
@@ -115,7 +115,11 @@ def read_vessel(file: InputFile, source: Source) -> VesselFiles:
             downflooding = read_angle(entry.downflooding, "downflooding table", folder)
     with problems.gathering():
         deck_edge = read_angle(entry.deck_edge, "deck-edge table", folder) if entry.deck_edge else None
-    tanks = read_tanks(entry.tanks, folder)
+    with problems.gathering():
+        windage = read_windage(entry.windage, folder) if entry.windage else None
+    with problems.gathering():
+        limit_curve = read_limit_curve(entry.limit_curve, folder) if entry.limit_curve else None
+    tanks, spaces = read_tanks(entry.tanks, folder), read_spaces(entry.spaces, folder)
     imo, allowance_m = _imo(entry, problems), _trim_allowance_m(entry, folder)
     problems.raise_if_any()
     vessel = Vessel(
@@ -128,6 +132,11 @@ def read_vessel(file: InputFile, source: Source) -> VesselFiles:
         tanks=tanks,
         downflooding=downflooding,
         deck_edge=deck_edge,
+        windage=windage,
+        bilge=Bilge(entry.bilge.form == "sharp", entry.bilge.keel_area_m2) if entry.bilge else None,
+        limit_curve=limit_curve,
+        spaces=spaces,
+        exposed_decks=tuple(ExposedDeck(d.name, d.area_m2, axes.x(d.lcg_m), d.vcg_m) for d in entry.exposed_decks),
         summer_draught_m=entry.summer_draught_m,
         imo=imo,
         flag=entry.flag,

@@ -3,9 +3,11 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from stabcheck.model.tank import Fill
+from stabcheck.model.tank import Content, Fill
 from stabcheck.model.vessel import Vessel
-from stabcheck.model.weight import Weight
+from stabcheck.model.weight import Weight, WeightKind
+
+SEA_WATER_T_M3 = 1.025
 
 
 @dataclass(frozen=True)
@@ -29,5 +31,19 @@ class Condition:
     fills: tuple[Fill, ...] = ()
     weights: tuple[Weight, ...] = ()
     voyage: Voyage = field(default_factory=Voyage)
+    grain_heeling_moment_tm: float | None = None
+    icing_factor: float = 0.0
     parameters: Mapping[str, float | str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+
+    @property
+    def grain_moment_tm(self) -> float | None:
+        """As declared, or summed over the holds. None with no grain on board."""
+        moments_tm = [weight.grain_moment_tm for weight in self.weights if weight.grain_moment_tm is not None]
+        return sum(moments_tm) if moments_tm else self.grain_heeling_moment_tm
+
+    def mass_of(self, *kinds: WeightKind) -> float:
+        return sum(weight.mass_t for weight in self.weights if weight.kind in kinds)
+
+    def liquid_t(self, content: Content) -> float:
+        return sum(fill.mass_t for fill in self.fills if fill.tank.content is content)

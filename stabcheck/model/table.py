@@ -42,6 +42,13 @@ class Table:
             )
         return {name: float(np.interp(value, keys, column)) for name, column in self.columns.items()}
 
+    def slope(self, key: str, value: float, name: str) -> float | None:
+        """How fast one column rises with another. None in a table of one row."""
+        keys = self.columns[key]
+        if keys.size < 2:
+            return None
+        return float(np.interp(value, (keys[1:] + keys[:-1]) / 2, np.diff(self.columns[name]) / np.diff(keys)))
+
     def chord_excess(self, key: str, value: float, name: str) -> float:
         """How far the straight line between two rows may lie above the truth, from the bend of the rows around."""
         keys, column = self.columns[key], self.columns[name]

@@ -5,7 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal, TypeAlias
 
-from stabcheck.model.table import TrimmedTable
+from stabcheck.model.space import Space
+from stabcheck.model.table import Table, TrimmedTable
 from stabcheck.model.tank import Tank
 from stabcheck.model.weight import Weight
 
@@ -45,6 +46,31 @@ class Booklet:
     trim_allowance_m: float
 
 
+@dataclass(frozen=True)
+class Bilge:
+    is_sharp: bool
+    keel_area_m2: float | None
+
+
+@dataclass(frozen=True)
+class LimitCurve:
+    """Least GM or greatest KG against draught, and the trims between which it holds."""
+
+    table: TrimmedTable
+    least_trim_m: float
+    most_trim_m: float
+
+
+@dataclass(frozen=True)
+class ExposedDeck:
+    name: str
+    area_m2: float
+    lcg_m: float
+    vcg_m: float
+
+
+# The corners (x, z) of her whole side, from the keel up.
+Profile: TypeAlias = tuple[tuple[float, float], ...]
 # A table against draught and trim, or one angle for all draughts. None where the vessel gives none.
 ImmersionAngle: TypeAlias = TrimmedTable | float | None
 
@@ -60,6 +86,11 @@ class Vessel:
     tanks: tuple[Tank, ...] = ()
     downflooding: ImmersionAngle | Literal["none"] = None
     deck_edge: ImmersionAngle = None
+    windage: Table | Profile | None = None
+    bilge: Bilge | None = None
+    limit_curve: LimitCurve | None = None
+    spaces: tuple[Space, ...] = ()
+    exposed_decks: tuple[ExposedDeck, ...] = ()
     summer_draught_m: float | None = None
     imo: str | None = None
     flag: str | None = None

@@ -1,6 +1,14 @@
 """A mass and where it acts."""
 
 from dataclasses import dataclass
+from enum import StrEnum
+
+
+class WeightKind(StrEnum):
+    CARGO = "cargo"
+    TIMBER_ON_DECK = "timber_on_deck"
+    HOOK_LOAD = "hook_load"
+    OTHER = "other"
 
 
 @dataclass(frozen=True)
@@ -11,6 +19,10 @@ class Weight:
     tcg_m: float
     vcg_m: float
     fsm_tm: float = 0.0
+    kind: WeightKind = WeightKind.OTHER
+    windage_area_m2: float | None = None
+    windage_centre_m: float = 0.0
+    grain_moment_tm: float | None = None
 
     @property
     def longitudinal_moment_tm(self) -> float:

@@ -50,6 +50,22 @@ def weight_rows(assessment: Assessment) -> list[Row]:
     return [*rows, row(loading.deadweight, "total"), row(loading.lightship), row(loading.total, "total")]
 
 
+def deck_cargo_and_grain_rows(assessment: Assessment) -> list[Row]:
+    """What the condition's weights add to the windage and to the grain heeling moment."""
+    return [
+        Row(
+            (
+                w.name,
+                fixed(w.windage_area_m2, 1),
+                fixed(w.windage_centre_m if w.windage_area_m2 else None, 3),
+                fixed(w.grain_moment_tm, 1),
+            )
+        )
+        for w in assessment.condition.weights
+        if w.windage_area_m2 or w.grain_moment_tm is not None
+    ]
+
+
 def free_surface_rows(assessment: Assessment) -> list[Row]:
     free_surface = assessment.state.free_surface
     rows = []

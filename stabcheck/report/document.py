@@ -49,6 +49,7 @@ class ReportHtml:
             "supplements": SUPPLEMENTS,
             "files": files,
             "weight_rows": details.weight_rows(assessment),
+            "heeling_rows": details.deck_cargo_and_grain_rows(assessment),
             "free_surface_rows": details.free_surface_rows(assessment),
             "unlisted_tanks": details.unlisted_tanks(assessment),
             "gm_rows": details.gm_rows(assessment, figures),
@@ -56,7 +57,7 @@ class ReportHtml:
             "gz_rows": details.gz_rows(assessment, figures),
             "curve_facts": details.curve_facts(assessment, figures),
             "gz_chart": gz_chart(assessment, figures),
-            "workings": [(w, lever_charts(assessment, w.results, figures)) for w in workings(assessment, figures)],
+            "workings": [(w, lever_charts(w.results, figures)) for w in workings(assessment, figures)],
         }
 
     def render(self, density: str = DENSITIES[0], *, summary_only: bool = False) -> str:
@@ -67,4 +68,4 @@ def _likely_density(summary: Summary) -> int:
     """Counts page 1's lines, to spare trials at densities that cannot fit."""
     rows = sum(1 + sum(1 + bool(row.note) for row in group.rows) for group in summary.groups)
     lines = rows + sum(1 + len(text) // 130 for text in (*summary.objections, *summary.warnings))
-    return sum(lines > most for most in (18, 26, 36))
+    return sum(lines > most for most in (15, 23, 33))

@@ -8,12 +8,12 @@ from math import ceil, degrees
 import numpy as np
 
 from stabcheck.model.table import Array
-from stabcheck.model.vessel import Side
 from stabcheck.report.chart import Chart, round_ticks
 from stabcheck.report.figures import Figures
 from stabcheck.rules.assessment import Assessment
 from stabcheck.rules.measures import NEVER, ZERO, Measures
 from stabcheck.rules.results import Result
+from stabcheck.rules.scope import Scope
 from stabcheck.stability.curve import GzCurve
 from stabcheck.stability.state import Heeling, Missing, attempt, known, need
 
@@ -30,7 +30,8 @@ def gz_chart(assessment: Assessment, figures: Figures) -> Chart | None:
     # A stiff ship's GM would flatten her curve, so the tangent may stop short of one radian.
     reach_m = min(curve.gm_m - curve.tcg_m, 1.6 * max(levers_m.max(), 0.1))
     chart = _frame(f"GZ curve, heeling to {curve.side.label}", heeling, 0.0, [*levers_m, reach_m], 330)
-    spans = [(s.start_deg, s.end_deg) for r in _all(assessment.criteria) for s in r.trace.shadings if s.lever is None]
+    plain = [r for r in _all(assessment.criteria) if r.scope and r.scope.state is assessment.state]
+    spans = [(s.start_deg, s.end_deg) for r in plain for s in r.trace.shadings if s.lever is None]
     edges = sorted({round(min(max(edge, 0.0), heeling.end_deg), 6) for span in spans for edge in span})
     bands = [(a, b) for a, b in pairwise(edges) if any(start <= (a + b) / 2 <= end for start, end in spans)]
     for number, (start_deg, end_deg) in enumerate(bands):
@@ -60,29 +61,34 @@ def gz_chart(assessment: Assessment, figures: Figures) -> Chart | None:
     return chart
 
 
-def lever_charts(assessment: Assessment, results: Sequence[Result], figures: Figures) -> list[Chart]:
-    """One chart for each side on which a criterion with a heeling lever was decided."""
-    by_side: dict[Side, list[Result]] = {}
+def lever_charts(results: Sequence[Result], figures: Figures) -> list[Chart]:
+    """One chart for each curve on which a criterion with a heeling lever, or with assumptions, was decided."""
+    by_scope: dict[Scope, list[Result]] = {}
     for result in results:
-        if result.trace.levers and result.scope:
-            by_side.setdefault(result.scope.side, []).append(result)
-    charts = [attempt(partial(_lever_chart, assessment.state.sides[s], found, figures)) for s, found in by_side.items()]
+        if result.scope and (result.trace.levers or (result.trace.shadings and result.scope.state.before_assumptions)):
+            by_scope.setdefault(result.scope, []).append(result)
+    charts = [attempt(partial(_lever_chart, s.state.sides[s.side], found, figures)) for s, found in by_scope.items()]
     return [chart for chart in charts if not isinstance(chart, Missing)]
 
 
 def _lever_chart(heeling: Heeling, results: Sequence[Result], figures: Figures) -> Chart:
     curve = need(heeling.curve)
     levers = {lever.name: lever for result in results for lever in result.trace.levers}.values()
-    shadings = [*{(s.start_deg, s.end_deg): s for result in results for s in result.trace.shadings if s.lever}.values()]
+    shadings = [*{(s.start_deg, s.end_deg): s for result in results for s in result.trace.shadings}.values()]
     start_deg = min([0.0, *(shading.start_deg for shading in shadings)])
     heels = _heels(start_deg, curve.end_deg)
     extremes_m = [*curve.gz_m(heels), *(lever.of_heel(heels[:1])[0] for lever in levers)]
-    chart = _frame(f"GZ and heeling levers, heeling to {curve.side.label}", heeling, start_deg, extremes_m, 260)
+    chart = _frame(
+        f"GZ and {'heeling levers' if levers else 'areas'}, heeling to {curve.side.label}",
+        heeling,
+        start_deg,
+        extremes_m,
+        260,
+    )
     area_labels = []
     for number, shading in enumerate(shadings):
-        assert shading.lever is not None
         span = _heels(shading.start_deg, shading.end_deg)
-        upper_m, lower_m = curve.gz_m(span), shading.lever.of_heel(span)
+        upper_m, lower_m = curve.gz_m(span), shading.lever.of_heel(span) if shading.lever else 0 * span
         chart.fill(_FILLS[number % 2], [*span, *span[::-1]], [*upper_m, *lower_m[::-1]])
         middle = int(np.abs(upper_m - lower_m).cumsum().searchsorted(np.abs(upper_m - lower_m).sum() / 2))
         area = figures.quantity(abs(Measures(heeling).area(shading)), "m·rad")

@@ -8,6 +8,7 @@ import numpy as np
 
 from stabcheck.model.errors import InputError
 from stabcheck.model.table import ROUND_OFF
+from stabcheck.report.kg_limits import limit_json
 from stabcheck.rules.assessment import Assessment
 from stabcheck.rules.criteria import Criterion
 from stabcheck.rules.results import Result
@@ -32,6 +33,7 @@ FIGURES = (
     "trim_m",
     "heel_deg",
     "downflooding_deg",
+    "kg_margin_m",
 )
 
 
@@ -61,6 +63,7 @@ def result_of(assessment: Assessment) -> dict[str, Any]:
             "time": voyage.time,
         },
         **{name: finite(getattr(assessment, name)) for name in FIGURES},
+        **limit_json(assessment.kg_limit),
         "loll": assessment.is_lolling,
         "side": assessment.side.label,
         "gz": _gz(assessment),

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import groupby
 from math import inf
 
 from stabcheck.report.figures import NOT_KNOWN, Figures, bound_mark, fixed, judged
+from stabcheck.report.kg_limits import limit_in_words
 from stabcheck.rules.assessment import Assessment
 from stabcheck.rules.criteria import CriteriaSet, Criterion
 from stabcheck.rules.results import Result, Status
@@ -53,6 +55,7 @@ class Summary:
     objections: list[str]
     floating: list[tuple[str, str]]
     stability: list[tuple[str, str]]
+    kg_limit: str
     groups: list[CriteriaGroup]
     warnings: list[str]
     not_checked: str
@@ -71,7 +74,10 @@ def summarise(assessment: Assessment) -> Summary:
         objections=objections,
         floating=_floating(assessment, figures),
         stability=_stability(assessment, figures),
-        groups=[CriteriaGroup(each.title, source_of(each), _without_repeats(rows)) for each, rows in groups.items()],
+        kg_limit=limit_in_words(assessment.kg_limit),
+        groups=[
+            CriteriaGroup(each.title, source_of(each), _without_repeats(_folded(rows))) for each, rows in groups.items()
+        ],
         warnings=list(assessment.warnings),
         not_checked=", ".join([*assessment.not_checked, "whether the declared weights are true"]),
         figures=figures,
@@ -99,10 +105,11 @@ def _sentence(assessment: Assessment) -> str:
 
 def _floating(assessment: Assessment, figures: Figures) -> list[tuple[str, str]]:
     heel = figures.heel(assessment.heel_deg)
-    if assessment.is_lolling and assessment.heel_deg and assessment.tcg_m == 0:
+    if assessment.is_lolling and assessment.heel_deg and abs(assessment.tcg_m) < 1e-9:
         heel = f"{figures.quantity(abs(assessment.heel_deg), '°')} to either side"
     return [
         ("Displacement", figures.quantity(assessment.displacement_t, "t")),
+        ("Deadweight", figures.quantity(assessment.state.loading.deadweight.mass_t, "t")),
         ("Draught forward", figures.quantity(assessment.draught_fwd_m, "m")),
         ("Draught midships", figures.quantity(assessment.draught_mid_m, "m")),
         ("Draught aft", figures.quantity(assessment.draught_aft_m, "m")),
@@ -123,6 +130,7 @@ def _stability(assessment: Assessment, figures: Figures) -> list[tuple[str, str]
         ("KG, solid", figures.quantity(assessment.kg_m, "m")),
         ("GM, solid", figures.quantity(assessment.gm_solid_m, "m")),
         ("Free-surface correction", figures.quantity(assessment.free_surface_correction_m, "m")),
+        ("KG, corrected", figures.quantity(assessment.kg_fluid_m, "m")),
         ("GM, corrected", figures.quantity(assessment.gm_m, "m")),
         ("Downflooding angle", downflooding_in_words(assessment, figures)),
     ]
@@ -162,6 +170,18 @@ def _margin(result: Result, margin: float | None, decimals: int, *, is_bound: bo
         return NOT_KNOWN
     mark = "" if not is_bound else "≥ " if result.status is Status.PASS else "≤ "
     return f"{mark}{'+' if result.status is Status.PASS else ''}{fixed(margin, decimals)}"
+
+
+def _folded(rows: list[CriterionRow]) -> list[CriterionRow]:
+    """Criteria that do not apply, for one and the same reason, share a row."""
+    folded = []
+    for (status, note, depth), run in groupby(rows, key=lambda row: (row.status, row.note, row.depth)):
+        alike = list(run)
+        if status is Status.NOT_APPLICABLE and len(alike) > 1:
+            titles = "; ".join(row.title for row in alike)
+            alike = [CriterionRow("", f"{len(alike)} criteria", status, note=f"{note} {titles}.", depth=depth)]
+        folded += alike
+    return folded
 
 
 def _without_repeats(rows: list[CriterionRow]) -> list[CriterionRow]:

@@ -9,6 +9,7 @@ from stabcheck.model.vessel import Side
 from stabcheck.rules import safeguards
 from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.judge import judge, raised_warnings, tasks
+from stabcheck.rules.kg_limit import KgLimit, greatest_kg
 from stabcheck.rules.results import Result, Status, verdict_of
 from stabcheck.rules.safeguards import Objection
 from stabcheck.stability.state import Heeling, Missing, State, attempt, compute_state, known, need
@@ -18,6 +19,7 @@ TOPICS = {
     "general": "the general intact stability criteria",
     "weather": "severe wind and rolling",
     "damage": "damage stability",
+    "grain": "shift of grain",
     "load_line": "load line",
     "strength": "hull strength",
     "visibility": "bridge visibility",
@@ -71,7 +73,22 @@ class Assessment:
             if criteria_set in decided and undecided.isdisjoint(criteria_set.with_included())
             for topic in criteria_set.covers
         }
+        if self.condition.grain_moment_tm is None:
+            covered.add("grain")
         return [words for topic, words in TOPICS.items() if topic not in covered]
+
+    @cached_property
+    def kg_limit(self) -> KgLimit | Missing:
+        return greatest_kg(self.state, self.criteria_sets, self.criteria)
+
+    @property
+    def max_kg_m(self) -> float | None:
+        """The greatest KG, corrected for free surface, at which this condition meets its criteria."""
+        return known(attempt(lambda: need(self.kg_limit).kg_m))
+
+    @property
+    def kg_margin_m(self) -> float | None:
+        return known(attempt(lambda: need(self.kg_limit).margin_m))
 
     @property
     def displacement_t(self) -> float:
@@ -155,6 +172,10 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
     elif all(result.status is Status.NOT_APPLICABLE for result in results):
         objections.append(Objection(Status.INCOMPLETE, "None of the chosen criteria applies to this condition."))
     from_sets = (warning for task in to_judge for warning in raised_warnings(task))
-    own = (*safeguards.warnings(state), *safeguards.narrow_passes(state, results))
+    own = (
+        *safeguards.warnings(state),
+        *safeguards.narrow_passes(state, results),
+        *safeguards.unchecked(state, results),
+    )
     warnings = dict.fromkeys((*own, *state.warnings, *from_sets, *condition.notes))
     return Assessment(state, tuple(criteria_sets), results, tuple(objections), tuple(warnings))

@@ -1,10 +1,11 @@
 """A set of criteria, as its file states it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
 from stabcheck.rules.expression import Expression
+from stabcheck.stability.assumptions import Assumption
 
 
 class Relation(StrEnum):
@@ -113,6 +114,7 @@ class CriteriaSet:
     shipped: bool = False
     notes: str = ""
     covers: tuple[str, ...] = ()
+    assumptions: tuple[Assumption, ...] = ()
     applies: Guard | None = None
     includes: tuple[Include, ...] = ()
     parameters: Mapping[str, Parameter] = field(default_factory=dict)
@@ -124,3 +126,8 @@ class CriteriaSet:
     def with_included(self) -> list["CriteriaSet"]:
         """This set and every set that it includes, at any depth."""
         return [self, *(inner for include in self.includes for inner in include.criteria_set.with_included())]
+
+    def adapted_by(self, owner_id: str) -> "CriteriaSet":
+        """A copy for a set that changes its values or its condition, to be judged and shown apart from this one."""
+        includes = tuple(replace(each, criteria_set=each.criteria_set.adapted_by(owner_id)) for each in self.includes)
+        return replace(self, title=f"{self.title}, under {owner_id}", includes=includes)

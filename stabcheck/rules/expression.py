@@ -21,6 +21,7 @@ class ExpressionError(Exception):
 
 class Kind(Enum):
     NUMBER = "a number"
+    PARAMETER = "the name of a parameter"
     TRUTH = "a comparison, such as gm > 1"
     LEVER = "the name of a heeling lever"
 
@@ -84,7 +85,12 @@ class _Checker:
                 symbol = self._symbol(name)
                 if isinstance(symbol, Signature):
                     raise ExpressionError(f"names the function '{name}' without brackets. Write {name}(…).")
-                return symbol
+                return Kind.NUMBER if symbol is Kind.PARAMETER else symbol
+            case ast.Call(func=ast.Name(id="given")):
+                match node:
+                    case ast.Call(args=[ast.Name(id=name)], keywords=[]) if self._symbol(name) is Kind.PARAMETER:
+                        return Kind.TRUTH
+                raise ExpressionError("must give given() the name of one parameter.")
             case ast.Call(func=ast.Name(id=name), keywords=[]):
                 self._check_call(name, node.args, depth)
                 return Kind.NUMBER
@@ -120,7 +126,10 @@ class _Checker:
         if name == HEEL and name not in self.symbols:
             raise ExpressionError("uses 'heel', which only a lever may. Her angle of rest is 'list'.")
         if name not in self.symbols:
-            hint = suggestion(name, self.symbols) or "Define it above, or see docs/criteria.md for the names."
+            hint = (
+                suggestion(name, self.symbols)
+                or "Define it under values, or list the names with: stabcheck criteria names"
+            )
             raise ExpressionError(f"has the unknown name '{name}'. {hint}")
         return self.symbols[name]
 

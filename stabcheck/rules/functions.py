@@ -49,6 +49,13 @@ def _area(call: Call) -> Interval:
     return Interval.exactly(area_m_rad)
 
 
+def _reserve(call: Call) -> Interval:
+    """GZ is above the lever up to where the data ends, so the area that far is a lower bound."""
+    end = call.measures.second_crossing(call.maybe_lever)
+    area = _area(Call(call.measures, (call.arguments[0], Interval.exactly(end.low)), call.maybe_lever, call.shadings))
+    return area if end.is_exact else Interval.at_least(area.low)
+
+
 def _peak(call: Call) -> tuple[Interval, Interval]:
     start, end = (*call.arguments, *(ZERO, NEVER)[len(call.arguments) :])
     return call.measures.peak(start, end, call.maybe_lever)
@@ -95,6 +102,13 @@ FUNCTIONS = {
         "Area of GZ less the lever",
         Signature(3, 3, lever_first=True),
         _area,
+    ),
+    "reserve": Function("reserve(from)", "Area under GZ, up to `vanishing_angle`", Signature(1, 1), _reserve),
+    "reserve_over": Function(
+        "reserve_over(lever, from)",
+        "Area of GZ less the lever, up to their second crossing",
+        Signature(2, 2, lever_first=True),
+        _reserve,
     ),
     "max_residual": Function(
         "max_residual(lever[, from[, to]])",

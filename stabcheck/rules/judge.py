@@ -1,15 +1,17 @@
 """Judges sets of criteria on both sides of the ship, and keeps the worse."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf
 
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.vessel import Side
 from stabcheck.rules.criteria import Alternative, CriteriaSet, Criterion, Either, Guard
+from stabcheck.rules.expression import Expression
 from stabcheck.rules.interval import Interval
 from stabcheck.rules.results import AlternativeResult, Result, Status, verdict_of
 from stabcheck.rules.scope import Scope, Trace
+from stabcheck.stability.assumptions import assuming
 from stabcheck.stability.state import State
 
 # Sides whose figures differ by less than this are told as one.
@@ -31,23 +33,19 @@ class Task:
     criteria: tuple[Criterion | Either, ...]
     scopes: tuple[Scope, ...]
     bar: Bar | None
-    is_modified: bool
 
 
 def tasks(state: State, criteria_sets: Sequence[CriteriaSet]) -> list[Task]:
-    """Every set and those that it includes. A criterion reached twice unchanged is kept once."""
-    sides = (state.low_side, Side(-state.low_side.value))
-    found = [
-        task
-        for chosen in criteria_sets
-        for task in _unfold(tuple(Scope(chosen, state, side) for side in sides), frozenset(), None, False)
-    ]
+    """Every set and those that it includes. A criterion that is reached twice is kept once."""
+    found = [task for chosen in criteria_sets for task in _unfold(chosen, state, {}, (), frozenset(), None)]
+    # Where one set bars a criterion that another has judged, the judgement stands alone.
+    judged = {(t.scopes[0].criteria_set, criterion.id) for t in found if not t.bar for criterion in t.criteria}
     seen: set[tuple[CriteriaSet, str, Bar | None]] = set()
     kept = []
     for task in found:
-        keys = [(task.scopes[0].criteria_set, criterion.id, task.bar) for criterion in task.criteria]
-        fresh = tuple(c for c, key in zip(task.criteria, keys, strict=True) if task.is_modified or key not in seen)
-        seen.update(() if task.is_modified else keys)
+        keys = {criterion: (task.scopes[0].criteria_set, criterion.id, task.bar) for criterion in task.criteria}
+        fresh = tuple(c for c, key in keys.items() if key not in seen and not (task.bar and key[:2] in judged))
+        seen.update(keys.values())
         kept.append(replace(task, criteria=fresh))
     return kept
 
@@ -63,14 +61,24 @@ def raised_warnings(task: Task) -> list[str]:
     return [guard.text for guard in guards if _bar(guard, task.scopes) is None]
 
 
-def _unfold(scopes: tuple[Scope, ...], omit: frozenset[str], bar: Bar | None, is_modified: bool) -> Iterator[Task]:
-    own = scopes[0].criteria_set
+def _unfold(
+    own: CriteriaSet,
+    state: State,
+    replacing: Mapping[str, Expression],
+    outer: Sequence[Scope],
+    omit: frozenset[str],
+    bar: Bar | None,
+) -> Iterator[Task]:
+    if own.assumptions and not bar:
+        state = assuming(state, own.assumptions)
+    by_side = {scope.side: scope for scope in outer}
+    sides = (state.low_side, Side(-state.low_side.value))
+    scopes = tuple(Scope(own, state, side, replacing, by_side.get(side)) for side in sides)
     bar = bar or _bar(own.applies, scopes)
-    for include in own.includes:
-        inner = tuple(Scope(include.criteria_set, s.state, s.side, include.replacing, s) for s in scopes)
-        inner_bar = bar or _bar(include.applies, scopes)
-        yield from _unfold(inner, omit | include.omit, inner_bar, is_modified or bool(include.replacing))
-    yield Task(tuple(criterion for criterion in own.criteria if criterion.id not in omit), scopes, bar, is_modified)
+    for each in own.includes:
+        inner_bar = bar or _bar(each.applies, scopes)
+        yield from _unfold(each.criteria_set, state, each.replacing, scopes, omit | each.omit, inner_bar)
+    yield Task(tuple(criterion for criterion in own.criteria if criterion.id not in omit), scopes, bar)
 
 
 def _bar(guard: Guard | None, scopes: Sequence[Scope]) -> Bar | None:

@@ -2,12 +2,22 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from operator import attrgetter
+from typing import TypeVar
 
+from stabcheck.model.condition import SEA_WATER_T_M3
 from stabcheck.model.errors import NotComputable
-from stabcheck.model.vessel import Side
+from stabcheck.model.tank import Content
+from stabcheck.model.vessel import Bilge, Side
+from stabcheck.model.weight import WeightKind
 from stabcheck.rules.interval import Interval
 from stabcheck.rules.measures import Measures
-from stabcheck.stability.state import State, need
+from stabcheck.stability.buoyancy import Flotation
+from stabcheck.stability.limit_curve import limit_gm_m
+from stabcheck.stability.sources import upright
+from stabcheck.stability.state import State, attempt, known, need
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -15,46 +25,136 @@ class Quantity:
     title: str
     unit: str
     read: Callable[[State, Side], float | Interval]
+    uses_kg: bool = False
 
 
-def given(figure: float | None, key: str) -> float:
+def _of_state(title: str, unit: str, path: str, *, uses_kg: bool = False) -> Quantity:
+    read = attrgetter(path)
+    return Quantity(title, unit, lambda state, _: read(state), uses_kg)
+
+
+def _of_flotation(title: str, unit: str, name: str) -> Quantity:
+    return Quantity(title, unit, lambda state, _: getattr(need(state.flotation), name))
+
+
+def _from_vessel(figure: T | None, key: str) -> T:
     if figure is None:
         raise NotComputable(f"The vessel file has no '{key}'.")
     return figure
 
 
+def _summer_draught_m(state: State) -> float:
+    return _from_vessel(state.condition.vessel.summer_draught_m, "summer_draught_m")
+
+
+def _at_summer_draught(state: State) -> Flotation:
+    return upright(state.condition.vessel, _summer_draught_m(state), 0.0, SEA_WATER_T_M3)
+
+
+def _bilge(state: State) -> Bilge:
+    return _from_vessel(state.condition.vessel.bilge, "bilge")
+
+
 def _list_deg(state: State, _: Side) -> float | Interval:
     curve = need(state.sides[state.low_side].curve)
-    return Interval.at_least(curve.end_deg) if curve.equilibrium_deg is None else curve.equilibrium_deg
+    if curve.equilibrium_deg is not None:
+        return curve.equilibrium_deg
+    return Interval.at_least(curve.end_deg)
+
+
+def _lwl_m(state: State, _: Side) -> float:
+    lwl_m = need(state.flotation).lwl_m or known(attempt(lambda: state.windage.lwl_m))
+    if not lwl_m:
+        raise NotComputable("Neither the hydrostatic table nor the windage table has a column 'lwl_m'.")
+    return lwl_m
+
+
+def _least_freeboard_m(state: State, _: Side) -> float:
+    flotation = need(state.flotation)
+    return state.condition.vessel.depth_m - max(flotation.draught_aft_m, flotation.draught_fwd_m)
+
+
+def _cargo_t(state: State, _: Side) -> float:
+    condition = state.condition
+    return condition.mass_of(WeightKind.CARGO, WeightKind.TIMBER_ON_DECK) + condition.liquid_t(Content.CARGO)
+
+
+def _declared(title: str, kind: WeightKind) -> Quantity:
+    """A set for such a load cannot be judged until the condition says which weight that is."""
+
+    def read(state: State, _: Side) -> float:
+        if not any(weight.kind is kind for weight in state.declared.condition.weights):
+            raise NotComputable(f"No weight in the condition has 'kind: {kind}'.")
+        return state.declared.condition.mass_of(kind)
+
+    return Quantity(title, "t", read)
+
+
+def _grain_moment_tm(state: State, _: Side) -> float:
+    if (moment_tm := state.condition.grain_moment_tm) is None:
+        raise NotComputable("The condition has no 'grain_heeling_moment_tm', and no weight with 'grain'.")
+    return moment_tm
 
 
 QUANTITIES = {
-    "length": Quantity("Length between perpendiculars", "m", lambda s, _: s.condition.vessel.length_bp_m),
-    "breadth": Quantity("Moulded breadth", "m", lambda s, _: s.condition.vessel.breadth_m),
-    "depth": Quantity("Moulded depth", "m", lambda s, _: s.condition.vessel.depth_m),
-    "summer_draught": Quantity(
-        "Summer draught", "m", lambda s, _: given(s.condition.vessel.summer_draught_m, "summer_draught_m")
+    "length": _of_state("Length between perpendiculars", "m", "condition.vessel.length_bp_m"),
+    "breadth": _of_state("Moulded breadth", "m", "condition.vessel.breadth_m"),
+    "depth": _of_state("Moulded depth", "m", "condition.vessel.depth_m"),
+    "summer_draught": Quantity("Summer draught", "m", lambda s, _: _summer_draught_m(s)),
+    "summer_displacement": Quantity(
+        "Displacement at that draught in sea water", "t", lambda s, _: SEA_WATER_T_M3 * _at_summer_draught(s).volume_m3
     ),
-    "water_density": Quantity("Density of the water", "t/m³", lambda s, _: s.condition.water_density_t_m3),
-    "displacement": Quantity("Displacement", "t", lambda s, _: s.loading.total.mass_t),
-    "deadweight": Quantity("Deadweight", "t", lambda s, _: s.loading.deadweight.mass_t),
-    "volume": Quantity("Displaced volume", "m³", lambda s, _: need(s.flotation).volume_m3),
-    "draught": Quantity("Draught at midships", "m", lambda s, _: need(s.flotation).draught_mid_m),
-    "draught_aft": Quantity("Draught at the aft perpendicular", "m", lambda s, _: need(s.flotation).draught_aft_m),
-    "draught_fwd": Quantity("Draught at the forward perpendicular", "m", lambda s, _: need(s.flotation).draught_fwd_m),
-    "trim": Quantity("Trim, positive by the stern", "m", lambda s, _: need(s.flotation).trim_m),
-    "list": Quantity("List or loll, to either side", "°", _list_deg),
-    "km": Quantity("KM", "m", lambda s, _: need(s.flotation).km_m),
-    "kg": Quantity("KG, corrected for free surface", "m", lambda s, _: s.kg_fluid_m),
-    "kg_solid": Quantity("KG, not corrected", "m", lambda s, _: s.loading.total.vcg_m),
-    "gm": Quantity("GM, corrected for free surface", "m", lambda s, _: s.gm_m),
-    "gm_solid": Quantity("GM, not corrected", "m", lambda s, _: s.gm_solid_m),
-    "free_surface_correction": Quantity("Loss of GM to free surface", "m", lambda s, _: s.free_surface.correction_m),
+    "summer_tpc": Quantity(
+        "TPC at that draught in sea water",
+        "t/cm",
+        lambda s, _: _from_vessel(_at_summer_draught(s).tpc_t_cm, "tpc_t_cm"),
+    ),
+    "sharp_bilge": Quantity("1 for a sharp bilge, 0 for a round one", "", lambda s, _: float(_bilge(s).is_sharp)),
+    "keel_area": Quantity(
+        "Area of bilge keels and bar keel", "m²", lambda s, _: _from_vessel(_bilge(s).keel_area_m2, "keel_area_m2")
+    ),
+    "water_density": _of_state("Density of the water", "t/m³", "condition.water_density_t_m3"),
+    "displacement": _of_state("Displacement", "t", "loading.total.mass_t"),
+    "deadweight": _of_state("Deadweight", "t", "loading.deadweight.mass_t"),
+    "cargo": Quantity("Cargo, solid and liquid", "t", _cargo_t),
+    "ballast": Quantity("Water ballast", "t", lambda s, _: s.condition.liquid_t(Content.BALLAST)),
+    "timber_on_deck": _declared("Timber on deck, dry", WeightKind.TIMBER_ON_DECK),
+    "hook_load": _declared("Load on the hook", WeightKind.HOOK_LOAD),
+    "grain_moment": Quantity("Grain heeling moment", "t·m", _grain_moment_tm),
+    "volume": _of_flotation("Displaced volume", "m³", "volume_m3"),
+    "draught": _of_flotation("Draught at midships", "m", "draught_mid_m"),
+    "draught_aft": _of_flotation("Draught at the aft perpendicular", "m", "draught_aft_m"),
+    "draught_fwd": _of_flotation("Draught at the forward perpendicular", "m", "draught_fwd_m"),
+    "trim": _of_flotation("Trim, positive by the stern", "m", "trim_m"),
+    "least_freeboard": Quantity(
+        "Depth less the deeper of those two draughts; sheer is not counted", "m", _least_freeboard_m
+    ),
+    "lwl": Quantity("Length of the waterline", "m", _lwl_m),
+    "windage_area": _of_state("Side area above water, with deck cargo", "m²", "windage.area_m2"),
+    "windage_centre": _of_state("Height of its centre above the baseline", "m", "windage.centre_m"),
+    "windage_arm": _of_state("Height of its centre above that of the side under water", "m", "windage.arm_m"),
+    "km": _of_flotation("KM", "m", "km_m"),
+    "kg": _of_state("KG, corrected for free surface", "m", "kg_fluid_m", uses_kg=True),
+    "kg_solid": _of_state("KG, not corrected", "m", "loading.total.vcg_m", uses_kg=True),
+    "gm": _of_state("GM, corrected for free surface", "m", "gm_m", uses_kg=True),
+    "gm_solid": _of_state("GM, not corrected", "m", "gm_solid_m", uses_kg=True),
+    "free_surface_correction": _of_state("Loss of GM to free surface", "m", "free_surface.correction_m"),
+    "limit_gm": Quantity(
+        "Least GM by her approved limit curve", "m", lambda s, _: limit_gm_m(s.condition.vessel, need(s.flotation))
+    ),
+    "list": Quantity("List or loll, to either side", "°", _list_deg, uses_kg=True),
+    "declared_heel": Quantity(
+        "Her heel before any `assume`, positive towards the side being judged",
+        "°",
+        lambda s, side: side.value * s.declared.heel_deg,
+        uses_kg=True,
+    ),
     "downflooding": Quantity("Downflooding angle", "°", lambda s, side: need(s.sides[side].downflooding_deg)),
     "deck_edge": Quantity("Heel that immerses the deck edge", "°", lambda s, side: need(s.sides[side].deck_edge_deg)),
     "vanishing_angle": Quantity(
         "Heel at which positive GZ ends, or the downflooding angle if less",
         "°",
         lambda s, side: Measures(s.sides[side]).second_crossing(None),
+        uses_kg=True,
     ),
 }

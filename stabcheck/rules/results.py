@@ -77,6 +77,10 @@ class Result:
         margin = (self.attained - self.required) * (1 if self.criterion.relation.is_minimum else -1)
         return None if isnan(margin) else margin + 0.0
 
+    @property
+    def uses_kg(self) -> bool:
+        return any(part.trace.uses_kg for part in self.with_parts())
+
     def with_parts(self) -> list["Result"]:
         """This result, and those of the criteria in its alternatives."""
         return [self, *(part for alternative in self.alternatives for part in alternative.results)]

@@ -1,12 +1,13 @@
 """What is refused or warned of whichever criteria are chosen."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.phrases import decimals_to_tell_apart, heel_in_words
+from stabcheck.model.weight import WeightKind
 from stabcheck.rules.results import Result, Status
 from stabcheck.stability.curve import GzCurve
 from stabcheck.stability.state import Missing, State, known, need
@@ -62,6 +63,25 @@ def warnings(state: State) -> list[str]:
         capsizing_deg = heeling.curve.capsizing_deg
         which = f" before GZ vanishes, at {capsizing_deg:.1f}°," if capsizing_deg < humps_deg[-1] else ""
         found.append(f"The GZ curve has more than one hump: {humps}. The highest{which} is judged.")
+    return found
+
+
+def unchecked(state: State, results: Sequence[Result]) -> list[str]:
+    """What is on board, but was given no part in the criteria."""
+    found, condition = [], state.condition
+    if condition.grain_moment_tm and not any("grain" in result.criteria_set.covers for result in results):
+        found.append("She carries grain in bulk, and its shift is not checked. Add 'grain-code' to the criteria.")
+    on_deck = [
+        weight.name
+        for weight in condition.weights
+        if weight.kind in (WeightKind.CARGO, WeightKind.TIMBER_ON_DECK)
+        and weight.mass_t
+        and weight.vcg_m > condition.vessel.depth_m
+        and weight.windage_area_m2 is None
+    ]
+    if on_deck and any(result.scope and "windage_area" in result.scope.numbers for result in results):
+        names = "; ".join(on_deck[:3]) + (f" and {len(on_deck) - 3} more" if len(on_deck) > 3 else "")
+        found.append(f"Cargo above the deck has no 'windage_area_m2', so the wind on it is not counted: {names}.")
     return found
 
 

@@ -52,11 +52,13 @@ class Trace:
     steps: dict[Step, None] = field(default_factory=dict)
     levers: dict[Lever, None] = field(default_factory=dict)
     shadings: dict[Shading, None] = field(default_factory=dict)
+    uses_kg: bool = False
 
     def add(self, other: "Trace") -> None:
         self.steps |= other.steps
         self.levers |= other.levers
         self.shadings |= other.shadings
+        self.uses_kg |= other.uses_kg
 
 
 class Scope:
@@ -105,6 +107,8 @@ class Scope:
                 return not self.truth(node.operand, trace)
             case ast.BoolOp():
                 return self._any_or_all(node, trace)
+            case ast.Call(args=[ast.Name(id=name)]):
+                return name in self.state.condition.parameters or name in self.state.condition.vessel.parameters
             case ast.Compare():
                 values = self._each((node.left, *node.comparators), trace)
                 answers = [_compare(*both) for both in zip(values, node.ops, values[1:], strict=False)]
@@ -146,6 +150,7 @@ class Scope:
         if name in self.criteria_set.levers:
             return Interval.exactly(value_at(self._lever(name, trace).of_heel, self.number(nodes[0], trace).value))
         function, lever = FUNCTIONS[name], None
+        trace.uses_kg |= not function.signature.elementwise
         if function.signature.lever_first:
             assert isinstance(nodes[0], ast.Name)
             lever, nodes = self._lever(nodes[0].id, trace), nodes[1:]
@@ -190,6 +195,7 @@ class Scope:
         elif name in own.parameters:
             title, unit, value = own.parameters[name].title, own.parameters[name].unit, self._parameter(name)
         else:
+            trace.uses_kg = QUANTITIES[name].uses_kg
             read = QUANTITIES[name].read(self.state, self.side)
             self.numbers[name] = read if isinstance(read, Interval) else Interval.exactly(read)
             return

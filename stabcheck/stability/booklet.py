@@ -121,40 +121,14 @@ class BookletBuoyancy:
         return nearest_m + self._table_displacement_t * levers_m[nearest_m] / (100 * mtc_tm_cm)
 
     def _float(self) -> Flotation:
-        length_m = self._vessel.length_bp_m
         trim_m = self._balanced_trim_m()
-        table_trim_m = self._admit(self._booklet.hydrostatics, trim_m)
-        row = self._hydrostatics(table_trim_m)
-        # Beyond the table she tips about the centre of flotation, where the draught stays the same.
-        layer_m = (trim_m - table_trim_m) * (row["lcf_m"] - length_m / 2) / length_m
-        from_bml_m = row["kb_m"] + row["bml_m"] if "kb_m" in row and "bml_m" in row else None
-        nearest = self._booklet.hydrostatics.at_nearest_table(table_trim_m)
-        return Flotation(
-            draught_mid_m=row["draught_m"] + layer_m,
-            trim_m=trim_m,
-            km_m=row["km_m"],
-            lcb_m=row["lcb_m"],
-            lcf_m=row["lcf_m"],
-            mtc_tm_cm=row["mtc_tm_cm"] * self._density_ratio,
-            volume_m3=self._volume_m3,
-            kb_m=row.get("kb_m"),
-            kml_m=row.get("kml_m", from_bml_m),
-            tpc_t_cm=row["tpc_t_cm"] * self._density_ratio if "tpc_t_cm" in row else None,
-            lwl_m=row.get("lwl_m"),
-            km_doubt_m=nearest.chord_excess("displacement_t", self._table_displacement_t, "km_m"),
-        )
+        row = self._hydrostatics(self._admit(self._booklet.hydrostatics, trim_m))
+        return _flotation(self._vessel, row, trim_m, self._density_ratio)
 
     def _admit(self, table: TrimmedTable, trim_m: float) -> float:
         """The tabulated trim that serves for `trim_m`, if it is within the allowance."""
-        table_trim_m = table.nearest_trim_m(trim_m)
-        beyond_m, allowance_m = abs(trim_m - table_trim_m), self._booklet.trim_allowance_m
-        if beyond_m > allowance_m + ROUND_OFF:
-            n = decimals_to_tell_apart(beyond_m, allowance_m, 2)
-            raise NotComputable(
-                f"The trim, about {trim_in_words(trim_m)}, is {beyond_m:.{n}f} m beyond the {table.title} "
-                f"({trim_in_words(table_trim_m)}), and the allowance is {allowance_m:.{n}f} m. "
-                "Reduce the trim, or add the booklet's tables for it."
-            )
+        table_trim_m = _serving_trim_m(table, trim_m, self._booklet.trim_allowance_m)
+        beyond_m = abs(trim_m - table_trim_m)
         if beyond_m >= UNREMARKABLE_TRIM_M and table.title not in self._beyond.get(table_trim_m, ()):
             self._beyond.setdefault(table_trim_m, []).append(table.title)
         return table_trim_m
@@ -178,3 +152,57 @@ class BookletBuoyancy:
             raise NotComputable(message)
         if excess_m < -tolerance_m:
             self._warnings.append(message)
+
+
+def upright(vessel: Vessel, draught_mid_m: float, trim_m: float, water_density_t_m3: float) -> Flotation:
+    booklet = vessel.booklet
+    table_trim_m = _serving_trim_m(booklet.hydrostatics, trim_m, booklet.trim_allowance_m)
+    row = booklet.hydrostatics.at("draught_m", draught_mid_m, table_trim_m)
+    for _ in range(3 if trim_m != table_trim_m else 0):
+        row = booklet.hydrostatics.at("draught_m", draught_mid_m - _layer_m(vessel, row, trim_m), table_trim_m)
+    return _flotation(vessel, row, trim_m, water_density_t_m3 / booklet.water_density_t_m3)
+
+
+def _serving_trim_m(table: TrimmedTable, trim_m: float, allowance_m: float) -> float:
+    table_trim_m = table.nearest_trim_m(trim_m)
+    beyond_m = abs(trim_m - table_trim_m)
+    if beyond_m > allowance_m + ROUND_OFF:
+        n = decimals_to_tell_apart(beyond_m, allowance_m, 2)
+        raise NotComputable(
+            f"The trim, about {trim_in_words(trim_m)}, is {beyond_m:.{n}f} m beyond the {table.title} "
+            f"({trim_in_words(table_trim_m)}), and the allowance is {allowance_m:.{n}f} m. "
+            "Reduce the trim, or add the booklet's tables for it."
+        )
+    return table_trim_m
+
+
+def _layer_m(vessel: Vessel, row: Row, trim_m: float) -> float:
+    """Beyond the table she tips about the centre of flotation, and so changes her draught at midships."""
+    beyond_m = trim_m - vessel.booklet.hydrostatics.nearest_trim_m(trim_m)
+    return beyond_m * (row["lcf_m"] / vessel.length_bp_m - 0.5)
+
+
+def _flotation(vessel: Vessel, row: Row, trim_m: float, density_ratio: float) -> Flotation:
+    hydrostatics = vessel.booklet.hydrostatics
+    beyond_m = trim_m - hydrostatics.nearest_trim_m(trim_m)
+    nearest = hydrostatics.at_nearest_table(trim_m)
+    from_bml_m = row["kb_m"] + row["bml_m"] if "kb_m" in row and "bml_m" in row else None
+    tpc_t_cm = row.get("tpc_t_cm")
+    if tpc_t_cm is None and (slope_t_m := nearest.slope("draught_m", row["draught_m"], "displacement_t")):
+        tpc_t_cm = slope_t_m / 100
+    return Flotation(
+        draught_mid_m=row["draught_m"] + _layer_m(vessel, row, trim_m),
+        trim_m=trim_m,
+        km_m=row["km_m"],
+        lcb_m=row["lcb_m"],
+        lcf_m=row["lcf_m"],
+        mtc_tm_cm=row["mtc_tm_cm"] * density_ratio,
+        volume_m3=row["displacement_t"] / vessel.booklet.water_density_t_m3,
+        kb_m=row.get("kb_m"),
+        kml_m=row.get("kml_m", from_bml_m),
+        tpc_t_cm=tpc_t_cm and tpc_t_cm * density_ratio,
+        lwl_m=row.get("lwl_m"),
+        km_doubt_m=nearest.chord_excess("displacement_t", row["displacement_t"], "km_m"),
+        trim_beyond_m=beyond_m,
+        lever_beyond_m=beyond_m * 100 * row["mtc_tm_cm"] / row["displacement_t"],
+    )

@@ -13,6 +13,7 @@ class Flotation:
     """How the ship floats when upright. A figure that her data does not give is None.
 
     `km_doubt_m` is about how much too high KM may be for having been read between two rows.
+    `trim_beyond_m` is the trim past the last table, and `lever_beyond_m` the trimming lever that causes it.
     """
 
     draught_mid_m: float
@@ -27,6 +28,8 @@ class Flotation:
     tpc_t_cm: float | None = None
     lwl_m: float | None = None
     km_doubt_m: float = 0.0
+    trim_beyond_m: float = 0.0
+    lever_beyond_m: float = 0.0
 
     @property
     def draught_aft_m(self) -> float:
@@ -35,6 +38,11 @@ class Flotation:
     @property
     def draught_fwd_m(self) -> float:
         return self.draught_mid_m - self.trim_m / 2
+
+    def balancing_lcg_m(self, kg_m: float, length_m: float) -> float:
+        """Where G must lie, at this height, for her to float at this waterline."""
+        g_above_b_m = 0.0 if self.kb_m is None else kg_m - self.kb_m
+        return self.lcb_m + g_above_b_m * (self.trim_m - self.trim_beyond_m) / length_m - self.lever_beyond_m
 
 
 @dataclass(frozen=True, eq=False)

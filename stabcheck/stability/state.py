@@ -1,19 +1,22 @@
 """Everything that can be computed of a ship in a condition, before any rule judges it."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 from math import inf
 from typing import TypeVar
 
 from stabcheck.model.condition import Condition
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.vessel import Side
-from stabcheck.stability.booklet import BookletBuoyancy
+from stabcheck.stability.allowances import absorbed_water, ice
 from stabcheck.stability.buoyancy import Buoyancy, Flotation
 from stabcheck.stability.curve import GzCurve
 from stabcheck.stability.free_surface import FreeSurface, free_surface
 from stabcheck.stability.interpolation import residuary_lever
+from stabcheck.stability.sources import afloat
 from stabcheck.stability.weights import Loading, sum_weights
+from stabcheck.stability.windage import Windage, windage
 
 T = TypeVar("T")
 
@@ -62,12 +65,24 @@ class Heeling:
 
 @dataclass(frozen=True)
 class State:
+    """`raised_m` is how far G has been lifted for a trial. A rule's assumptions keep the state before them."""
+
     condition: Condition
     loading: Loading
     free_surface: FreeSurface
     flotation: Flotation | Missing
     sides: Mapping[Side, Heeling]
     warnings: tuple[str, ...]
+    raised_m: float = 0.0
+    before_assumptions: "State | None" = None
+
+    @property
+    def declared(self) -> "State":
+        return self.before_assumptions or self
+
+    @cached_property
+    def windage(self) -> Windage:
+        return windage(self.condition, need(self.flotation))
 
     @property
     def kg_fluid_m(self) -> float:
@@ -112,10 +127,29 @@ class State:
 
 
 def compute_state(condition: Condition) -> State:
-    loading = sum_weights(condition)
+    allowances = absorbed_water(condition)
+    loading = sum_weights(condition, allowances)
+    if condition.icing_factor:
+        # The side that ices is the one above water before the ice weighs her down.
+        bare = _state(condition, loading, free_surface(condition, loading.total.mass_t))
+        side = attempt(lambda: bare.windage)
+        if isinstance(side, Missing):
+            return replace(bare, flotation=side, sides=dict.fromkeys(Side, Heeling(side, side, side)))
+        loading = sum_weights(condition, [*allowances, *ice(condition, side)])
+    return _state(condition, loading, free_surface(condition, loading.total.mass_t))
+
+
+def raised(state: State, by_m: float) -> State:
+    """The same ship with G lifted straight up."""
+    if by_m == 0 or isinstance(state.flotation, Missing):
+        return state
+    loading = replace(state.loading, total=replace(state.loading.total, vcg_m=state.loading.total.vcg_m + by_m))
+    return replace(_state(state.condition, loading, state.free_surface), raised_m=state.raised_m + by_m)
+
+
+def _state(condition: Condition, loading: Loading, surfaces: FreeSurface) -> State:
     load = loading.total
-    surfaces = free_surface(condition, load.mass_t)
-    buoyancy = attempt(lambda: BookletBuoyancy(condition.vessel, load, condition.water_density_t_m3))
+    buoyancy = attempt(lambda: afloat(condition.vessel, load, condition.water_density_t_m3))
     if isinstance(buoyancy, Missing):
         sides = dict.fromkeys(Side, Heeling(buoyancy, buoyancy, buoyancy))
         return State(condition, loading, surfaces, buoyancy, sides, surfaces.warnings)
@@ -130,7 +164,8 @@ def _heelings(buoyancy: Buoyancy, kg_fluid_m: float, tcg_m: float) -> dict[Side,
 
     def curves() -> dict[Side, GzCurve]:
         points = buoyancy.kn()
-        ms = {side: residuary_lever(points[side], km_m) for side in Side}
+        splines = {each: residuary_lever(each, km_m) for each in set(points.values())}
+        ms = {side: splines[points[side]] for side in Side}
         return {
             side: GzCurve(side, points[side], ms[side], ms[Side(-side.value)], km_m - kg_fluid_m, side.value * tcg_m)
             for side in Side

@@ -37,13 +37,14 @@ def combined(name: str, weights: Sequence[Weight]) -> Weight:
     )
 
 
-def sum_weights(condition: Condition) -> Loading:
+def sum_weights(condition: Condition, allowances: Sequence[Weight] = ()) -> Loading:
     """Solid weights, then liquids by content, each with its subtotal."""
     named = {"Cargo, stores and other weights": condition.weights}
     for content in Content:
         named[f"{content.label.capitalize()} tanks"] = tuple(
             fill.weight for fill in condition.fills if fill.tank.content is content and fill.volume_m3 > 0
         )
+    named["Allowances for ice and absorbed water"] = tuple(allowances)
     groups = tuple(WeightGroup(items, combined(name, items)) for name, items in named.items() if items)
     lightship = condition.vessel.lightship
     deadweight = combined("Deadweight", [group.total for group in groups])

@@ -1,0 +1,27 @@
+format: 1
+id: is-code-2008-passenger
+title: Passenger ships
+source: {document: "International Code on Intact Stability, MSC.267(85), Part A", edition: "2008"}
+notes: >-
+  List the passengers in the condition at their usual places. Crowding and turning are separate checks, without
+  wind, and each lever is taken as the same at every heel.
+include: [is-code-2008-general, is-code-2008-weather]
+parameters:
+  crowding_moment_tm: {title: Heeling moment of the crowded passengers, unit: t·m}
+  passengers: {title: Number of passengers}
+  passenger_mass_kg: {title: Mass of one passenger, unit: kg, default: 75, at_least: 75}
+  crowding_offset_m: {title: Distance of the crowd's centre from the centreline, unit: m}
+  service_speed_kn: {title: Service speed, unit: knots}
+values:
+  crowding_moment:
+    title: Crowding moment
+    value: crowding_moment_tm if given(crowding_moment_tm) else passengers * passenger_mass_kg / 1000 * crowding_offset_m
+    unit: t·m
+  speed: {title: Service speed, value: service_speed_kn * 1852 / 3600, unit: m/s}
+  turning_moment: {title: Turning moment, value: 0.200 * speed ** 2 / lwl * displacement * abs(kg - draught / 2), unit: kN·m}
+levers:
+  crowding: {title: Crowding, lever: crowding_moment / displacement}
+  turning: {title: Turning, lever: turning_moment / (9.81 * displacement)}
+criteria:
+  - {id: passenger_crowding_heel, clause: A 3.1.1, title: Heel with passengers crowded to one side, attained: crossing(crowding), at_most: 10, unit: °}
+  - {id: passenger_turning_heel, clause: A 3.1.2, title: Heel in a turn, attained: crossing(turning), at_most: 10, unit: °}

@@ -1,0 +1,71 @@
+format: 1
+id: ship-limits
+title: The ship's own limits
+source: {document: "Her stability booklet and loading manual", edition: "as entered under 'parameters'"}
+notes: Each limit is judged if it is given. The propeller is taken to be at the aft perpendicular.
+parameters:
+  most_trim_by_stern_m: {title: Greatest trim by the stern, unit: m}
+  most_trim_by_head_m: {title: Greatest trim by the head, unit: m}
+  most_list_deg: {title: Greatest list, unit: °}
+  least_draught_fwd_m: {title: Least draught forward, unit: m}
+  most_cargo_t: {title: Most cargo, unit: t}
+  least_ballast_t: {title: Least ballast, unit: t}
+  propeller_diameter_m: {title: Propeller diameter, unit: m}
+  propeller_axis_m: {title: Height of the propeller axis above the baseline, unit: m}
+  least_propeller_immersion_percent: {title: Least immersion of the propeller's diameter, unit: "%", default: 100}
+# With no limit given at all, the last test cannot be made and the set is incomplete.
+applies:
+  when: >-
+    given(most_trim_by_head_m) or given(most_list_deg) or given(least_draught_fwd_m) or given(propeller_diameter_m)
+    or given(propeller_axis_m) or given(most_cargo_t) or given(least_ballast_t) or most_trim_by_stern_m >= 0
+  otherwise: No limit is given.
+criteria:
+  - id: limit_trim_by_stern
+    clause: Booklet
+    title: Trim by the stern
+    applies: {when: given(most_trim_by_stern_m), otherwise: The vessel gives no such limit.}
+    attained: trim
+    at_most: most_trim_by_stern_m
+    unit: m
+  - id: limit_trim_by_head
+    clause: Booklet
+    title: Trim by the head
+    applies: {when: given(most_trim_by_head_m), otherwise: The vessel gives no such limit.}
+    attained: -trim
+    at_most: most_trim_by_head_m
+    unit: m
+  - id: limit_list
+    clause: Booklet
+    title: List
+    applies: {when: given(most_list_deg), otherwise: The vessel gives no such limit.}
+    attained: list
+    at_most: most_list_deg
+    unit: °
+  - id: limit_draught_fwd
+    clause: Booklet
+    title: Draught forward
+    applies: {when: given(least_draught_fwd_m), otherwise: The vessel gives no such limit.}
+    attained: draught_fwd
+    at_least: least_draught_fwd_m
+    unit: m
+  - id: limit_propeller_immersion
+    clause: Booklet
+    title: Propeller immersion
+    applies: {when: given(propeller_diameter_m) or given(propeller_axis_m) or given(least_propeller_immersion_percent), otherwise: The vessel gives no such limit.}
+    attained: 100 * (draught_aft - propeller_axis_m + propeller_diameter_m / 2) / propeller_diameter_m
+    at_least: least_propeller_immersion_percent
+    unit: "%"
+  - id: limit_cargo
+    clause: Booklet
+    title: Cargo
+    applies: {when: given(most_cargo_t), otherwise: The vessel gives no such limit.}
+    attained: cargo
+    at_most: most_cargo_t
+    unit: t
+  - id: limit_ballast
+    clause: Booklet
+    title: Ballast
+    applies: {when: given(least_ballast_t), otherwise: The vessel gives no such limit.}
+    attained: ballast
+    at_least: least_ballast_t
+    unit: t

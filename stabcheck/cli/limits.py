@@ -1,0 +1,66 @@
+"""stabcheck limits"""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stabcheck.cli.options import AsJson, Criteria, Replace, VesselArgument
+from stabcheck.cli.output import EXIT_CODES, console, plain_table, say
+
+BAR_CHARACTERS = 16
+
+
+def limits(
+    vessel: VesselArgument,
+    criteria: Criteria = None,
+    trim_m: Annotated[float, typer.Option("--trim", metavar="M", help="Trim, positive by the stern.")] = 0.0,
+    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE.svg", help="Write the chart.")] = None,
+    replace: Replace = False,
+    as_json: AsJson = False,
+) -> None:
+    """The greatest allowed KG against draught, in sea water and with no list. Exits 3 if none is found."""
+    from stabcheck.inputs.case import CaseReader
+    from stabcheck.model.phrases import trim_in_words
+    from stabcheck.report import kg_limits
+    from stabcheck.report.text import printable
+    from stabcheck.rules.kg_curve import kg_curve
+    from stabcheck.stability.state import known
+
+    case = CaseReader().read_empty_ship(vessel, criteria or None)
+    points = kg_curve(case.condition, case.criteria_sets, trim_m)
+    title = f"{case.condition.vessel.name}: greatest allowed KG, {trim_in_words(trim_m)}"
+    chart = kg_limits.curve_chart(title, points)
+    if output and chart:
+        from stabcheck.inputs.problems import Place
+        from stabcheck.records.destination import Destination
+        from stabcheck.report.templating import render
+
+        if output.suffix.lower() != ".svg":
+            raise Place(str(output)).error("should end in .svg, the format of the chart.")
+        Destination.checked(output, replace=replace).write(render("chart-file.svg", chart=chart).encode())
+    if as_json:
+        for point in points:
+            figures = {"draught_m": point.draught_m, "displacement_t": point.displacement_t, "km_m": point.km_m}
+            print(
+                json.dumps(
+                    figures | kg_limits.limit_json(point.limit) | {"reason": getattr(point.limit, "reason", None)}
+                )
+            )
+    else:
+        say(title, "bold")
+        say(f"In sea water, with no list and no deck cargo, by {', '.join(each.id for each in case.criteria_sets)}.")
+        table = plain_table(">Draught m", ">Displ. t", ">KM m", ">Greatest KG m", "", ">Least GM m", "Set by")
+        table.columns[4].no_wrap = True
+        for point, row in zip(points, kg_limits.curve_rows(points), strict=True):
+            limit = known(point.limit)
+            share = (chart.bottom - chart.y(limit.kg_m)) / (chart.bottom - chart.top) if chart and limit else 0
+            table.add_row(*row[:4], "█" * round(BAR_CHARACTERS * share), *map(printable, row[4:]))
+        console().print(table)
+        say(
+            f"Wrote {output}."
+            if output and chart
+            else "KG is corrected for free surface. Add -o FILE.svg for the chart."
+        )
+    raise typer.Exit(0 if chart else EXIT_CODES["incomplete"])

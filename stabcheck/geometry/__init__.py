@@ -1,0 +1,1 @@
+"""Shapes cut by a waterline. Pure numpy."""

@@ -1,0 +1,118 @@
+"""The capacity plan: holds and decks."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from pydantic import Field
+
+from stabcheck.inputs.columns import Columns, Layout
+from stabcheck.inputs.folder import VesselFolder
+from stabcheck.inputs.ordering import ordered, require_between, require_rising
+from stabcheck.inputs.problems import Problems
+from stabcheck.inputs.schema import Entry, FileName, NotNegative, Number, Positive, Text, YesOrNo
+from stabcheck.inputs.tanks import with_centres_when_empty
+from stabcheck.model.phrases import suggestion
+from stabcheck.model.space import Space
+from stabcheck.model.table import Array, Table
+
+HOLD = Layout(
+    "hold table",
+    required=(("depth_m",), ("volume_m3",), ("lcg_m",), ("tcg_m",), ("vcg_m",)),
+    optional=("grain_moment_m4",),
+    label_column="part",
+)
+_CENTRE = ("lcg_m", "tcg_m", "vcg_m")
+
+
+class SpaceEntry(Entry):
+    id: Text
+    name: Text
+    table: FileName | None = None
+    parts: list[Text] = Field(default_factory=list)
+    lcg_m: Number | None = None
+    tcg_m: Number | None = None
+    vcg_m: NotNegative | None = None
+    deck_m: NotNegative | None = None
+    volume_m3: Positive | None = None
+    grain_moment_m4: NotNegative | None = None
+    slack_moments_include_factor: YesOrNo = False
+
+
+def read_spaces(entries: Sequence[SpaceEntry], folder: VesselFolder) -> tuple[Space, ...]:
+    spaces: dict[str, Space] = {}
+    files: dict[str, dict[str | None, Columns]] = {}
+    for entry in entries:
+        with folder.problems.gathering():
+            if entry.id in spaces:
+                raise folder.place(entry).error(f"space {entry.id} is listed twice. Give each its own id.")
+            if entry.table and entry.table not in files:
+                files[entry.table] = folder.read(entry.table, HOLD, folder.place(entry, "table")).by_label()
+            spaces[entry.id] = _from_table(entry, files[entry.table], folder) if entry.table else _plain(entry, folder)
+    return tuple(spaces.values())
+
+
+def _plain(entry: SpaceEntry, folder: VesselFolder) -> Space:
+    heights_m = [height for height in (entry.vcg_m, entry.deck_m) if height is not None]
+    if entry.lcg_m is None or entry.tcg_m is None or len(heights_m) != 1 or entry.parts:
+        raise folder.place(entry).error(
+            f"space {entry.id} needs a 'table'; or 'lcg_m' and 'tcg_m' with one of 'vcg_m' (its centre) "
+            "and 'deck_m' (the height of a deck)."
+        )
+    centre = (folder.axes.x(entry.lcg_m), folder.axes.y(entry.tcg_m), heights_m[0])
+    if folder.axes.is_beyond_ends(centre[0]):
+        raise folder.place(entry, "lcg_m").error(f"'lcg_m' is {entry.lcg_m:g}, {folder.axes.outside_the_ship}.")
+    return Space(entry.id, entry.name, centre, entry.deck_m is not None, entry.volume_m3, None, entry.grain_moment_m4)
+
+
+def _from_table(entry: SpaceEntry, parts: dict[str | None, Columns], folder: VesselFolder) -> Space:
+    problems = Problems()
+    for key in sorted({*_CENTRE, "deck_m", "volume_m3"} & entry.model_fields_set):
+        problems.add(folder.place(entry, key), f"space {entry.id} has both a 'table' and '{key}'. Keep one.")
+    names: Sequence[str | None] = entry.parts or [None if None in parts else entry.id]
+    if len(set(names)) < len(names):
+        problems.add(folder.place(entry, "parts"), f"space {entry.id} lists a part twice. Keep one.")
+    for name in (name for name in names if name not in parts):
+        hint = suggestion(str(name), filter(None, parts)) or "Check it against the 'part' column."
+        problems.add(folder.place(entry, "parts"), f"{entry.table} has no rows for part {name}. {hint}")
+    problems.raise_if_any()
+    columns = _summed([_part(parts[name], problems) for name in names], problems)
+    x_m, y_m, z_m = (float(columns[name][-1]) for name in _CENTRE)
+    filled_m4 = entry.grain_moment_m4
+    if filled_m4 is None and "grain_moment_m4" in columns:
+        filled_m4 = float(columns["grain_moment_m4"][-1])
+    table, capacity_m3 = Table(f"table of hold {entry.id}", columns), float(columns["volume_m3"][-1])
+    return Space(
+        entry.id, entry.name, (x_m, y_m, z_m), False, capacity_m3, table, filled_m4, entry.slack_moments_include_factor
+    )
+
+
+def _part(columns: Columns, problems: Problems) -> dict[str, Array]:
+    columns = ordered(columns, "depth_m", problems)
+    require_rising(columns, "volume_m3", "depth_m", problems, strictly=False)
+    for name in ("volume_m3", "vcg_m", "grain_moment_m4"):
+        require_between(columns, name, 0, np.inf, problems)
+    if columns.lines.size < 2 or columns.numbers["volume_m3"][-1] <= 0:
+        problems.add(columns.place(0), "a hold's table needs two or more rows, ending with its full volume.")
+        problems.raise_if_any()
+    return with_centres_when_empty(dict(columns.numbers), "depth_m")
+
+
+def _summed(parts: list[dict[str, Array]], problems: Problems) -> dict[str, Array]:
+    """Parts that are open to each other fill to one level, and each may have its own floor."""
+    problems.raise_if_any()
+    if len(parts) == 1:
+        return parts[0]
+    levels = [part["vcg_m"][0] + part["depth_m"] - part["depth_m"][0] / 2 for part in parts]
+    levels_m = np.unique(np.concatenate(levels).round(6))
+
+    def stacked(name: str) -> Array:
+        return np.array([np.interp(levels_m, own, part[name]) for own, part in zip(levels, parts, strict=True)])
+
+    volumes_m3 = stacked("volume_m3")
+    # An empty hold has the centre of its lowest floors.
+    shares = np.where(volumes_m3.sum(axis=0) > 0, volumes_m3, volumes_m3[:, [int(volumes_m3.any(axis=0).argmax())]])
+    summed = {name: (shares * stacked(name)).sum(axis=0) / shares.sum(axis=0) for name in _CENTRE}
+    summed |= {"depth_m": levels_m - levels_m[0], "volume_m3": volumes_m3.sum(axis=0)}
+    if all("grain_moment_m4" in part for part in parts):
+        summed["grain_moment_m4"] = stacked("grain_moment_m4").sum(axis=0)
+    return summed

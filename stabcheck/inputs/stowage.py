@@ -1,0 +1,168 @@
+"""A condition's weights, each placed by its own centre or by a space of the capacity plan."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated, Literal
+
+from stabcheck.inputs.conventions import Axes, MassEntry
+from stabcheck.inputs.fills import ROUNDING
+from stabcheck.inputs.problems import Place, Problems
+from stabcheck.inputs.schema import Entry, NotNegative, Number, Positive, Text, Word, number_between
+from stabcheck.model.phrases import suggestion
+from stabcheck.model.space import Space
+from stabcheck.model.weight import Weight, WeightKind
+
+SLACK_GRAIN_FACTOR = 1.12  # Grain Code B 1.5
+# Voids under the deck leave a filled hold a little short. Shorter than this, it has a free surface.
+FILLED_SHARE = 0.97
+_CENTRE = ("lcg_m", "tcg_m", "vcg_m")
+
+
+class WeightEntry(Entry):
+    name: Text
+    mass_t: NotNegative
+    lcg_m: Number | None = None
+    tcg_m: Number | None = None
+    vcg_m: Number | None = None
+    fsm_tm: NotNegative = 0.0
+    kind: Annotated[WeightKind, Word] = WeightKind.CARGO
+    space: Text | None = None
+    stowage_factor_m3_t: Annotated[float, number_between(0.05, 15)] | None = None
+    grain: Annotated[Literal["filled", "partly_filled"], Word] | None = None
+    height_m: Positive | None = None
+    windage_area_m2: NotNegative | None = None
+    windage_centre_m: Positive | None = None
+
+
+def read_weights(
+    entries: Sequence[WeightEntry], spaces: Sequence[Space], axes: Axes, label: str, problems: Problems
+) -> tuple[Weight, ...]:
+    stowage = _Stowage(spaces)
+    weights = []
+    for entry in entries:
+        place = Place(label, entry.line())
+        with problems.gathering():
+            placed = stowage.place(entry, axes, place) if entry.space else _by_its_centre(entry, axes, place, problems)
+            centre_m = entry.windage_centre_m or placed.vcg_m
+            if entry.windage_area_m2 is None and entry.windage_centre_m:
+                raise place.error(f"{entry.name} has 'windage_centre_m' but no 'windage_area_m2'. Add it.")
+            if entry.windage_area_m2 and not (entry.windage_centre_m or entry.height_m):
+                raise place.error(f"{entry.name} has 'windage_area_m2' but no 'windage_centre_m'. Add it.")
+            weights.append(
+                replace(
+                    placed,
+                    fsm_tm=entry.fsm_tm,
+                    kind=entry.kind,
+                    windage_area_m2=entry.windage_area_m2,
+                    windage_centre_m=centre_m,
+                )
+            )
+    return tuple(weights)
+
+
+def _by_its_centre(entry: WeightEntry, axes: Axes, place: Place, problems: Problems) -> Weight:
+    faults = Problems()
+    for key in (key for key in _CENTRE if getattr(entry, key) is None):
+        faults.add(place, f"'{key}' is missing under 'weights'. Add it.")
+    for key in sorted({"stowage_factor_m3_t", "grain", "height_m"} & entry.model_fields_set):
+        faults.add(place, f"{entry.name} has '{key}' but no 'space'. Name its hold or deck.")
+    faults.raise_if_any()
+    centre = {key: getattr(entry, key) for key in _CENTRE}
+    mass = MassEntry.model_construct(origin=entry.origin, mass_t=entry.mass_t, **centre)
+    return axes.weight(entry.name, mass, place.file, problems)
+
+
+class _Stowage:
+    """Parcels in one space lie on each other in the order in which they are listed."""
+
+    def __init__(self, spaces: Sequence[Space]) -> None:
+        self._spaces = {space.id: space for space in spaces}
+        self._taken_m3: dict[str, float] = {}
+        self._unmeasured: set[str] = set()
+
+    def place(self, entry: WeightEntry, axes: Axes, place: Place) -> Weight:
+        space = self._spaces.get(entry.space or "")
+        if space is None:
+            hint = suggestion(entry.space or "", self._spaces) or f"Her spaces are {', '.join(self._spaces) or 'none'}."
+            raise place.error(f"the vessel has no space {entry.space}. {hint}")
+        (x_m, y_m, z_m), moment_tm = (
+            (_on_deck(entry, space, place), None) if space.is_deck else self._in_hold(entry, space, place)
+        )
+        if entry.vcg_m is not None and entry.vcg_m < (space.centre[2] if space.is_deck else 0):
+            raise place.error(f"'vcg_m' of {entry.name} is below {space.name}. It is measured up from the baseline.")
+        if entry.lcg_m is not None and axes.is_beyond_ends(axes.x(entry.lcg_m)):
+            raise place.error(f"'lcg_m' of {entry.name} is {entry.lcg_m:g}, {axes.outside_the_ship}.")
+        return Weight(
+            name=f"{entry.name}, {space.name}",
+            mass_t=entry.mass_t,
+            lcg_m=x_m if entry.lcg_m is None else axes.x(entry.lcg_m),
+            tcg_m=y_m if entry.tcg_m is None else axes.y(entry.tcg_m),
+            vcg_m=z_m if entry.vcg_m is None else entry.vcg_m,
+            grain_moment_tm=moment_tm,
+        )
+
+    def _in_hold(
+        self, entry: WeightEntry, space: Space, place: Place
+    ) -> tuple[tuple[float, float, float], float | None]:
+        if entry.height_m:
+            raise place.error(f"'height_m' is for cargo on a deck. In {space.name}, give a stowage factor or 'vcg_m'.")
+        if space.id in self._unmeasured and entry.vcg_m is None:
+            raise place.error(
+                f"{entry.name} lies in {space.name} on a parcel that has no 'stowage_factor_m3_t', so its height "
+                "is unknown. Give that parcel one, or give this one a 'vcg_m'."
+            )
+        below_m3 = self._taken_m3.get(space.id, 0.0)
+        if entry.stowage_factor_m3_t is None:
+            if entry.grain:
+                raise place.error(f"{entry.name} is grain, so it needs a 'stowage_factor_m3_t'.")
+            # With its volume unknown, it is taken to fill all the room that is left.
+            self._unmeasured.add(space.id)
+            return space.centre_of_layer(below_m3, space.capacity_m3 or 0.0), None
+        top_m3 = self._taken_m3[space.id] = below_m3 + entry.mass_t * entry.stowage_factor_m3_t
+        if space.capacity_m3 and top_m3 > space.capacity_m3 * (1 + ROUNDING):
+            raise place.error(
+                f"{space.name} holds {space.capacity_m3:.1f} m³, but with {entry.name} its cargo is {top_m3:.1f} m³. "
+                "Check the mass or the stowage factor."
+            )
+        if below_m3 and space.table is None and entry.vcg_m is None:
+            raise place.error(
+                f"{entry.name} lies on other cargo in {space.name}, which has no table. Give it a 'vcg_m'."
+            )
+        # Grain Code B 1.3: the moment of a filled hold goes with the centre of the whole space.
+        centre = space.centre_of_layer(below_m3, (space.capacity_m3 or 0.0) if entry.grain == "filled" else top_m3)
+        return centre, _grain_moment_m4(
+            entry, space, top_m3, place
+        ) / entry.stowage_factor_m3_t if entry.grain else None
+
+
+def _on_deck(entry: WeightEntry, space: Space, place: Place) -> tuple[float, float, float]:
+    if entry.grain or entry.stowage_factor_m3_t or (entry.height_m is None and entry.vcg_m is None):
+        raise place.error(
+            f"{entry.name} is on {space.name}, so it takes a 'height_m' or a 'vcg_m', and no stowage factor."
+        )
+    x_m, y_m, deck_m = space.centre
+    return x_m, y_m, deck_m + (entry.height_m or 0.0) / 2
+
+
+def _grain_moment_m4(entry: WeightEntry, space: Space, volume_m3: float, place: Place) -> float:
+    if entry.vcg_m is not None:
+        raise place.error(f"{entry.name} is grain, whose moments go with the hold's own centres. Remove its 'vcg_m'.")
+    if entry.grain == "filled":
+        if not space.filled_grain_moment_m4 or not space.capacity_m3:
+            raise place.error(
+                f"the vessel gives {space.name} no volume, or no 'grain_moment_m4' above zero when filled."
+            )
+        if volume_m3 < FILLED_SHARE * space.capacity_m3:
+            raise place.error(
+                f"{entry.name} takes only {100 * volume_m3 / space.capacity_m3:.1f}% of {space.name}, so that is not "
+                "filled. Write 'grain: partly_filled', or check the mass and the stowage factor."
+            )
+        return space.filled_grain_moment_m4
+    if space.table is None or "grain_moment_m4" not in space.table.columns:
+        raise place.error(f"{space.name} needs a table with a column 'grain_moment_m4' to be partly filled with grain.")
+    volumes_m3, moments_m4 = space.table.columns["volume_m3"], space.table.columns["grain_moment_m4"]
+    # The last row is for a filled hold, whose surface is held by the deck. Below it the surface is free.
+    moment_m4 = space.at_volume("grain_moment_m4", volume_m3)
+    if volume_m3 > volumes_m3[-2]:
+        moment_m4 = max(moment_m4, float(moments_m4[-2]))
+    return moment_m4 * (1.0 if space.slack_moments_include_factor else SLACK_GRAIN_FACTOR)

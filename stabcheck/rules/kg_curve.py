@@ -1,0 +1,50 @@
+"""The greatest KG against draught, for a ship with no list and no slack tanks."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from math import ceil, floor
+
+from stabcheck.model.condition import Condition
+from stabcheck.model.weight import Weight
+from stabcheck.rules.criteria import CriteriaSet
+from stabcheck.rules.judge import judge, tasks
+from stabcheck.rules.kg_limit import KgLimit, greatest_kg
+from stabcheck.rules.results import Status
+from stabcheck.stability.sources import draught_range_m, upright
+from stabcheck.stability.state import Missing, attempt, compute_state
+
+
+@dataclass(frozen=True)
+class KgAtDraught:
+    draught_m: float
+    displacement_t: float | None
+    km_m: float | None
+    limit: KgLimit | Missing
+
+
+def kg_curve(template: Condition, criteria_sets: Sequence[CriteriaSet], trim_m: float) -> list[KgAtDraught]:
+    """`template` gives the vessel, the water and any parameters. The draughts run up to her summer draught."""
+    low_m, high_m = draught_range_m(template.vessel)
+    high_m = min(high_m, template.vessel.summer_draught_m or high_m)
+    step_m = next((step for step in (0.05, 0.1, 0.2, 0.25, 0.5) if (high_m - low_m) / step <= 20), 1.0)
+    between = (n * step_m for n in range(ceil(low_m / step_m - 1e-9), floor(high_m / step_m - 0.2) + 1))
+    return [_at(template, criteria_sets, round(draught_m, 6), trim_m) for draught_m in (*between, high_m)]
+
+
+def _at(template: Condition, criteria_sets: Sequence[CriteriaSet], draught_m: float, trim_m: float) -> KgAtDraught:
+    vessel, density_t_m3 = template.vessel, template.water_density_t_m3
+    flotation = attempt(lambda: upright(vessel, draught_m, trim_m, density_t_m3))
+    if isinstance(flotation, Missing):
+        return KgAtDraught(draught_m, None, None, flotation)
+    displacement_t = flotation.volume_m3 * density_t_m3
+    # The search starts well down, so that it finds the top of the stretch in which a loaded ship lies.
+    kg_m = min(0.5 * vessel.depth_m, 0.8 * flotation.km_m)
+    lcg_m = flotation.balancing_lcg_m(kg_m, vessel.length_bp_m)
+    ship = replace(vessel, lightship=Weight("Ship", displacement_t, lcg_m, 0.0, kg_m))
+    state = compute_state(replace(template, vessel=ship))
+    results = [result for task in tasks(state, criteria_sets) for result in judge(task)]
+    limit = greatest_kg(state, criteria_sets, results)
+    reasons = dict.fromkeys(result.reason for result in results if result.status is Status.INCOMPLETE)
+    if isinstance(limit, Missing) and reasons:
+        limit = Missing(" ".join(reasons))
+    return KgAtDraught(draught_m, displacement_t, flotation.km_m, limit)

@@ -1,0 +1,124 @@
+"""The greatest KG at which a condition meets its criteria.
+
+Criteria need not be monotonic in KG: a stiff ship rolls further, and the angle of the greatest GZ can jump.
+So KG is stepped outwards from where it is, and only the last step is bisected. A KG that passes again
+beyond a failing stretch is no margin, and is not reported.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import ceil
+
+from stabcheck.rules import safeguards
+from stabcheck.rules.criteria import CriteriaSet
+from stabcheck.rules.judge import judge, tasks
+from stabcheck.rules.results import Result, Status
+from stabcheck.stability.state import Missing, State, raised
+
+PRECISION_M = 0.0002
+# Steps are of this share of the breadth, which scales them to the ship, unless that takes too many.
+STEP_IN_BREADTHS = 0.008
+MOST_STEPS = 60
+FINER = 8
+_GOOD = (Status.PASS, Status.NOT_APPLICABLE)
+
+
+@dataclass(frozen=True)
+class KgLimit:
+    """KG is corrected for free surface. `governing` is None where a safeguard, such as GM > 0, governs.
+
+    `is_bound` means that above it the criteria cannot be judged. `least_kg_m` is set where she is too stiff.
+    """
+
+    kg_m: float
+    margin_m: float
+    governing: Result | None
+    is_bound: bool = False
+    least_kg_m: float | None = None
+
+
+@dataclass(frozen=True)
+class Trial:
+    kg_m: float
+    passes: bool
+    margins: tuple[float | None, ...] = ()
+    obstacle: Result | None = None
+    is_undecided: bool = False
+
+
+def greatest_kg(state: State, criteria_sets: Sequence[CriteriaSet], results: Sequence[Result]) -> KgLimit | Missing:
+    """`results` are those at her present KG. A failure that KG has no part in, such as overloading, is left out."""
+    if isinstance(state.flotation, Missing):
+        return state.flotation
+    unmet = [result for result in results if result.status not in _GOOD and result.uses_kg]
+    if not any(result.status is Status.FAIL for result in unmet) and any(
+        r.status is Status.INCOMPLETE for r in results
+    ):
+        return Missing("It cannot be found while a criterion is incomplete.")
+    if not any(result.uses_kg for result in results):
+        return Missing("None of the chosen criteria limits KG.")
+    left_out = {(r.criteria_set, r.id) for r in results if r.status is Status.FAIL and not r.uses_kg}
+    search = _Search(state, criteria_sets, left_out)
+    now, top_m = search.trial(state.kg_fluid_m), state.flotation.km_m + 0.01
+    least_kg_m = None
+    if now.passes:
+        edge = search.edge(now, top_m)
+    elif not (edge := search.edge(search.trial(top_m) if now.kg_m > top_m else now, 0.0)):
+        bottom = search.edge(now, top_m) if now.kg_m < top_m else None
+        if bottom is None:
+            return Missing("No KG meets all the criteria at this draught.")
+        least_kg_m, edge = bottom[0].kg_m, search.edge(bottom[0], top_m)
+    if edge is None:
+        return Missing("None of the chosen criteria limits KG.")
+    good, bad = edge
+    return KgLimit(good.kg_m, good.kg_m - state.kg_fluid_m, bad.obstacle, bad.is_undecided, least_kg_m)
+
+
+class _Search:
+    def __init__(self, state: State, sets: Sequence[CriteriaSet], left_out: set[tuple[CriteriaSet, str]]) -> None:
+        self._state, self._sets, self._left_out = state, sets, left_out
+
+    def trial(self, kg_m: float) -> Trial:
+        state = raised(self._state, kg_m - self._state.kg_fluid_m)
+        margins = []
+        for result in (result for task in tasks(state, self._sets) for result in judge(task)):
+            if result.status not in _GOOD and (result.criteria_set, result.id) not in self._left_out:
+                return Trial(kg_m, False, obstacle=result, is_undecided=result.status is Status.INCOMPLETE)
+            margins.append(result.margin)
+        objections = safeguards.objections(state)
+        is_undecided = bool(objections) and all(each.status is Status.INCOMPLETE for each in objections)
+        return Trial(kg_m, not objections, tuple(margins), is_undecided=is_undecided)
+
+    def edge(self, start: Trial, end_m: float) -> tuple[Trial, Trial] | None:
+        """The passing and the failing trial on either side of the first change from `start` towards `end_m`."""
+        step_m = STEP_IN_BREADTHS * self._state.condition.vessel.breadth_m
+        change = self._walk(
+            start, end_m, min(MOST_STEPS, max(1, ceil(abs(end_m - start.kg_m) / step_m))), look_closer=True
+        )
+        if change is None:
+            return None
+        good, bad = change if start.passes else change[::-1]
+        while abs(good.kg_m - bad.kg_m) > PRECISION_M:
+            middle = self.trial((good.kg_m + bad.kg_m) / 2)
+            good, bad = (middle, bad) if middle.passes else (good, middle)
+        return good, bad
+
+    def _walk(self, start: Trial, end_m: float, steps: int, *, look_closer: bool) -> tuple[Trial, Trial] | None:
+        trials = [start]
+        for step in range(1, steps + 1):
+            trials.append(self.trial(start.kg_m + (end_m - start.kg_m) * step / steps))
+            if trials[-1].passes != start.passes:
+                return trials[-2], trials[-1]
+            dips = look_closer and start.passes and len(trials) > 2 and _dips(*trials[-3:])
+            if dips and (change := self._walk(trials[-3], trials[-1].kg_m, 2 * FINER, look_closer=False)):
+                return change
+        return None
+
+
+def _dips(*trials: Trial) -> bool:
+    """Whether a margin is least at the middle trial, and falls steeply enough to reach zero beside it."""
+    return any(
+        before > middle < after and middle < max(before, after) - middle
+        for before, middle, after in zip(*(trial.margins for trial in trials), strict=False)
+        if before is not None and middle is not None and after is not None
+    )

@@ -1,0 +1,33 @@
+"""Weights that the Code adds to those on board: water absorbed by timber, and ice."""
+
+from dataclasses import replace
+
+from stabcheck.model.condition import Condition
+from stabcheck.model.weight import Weight, WeightKind
+from stabcheck.stability.windage import Windage
+
+ABSORBED_SHARE = 0.10  # IS Code B 3.4.2
+# IS Code B 6.3.1: on decks, and on the profile (7.5 kg/m² on each side).
+DECK_ICE_T_M2, PROFILE_ICE_T_M2 = 0.030, 0.015
+# Rails and rigging add to the profile's area and to its moment, taken about the baseline.
+RIGGING_AREA, RIGGING_MOMENT = 1.05, 1.10
+
+
+def absorbed_water(condition: Condition) -> list[Weight]:
+    return [
+        Weight(f"Water absorbed by {w.name}, 10%", ABSORBED_SHARE * w.mass_t, w.lcg_m, w.tcg_m, w.vcg_m)
+        for w in condition.weights
+        if w.kind is WeightKind.TIMBER_ON_DECK
+    ]
+
+
+def ice(condition: Condition, side: Windage) -> list[Weight]:
+    factor = condition.icing_factor
+    on_decks = [
+        Weight(f"Ice on {deck.name}, {deck.area_m2:g} m²", DECK_ICE_T_M2 * deck.area_m2, deck.lcg_m, 0.0, deck.vcg_m)
+        for deck in condition.vessel.exposed_decks
+    ]
+    height_m = side.centre_m * RIGGING_MOMENT / RIGGING_AREA
+    mass_t = PROFILE_ICE_T_M2 * RIGGING_AREA * side.area_m2
+    on_sides = Weight(f"Ice on sides and rigging, {side.area_m2:.0f} m² of profile", mass_t, side.lcg_m, 0.0, height_m)
+    return [replace(weight, mass_t=factor * weight.mass_t) for weight in (*on_decks, on_sides)]

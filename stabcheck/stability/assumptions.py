@@ -1,0 +1,34 @@
+"""The changes to a condition that a rule may assume before it judges."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from enum import StrEnum
+
+from stabcheck.model.condition import Condition
+from stabcheck.model.tank import Content, Fill, FreeSurfaceChoice
+from stabcheck.model.weight import WeightKind
+from stabcheck.stability.state import State, compute_state, raised
+
+
+class Assumption(StrEnum):
+    BALLAST_TANKS_SLACK = "ballast_tanks_slack"
+    HOOK_LOAD_LOST = "hook_load_lost"
+
+
+def assuming(state: State, assumptions: Iterable[Assumption]) -> State:
+    condition = state.condition
+    for assumption in assumptions:
+        condition = _ballast_slack(condition) if assumption is Assumption.BALLAST_TANKS_SLACK else _load_lost(condition)
+    return replace(raised(compute_state(condition), state.raised_m), before_assumptions=state.declared)
+
+
+def _ballast_slack(condition: Condition) -> Condition:
+    fills = {fill.tank.id: fill for fill in condition.fills}
+    for tank in (tank for tank in condition.vessel.tanks if tank.content is Content.BALLAST):
+        fill = fills.get(tank.id, Fill(tank, 0.0, tank.density_t_m3))
+        fills[tank.id] = replace(fill, free_surface=FreeSurfaceChoice.MAXIMUM)
+    return replace(condition, fills=tuple(fills.values()))
+
+
+def _load_lost(condition: Condition) -> Condition:
+    return replace(condition, weights=tuple(w for w in condition.weights if w.kind is not WeightKind.HOOK_LOAD))

@@ -1,0 +1,41 @@
+"""The least GM that a ship's approved limit curve asks for."""
+
+import numpy as np
+
+from stabcheck.model.errors import NotComputable
+from stabcheck.model.phrases import trim_in_words
+from stabcheck.model.table import ROUND_OFF, TrimmedTable
+from stabcheck.model.vessel import Vessel
+from stabcheck.stability.buoyancy import Flotation
+from stabcheck.stability.sources import upright
+from stabcheck.stability.state import attempt, known
+
+
+def limit_gm_m(vessel: Vessel, flotation: Flotation) -> float:
+    curve = vessel.limit_curve
+    if curve is None:
+        raise NotComputable("The vessel file has no 'limit_curve'.")
+    if not curve.least_trim_m - ROUND_OFF <= flotation.trim_m <= curve.most_trim_m + ROUND_OFF:
+        raise NotComputable(
+            f"The limit curve holds from {trim_in_words(curve.least_trim_m)} to {trim_in_words(curve.most_trim_m)}, "
+            f"and her trim is {trim_in_words(flotation.trim_m, 3)}."
+        )
+    row = curve.table.at("draught_m", flotation.draught_mid_m, flotation.trim_m)
+    demands_m = [row["minimum_gm_m"]] if "minimum_gm_m" in row else []
+    if "maximum_kg_m" in row:
+        demands_m += [flotation.km_m - row["maximum_kg_m"], *_through_km(vessel, curve.table, flotation)]
+    return max(demands_m)
+
+
+def _through_km(vessel: Vessel, table: TrimmedTable, flotation: Flotation) -> list[float]:
+    """SOLAS II-1/5-1.4 makes GM, not KG, linear between draughts. Where KM bends down, that asks for more."""
+    draughts_m = table.at_nearest_table(flotation.trim_m).columns["draught_m"]
+    upper = int(np.clip(np.searchsorted(draughts_m, flotation.draught_mid_m), 1, draughts_m.size - 1))
+    ends_m = draughts_m[upper - 1 : upper + 1].tolist()
+
+    def gm_m(draught_m: float) -> float:
+        km_m = upright(vessel, draught_m, flotation.trim_m, 1.0).km_m
+        return km_m - table.at("draught_m", draught_m, flotation.trim_m)["maximum_kg_m"]
+
+    gms_m = known(attempt(lambda: [gm_m(draught_m) for draught_m in ends_m]))
+    return [float(np.interp(flotation.draught_mid_m, ends_m, gms_m))] if gms_m else []
