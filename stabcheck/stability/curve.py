@@ -40,6 +40,8 @@ class GzCurve:
         return float(self.points.heels_deg[-1])
 
     def gz_m(self, heels_deg: Array) -> Array:
+        if heels_deg.shape == (1,):
+            return np.array([self.gz_at_m(float(heels_deg[0]))])
         self._require(float(np.abs(heels_deg).max(initial=0.0)))
         heels = np.radians(heels_deg)
         ms_m = self.ms(np.abs(heels))
@@ -48,7 +50,15 @@ class GzCurve:
         return np.asarray(ms_m + self.gm_m * np.sin(heels) - self.tcg_m * np.cos(heels), dtype=np.float64)
 
     def gz_at_m(self, heel_deg: float) -> float:
-        return search.value_at(self.gz_m, heel_deg)
+        """The same for one heel, without numpy's overhead: root finding asks for thousands."""
+        self._require(abs(heel_deg))
+        heel = radians(heel_deg)
+        ms = self.ms if heel >= 0 else self.opposite_ms
+        step = min(int(ms.x.searchsorted(abs(heel), "right")), ms.x.size - 1) - 1
+        cubic, square, linear, constant = ms.c[:, step].tolist()
+        along = abs(heel) - float(ms.x[step])
+        ms_m: float = ((cubic * along + square) * along + linear) * along + constant
+        return (ms_m if heel >= 0 else -ms_m) + self.gm_m * sin(heel) - self.tcg_m * cos(heel)
 
     def area_m_rad(self, start_deg: float, end_deg: float) -> float:
         """The exact integral of the curve, in which negative GZ counts against her."""

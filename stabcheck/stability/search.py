@@ -5,13 +5,15 @@ from math import ceil
 from typing import TypeAlias
 
 import numpy as np
-from scipy.optimize import brentq, minimize_scalar
+from scipy.optimize import brentq
 
 from stabcheck.model.table import Array
 
 OfHeel: TypeAlias = Callable[[Array], Array]
 
 SCAN_STEP_DEG = 0.1
+# Each scan after the first is a hundred times finer, around the best point of the one before.
+PEAK_SCANS = 3
 
 
 def value_at(function: OfHeel, heel_deg: float) -> float:
@@ -19,7 +21,14 @@ def value_at(function: OfHeel, heel_deg: float) -> float:
 
 
 def scan(start_deg: float, end_deg: float) -> Array:
-    return np.linspace(start_deg, end_deg, max(2, ceil((end_deg - start_deg) / SCAN_STEP_DEG) + 1))
+    return _evenly(start_deg, end_deg, max(1, ceil((end_deg - start_deg) / SCAN_STEP_DEG)))
+
+
+def _evenly(start: float, end: float, steps: int) -> Array:
+    """As numpy's linspace, at a fifth of its cost."""
+    points = np.arange(steps + 1.0) * ((end - start) / steps) + start
+    points[-1] = end
+    return points
 
 
 def first_crossing_deg(function: OfHeel, start_deg: float, end_deg: float, *, rising: bool) -> float | None:
@@ -36,12 +45,9 @@ def first_crossing_deg(function: OfHeel, start_deg: float, end_deg: float, *, ri
 def peak(function: OfHeel, start_deg: float, end_deg: float) -> tuple[float, float]:
     """The heel of the greatest value, and that value. Either end of the range may be the answer."""
     heels = scan(start_deg, end_deg)
-    values = function(heels)
-    best = int(values.argmax())
-    bounds = (float(heels[max(best - 1, 0)]), float(heels[min(best + 1, heels.size - 1)]))
-    found = minimize_scalar(
-        lambda heel: -value_at(function, heel), bounds=bounds, method="bounded", options={"xatol": 1e-7}
-    )
-    if -found.fun > values[best]:
-        return float(found.x), float(-found.fun)
-    return float(heels[best]), float(values[best])
+    for _ in range(PEAK_SCANS):
+        values = function(heels)
+        best = int(values.argmax())
+        found = float(heels[best]), float(values[best])
+        heels = _evenly(float(heels[max(best - 1, 0)]), float(heels[min(best + 1, heels.size - 1)]), 200)
+    return found
