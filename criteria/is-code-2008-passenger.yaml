@@ -13,9 +13,12 @@ parameters:
   crowding_offset_m: {title: Distance of the crowd's centre from the centreline, unit: m}
   service_speed_kn: {title: Service speed, unit: knots}
 values:
+  crowd: {title: Moment of the crowd, value: passengers * passenger_mass_kg / 1000 * crowding_offset_m, unit: t·m}
   crowding_moment:
-    title: Crowding moment
-    value: crowding_moment_tm if given(crowding_moment_tm) else passengers * passenger_mass_kg / 1000 * crowding_offset_m
+    title: Crowding moment, the greater if it is given both ways
+    value: >-
+      max(crowding_moment_tm, crowd if given(passengers) and given(crowding_offset_m) else 0)
+      if given(crowding_moment_tm) else crowd
     unit: t·m
   speed: {title: Service speed, value: service_speed_kn * 1852 / 3600, unit: m/s}
   turning_moment: {title: Turning moment, value: 0.200 * speed ** 2 / lwl * displacement * abs(kg - draught / 2), unit: kN·m}

@@ -63,6 +63,7 @@ criteria:
   - id: weather_area_ratio
     clause: A 2.3.1.4
     title: Area b over area a, rolling in a gust
-    attained: b / a if gust_heel < 50 and gm > 0 else 0
+    # Where GZ is above the gust's lever at the end of her roll, she has capsized to windward, and area a shrinks.
+    attained: b / a if gust_heel < 50 and gm > 0 and gz(steady_heel - roll) < 1.5 * lw1 else 0
     at_least: 1
     unit: ""

@@ -66,11 +66,22 @@ class Assessment:
     def not_checked(self) -> list[str]:
         decided = {r.criteria_set for r in self.criteria if r.status in (Status.PASS, Status.FAIL)}
         undecided = {r.criteria_set for r in self.criteria if r.status is Status.INCOMPLETE}
+        listed = {(r.criteria_set, r.id) for r in self.criteria}
+
+        def is_checked(criteria_set: CriteriaSet) -> bool:
+            """A set from which a criterion is omitted no longer covers its topic."""
+            whole = criteria_set.with_included()
+            return (
+                (criteria_set in decided if criteria_set.criteria else not decided.isdisjoint(whole))
+                and undecided.isdisjoint(whole)
+                and all((criteria_set, criterion.id) in listed for criterion in criteria_set.criteria)
+            )
+
         covered = {
             topic
             for chosen in self.criteria_sets
             for criteria_set in chosen.with_included()
-            if criteria_set in decided and undecided.isdisjoint(criteria_set.with_included())
+            if is_checked(criteria_set)
             for topic in criteria_set.covers
         }
         if self.condition.grain_moment_tm is None:
@@ -165,7 +176,7 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
     state = compute_state(condition)
     to_judge = tasks(state, criteria_sets)
     results = tuple(result for task in to_judge for result in judge(task))
-    objections = safeguards.objections(state)
+    objections = safeguards.objections(state, (task.state for task in to_judge))
     if not results:
         reason = "No criteria are chosen. List them under 'criteria' in the vessel or the condition."
         objections.append(Objection(Status.INCOMPLETE, reason))
@@ -177,5 +188,6 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
         *safeguards.narrow_passes(state, results),
         *safeguards.unchecked(state, results),
     )
-    warnings = dict.fromkeys((*own, *state.warnings, *from_sets, *condition.notes))
+    assumed = (warning for task in to_judge if not task.bar for warning in task.state.warnings)
+    warnings = dict.fromkeys((*own, *state.warnings, *assumed, *from_sets, *condition.notes))
     return Assessment(state, tuple(criteria_sets), results, tuple(objections), tuple(warnings))

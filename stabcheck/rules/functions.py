@@ -52,6 +52,8 @@ def _area(call: Call) -> Interval:
 def _reserve(call: Call) -> Interval:
     """GZ is above the lever up to where the data ends, so the area that far is a lower bound."""
     end = call.measures.second_crossing(call.maybe_lever)
+    if end.low == 0 and not end.is_exact:
+        raise NotComputable("The cross curves end before she has any reserve.")
     area = _area(Call(call.measures, (call.arguments[0], Interval.exactly(end.low)), call.maybe_lever, call.shadings))
     return area if end.is_exact else Interval.at_least(area.low)
 

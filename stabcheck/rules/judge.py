@@ -28,16 +28,25 @@ class Bar:
 
 @dataclass(frozen=True)
 class Task:
-    """The criteria of one set, with its scope on each side, the low side first."""
+    """The criteria of one set, with its scope on each side, the low side first.
+
+    `guards` is what the tests of whether the set applies have touched.
+    """
 
     criteria: tuple[Criterion | Either, ...]
     scopes: tuple[Scope, ...]
     bar: Bar | None
+    guards: Trace
+
+    @property
+    def state(self) -> State:
+        """The ship as these criteria see her, after any assumptions."""
+        return self.scopes[0].state
 
 
 def tasks(state: State, criteria_sets: Sequence[CriteriaSet]) -> list[Task]:
     """Every set and those that it includes. A criterion that is reached twice is kept once."""
-    found = [task for chosen in criteria_sets for task in _unfold(chosen, state, {}, (), frozenset(), None)]
+    found = [task for chosen in criteria_sets for task in _unfold(chosen, state, {}, (), frozenset(), None, Trace())]
     # Where one set bars a criterion that another has judged, the judgement stands alone.
     judged = {(t.scopes[0].criteria_set, criterion.id) for t in found if not t.bar for criterion in t.criteria}
     seen: set[tuple[CriteriaSet, str, Bar | None]] = set()
@@ -52,13 +61,17 @@ def tasks(state: State, criteria_sets: Sequence[CriteriaSet]) -> list[Task]:
 
 def judge(task: Task) -> Iterator[Result]:
     for criterion in task.criteria:
-        yield _judge(criterion, task.scopes, task.bar)
+        guards = Trace(uses_kg=task.guards.uses_kg)
+        result = _judge(criterion, task.scopes, task.bar, guards)
+        # KG has a part in a criterion also where it only decides whether that applies.
+        result.trace.uses_kg |= guards.uses_kg
+        yield result
 
 
 def raised_warnings(task: Task) -> list[str]:
     """The set's own warnings whose tests hold. One that cannot be tested leaves that to the criteria."""
     guards = () if task.bar else task.scopes[0].criteria_set.warnings
-    return [guard.text for guard in guards if _bar(guard, task.scopes) is None]
+    return [guard.text for guard in guards if _bar(guard, task.scopes, Trace()) is None]
 
 
 def _unfold(
@@ -68,39 +81,42 @@ def _unfold(
     outer: Sequence[Scope],
     omit: frozenset[str],
     bar: Bar | None,
+    outer_guards: Trace,
 ) -> Iterator[Task]:
     if own.assumptions and not bar:
         state = assuming(state, own.assumptions)
     by_side = {scope.side: scope for scope in outer}
     sides = (state.low_side, Side(-state.low_side.value))
     scopes = tuple(Scope(own, state, side, replacing, by_side.get(side)) for side in sides)
-    bar = bar or _bar(own.applies, scopes)
+    guards = Trace(uses_kg=outer_guards.uses_kg)
+    bar = bar or _bar(own.applies, scopes, guards)
     for each in own.includes:
-        inner_bar = bar or _bar(each.applies, scopes)
-        yield from _unfold(each.criteria_set, state, each.replacing, scopes, omit | each.omit, inner_bar)
-    yield Task(tuple(criterion for criterion in own.criteria if criterion.id not in omit), scopes, bar)
+        inner = Trace(uses_kg=guards.uses_kg)
+        inner_bar = bar or _bar(each.applies, scopes, inner)
+        yield from _unfold(each.criteria_set, state, each.replacing, scopes, omit | each.omit, inner_bar, inner)
+    yield Task(tuple(criterion for criterion in own.criteria if criterion.id not in omit), scopes, bar, guards)
 
 
-def _bar(guard: Guard | None, scopes: Sequence[Scope]) -> Bar | None:
+def _bar(guard: Guard | None, scopes: Sequence[Scope], trace: Trace) -> Bar | None:
     """None if the guard holds on any of the sides."""
     if guard is None:
         return None
     bar = Bar(Status.NOT_APPLICABLE, guard.text)
     for scope in scopes:
         try:
-            if scope.truth(guard.when.tree, Trace()):
+            if scope.truth(guard.when.tree, trace):
                 return None
         except NotComputable as error:
             bar = Bar(Status.INCOMPLETE, str(error))
     return bar
 
 
-def _judge(criterion: Criterion | Either, scopes: Sequence[Scope], bar: Bar | None) -> Result:
+def _judge(criterion: Criterion | Either, scopes: Sequence[Scope], bar: Bar | None, guards: Trace) -> Result:
     criteria_set = scopes[0].criteria_set
-    if bar := bar or _bar(criterion.applies, scopes):
+    if bar := bar or _bar(criterion.applies, scopes, guards):
         return Result(criterion, criteria_set, bar.status, reason=bar.reason)
     if isinstance(criterion, Either):
-        outcomes = tuple(_alternative(alternative, scopes) for alternative in criterion.alternatives)
+        outcomes = tuple(_alternative(alternative, scopes, guards) for alternative in criterion.alternatives)
         statuses = {outcome.status for outcome in outcomes}
         status = next((s for s in (Status.PASS, Status.INCOMPLETE, Status.FAIL) if s in statuses), None)
         reason = "None of the alternatives applies." if status is None else ""
@@ -112,13 +128,13 @@ def _judge(criterion: Criterion | Either, scopes: Sequence[Scope], bar: Bar | No
     return high if (high.status.rank, high_margin) < (low.status.rank, low_margin) else low
 
 
-def _alternative(alternative: Alternative, scopes: Sequence[Scope]) -> AlternativeResult:
+def _alternative(alternative: Alternative, scopes: Sequence[Scope], guards: Trace) -> AlternativeResult:
     """An alternative is a concession, so it is open only if its guard holds on both sides."""
-    bars = [bar for scope in scopes if (bar := _bar(alternative.applies, [scope]))]
+    bars = [bar for scope in scopes if (bar := _bar(alternative.applies, [scope], guards))]
     if bars:
         bar = max(bars, key=lambda bar: bar.status.rank)
         return AlternativeResult(alternative, bar.status, (), bar.reason)
-    results = tuple(_judge(criterion, scopes, None) for criterion in alternative.criteria)
+    results = tuple(_judge(criterion, scopes, None, guards) for criterion in alternative.criteria)
     return AlternativeResult(alternative, verdict_of(result.status for result in results), results)
 
 

@@ -21,6 +21,7 @@ STEP_IN_BREADTHS = 0.008
 MOST_STEPS = 60
 FINER = 8
 _GOOD = (Status.PASS, Status.NOT_APPLICABLE)
+_WHILE_INCOMPLETE = Missing("It cannot be found while a criterion is incomplete.")
 
 
 @dataclass(frozen=True)
@@ -39,11 +40,14 @@ class KgLimit:
 
 @dataclass(frozen=True)
 class Trial:
+    """`grounds` tells which criteria and alternatives apply and are met."""
+
     kg_m: float
     passes: bool
     margins: tuple[float | None, ...] = ()
     obstacle: Result | None = None
     is_undecided: bool = False
+    grounds: tuple[Status, ...] = ()
 
 
 def greatest_kg(state: State, criteria_sets: Sequence[CriteriaSet], results: Sequence[Result]) -> KgLimit | Missing:
@@ -54,7 +58,7 @@ def greatest_kg(state: State, criteria_sets: Sequence[CriteriaSet], results: Seq
     if not any(result.status is Status.FAIL for result in unmet) and any(
         r.status is Status.INCOMPLETE for r in results
     ):
-        return Missing("It cannot be found while a criterion is incomplete.")
+        return _WHILE_INCOMPLETE
     if not any(result.uses_kg for result in results):
         return Missing("None of the chosen criteria limits KG.")
     left_out = {(r.criteria_set, r.id) for r in results if r.status is Status.FAIL and not r.uses_kg}
@@ -65,6 +69,8 @@ def greatest_kg(state: State, criteria_sets: Sequence[CriteriaSet], results: Seq
         edge = search.edge(now, top_m)
     elif not (edge := search.edge(search.trial(top_m) if now.kg_m > top_m else now, 0.0)):
         bottom = search.edge(now, top_m) if now.kg_m < top_m else None
+        if bottom is None and (now.is_undecided or any(r.status is Status.INCOMPLETE for r in results)):
+            return _WHILE_INCOMPLETE
         if bottom is None:
             return Missing("No KG meets all the criteria at this draught.")
         least_kg_m, edge = bottom[0].kg_m, search.edge(bottom[0], top_m)
@@ -80,14 +86,19 @@ class _Search:
 
     def trial(self, kg_m: float) -> Trial:
         state = raised(self._state, kg_m - self._state.kg_fluid_m)
-        margins = []
-        for result in (result for task in tasks(state, self._sets) for result in judge(task)):
+        to_judge = tasks(state, self._sets)
+        margins: list[float | None] = []
+        grounds: list[Status] = []
+        for result in (result for task in to_judge for result in judge(task)):
             if result.status not in _GOOD and (result.criteria_set, result.id) not in self._left_out:
                 return Trial(kg_m, False, obstacle=result, is_undecided=result.status is Status.INCOMPLETE)
-            margins.append(result.margin)
-        objections = safeguards.objections(state)
+            margins += (part.margin for part in result.with_parts())
+            grounds += [result.status, *(each.status for each in result.alternatives)]
+        objections = safeguards.objections(state, (task.state for task in to_judge))
+        if not objections and all(status is Status.NOT_APPLICABLE for status in grounds):
+            return Trial(kg_m, False, is_undecided=True)
         is_undecided = bool(objections) and all(each.status is Status.INCOMPLETE for each in objections)
-        return Trial(kg_m, not objections, tuple(margins), is_undecided=is_undecided)
+        return Trial(kg_m, not objections, tuple(margins), is_undecided=is_undecided, grounds=tuple(grounds))
 
     def edge(self, start: Trial, end_m: float) -> tuple[Trial, Trial] | None:
         """The passing and the failing trial on either side of the first change from `start` towards `end_m`."""
@@ -100,19 +111,29 @@ class _Search:
         good, bad = change if start.passes else change[::-1]
         while abs(good.kg_m - bad.kg_m) > PRECISION_M:
             middle = self.trial((good.kg_m + bad.kg_m) / 2)
-            good, bad = (middle, bad) if middle.passes else (good, middle)
+            gap = self._gap(good, middle) if start.passes else None
+            good, bad = gap or ((middle, bad) if middle.passes else (good, middle))
         return good, bad
 
     def _walk(self, start: Trial, end_m: float, steps: int, *, look_closer: bool) -> tuple[Trial, Trial] | None:
         trials = [start]
         for step in range(1, steps + 1):
             trials.append(self.trial(start.kg_m + (end_m - start.kg_m) * step / steps))
+            if start.passes and (change := self._gap(*trials[-2:])):
+                return change
             if trials[-1].passes != start.passes:
                 return trials[-2], trials[-1]
             dips = look_closer and start.passes and len(trials) > 2 and _dips(*trials[-3:])
             if dips and (change := self._walk(trials[-3], trials[-1].kg_m, 2 * FINER, look_closer=False)):
                 return change
         return None
+
+    def _gap(self, near: Trial, far: Trial) -> tuple[Trial, Trial] | None:
+        """Two trials that pass on different grounds may have a failing stretch, however short, between them."""
+        if not far.passes or near.grounds == far.grounds or abs(far.kg_m - near.kg_m) <= PRECISION_M:
+            return None
+        middle = self.trial((near.kg_m + far.kg_m) / 2)
+        return (self._gap(near, middle) or self._gap(middle, far)) if middle.passes else (near, middle)
 
 
 def _dips(*trials: Trial) -> bool:

@@ -25,10 +25,12 @@ class Objection:
     reason: str
 
 
-def objections(state: State) -> list[Objection]:
+def objections(state: State, judged: Iterable[State] = ()) -> list[Objection]:
+    """`judged` are the states that the criteria see. Their assumptions may slacken a tank that lacks its data."""
     if isinstance(state.flotation, Missing):
         return [Objection(Status.INCOMPLETE, state.flotation.reason)]
-    found = [Objection(Status.INCOMPLETE, reason) for reason in state.free_surface.missing]
+    missing = dict.fromkeys(reason for each in (state, *judged) for reason in each.free_surface.missing)
+    found = [Objection(Status.INCOMPLETE, reason) for reason in missing]
     heeling = state.sides[state.low_side]
     curve = known(heeling.curve)
     if not state.gm_m > 0:
@@ -69,7 +71,8 @@ def warnings(state: State) -> list[str]:
 def unchecked(state: State, results: Sequence[Result]) -> list[str]:
     """What is on board, but was given no part in the criteria."""
     found, condition = [], state.condition
-    if condition.grain_moment_tm and not any("grain" in result.criteria_set.covers for result in results):
+    applied = (result for result in results if result.status is not Status.NOT_APPLICABLE)
+    if condition.grain_moment_tm and not any("grain" in result.criteria_set.covers for result in applied):
         found.append("She carries grain in bulk, and its shift is not checked. Add 'grain-code' to the criteria.")
     on_deck = [
         weight.name

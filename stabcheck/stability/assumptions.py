@@ -19,7 +19,10 @@ def assuming(state: State, assumptions: Iterable[Assumption]) -> State:
     condition = state.condition
     for assumption in assumptions:
         condition = _ballast_slack(condition) if assumption is Assumption.BALLAST_TANKS_SLACK else _load_lost(condition)
-    return replace(raised(compute_state(condition), state.raised_m), before_assumptions=state.declared)
+    assumed = compute_state(condition)
+    # A trial's added moment stays in the ship, so it lifts G further once a load has gone.
+    by_m = state.raised_m * state.loading.total.mass_t / assumed.loading.total.mass_t
+    return replace(raised(assumed, by_m), before_assumptions=state.declared)
 
 
 def _ballast_slack(condition: Condition) -> Condition:
