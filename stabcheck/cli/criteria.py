@@ -63,6 +63,8 @@ def check(files: Annotated[list[str], typer.Argument(metavar="FILE...", help="Cr
             is_sound = False
         else:
             say(f"{reference}: no mistakes found in '{criteria_set.id}'. 'criteria show' says what it asks.")
+            if not criteria_set.shipped and criteria_set.id in shipped.criteria_ids():
+                say("  Its id is that of a shipped set. Give it its own, so that no reader takes one for the other.")
     raise typer.Exit(0 if is_sound else BAD_INPUT)
 
 

@@ -1,6 +1,7 @@
 """stabcheck limits"""
 
 import json
+from math import isfinite
 from pathlib import Path
 from typing import Annotated
 
@@ -22,23 +23,25 @@ def limits(
 ) -> None:
     """The greatest allowed KG against draught, in sea water and with no list. Exits 3 if none is found."""
     from stabcheck.inputs.case import CaseReader
+    from stabcheck.inputs.problems import Place
     from stabcheck.model.phrases import trim_in_words
     from stabcheck.report import kg_limits
     from stabcheck.report.text import printable
     from stabcheck.rules.kg_curve import kg_curve
     from stabcheck.stability.state import known
 
+    if output and output.suffix.lower() != ".svg":
+        raise Place(str(output)).error("should end in .svg, the format of the chart.")
+    if not isfinite(trim_m):
+        raise Place("--trim").error("should be a number of metres.")
     case = CaseReader().read_empty_ship(vessel, criteria or None)
     points = kg_curve(case.condition, case.criteria_sets, trim_m)
     title = f"{case.condition.vessel.name}: greatest allowed KG, {trim_in_words(trim_m)}"
     chart = kg_limits.curve_chart(title, points)
     if output and chart:
-        from stabcheck.inputs.problems import Place
         from stabcheck.records.destination import Destination
         from stabcheck.report.templating import render
 
-        if output.suffix.lower() != ".svg":
-            raise Place(str(output)).error("should end in .svg, the format of the chart.")
         Destination.checked(output, replace=replace).write(render("chart-file.svg", chart=chart).encode())
     if as_json:
         for point in points:
@@ -50,7 +53,10 @@ def limits(
             )
     else:
         say(title, "bold")
-        say(f"In sea water, with no list and no deck cargo, by {', '.join(each.id for each in case.criteria_sets)}.")
+        if notice := case.condition.vessel.notice:
+            say(notice)
+        sets = ", ".join(each.id for each in case.criteria_sets) or "no criteria: name a set with --criteria"
+        say(f"In sea water, with no list and no deck cargo, by {sets}.")
         table = plain_table(">Draught m", ">Displ. t", ">KM m", ">Greatest KG m", "", ">Least GM m", "Set by")
         table.columns[4].no_wrap = True
         for point, row in zip(points, kg_limits.curve_rows(points), strict=True):
@@ -58,9 +64,11 @@ def limits(
             share = (chart.bottom - chart.y(limit.kg_m)) / (chart.bottom - chart.top) if chart and limit else 0
             table.add_row(*row[:4], "█" * round(BAR_CHARACTERS * share), *map(printable, row[4:]))
         console().print(table)
-        say(
-            f"Wrote {output}."
-            if output and chart
-            else "KG is corrected for free surface. Add -o FILE.svg for the chart."
-        )
+        for note in case.condition.notes:
+            say(note, "yellow")
+        if chart:
+            about_chart = f"Wrote {output}." if output else "Add -o FILE.svg for the chart."
+            say(f"KG is corrected for free surface. {about_chart}")
+        else:
+            say("No limit was found at any draught, so there is no chart.")
     raise typer.Exit(0 if chart else EXIT_CODES["incomplete"])

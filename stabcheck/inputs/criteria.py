@@ -41,6 +41,8 @@ from stabcheck.rules.expression import HEEL, Expression, ExpressionError, Kind, 
 from stabcheck.rules.scope import BUILT_IN
 
 LONGEST_CHAIN_OF_VALUES = 12
+# `unit` is only a label, so a limit written in one of these would be compared with metres, tonnes or degrees.
+_FOREIGN_UNIT = re.compile(r"(?i)(cm|mm|ft|feet|foot|in|inch|inches|kg|lt|kn)\b.*|rad(ians?)?|%|m\W*(deg\w*|°)")
 
 
 class CriteriaLibrary:
@@ -72,6 +74,7 @@ class _SetReader:
     def __init__(self, file: InputFile, load: Callable[[str, Place], CriteriaSet]) -> None:
         self._file, self._load, self._problems = file, load, Problems()
         self._symbols: dict[str, Kind | Signature] = dict(BUILT_IN)
+        self._own: set[str] = set()
         self._ids: dict[str, int | None] = {}
 
     def read(self) -> CriteriaSet:
@@ -124,7 +127,6 @@ class _SetReader:
             "levers": Kind.LEVER,
             "tables": Signature(1, 1),
         }
-        own: set[str] = set()
         for section, kind in kinds.items():
             for name in getattr(entry, section):
                 if not re.fullmatch(r"[a-z][a-z0-9_]*", name) or keyword.iskeyword(name) or name in (HEEL, "given"):
@@ -134,9 +136,9 @@ class _SetReader:
                         section,
                         name,
                     )
-                elif name in own:
+                elif name in self._own:
                     self._fault(entry, f"'{name}' is defined twice. Give each its own name.", section, name)
-                own.add(name)
+                self._own.add(name)
                 self._symbols[name] = kind  # type: ignore[assignment]
 
     def _parse(
@@ -149,10 +151,32 @@ class _SetReader:
     ) -> Expression:
         text = tidy(text)
         try:
-            return parse(repr(parse_number(text)) if is_number(text) else text, symbols or self._symbols, wanted)
+            expression = parse(repr(parse_number(text)) if is_number(text) else text, symbols or self._symbols, wanted)
+            self._refuse_decimal_commas(expression)
+            return expression
         except (ExpressionError, ValueError) as error:
             self._fault(entry, f"'{key}' {error}", key)
             return parse("0", {})
+
+    def _refuse_decimal_commas(self, expression: Expression) -> None:
+        """Where a function takes any number of values, min(0,35, x) would be read as min(0, 35, x)."""
+        text = expression.text.encode()
+        for call in (node for node in ast.walk(expression.tree) if isinstance(node, ast.Call)):
+            signature = self._symbols.get(ast.unparse(call.func))
+            if not isinstance(signature, Signature) or signature.least == signature.most:
+                continue
+            for found in re.finditer(rb"(?<![\w.])(?=([0-9]+),([0-9]+)(?![0-9.]))", text):
+                if any(argument.col_offset == found.start(2) for argument in call.args):
+                    whole, part = found[1].decode(), found[2].decode()
+                    raise ExpressionError(
+                        f"has '{whole},{part}'. Write {whole}.{part} for one number, or '{whole}, {part}' for two."
+                    )
+
+    def _is_built_in(self, node: ast.expr) -> bool:
+        """Whether this is one figure of the ship, with no arithmetic that could change its unit."""
+        name = ast.unparse(node.func if isinstance(node, ast.Call) else node)
+        symbol = BUILT_IN.get(name)
+        return symbol is not None and name not in self._own and not getattr(symbol, "elementwise", False)
 
     def _check_order(self, entry: CriteriaEntry, definitions: Mapping[str, Definition]) -> None:
         uses = {
@@ -205,11 +229,28 @@ class _SetReader:
         relation = relations[0] if relations else Relation.AT_LEAST
         attained = self._parse(entry, "attained", entry.attained or "0")
         required = self._parse(entry, relation, getattr(entry, relation) or "0")
+        if entry.attained and is_number(tidy(entry.attained)) and self._is_built_in(required.tree):
+            message = f"'attained' is a fixed number and '{relation}' is a figure of the ship. Exchange them."
+            self._fault(entry, message, "attained")
+        if self._is_built_in(attained.tree) and _FOREIGN_UNIT.fullmatch(entry.unit or ""):
+            message = (
+                f"'unit' is {quoted(entry.unit or '')}, but {attained.text} is not in that unit, and nothing is "
+                "converted. Give the limit in m, t, ° or m·rad, or multiply 'attained' to suit."
+            )
+            self._fault(entry, message, "unit")
         applies = self._applies(entry.applies)
         return Criterion(entry.id, entry.clause, entry.title, attained, relation, required, entry.unit or "", applies)
 
     def _parameter(self, entry: ParameterEntry) -> Parameter:
-        choices = {as_word(word): number for word, number in entry.choices.items() if word}
+        try:
+            choices = {as_word(word): number for word, number in entry.choices.items()}
+        except ValueError as error:
+            self._fault(entry, f"a word of 'choices' {error}", "choices")
+            return Parameter(entry.title)
+        if len(choices) < len(entry.choices):
+            self._fault(entry, "'choices' has one word twice, in different spellings. Keep one.", "choices")
+        if entry.at_most is not None and entry.at_most < entry.at_least:
+            self._fault(entry, f"'at_most' is less than 'at_least', which is {entry.at_least:g}.", "at_most")
         parameter = Parameter(entry.title, entry.unit, None, entry.at_least, entry.at_most, choices)
         if entry.default is None:
             return parameter

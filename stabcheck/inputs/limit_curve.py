@@ -22,7 +22,13 @@ class LimitCurveEntry(TableEntry):
 def read_limit_curve(entry: LimitCurveEntry, folder: VesselFolder) -> LimitCurve:
     columns, problems = folder.table(entry, LIMIT_CURVE), Problems()
     require_between(columns, "minimum_gm_m", 0, np.inf, problems)
-    require_between(columns, "maximum_kg_m", 0, 10 * max(folder.axes.breadth_m, folder.axes.depth_m), problems)
+    require_between(columns, "maximum_kg_m", 0, np.inf, problems)
+    # No hull has a KM this high: it is that of two thin floats at her sides. A slipped decimal point gets there.
+    draughts_m = np.maximum(columns.numbers["draught_m"], 1e-9)
+    highest_m = draughts_m + folder.axes.breadth_m**2 / (2 * draughts_m)
+    for row in np.flatnonzero(columns.numbers.get("maximum_kg_m", draughts_m) > highest_m):
+        kg_m = columns.numbers["maximum_kg_m"][row]
+        problems.add(columns.place(row), f"'maximum_kg_m' is {kg_m:g}, far above her metacentre. Check the figure.")
     table = by_trim(columns, LIMIT_CURVE.title, ("draught_m",), problems)
     problems.raise_if_any()
     reach_m = TRIM_OF_ONE_LINE * folder.axes.length_m if len(table.trims_m) == 1 else 0.0

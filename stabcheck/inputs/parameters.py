@@ -36,6 +36,7 @@ def read_parameters(
 ) -> dict[str, float | str]:
     """A name that no set declares is an error: a mistyped one would leave its default in force unseen."""
     values: dict[str, float | str] = {}
+    unused: list[str] = []
     for name, text in texts.items():
         place = Place(label, owner.line("parameters", name))
         declared = [found for key, found in _declared(chosen) if key == name]
@@ -46,11 +47,18 @@ def read_parameters(
         ):
             hint = suggestion(name, sorted(known)) or "Remove it, or declare it in your own criteria file."
             problems.add(place, f"no set of criteria has the parameter {quoted(name)}. {hint}")
+        if not declared:
+            unused.append(name)
+        if len({bool(parameter.choices) for parameter in declared}) > 1:
+            problems.add(place, f"'{name}' is a choice in one set of criteria and a number in another. Rename one.")
+            continue
         for parameter in declared:
             try:
                 values[name] = parameter_value(parameter, text)
             except ValueError as error:
                 problems.add(place, f"'{name}' {error}")
+    if unused:
+        problems.notes.append(f"No chosen criteria use these parameters, so they are not checked: {', '.join(unused)}.")
     return values
 
 

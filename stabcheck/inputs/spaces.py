@@ -6,6 +6,7 @@ import numpy as np
 from pydantic import Field
 
 from stabcheck.inputs.columns import Columns, Layout
+from stabcheck.inputs.conventions import Axes
 from stabcheck.inputs.folder import VesselFolder
 from stabcheck.inputs.ordering import ordered, require_between, require_rising
 from stabcheck.inputs.problems import Problems
@@ -31,7 +32,7 @@ class SpaceEntry(Entry):
     parts: list[Text] = Field(default_factory=list)
     lcg_m: Number | None = None
     tcg_m: Number | None = None
-    vcg_m: NotNegative | None = None
+    vcg_m: Positive | None = None
     deck_m: NotNegative | None = None
     volume_m3: Positive | None = None
     grain_moment_m4: NotNegative | None = None
@@ -48,7 +49,27 @@ def read_spaces(entries: Sequence[SpaceEntry], folder: VesselFolder) -> tuple[Sp
             if entry.table and entry.table not in files:
                 files[entry.table] = folder.read(entry.table, HOLD, folder.place(entry, "table")).by_label()
             spaces[entry.id] = _from_table(entry, files[entry.table], folder) if entry.table else _plain(entry, folder)
+    for table, parts in files.items():
+        _check_sharing(table, parts, [entry for entry in entries if entry.table == table], folder)
     return tuple(spaces.values())
+
+
+def _check_sharing(
+    table: str, parts: dict[str | None, Columns], entries: Sequence[SpaceEntry], folder: VesselFolder
+) -> None:
+    """Rows that go unused leave a hold smaller, and its grain moment less, than the booklet has it."""
+    if None in parts:
+        for entry in entries[1:]:
+            message = f"{table} is already the table of {entries[0].id}. To share it, give it a column 'part'."
+            folder.problems.add(folder.place(entry, "table"), message)
+        return
+    used = {name for entry in entries for name in entry.parts or [entry.id]}
+    unused = [str(name) for name in parts if name not in used and str(name).casefold() not in ("total", "sum")]
+    for name in (name for name in unused if parts[name].lines.size == 1):
+        hint = suggestion(name, sorted(used)) or "Correct it, or delete the row."
+        folder.problems.add(parts[name].place(0), f"is the only row of part {name}, which no space has. {hint}")
+    if unused:
+        folder.problems.notes.append(f"No space has these parts of {table}: {', '.join(unused)}.")
 
 
 def _plain(entry: SpaceEntry, folder: VesselFolder) -> Space:
@@ -75,7 +96,7 @@ def _from_table(entry: SpaceEntry, parts: dict[str | None, Columns], folder: Ves
         hint = suggestion(str(name), filter(None, parts)) or "Check it against the 'part' column."
         problems.add(folder.place(entry, "parts"), f"{entry.table} has no rows for part {name}. {hint}")
     problems.raise_if_any()
-    columns = _summed([_part(parts[name], problems) for name in names], problems)
+    columns = _summed([_part(parts[name], folder.axes, problems) for name in names], problems)
     x_m, y_m, z_m = (float(columns[name][-1]) for name in _CENTRE)
     filled_m4 = entry.grain_moment_m4
     if filled_m4 is None and "grain_moment_m4" in columns:
@@ -86,14 +107,21 @@ def _from_table(entry: SpaceEntry, parts: dict[str | None, Columns], folder: Ves
     )
 
 
-def _part(columns: Columns, problems: Problems) -> dict[str, Array]:
+def _part(columns: Columns, axes: Axes, problems: Problems) -> dict[str, Array]:
     columns = ordered(columns, "depth_m", problems)
     require_rising(columns, "volume_m3", "depth_m", problems, strictly=False)
-    for name in ("volume_m3", "vcg_m", "grain_moment_m4"):
+    for name in ("volume_m3", "grain_moment_m4"):
         require_between(columns, name, 0, np.inf, problems)
-    if columns.lines.size < 2 or columns.numbers["volume_m3"][-1] <= 0:
-        problems.add(columns.place(0), "a hold's table needs two or more rows, ending with its full volume.")
+    volumes_m3 = columns.numbers["volume_m3"]
+    if volumes_m3[0] != 0 or volumes_m3[-1] <= 0:
+        problems.add(columns.place(0), "a hold's table must run from a row with a 'volume_m3' of 0 to its full volume.")
         problems.raise_if_any()
+    loaded = columns.rows(volumes_m3 > 0)
+    require_rising(loaded, "vcg_m", "depth_m", problems, strictly=False)
+    require_between(loaded, "vcg_m", 0.001, np.inf, problems)
+    require_between(loaded, "tcg_m", -axes.breadth_m / 2, axes.breadth_m / 2, problems)
+    for row in [row for row, x_m in enumerate(loaded.numbers["lcg_m"]) if axes.is_beyond_ends(x_m)][:1]:
+        problems.add(loaded.place(row), f"'lcg_m' is {axes.outside_the_ship}.")
     return with_centres_when_empty(dict(columns.numbers), "depth_m")
 
 
@@ -102,7 +130,7 @@ def _summed(parts: list[dict[str, Array]], problems: Problems) -> dict[str, Arra
     problems.raise_if_any()
     if len(parts) == 1:
         return parts[0]
-    levels = [part["vcg_m"][0] + part["depth_m"] - part["depth_m"][0] / 2 for part in parts]
+    levels = [part["vcg_m"][0] + part["depth_m"] - part["depth_m"][0] for part in parts]
     levels_m = np.unique(np.concatenate(levels).round(6))
 
     def stacked(name: str) -> Array:

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Annotated, Literal
 
+import numpy as np
+
 from stabcheck.inputs.conventions import Axes, MassEntry
 from stabcheck.inputs.fills import ROUNDING
 from stabcheck.inputs.problems import Place, Problems
@@ -15,6 +17,8 @@ from stabcheck.model.weight import Weight, WeightKind
 SLACK_GRAIN_FACTOR = 1.12  # Grain Code B 1.5
 # Voids under the deck leave a filled hold a little short. Shorter than this, it has a free surface.
 FILLED_SHARE = 0.97
+# Grain is lighter than water, so a smaller figure is its density, which would put it too low in the hold.
+LEAST_GRAIN_STOWAGE_M3_T = 1.0
 _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
 
 
@@ -38,26 +42,38 @@ def read_weights(
     entries: Sequence[WeightEntry], spaces: Sequence[Space], axes: Axes, label: str, problems: Problems
 ) -> tuple[Weight, ...]:
     stowage = _Stowage(spaces)
+    decks_m: dict[str | None, float] = {space.id: space.centre[2] for space in spaces if space.is_deck}
     weights = []
     for entry in entries:
         place = Place(label, entry.line())
         with problems.gathering():
             placed = stowage.place(entry, axes, place) if entry.space else _by_its_centre(entry, axes, place, problems)
-            centre_m = entry.windage_centre_m or placed.vcg_m
-            if entry.windage_area_m2 is None and entry.windage_centre_m:
-                raise place.error(f"{entry.name} has 'windage_centre_m' but no 'windage_area_m2'. Add it.")
-            if entry.windage_area_m2 and not (entry.windage_centre_m or entry.height_m):
-                raise place.error(f"{entry.name} has 'windage_area_m2' but no 'windage_centre_m'. Add it.")
             weights.append(
                 replace(
                     placed,
                     fsm_tm=entry.fsm_tm,
                     kind=entry.kind,
                     windage_area_m2=entry.windage_area_m2,
-                    windage_centre_m=centre_m,
+                    windage_centre_m=_windage_centre_m(entry, placed, decks_m.get(entry.space, axes.depth_m), place),
                 )
             )
     return tuple(weights)
+
+
+def _windage_centre_m(entry: WeightEntry, placed: Weight, deck_m: float, place: Place) -> float:
+    if entry.windage_centre_m is None:
+        # A centre of gravity of its own may be well below the middle of the side that it shows.
+        if entry.windage_area_m2 and (entry.height_m is None or entry.vcg_m is not None):
+            raise place.error(f"{entry.name} has 'windage_area_m2' but no 'windage_centre_m'. Add it.")
+        return placed.vcg_m
+    if entry.windage_area_m2 is None:
+        raise place.error(f"{entry.name} has 'windage_centre_m' but no 'windage_area_m2'. Add it.")
+    if entry.windage_centre_m < deck_m:
+        raise place.error(
+            f"'windage_centre_m' of {entry.name} is {entry.windage_centre_m:g}, below the deck at {deck_m:g} m. "
+            "It is measured up from the baseline."
+        )
+    return entry.windage_centre_m
 
 
 def _by_its_centre(entry: WeightEntry, axes: Axes, place: Place, problems: Problems) -> Weight:
@@ -73,12 +89,13 @@ def _by_its_centre(entry: WeightEntry, axes: Axes, place: Place, problems: Probl
 
 
 class _Stowage:
-    """Parcels in one space lie on each other in the order in which they are listed."""
+    """Parcels in one hold lie on each other in the order in which they are listed."""
 
     def __init__(self, spaces: Sequence[Space]) -> None:
         self._spaces = {space.id: space for space in spaces}
         self._taken_m3: dict[str, float] = {}
         self._unmeasured: set[str] = set()
+        self._spots_on_decks: set[tuple[str, float, float]] = set()
 
     def place(self, entry: WeightEntry, axes: Axes, place: Place) -> Weight:
         space = self._spaces.get(entry.space or "")
@@ -88,11 +105,13 @@ class _Stowage:
         (x_m, y_m, z_m), moment_tm = (
             (_on_deck(entry, space, place), None) if space.is_deck else self._in_hold(entry, space, place)
         )
-        if entry.vcg_m is not None and entry.vcg_m < (space.centre[2] if space.is_deck else 0):
+        if entry.vcg_m is not None and entry.vcg_m < space.floor_m:
             raise place.error(f"'vcg_m' of {entry.name} is below {space.name}. It is measured up from the baseline.")
         if entry.lcg_m is not None and axes.is_beyond_ends(axes.x(entry.lcg_m)):
             raise place.error(f"'lcg_m' of {entry.name} is {entry.lcg_m:g}, {axes.outside_the_ship}.")
-        return Weight(
+        if entry.tcg_m is not None and abs(entry.tcg_m) > axes.breadth_m:
+            raise place.error(f"'tcg_m' of {entry.name} is {entry.tcg_m:g}, outside the ship. It is in metres.")
+        weight = Weight(
             name=f"{entry.name}, {space.name}",
             mass_t=entry.mass_t,
             lcg_m=x_m if entry.lcg_m is None else axes.x(entry.lcg_m),
@@ -100,10 +119,21 @@ class _Stowage:
             vcg_m=z_m if entry.vcg_m is None else entry.vcg_m,
             grain_moment_tm=moment_tm,
         )
+        if space.is_deck and entry.mass_t:
+            spot = (space.id, weight.lcg_m, weight.tcg_m)
+            if spot in self._spots_on_decks and entry.vcg_m is None:
+                raise place.error(
+                    f"{entry.name} is in the same place on {space.name} as other cargo. If it is on top, give it a "
+                    "'vcg_m'. If it is beside it, give it an 'lcg_m' or a 'tcg_m'."
+                )
+            self._spots_on_decks.add(spot)
+        return weight
 
     def _in_hold(
         self, entry: WeightEntry, space: Space, place: Place
     ) -> tuple[tuple[float, float, float], float | None]:
+        if entry.kind is WeightKind.TIMBER_ON_DECK:
+            raise place.error(f"{entry.name} has 'kind: {entry.kind}', but {space.name} is not a deck.")
         if entry.height_m:
             raise place.error(f"'height_m' is for cargo on a deck. In {space.name}, give a stowage factor or 'vcg_m'.")
         if space.id in self._unmeasured and entry.vcg_m is None:
@@ -118,6 +148,11 @@ class _Stowage:
             # With its volume unknown, it is taken to fill all the room that is left.
             self._unmeasured.add(space.id)
             return space.centre_of_layer(below_m3, space.capacity_m3 or 0.0), None
+        if entry.grain and entry.stowage_factor_m3_t < LEAST_GRAIN_STOWAGE_M3_T:
+            raise place.error(
+                f"'stowage_factor_m3_t' of {entry.name} is {entry.stowage_factor_m3_t:g}, too little for grain. "
+                f"If that is its density in t/m³, write {1 / entry.stowage_factor_m3_t:.3f}."
+            )
         top_m3 = self._taken_m3[space.id] = below_m3 + entry.mass_t * entry.stowage_factor_m3_t
         if space.capacity_m3 and top_m3 > space.capacity_m3 * (1 + ROUNDING):
             raise place.error(
@@ -130,9 +165,9 @@ class _Stowage:
             )
         # Grain Code B 1.3: the moment of a filled hold goes with the centre of the whole space.
         centre = space.centre_of_layer(below_m3, (space.capacity_m3 or 0.0) if entry.grain == "filled" else top_m3)
-        return centre, _grain_moment_m4(
-            entry, space, top_m3, place
-        ) / entry.stowage_factor_m3_t if entry.grain else None
+        if not entry.grain:
+            return centre, None
+        return centre, _grain_moment_m4(entry, space, top_m3, place) / entry.stowage_factor_m3_t
 
 
 def _on_deck(entry: WeightEntry, space: Space, place: Place) -> tuple[float, float, float]:
@@ -161,8 +196,15 @@ def _grain_moment_m4(entry: WeightEntry, space: Space, volume_m3: float, place: 
     if space.table is None or "grain_moment_m4" not in space.table.columns:
         raise place.error(f"{space.name} needs a table with a column 'grain_moment_m4' to be partly filled with grain.")
     volumes_m3, moments_m4 = space.table.columns["volume_m3"], space.table.columns["grain_moment_m4"]
-    # The last row is for a filled hold, whose surface is held by the deck. Below it the surface is free.
-    moment_m4 = space.at_volume("grain_moment_m4", volume_m3)
-    if volume_m3 > volumes_m3[-2]:
-        moment_m4 = max(moment_m4, float(moments_m4[-2]))
+    # The first row has no grain, and in the last the deck holds its surface. Neither tells of a free surface.
+    slack = (volumes_m3 > 0) & (volumes_m3 < volumes_m3[-1])
+    if not slack.any() or not moments_m4[slack].all():
+        raise place.error(
+            f"the table of {space.name} needs rows between empty and full, each with a 'grain_moment_m4' above zero, "
+            "for it to be partly filled with grain."
+        )
+    moment_m4 = max(
+        space.at_volume("grain_moment_m4", volume_m3),
+        float(np.interp(volume_m3, volumes_m3[slack], moments_m4[slack])) if volume_m3 else 0.0,
+    )
     return moment_m4 * (1.0 if space.slack_moments_include_factor else SLACK_GRAIN_FACTOR)

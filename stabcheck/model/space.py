@@ -25,6 +25,13 @@ class Space:
     filled_grain_moment_m4: float | None = None
     slack_moments_include_factor: bool = False
 
+    @property
+    def floor_m(self) -> float:
+        """The baseline, where the floor is not known."""
+        if self.table is not None:
+            return float(self.table.columns["vcg_m"][0])
+        return self.centre[2] if self.is_deck else 0.0
+
     def at_volume(self, name: str, volume_m3: float) -> float:
         assert self.table is not None
         return float(np.interp(volume_m3, self.table.columns["volume_m3"], self.table.columns[name]))
