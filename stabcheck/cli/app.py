@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from stabcheck.cli import check, criteria, example, limits, report, verify
+from stabcheck.cli import archive, check, countersign, criteria, example, extract, keys, limits, report, verify, vessel
 from stabcheck.cli.output import BAD_INPUT, complain, show_error
 from stabcheck.model.errors import InputError
 from stabcheck.version import __version__
@@ -15,10 +15,15 @@ from stabcheck.version import __version__
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(check.check)
 app.command()(report.report)
+app.command()(countersign.countersign)
 app.command()(verify.verify)
+app.command()(extract.extract)
 app.command()(limits.limits)
 app.command()(example.example)
 app.add_typer(criteria.app, name="criteria")
+app.add_typer(vessel.app, name="vessel")
+app.add_typer(archive.app, name="archive")
+app.add_typer(keys.app, name="keys")
 
 
 def _show_version(asked: bool) -> None:

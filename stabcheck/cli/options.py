@@ -32,3 +32,10 @@ KeyFile = Annotated[
 ]
 Replace = Annotated[bool, typer.Option("--replace", "--force", help="Replace the file if it exists.")]
 VesselArgument = Annotated[str, typer.Argument(metavar="VESSEL", help="The vessel's folder.")]
+ArchiveOption = Annotated[
+    Path | None, typer.Option("--archive", metavar="DIR", help="The archive. Default: the one in your data folder.")
+]
+TimeStamp = Annotated[
+    str | None,
+    typer.Option("--timestamp", metavar="URL", help="Prove the time with this RFC 3161 server, or else sign nothing."),
+]

@@ -2,7 +2,8 @@
 
 import codecs
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -84,3 +85,21 @@ def show_error(error: InputError) -> None:
         complain(str(problem))
         for line in problem.steps:
             complain(f"  {line}")
+
+
+@contextmanager
+def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
+    """Yields a function of (done, total). Into a log it writes a line for each tenth."""
+    if not sys.stderr.isatty():
+        yield (
+            lambda done, total: (
+                complain(f"{title}: {done} of {total}") if done * 10 // total > (done - 1) * 10 // total else None
+            )
+        )
+        return
+    from rich.console import Console
+    from rich.progress import Progress
+
+    with Progress(console=Console(stderr=True), transient=True) as progress:
+        task = progress.add_task(title, total=None)
+        yield lambda done, total: progress.update(task, completed=done, total=total)

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from stabcheck.cli.options import Criteria, KeyFile, Replace, Signer
+from stabcheck.cli.options import ArchiveOption, Criteria, KeyFile, Replace, Signer, TimeStamp
 from stabcheck.cli.output import EXIT_CODES, say
 
 
@@ -16,26 +16,36 @@ def report(
     signer: Signer = None,
     key_file: KeyFile = None,
     replace: Replace = False,
+    archive: ArchiveOption = None,
+    timestamp: TimeStamp = None,
+    supersedes: Annotated[
+        str | None, typer.Option(metavar="NUMBER", help="The number or id of her report that this one corrects.")
+    ] = None,
+    draft: Annotated[bool, typer.Option("--draft", help="An unsigned, watermarked plan, which is not filed.")] = False,
 ) -> None:
-    """Write the signed PDF report, for a failing ship too. Exit codes are as for check."""
+    """Write the signed PDF report and file it, for a failing ship too. Exit codes are as for check."""
     from stabcheck.inputs.case import CaseReader
+    from stabcheck.inputs.problems import Place
     from stabcheck.records.destination import Destination
 
     case = CaseReader().read(condition, criteria or None)
     destination = Destination.checked(output, case.links.values(), replace=replace)
     assessment = case.assess()
 
-    from stabcheck.cli.signer import choose_key, describe_key
     from stabcheck.cli.terminal import show_assessment
-    from stabcheck.records.issuing import issue_report
-    from stabcheck.report.pdf import require_renderer
+    from stabcheck.records.issuing import draft_of, stability_report
 
-    require_renderer()
-    key, name = choose_key(signer, key_file)
-    issued = issue_report(assessment, case.bundle, key, name)
-    destination.write(issued.pdf)
+    subject = stability_report(assessment, case.bundle)
+    if draft:
+        if key_file or timestamp or supersedes:
+            raise Place("--draft").error("is neither signed nor filed. Leave out --key, --timestamp and --supersedes.")
+        destination.write(draft_of(subject))
+        lines = [f"Wrote {output}: a draft, which is not signed and not filed."]
+    else:
+        from stabcheck.cli.signer import sign_and_file
+
+        lines = sign_and_file(subject, destination, signer, key_file, timestamp, archive, supersedes)
     show_assessment(assessment)
-    say()
-    say(f"Wrote {output}: report {issued.record.report_id}, signed by {name}.")
-    describe_key(key)
+    for line in ("", *lines):
+        say(line)
     raise typer.Exit(EXIT_CODES[assessment.verdict])

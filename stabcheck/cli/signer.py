@@ -5,9 +5,16 @@ import os
 import sys
 from pathlib import Path
 
-from stabcheck.cli.output import say
+from stabcheck.cli.output import complain
 from stabcheck.inputs.problems import Place
-from stabcheck.records.keys import Key, key_path, load_key, signers_key, tidy_name
+from stabcheck.model.errors import InputError, Problem
+from stabcheck.records.archive import Archive
+from stabcheck.records.destination import Destination
+from stabcheck.records.files import login, tidy_name
+from stabcheck.records.issuing import Subject, issue
+from stabcheck.records.keys import Key, key_path, load_key, signers_key
+from stabcheck.records.signing import Signer
+from stabcheck.report.pdf import require_renderer
 
 PASSWORD_VARIABLE = "STABCHECK_KEY_PASSWORD"
 
@@ -21,27 +28,50 @@ def ask_password(key_name: str) -> str:
     return getpass.getpass(f"Password for {key_name}: ")
 
 
+def new_passphrase() -> str:
+    passphrase = ask_password("the new key")
+    if not passphrase or (not os.environ.get(PASSWORD_VARIABLE) and getpass.getpass("Again: ") != passphrase):
+        raise Place("The passphrase").error("was empty, or was not the same twice. No key was stored.")
+    return passphrase
+
+
 def choose_key(signer: str | None, key_file: Path | None) -> tuple[Key, str]:
     """The key, and the name to sign with."""
     signer = tidy_name(signer or "")
     if key_file:
         key = load_key(key_file, ask_password)
         return key, signer or key.subject
-    signer = signer or _login()
+    signer = signer or login()
     key, is_new = signers_key(signer, ask_password)
     if is_new:
-        say(f"Made a signing key for {signer}, which only you can read: {key_path(signer)}")
+        complain(f"Made a signing key for {signer}, which only you can read: {key_path(signer)}")
     return key, signer
 
 
-def describe_key(key: Key) -> None:
+def key_in_words(key: Key) -> list[str]:
     vouched = f"issued by {key.issuer}" if key.issuer else "self-issued: no authority vouches for it"
-    say(f"The key is {vouched}. Its fingerprint (SHA-256) is")
-    say(f"  {key.fingerprint}")
+    return [f"The key is {vouched}. Its fingerprint (SHA-256) is", f"  {key.fingerprint}"]
 
 
-def _login() -> str:
+def sign_and_file(
+    subject: Subject,
+    destination: Destination,
+    signer: str | None,
+    key_file: Path | None,
+    timestamp: str | None,
+    folder: Path | None,
+    supersedes: str | None = None,
+) -> list[str]:
+    """The archive gets the report first, so that none is handed out that is not on file. Returns what to say."""
+    require_renderer()
+    archive = Archive.at(folder)
+    archive.refuse_as_output(destination.path)
+    key, name = choose_key(signer, key_file)
+    issued = issue(subject, Signer(key, name, timestamp), archive, supersedes)
     try:
-        return tidy_name(getpass.getuser())
-    except (OSError, KeyError):
-        return "Officer"
+        destination.write(issued.pdf)
+    except InputError as error:
+        raise InputError(*error.problems, Problem(str(issued.path), None, "is the report, safely on file.")) from None
+    record = issued.record
+    wrote = f"Wrote {destination.path}: report {record.report_id}, no. {record.number}, signed by {name}."
+    return [wrote, f"Filed as {issued.path}", *key_in_words(key)]

@@ -8,7 +8,6 @@ import typer
 
 from stabcheck.cli.options import AsJson, Trust
 from stabcheck.cli.output import say, worst_exit_code
-from stabcheck.model.errors import InputError
 
 
 def verify(
@@ -20,19 +19,14 @@ def verify(
 
     Exits 0 if all is well, 1 if altered, unsigned or different, 2 if unreadable, and 3 if the signer is not trusted.
     """
-    from stabcheck.inputs.limits import PDF_BYTES
-    from stabcheck.inputs.source import read_file
-    from stabcheck.records import verification
-    from stabcheck.records.certificates import der_of, trusted_certificates
+    from stabcheck.records.certificates import trusted_certificates
     from stabcheck.records.findings import facts_of, json_of
+    from stabcheck.records.verification import verify_file
 
-    trusted = [der_of(certificate) for certificate in trusted_certificates(trust or ())]
+    trusted = trusted_certificates(trust or ())
     codes: list[int] = []
     for path in pdfs:
-        try:
-            found = verification.verify(read_file(path, PDF_BYTES), trusted)
-        except InputError as error:
-            found = verification.Verification(False, problems=[f"It {problem.message}" for problem in error.problems])
+        found = verify_file(path, trusted)
         if as_json:
             print(json.dumps({"file": str(path), **json_of(found)}))
         else:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
-from stabcheck.inputs.source import InputFile, Link, Unreadable
+from stabcheck.inputs.source import Absent, InputFile, Link
 
 SHIPPED_FOLDER = "shipped-criteria"
 
@@ -15,23 +15,28 @@ class Bundle:
     """A source that answers from memory alone, by the links that were followed the first time.
 
     Each file's key is a relative path that keeps the layout of the folders it was read from.
+    `root` is the file that the command was given.
     `criteria` is the list that replaced the files' own, if one did.
     """
 
-    condition: str
+    root: str
     criteria: tuple[str, ...] | None
     links: Mapping[Link, InputFile]
 
     @property
     def files(self) -> dict[InputFile, str]:
         """Each file once, with its role."""
-        return {file: link.role for link, file in self.links.items()}
+        files: dict[InputFile, str] = {}
+        for link, file in self.links.items():
+            if files.setdefault(file, link.role) == "sealed":
+                files[file] = link.role
+        return files
 
     def fetch(self, reference: str, beside: InputFile | None, role: str) -> InputFile:
         try:
             return self.links[Link(beside.key if beside else None, reference, role)]
         except KeyError:
-            raise Unreadable("is not among the embedded inputs.") from None
+            raise Absent("is not among the embedded inputs.") from None
 
 
 def bundle_of(links: Mapping[Link, InputFile], replaced_criteria: list[str] | None) -> Bundle:
@@ -43,11 +48,11 @@ def bundle_of(links: Mapping[Link, InputFile], replaced_criteria: list[str] | No
             return Link(names[link.referrer], link.reference, link.role)
         return link if links[link].shipped else Link(None, names[links[link].key], link.role)
 
-    condition = next(names[file.key] for link, file in links.items() if link.role == "condition")
+    root = names[next(iter(links.values())).key]
     criteria = None
     if replaced_criteria is not None:
         criteria = tuple(portable(Link(None, reference, "criteria")).reference for reference in replaced_criteria)
-    return Bundle(condition, criteria, {portable(link): files[file.key] for link, file in links.items()})
+    return Bundle(root, criteria, {portable(link): files[file.key] for link, file in links.items()})
 
 
 def _portable_names(links: Mapping[Link, InputFile]) -> dict[str, str]:

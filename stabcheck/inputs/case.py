@@ -46,10 +46,10 @@ class CaseReader:
         self._library = CriteriaLibrary(self._source)
         self._vessels: dict[str, VesselFiles | InputError] = {}
 
-    def read(self, reference: str, criteria: Sequence[str] | None = None) -> Case:
+    def read(self, reference: str, criteria: Sequence[str] | None = None, beside: InputFile | None = None) -> Case:
         """`criteria` replaces the files' own lists. Otherwise a condition's list adds to its vessel's."""
         problems, recorder = Problems(), Recorder(self._source)
-        file = recorder.open(reference, None, "condition")
+        file = recorder.open(reference, beside, "condition")
         entry = read_condition_entry(file, problems)
         own = _requests(entry, file)
         with problems.gathering():
@@ -116,6 +116,8 @@ class CaseReader:
 
         vessel = replace(ship.vessel, parameters=read(ship.entry, ship.file))
         parameters = read(*from_condition) if from_condition else {}
+        if replaced := [name for name, value in parameters.items() if vessel.parameters.get(name, value) != value]:
+            problems.notes.append(f"The condition replaces these parameters of the vessel: {', '.join(replaced)}.")
         problems.raise_if_any()
         return replace(condition, vessel=vessel, parameters=parameters, notes=tuple(problems.notes))
 
@@ -129,7 +131,7 @@ class CaseReader:
 
 
 def read_bundle(bundle: Bundle) -> Case:
-    return CaseReader(bundle).read(bundle.condition, bundle.criteria)
+    return CaseReader(bundle).read(bundle.root, bundle.criteria)
 
 
 def _requests(entry: ConditionEntry | VesselEntry, file: InputFile) -> list[Request]:

@@ -21,6 +21,10 @@ class Unreadable(Exception):
     """Why a file cannot be had."""
 
 
+class Absent(Unreadable):
+    """There is no such file."""
+
+
 @dataclass(frozen=True)
 class InputFile:
     """`key` identifies the file within its source, and `label` names it in messages."""
@@ -97,7 +101,7 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
             data = stream.read(most_bytes + 1)
     except (FileNotFoundError, NotADirectoryError):
         neighbours = [other.name for other in path.parent.glob("*")] if path.parent.is_dir() else []
-        raise Unreadable(f"does not exist. {suggestion(path.name, neighbours) or 'Check the path.'}") from None
+        raise Absent(f"does not exist. {suggestion(path.name, neighbours) or 'Check the path.'}") from None
     except OSError as error:
         raise Unreadable(f"cannot be read: {error.strerror}.") from None
     if len(data) > most_bytes:
@@ -150,6 +154,15 @@ class Recorder:
                 message = f"the {VESSEL_FILE} of {message} 'vessel' is the way from this file to her folder."
             raise place.error(message) from None
         return file
+
+    def open_if_present(self, reference: str, beside: InputFile, role: str) -> InputFile | None:
+        try:
+            self.source.fetch(reference, beside, role)
+        except Absent:
+            return None
+        except Unreadable:
+            pass
+        return self.open(reference, beside, role, Place(beside.label))
 
     def record(self, links: Mapping[Link, InputFile]) -> None:
         self.links |= links

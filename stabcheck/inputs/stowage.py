@@ -53,10 +53,14 @@ def read_weights(
                     placed,
                     fsm_tm=entry.fsm_tm,
                     kind=entry.kind,
+                    is_on_deck=entry.space in decks_m or entry.kind is WeightKind.TIMBER_ON_DECK,
                     windage_area_m2=entry.windage_area_m2,
                     windage_centre_m=_windage_centre_m(entry, placed, decks_m.get(entry.space, axes.depth_m), place),
                 )
             )
+    in_holds = [entry for entry in entries if entry.space and entry.space not in decks_m and entry.mass_t]
+    if any(entry.grain for entry in in_holds) and (others := [entry.name for entry in in_holds if not entry.grain]):
+        problems.notes.append(f"Not marked as 'grain', so counted as cargo that cannot shift: {'; '.join(others[:5])}.")
     return tuple(weights)
 
 

@@ -15,6 +15,7 @@ from stabcheck.inputs.booklet import (
     read_cross_curves,
     read_hydrostatics,
 )
+from stabcheck.inputs.booklet_results import TestConditionsEntry
 from stabcheck.inputs.conventions import Axes, ConventionsEntry, MassEntry
 from stabcheck.inputs.exposure import BilgeEntry, ExposedDeckEntry, WindageEntry, read_windage
 from stabcheck.inputs.folder import VesselFolder
@@ -30,6 +31,7 @@ from stabcheck.inputs.schema import (
     Text,
     validate,
 )
+from stabcheck.inputs.seal import read_seal
 from stabcheck.inputs.source import InputFile, Link, Recorder, Source
 from stabcheck.inputs.spaces import SpaceEntry, read_spaces
 from stabcheck.inputs.tanks import TankEntry, read_tanks
@@ -74,6 +76,7 @@ class VesselEntry(Entry):
     bilge: BilgeEntry | None = None
     criteria: FileNames = Field(default_factory=list)
     parameters: dict[str, Text] = Field(default_factory=dict)
+    test_conditions: TestConditionsEntry | None = None
     tanks: list[TankEntry] = Field(default_factory=list)
 
 
@@ -120,6 +123,8 @@ def read_vessel(file: InputFile, source: Source) -> VesselFiles:
     with problems.gathering():
         limit_curve = read_limit_curve(entry.limit_curve, folder) if entry.limit_curve else None
     tanks, spaces = read_tanks(entry.tanks, folder), read_spaces(entry.spaces, folder)
+    with problems.gathering():
+        seal = read_seal(file, recorder)
     imo, allowance_m = _imo(entry, problems), _trim_allowance_m(entry, folder)
     problems.raise_if_any()
     vessel = Vessel(
@@ -142,6 +147,7 @@ def read_vessel(file: InputFile, source: Source) -> VesselFiles:
         flag=entry.flag,
         call_sign=entry.call_sign,
         notice=entry.notice,
+        seal=seal,
     )
     return VesselFiles(vessel, entry, file, axes, recorder.links, tuple(problems.notes))
 

@@ -69,6 +69,19 @@ class ExposedDeck:
     vcg_m: float
 
 
+@dataclass(frozen=True)
+class Seal:
+    """When her fixed data was sealed, and the files that have changed since."""
+
+    time: str
+    by: str
+    changed: tuple[str, ...]
+
+    @property
+    def breach(self) -> str:
+        return f"Her fixed data has changed since it was sealed on {self.time}: {', '.join(self.changed)}."
+
+
 # The corners (x, z) of her whole side, from the keel up.
 Profile: TypeAlias = tuple[tuple[float, float], ...]
 # A table against draught and trim, or one angle for all draughts. None where the vessel gives none.
@@ -96,4 +109,5 @@ class Vessel:
     flag: str | None = None
     call_sign: str | None = None
     notice: str | None = None
+    seal: Seal | None = None
     parameters: Mapping[str, float | str] = field(default_factory=dict)

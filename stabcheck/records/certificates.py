@@ -1,5 +1,6 @@
 """Certificates: their names and fingerprints, and which are trusted."""
 
+import re
 from collections.abc import Iterable
 from hashlib import sha256
 from pathlib import Path
@@ -38,9 +39,10 @@ def read_certificates(path: Path) -> list[x509.Certificate]:
         raise Place(str(path)).error("holds no certificate. Give a PEM or DER certificate file.") from None
 
 
-def trusted_certificates(also: Iterable[Path] = ()) -> list[x509.Certificate]:
+def trusted_certificates(also: Iterable[Path] = ()) -> list[bytes]:
+    """As DER, which can be handed to another process."""
     paths = [*sorted((home() / "trusted").glob("*.pem")), *also]
-    return [certificate for path in paths for certificate in read_certificates(path)]
+    return [der_of(certificate) for path in paths for certificate in read_certificates(path)]
 
 
 def trusted_path(certificate: x509.Certificate) -> Path:
@@ -52,3 +54,29 @@ def trust(certificate: x509.Certificate) -> None:
     with writing(path):
         path.parent.mkdir(parents=True, exist_ok=True)
     write_whole(path, certificate.public_bytes(Encoding.PEM), replace=True)
+
+
+def untrust(digits: str) -> x509.Certificate:
+    wanted = re.sub(r"[\s:]", "", digits).upper()
+    paths = sorted((home() / "trusted").glob("*.pem")) if len(wanted) >= 8 else []
+    for path in paths:
+        certificate = read_certificates(path)[0]
+        if fingerprint(der_of(certificate)).replace(" ", "").startswith(wanted):
+            with writing(path):
+                path.unlink()
+            return certificate
+    raise Place(digits).error(
+        "begins no trusted certificate's fingerprint. Give 8 or more digits from 'stabcheck keys list'."
+    )
+
+
+def certificate_in_words(certificate: x509.Certificate) -> tuple[str, str]:
+    """What it is, and its fingerprint."""
+    is_authority = any(
+        isinstance(each.value, x509.BasicConstraints) and each.value.ca for each in certificate.extensions
+    )
+    issuer = (
+        "self-issued" if certificate.issuer == certificate.subject else f"issued by {common_name(certificate.issuer)}"
+    )
+    about = f"{common_name(certificate.subject)}, {'an authority, ' if is_authority else ''}{issuer}"
+    return f"{about}, valid until {certificate.not_valid_after_utc:%Y-%m-%d}", fingerprint(der_of(certificate))

@@ -1,7 +1,9 @@
 """Reads a report's attachments, which are untrusted input whoever signed them."""
 
 import json
+import re
 import zlib
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -66,3 +68,27 @@ def _expanded(stream: Any, most_bytes: int) -> bytes:
     if len(data) > most_bytes:
         raise NotAReport("Its attachments expand beyond the limits on input.")
     return data
+
+
+def expands_too_far(data: bytes) -> bool:
+    """Counts what the file's streams inflate to, keeping none of it, before a parser would keep all of it."""
+    room = limits.PDF_BYTES
+    for start in re.finditer(rb"(?<!end)stream\r?\n", data):
+        room -= 4096 + _inflated_size(memoryview(data)[start.end() :], room, 0)
+        if room < 0:
+            return True
+    return False
+
+
+def _inflated_size(packed: memoryview, most: int, depth: int) -> int:
+    """A stream may be packed twice over, and is then counted as it would end up."""
+    inflater, size, kept = zlib.decompressobj(), 0, bytearray()
+    with suppress(zlib.error):
+        for at in range(0, len(packed), 4096):
+            piece = inflater.decompress(packed[at : at + 4096])
+            size += len(piece)
+            if len(kept) < limits.MEBIBYTE:
+                kept += piece
+            if size > most or inflater.eof:
+                break
+    return size + (_inflated_size(memoryview(kept), most, depth + 1) if kept[:1] == b"x" and depth < 4 else 0)

@@ -1,9 +1,14 @@
 """Where records are kept, and how a file is written so that it is either whole or absent."""
 
+import getpass
 import os
+import re
 import secrets
-from collections.abc import Iterator
+import shutil
+import unicodedata
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
+from hashlib import sha256
 from pathlib import Path
 
 from platformdirs import user_data_path
@@ -13,6 +18,17 @@ from stabcheck.inputs.problems import Place
 
 def home() -> Path:
     return Path(os.environ.get("STABCHECK_HOME") or user_data_path("stabcheck", appauthor=False)).expanduser()
+
+
+def tidy_name(name: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(name.split())).encode(errors="replace").decode()
+
+
+def file_stem(name: str) -> str:
+    """A file name for any name in any script. Names that differ only in case or spacing share it."""
+    folded = tidy_name(name).casefold()
+    letters = re.sub(r"[^a-z0-9]+", "-", unicodedata.normalize("NFKD", folded).encode("ascii", "ignore").decode())
+    return f"{letters.strip('-')[:40] or 'x'}-{sha256(folded.encode()).hexdigest()[:8]}"
 
 
 @contextmanager
@@ -71,3 +87,27 @@ def _flush_folder(folder: Path) -> None:
             os.fsync(descriptor)
         finally:
             os.close(descriptor)
+
+
+def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
+    """Fill a new or empty folder. The names are relative paths."""
+    with writing(folder):
+        if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+            raise Place(str(folder)).error("exists and is not an empty folder. Name a new one.")
+        folder.mkdir(parents=True, exist_ok=True)
+        try:
+            for name, data in files.items():
+                (folder / name).parent.mkdir(parents=True, exist_ok=True)
+                with (folder / name).open("xb") as stream:
+                    stream.write(data)
+        except OSError:
+            for made in folder.iterdir():
+                shutil.rmtree(made) if made.is_dir() else made.unlink()
+            raise
+
+
+def login() -> str:
+    try:
+        return tidy_name(getpass.getuser())
+    except (OSError, KeyError):
+        return "Officer"

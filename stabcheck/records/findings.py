@@ -1,7 +1,7 @@
 """A verification in words, and as JSON."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any
 
 from stabcheck.records.signatures import Signature
@@ -27,8 +27,12 @@ class Fact:
 def facts_of(found: Verification) -> Iterator[Fact]:
     record, result = found.record, found.result
     if record:
+        supersedes = f", superseding no. {record.supersedes}" if record.supersedes else ""
         imo = f", IMO {result['imo']}" if result.get("imo") else ""
-        yield Fact("Report", f"{record.report_id}: {result.get('vessel')}{imo}, {result.get('name')}")
+        yield Fact(
+            "Report",
+            f"{record.report_id}, no. {record.number}{supersedes}: {result.get('vessel')}{imo}, {result.get('name')}",
+        )
     if found.readable:
         yield Fact("Unaltered", "yes" if found.unaltered else "NO", found.unaltered)
     for signature in found.signatures:
@@ -42,14 +46,18 @@ def facts_of(found: Verification) -> Iterator[Fact]:
     if len(found.problems) > MOST_PROBLEMS_SHOWN:
         yield Fact("", f"and {len(found.problems) - MOST_PROBLEMS_SHOWN} more, which --json lists.", False)
     if found.recomputes:
-        yield Fact("Ship's verdict", str(result["verdict"]).upper(), result["verdict"] == "pass")
+        name = "Ship's verdict" if record and record.kind == "stability_report" else "Test result"
+        yield Fact(name, str(result["verdict"]).upper(), result["verdict"] == "pass")
     yield Fact("This file", _BOTTOM_LINES[found.outcome], found.outcome is Outcome.VERIFIED)
 
 
 def _signature_facts(signature: Signature) -> Iterator[Fact]:
-    when = (
-        f"{signature.time:%Y-%m-%d %H:%M} UTC, claimed by the signer's clock" if signature.time else "at no stated time"
-    )
+    if signature.is_time_proven:
+        basis = f"proven by the time stamp of {signature.stamped_by}"
+    else:
+        stamp = f" (the time stamp of {signature.stamped_by} is not trusted here)" if signature.stamped_by else ""
+        basis = f"only claimed, by the signer's clock{stamp}"
+    when = f"{signature.time:%Y-%m-%d %H:%M} UTC, {basis}" if signature.time else "at no stated time"
     yield Fact("Signed by" if signature.role == "officer" else "Countersigned", f"{signature.signer}, {when}")
     issuer = f"issued by {signature.issuer}" if signature.issuer else "self-issued"
     yield Fact(
@@ -68,10 +76,21 @@ def json_of(found: Verification) -> dict[str, Any]:
         "trusted": found.trusted,
         "recomputes": found.recomputes,
         "verdict": found.result["verdict"] if found.recomputes else None,
-        "report_id": record.report_id if record else None,
+        **{name: getattr(record, name, None) for name in ("report_id", "kind", "ship", "number", "supersedes")},
         **{name: found.result.get(name) if found.recomputes else None for name in ("vessel", "imo", "name", "voyage")},
         "signed_with_version": record.program_version if record else None,
         "recomputed_with_version": __version__,
-        "signatures": [asdict(s) | {"time": s.time.isoformat() if s.time else None} for s in found.signatures],
+        "signatures": [
+            {
+                **{
+                    name: getattr(each, name)
+                    for name in ("role", "signer", "subject", "issuer", "fingerprint", "trusted")
+                },
+                "time": each.time.isoformat() if each.time else None,
+                "time_proven": each.is_time_proven,
+                "stamped_by": each.stamped_by,
+            }
+            for each in found.signatures
+        ],
         "problems": list(found.problems),
     }

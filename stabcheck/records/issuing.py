@@ -1,43 +1,130 @@
-"""An assessment → its signed report."""
+"""An assessment or an instrument check → its signed and filed PDF, and the master's countersignature."""
 
 import json
+from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from pathlib import Path
+from typing import Any
 
 from stabcheck.inputs.bundle import Bundle
-from stabcheck.records.keys import Key
-from stabcheck.records.record import RESULT_NAME, Record, embedded_inputs, new_report_id
-from stabcheck.records.signing import certify
+from stabcheck.inputs.problems import Place
+from stabcheck.model.vessel import Vessel
+from stabcheck.records import signing
+from stabcheck.records.archive import Archive, Turn
+from stabcheck.records.record import RESULT_NAME, Kind, Record, embedded_inputs, new_report_id, ship_key
+from stabcheck.records.signing import Signer
+from stabcheck.records.verification import Verification, verify
 from stabcheck.report.attachment import Attachment
-from stabcheck.report.document import Heading, ReportHtml, SignatureBlock
-from stabcheck.report.pdf import report_pdf
+from stabcheck.report.document import Document, Heading, ReportHtml, SignatureBlock
+from stabcheck.report.instrument import InstrumentHtml, instrument_result
+from stabcheck.report.pdf import Pdf, report_pdf
 from stabcheck.report.result_json import result_of
 from stabcheck.rules.assessment import Assessment
+from stabcheck.rules.instrument import InstrumentCheck
 from stabcheck.version import __version__
+
+
+@dataclass(frozen=True)
+class Subject:
+    """What a PDF is about."""
+
+    kind: Kind
+    vessel: Vessel
+    bundle: Bundle
+    result: dict[str, Any]
+    document: Callable[[Heading], Document]
 
 
 @dataclass(frozen=True)
 class Issued:
     pdf: bytes
     record: Record
+    path: Path
 
 
-def issue_report(assessment: Assessment, bundle: Bundle, key: Key, signer: str) -> Issued:
+def stability_report(assessment: Assessment, bundle: Bundle) -> Subject:
+    def document(heading: Heading) -> Document:
+        return ReportHtml(assessment, heading, bundle.files)
+
+    return Subject("stability_report", assessment.condition.vessel, bundle, result_of(assessment), document)
+
+
+def instrument_record(check: InstrumentCheck, bundle: Bundle) -> Subject:
+    def document(heading: Heading) -> Document:
+        return InstrumentHtml(check, heading, bundle.files)
+
+    return Subject("instrument_check", check.vessel, bundle, instrument_result(check), document)
+
+
+def draft_of(subject: Subject) -> bytes:
+    """It has no record, so that no signature put on it later can make it verify."""
     time = datetime.now(UTC).replace(microsecond=0)
-    inputs, attachments = embedded_inputs(bundle)
+    return _rendered(subject, Heading(new_report_id(time), time, is_draft=True), []).data
+
+
+def issue(subject: Subject, signer: Signer, archive: Archive, supersedes: str | None = None) -> Issued:
+    with archive.next_turn(ship_key(subject.vessel.name, subject.vessel.imo), supersedes) as turn:
+        pdf, record = signed_pdf(subject, signer, turn)
+        return Issued(pdf, record, archive.file(pdf, _checked(pdf)))
+
+
+def signed_pdf(subject: Subject, signer: Signer, turn: Turn) -> tuple[bytes, Record]:
+    time, key = datetime.now(UTC).replace(microsecond=0), signer.key
     record = Record(
         format=1,
-        kind="stability_report",
+        kind=subject.kind,
         report_id=new_report_id(time),
         time=time,
         program_version=__version__,
-        signer=signer,
-        inputs=inputs,
+        signer=signer.name,
+        ship=turn.ship,
+        number=turn.number,
+        previous_sha256=turn.previous_sha256,
+        supersedes=turn.supersedes,
+        inputs=embedded_inputs(subject.bundle)[0],
     )
-    result = json.dumps(result_of(assessment), indent=1, allow_nan=False).encode()
-    attachments += [Attachment(RESULT_NAME, result, "The result", False), record.attachment()]
-    heading = Heading(record.report_id, time, SignatureBlock(signer, key.subject, key.issuer, key.fingerprint))
+    block = SignatureBlock(signer.name, key.subject, key.issuer, key.fingerprint, bool(signer.time_stamp_url))
+    heading = Heading(record.report_id, time, block, turn.number, turn.previous_sha256, turn.supersedes)
+    pdf = _rendered(subject, heading, [record.attachment()])
+    return signing.certify(pdf.data, pdf.boxes, signer), record
+
+
+def require_countersignable(data: bytes, label: str) -> Verification:
+    """A master signs only what is unaltered and follows from its inputs."""
+    found = verify(data, [])
+    if not found.recomputes:
+        raise Place(label).error(f"cannot be countersigned. {' '.join(found.problems[:3])}")
+    if len(found.signatures) > 1:
+        raise Place(label).error(f"is countersigned already, by {found.signatures[1].signer}.")
+    return found
+
+
+def countersign(data: bytes, label: str, signer: Signer, archive: Archive) -> Issued:
+    found = require_countersignable(data, label)
+    if found.signatures[0].fingerprint == signer.key.fingerprint:
+        raise Place(label).error(
+            "was prepared with this same key. The master signs with another: give --signer or --key."
+        )
+    pdf = signing.countersign(data, signer)
+    after = _checked(pdf)
+    assert after.record is not None
+    with archive.locked():
+        return Issued(pdf, after.record, archive.file(pdf, after))
+
+
+def _checked(pdf: bytes) -> Verification:
+    """Nothing is filed or handed out that would not verify."""
+    found = verify(pdf, [], recompute=False)
+    if found.record is None:
+        raise Place("The signature").error(f"would not verify, so nothing was signed. {' '.join(found.problems)}")
+    return found
+
+
+def _rendered(subject: Subject, heading: Heading, more: list[Attachment]) -> Pdf:
+    result = Attachment(
+        RESULT_NAME, json.dumps(subject.result, indent=1, allow_nan=False).encode(), "The result", False
+    )
     # PDF wants its list of attachments in the order of their names.
-    attachments.sort(key=lambda attachment: attachment.name)
-    pdf = report_pdf(ReportHtml(assessment, heading, bundle.files), attachments, time)
-    return Issued(certify(pdf.data, pdf.boxes, key, signer), record)
+    attachments = sorted([*embedded_inputs(subject.bundle)[1], result, *more], key=lambda each: each.name)
+    return report_pdf(subject.document(heading), attachments, heading.time)

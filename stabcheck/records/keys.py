@@ -1,11 +1,8 @@
 """Signing keys: one for each signer in the user's data folder, or a PKCS#12 file."""
 
-import re
-import unicodedata
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta
-from hashlib import sha256
 from pathlib import Path
 from typing import TypeAlias
 
@@ -18,14 +15,16 @@ from cryptography.x509.oid import NameOID
 from stabcheck.inputs.limits import MEBIBYTE
 from stabcheck.inputs.problems import Place
 from stabcheck.inputs.source import read_file
-from stabcheck.records.certificates import common_name, der_of, fingerprint, trust, trusted_path
-from stabcheck.records.files import home, write_whole, writing
+from stabcheck.model.phrases import suggestion
+from stabcheck.records.certificates import common_name, der_of, fingerprint, read_certificates, trust, trusted_path
+from stabcheck.records.files import file_stem, home, tidy_name, write_whole, writing
 
 # Is given the name of the key, and is called only if that key is locked.
 AskPassword: TypeAlias = Callable[[str], str]
 
 LIFETIME = timedelta(days=3653)
 LONGEST_COMMON_NAME_BYTES = 64
+_SIGNER = "Signer: "
 
 
 @dataclass(frozen=True)
@@ -49,15 +48,43 @@ class Key:
         return fingerprint(der_of(self.certificate))
 
 
-def tidy_name(name: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(name.split())).encode(errors="replace").decode()
-
-
 def key_path(signer: str) -> Path:
-    """Names that differ only in case or spacing share a key."""
-    folded = tidy_name(signer).casefold()
-    letters = re.sub(r"[^a-z0-9]+", "-", unicodedata.normalize("NFKD", folded).encode("ascii", "ignore").decode())
-    return home() / "keys" / f"{letters.strip('-')[:40] or 'key'}-{sha256(folded.encode()).hexdigest()[:8]}.pem"
+    return home() / "keys" / f"{file_stem(signer)}.pem"
+
+
+@dataclass(frozen=True)
+class StoredKey:
+    signer: str
+    certificate: x509.Certificate
+    is_locked: bool
+
+
+def stored_key(path: Path) -> StoredKey:
+    """What can be told of a key without its passphrase."""
+    text = read_file(path, MEBIBYTE).decode(errors="replace")
+    return StoredKey(
+        text.partition("\n")[0].removeprefix(_SIGNER), read_certificates(path)[0], "ENCRYPTED PRIVATE" in text
+    )
+
+
+def stored_keys() -> list[StoredKey]:
+    return [stored_key(path) for path in sorted((home() / "keys").glob("*.pem"))]
+
+
+def existing_key_path(signer: str) -> Path:
+    if not key_path(signer).exists():
+        hint = suggestion(signer, [key.signer for key in stored_keys()]) or "'stabcheck keys list' shows who has."
+        raise Place(signer).error(f"has no key here. {hint}")
+    return key_path(signer)
+
+
+def retire_key(signer: str) -> Path:
+    """Put a key aside, so that its signer can have a new one. What it signed still verifies."""
+    path = existing_key_path(signer)
+    retired = path.parent / "retired" / f"{path.stem}-{stored_key(path).certificate.serial_number:x}.pem"
+    with writing(retired):
+        retired.parent.mkdir(mode=0o700, exist_ok=True)
+        return path.rename(retired)
 
 
 def signers_key(signer: str, ask_password: AskPassword) -> tuple[Key, bool]:
@@ -105,7 +132,10 @@ def store_key(signer: str, key: Key, password: str | None) -> bool:
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
     lock = serialization.BestAvailableEncryption(password.encode()) if password else serialization.NoEncryption()
     pem = serialization.Encoding.PEM
-    parts = [key.private.private_bytes(pem, serialization.PrivateFormat.PKCS8, lock)]
+    parts = [
+        f"{_SIGNER}{tidy_name(signer)}\n".encode(),
+        key.private.private_bytes(pem, serialization.PrivateFormat.PKCS8, lock),
+    ]
     parts += [certificate.public_bytes(pem) for certificate in (key.certificate, *key.chain)]
     return write_whole(path, b"".join(parts), replace=False, private=True)
 
@@ -140,7 +170,7 @@ def load_key(path: Path, ask_password: AskPassword) -> Key:
     if not certificate.not_valid_before_utc <= datetime.now(UTC) <= certificate.not_valid_after_utc:
         raise place.error(
             f"is valid from {certificate.not_valid_before_utc:%Y-%m-%d} to {certificate.not_valid_after_utc:%Y-%m-%d}, "
-            "so it cannot sign today. Check the computer's clock, or use a new key."
+            "so it cannot sign today. Check the computer's clock, or get a new key ('stabcheck keys --help')."
         )
     return Key(private, certificate, tuple(chain))
 

@@ -6,24 +6,46 @@ from math import isclose
 from typing import Any
 
 from stabcheck.inputs.case import read_bundle
+from stabcheck.inputs.instrument import read_instrument_check
 from stabcheck.model.errors import InputError
 from stabcheck.records.embedded import Contents
-from stabcheck.report.result_json import FIGURES, result_of, to_line
+from stabcheck.records.record import ship_key
+from stabcheck.report.instrument import instrument_result
+from stabcheck.report.result_json import result_of, to_line
 
+# Every release must find these in a result, so a figure that is added later does not belong here.
+FORMAT_1_FIGURES = (
+    *("displacement_t", "lcg_m", "tcg_m", "kg_m", "kg_fluid_m", "km_m", "gm_solid_m", "free_surface_correction_m"),
+    *("gm_m", "draught_aft_m", "draught_mid_m", "draught_fwd_m", "trim_m", "heel_deg", "downflooding_deg"),
+)
 # Far below anything printed, and far above the difference between two computers.
 TOLERANCE = 1e-5
 # A later version may reword these, and may add keys. Neither makes a result different.
-WORDING = {"program_version", "warnings", "reason", "not_checked"}
-REQUIRED = ("verdict", "vessel", "imo", "gz", "free_surface", "criteria", *FIGURES)
+WORDING = {"program_version", "warnings", "reason", "not_checked", "advice"}
+# These come from a search, and may end a step apart.
+SEARCHED = {"max_kg_m", "min_kg_m", "kg_margin_m", "height_error_m"}
+SEARCH_TOLERANCE = 5e-4
+REQUIRED = {
+    "stability_report": ("verdict", "vessel", "imo", "name", "gz", "free_surface", "criteria", *FORMAT_1_FIGURES),
+    "instrument_check": ("verdict", "vessel", "imo", "name", "conditions"),
+}
 
 
 def differences(contents: Contents) -> list[str]:
+    record, bundle = contents.record, contents.bundle
     try:
-        now = json.loads(to_line(result_of(read_bundle(contents.bundle).assess())))
+        if record.kind == "instrument_check":
+            result = instrument_result(read_instrument_check(bundle.root, bundle)[0])
+        else:
+            result = result_of(read_bundle(bundle).assess())
     except InputError as error:
         return [f"The embedded inputs cannot be used: {problem}" for problem in error.problems]
-    lacking = [f"{name}: missing from the report's result" for name in REQUIRED if name not in contents.result]
-    return [*lacking, *compare(contents.result, now, "")]
+    found = [
+        f"{name}: missing from the report's result" for name in REQUIRED[record.kind] if name not in contents.result
+    ]
+    if record.ship != ship_key(result["vessel"], result["imo"]):
+        found.append(f"It is numbered among the reports of {record.ship}, but its inputs are another ship's.")
+    return [*found, *compare(contents.result, json.loads(to_line(result)), "")]
 
 
 def compare(then: Any, now: Any, path: str) -> Iterator[str]:
@@ -37,11 +59,11 @@ def compare(then: Any, now: Any, path: str) -> Iterator[str]:
         for index, (one, other) in enumerate(zip(then, now, strict=True)):
             name = other.get("id", other.get("heel_deg", index)) if isinstance(other, dict) else index
             yield from compare(one, other, f"{path}[{name}]")
-    elif not _same(then, now):
+    elif not _same(then, now, SEARCH_TOLERANCE if path.rpartition(".")[2] in SEARCHED else TOLERANCE):
         yield f"{path}: {json.dumps(then)[:80]} in the report, {json.dumps(now)[:80]} recomputed"
 
 
-def _same(then: Any, now: Any) -> bool:
+def _same(then: Any, now: Any, tolerance: float) -> bool:
     if type(then) in (int, float) and type(now) in (int, float) and abs(then) < 1e300:
-        return isclose(then, now, rel_tol=1e-9, abs_tol=TOLERANCE)
+        return isclose(then, now, rel_tol=1e-9, abs_tol=tolerance)
     return type(then) is type(now) and bool(then == now)

@@ -12,10 +12,13 @@ from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
 from stabcheck.inputs import limits
 from stabcheck.inputs.bundle import Bundle
 from stabcheck.inputs.source import InputFile, Link
+from stabcheck.records.files import file_stem
 from stabcheck.report.attachment import Attachment
 
 RECORD_NAME = "record.json"
 RESULT_NAME = "result.json"
+SHIP_KEY = r"(?:IMO[0-9]{7}|[a-z0-9-]{1,60})"
+Kind = Literal["stability_report", "instrument_check"]
 
 
 class NotAReport(Exception):
@@ -41,7 +44,7 @@ class LinkRecord(_Part):
 
 
 class InputsRecord(_Part):
-    condition: str
+    root: str
     criteria: tuple[str, ...] | None
     files: tuple[FileRecord, ...] = Field(max_length=limits.FILES)
     links: tuple[LinkRecord, ...]
@@ -56,16 +59,22 @@ class InputsRecord(_Part):
         if any(link.path not in files for link in self.links):
             raise NotAReport("The record names an input that is not embedded.")
         links = {Link(link.referrer, link.reference, link.role): files[link.path] for link in self.links}
-        return Bundle(self.condition, self.criteria, links)
+        return Bundle(self.root, self.criteria, links)
 
 
 class Record(_Part):
+    """`previous_sha256` is that of the ship's report before this one, as it was when first signed."""
+
     format: Literal[1]
-    kind: Literal["stability_report"]
+    kind: Kind
     report_id: str
     time: AwareDatetime
     program_version: str
     signer: str
+    ship: str = Field(pattern=f"^{SHIP_KEY}$")
+    number: int = Field(ge=1, lt=10**9)
+    previous_sha256: str | None
+    supersedes: int | None
     inputs: InputsRecord
 
     def attachment(self) -> Attachment:
@@ -89,10 +98,13 @@ def embedded_inputs(bundle: Bundle) -> tuple[InputsRecord, list[Attachment]]:
         LinkRecord(referrer=link.referrer, reference=link.reference, role=link.role, path=file.key)
         for link, file in bundle.links.items()
     )
-    return InputsRecord(
-        condition=bundle.condition, criteria=bundle.criteria, files=tuple(files), links=links
-    ), attachments
+    return InputsRecord(root=bundle.root, criteria=bundle.criteria, files=tuple(files), links=links), attachments
 
 
 def new_report_id(time: datetime) -> str:
     return f"{time:%Y%m%d}-{secrets.token_hex(4).upper()}"
+
+
+def ship_key(name: str, imo: str | None) -> str:
+    """What a ship's chain of reports goes by: her IMO number, which outlasts her names, or else her name."""
+    return f"IMO{imo}" if imo and re.fullmatch(r"[0-9]{7}", imo) else file_stem(name)

@@ -2,46 +2,106 @@
 
 import io
 from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from typing import Any
 
 from asn1crypto import keys as asn1_keys
 from asn1crypto import x509 as asn1_x509
 from cryptography.hazmat.primitives import serialization
+from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
+from pyhanko.pdf_utils.writer import init_xobject_dictionary
 from pyhanko.sign import fields, signers
+from pyhanko.sign.timestamps import HTTPTimeStamper
 from pyhanko.stamp import NoOpStampStyle
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
+from stabcheck.inputs.problems import Place
 from stabcheck.records.certificates import der_of
 from stabcheck.records.keys import Key
+from stabcheck.report.lettering import lettering
 
 OFFICER_FIELD = "Officer"
 MASTER_FIELD = "Master"
+TIME_STAMP_SECONDS = 15
 
 
-def certify(pdf: bytes, boxes: Mapping[str, tuple[int, int, int, int]], key: Key, signer: str) -> bytes:
+@dataclass(frozen=True)
+class Signer:
+    key: Key
+    name: str
+    time_stamp_url: str | None = None
+
+
+def certify(pdf: bytes, boxes: Mapping[str, tuple[int, int, int, int]], signer: Signer) -> bytes:
     """Sign as the author. The only change allowed afterwards is the master's signature."""
     writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
     for name, box in ((OFFICER_FIELD, boxes["signature-officer"]), (MASTER_FIELD, boxes["signature-master"])):
         fields.append_signature_field(writer, fields.SigFieldSpec(name, box=box))
+    return _sign(writer, signer, OFFICER_FIELD, "Prepared this report")
+
+
+def countersign(pdf: bytes, signer: Signer) -> bytes:
+    """Sign the master's box, and write the name in it."""
+    writer = IncrementalPdfFileWriter(io.BytesIO(pdf))
+    ((_, _, reference),) = fields.enumerate_sig_fields(writer, with_name=MASTER_FIELD)
+    field: Any = reference.get_object()
+    left, bottom, right, top = (float(edge) for edge in field["/Rect"])
+    width, height = right - left, top - bottom
+    digits, issuer = signer.key.fingerprint, signer.key.issuer
+    lines = [
+        (signer.name, 10.5),
+        (f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC. Key {f'issued by {issuer}' if issuer else 'self-issued'}.", 7.5),
+        (f"SHA-256 {digits[:39]}", 7.0),
+        (digits[40:], 7.0),
+    ]
+    drawing = init_xobject_dictionary(lettering(lines, 6.5, height - 12, width - 13), width, height)
+    drawing["/BBox"] = generic.ArrayObject(generic.FloatObject(edge) for edge in (0, 0, width, height))
+    drawing.compress()
+    field["/AP"] = generic.DictionaryObject({"/N": writer.add_object(drawing)})
+    return _sign(writer, signer, MASTER_FIELD, "Countersigned as master")
+
+
+def _sign(writer: IncrementalPdfFileWriter, signer: Signer, field: str, reason: str) -> bytes:
     metadata = signers.PdfSignatureMetadata(
-        field_name=OFFICER_FIELD,
-        name=signer,
-        reason="Prepared this report",
+        field_name=field,
+        name=signer.name,
+        reason=reason,
         md_algorithm="sha256",
         subfilter=fields.SigSeedSubFilter.PADES,
-        certify=True,
+        certify=field == OFFICER_FIELD,
         docmdp_permissions=fields.MDPPerm.FILL_FORMS,
     )
-    # pyHanko's own stamp breaks PDF/A, so the page draws the block and the signature adds nothing.
-    signed = signers.PdfSigner(metadata, _signer(key), stamp_style=NoOpStampStyle()).sign_pdf(writer)
+    stamper = _Stamper(signer.time_stamp_url, timeout=TIME_STAMP_SECONDS) if signer.time_stamp_url else None
+    # pyHanko's own stamp breaks PDF/A, so the signature adds nothing to what is drawn already.
+    pdf_signer = signers.PdfSigner(
+        metadata, _simple_signer(signer.key), timestamper=stamper, stamp_style=NoOpStampStyle()
+    )
+    signed = pdf_signer.sign_pdf(writer, existing_fields_only=True)
     assert isinstance(signed, io.BytesIO)
     return signed.getvalue()
 
 
-def _signer(key: Key) -> signers.SimpleSigner:
+class _Stamper(HTTPTimeStamper):
+    async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> Any:
+        try:
+            token = await super().async_timestamp(message_digest, md_algorithm)
+            stamped = token["content"]["encap_content_info"]["content"].parsed["message_imprint"]["hashed_message"]
+            if stamped.native != message_digest:
+                raise ValueError("its stamp is for something else")
+        except Exception as error:  # The network and the server's answer can each fail in many ways.
+            raise Place(self.url).error(
+                f"gave no time stamp ({str(error) or type(error).__name__}). Nothing was signed. "
+                "Try again, or leave out --timestamp."
+            ) from None
+        return token
+
+
+def _simple_signer(key: Key) -> signers.SimpleSigner:
     private = key.private.private_bytes(
         serialization.Encoding.DER, serialization.PrivateFormat.PKCS8, serialization.NoEncryption()
     )
     certificate, *chain = (asn1_x509.Certificate.load(der_of(each)) for each in (key.certificate, *key.chain))
-    store = SimpleCertificateStore.from_certs(chain)  # type: ignore[no-untyped-call]
+    store = SimpleCertificateStore.from_certs(chain)
     return signers.SimpleSigner(certificate, asn1_keys.PrivateKeyInfo.load(private), store)

@@ -4,15 +4,20 @@ import io
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
+from hashlib import sha256
+from pathlib import Path
 from typing import Any
 
 from pyhanko.pdf_utils.reader import PdfFileReader
 
+from stabcheck.inputs.bundle import Bundle
+from stabcheck.inputs.limits import PDF_BYTES
+from stabcheck.inputs.source import Unreadable, read_bytes
 from stabcheck.records.destination import looks_signed
-from stabcheck.records.embedded import read_contents
+from stabcheck.records.embedded import expands_too_far, read_contents
 from stabcheck.records.recompute import differences
 from stabcheck.records.record import NotAReport, Record
-from stabcheck.records.signatures import Signature, check_signatures
+from stabcheck.records.signatures import Signature, as_first_signed, check_signatures
 
 
 class Outcome(IntEnum):
@@ -35,6 +40,8 @@ class Verification:
     problems: Sequence[str] = ()
     record: Record | None = None
     result: dict[str, Any] = field(default_factory=dict)
+    bundle: Bundle | None = None
+    signed_sha256: str | None = None
 
     @property
     def trusted(self) -> bool:
@@ -49,20 +56,34 @@ class Verification:
         return Outcome.VERIFIED if self.trusted else Outcome.NOT_TRUSTED
 
 
-def verify(data: bytes, trusted: Sequence[bytes]) -> Verification:
+def verify(data: bytes, trusted: Sequence[bytes], *, recompute: bool = True) -> Verification:
     """`trusted` holds DER certificates."""
+    if expands_too_far(data):
+        return Verification(False, problems=["Its contents expand beyond the limits on input."])
     try:
         reader = PdfFileReader(io.BytesIO(data))
         signatures, alterations = check_signatures(data, reader, trusted)
+        if alterations:
+            return Verification(True, False, problems=alterations)
+        first = as_first_signed(data, reader)
+        reader = reader if len(first) == len(data) else PdfFileReader(io.BytesIO(first))
     except Exception:  # A damaged PDF or signature can make the parsers raise anything.
         if looks_signed(data):
             return Verification(True, False, problems=["It was signed, but has been damaged or altered since."])
         return Verification(False, problems=["It is not a PDF that can be read."])
-    if alterations:
-        return Verification(True, False, problems=alterations)
     try:
         contents = read_contents(reader)
     except NotAReport as error:
         return Verification(True, True, False, signatures, [str(error)])
-    found = differences(contents)
-    return Verification(True, True, not found, signatures, found, contents.record, contents.result)
+    found = differences(contents) if recompute else []
+    recomputes, digest = (not found if recompute else None), sha256(first).hexdigest()
+    return Verification(
+        True, True, recomputes, signatures, found, contents.record, contents.result, contents.bundle, digest
+    )
+
+
+def verify_file(path: Path, trusted: Sequence[bytes], *, recompute: bool = True) -> Verification:
+    try:
+        return verify(read_bytes(path, PDF_BYTES), trusted, recompute=recompute)
+    except Unreadable as error:
+        return Verification(False, problems=[f"It {error}"])

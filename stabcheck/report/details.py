@@ -6,6 +6,7 @@ from math import inf
 import numpy as np
 
 from stabcheck.model.table import ROUND_OFF
+from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight
 from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
 from stabcheck.report.summary import downflooding_in_words
@@ -81,6 +82,12 @@ def free_surface_rows(assessment: Assessment) -> list[Row]:
 def unlisted_tanks(assessment: Assessment) -> list[str]:
     listed = {fill.tank.id for fill in assessment.condition.fills}
     return [f"{tank.id} {tank.name}" for tank in assessment.condition.vessel.tanks if tank.id not in listed]
+
+
+def seal_in_words(vessel: Vessel) -> str:
+    if vessel.seal is None:
+        return "not sealed"
+    return f"{'CHANGED since it was ' if vessel.seal.changed else ''}sealed on {vessel.seal.time} by {vessel.seal.by}"
 
 
 def gm_rows(assessment: Assessment, figures: Figures) -> list[Row]:

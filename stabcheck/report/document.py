@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Protocol
 
 from stabcheck.inputs.source import InputFile
 from stabcheck.report import details
@@ -19,19 +20,33 @@ DENSITIES = ("roomy", "close", "tight", "tightest")
 
 @dataclass(frozen=True)
 class SignatureBlock:
+    """`issuer` is None for a self-issued key."""
+
     signer: str
     subject: str
     issuer: str | None
     fingerprint: str
+    is_time_stamped: bool = False
 
 
 @dataclass(frozen=True)
 class Heading:
-    """What a report says of itself. `issuer` in the signature block is None for a self-issued key."""
+    """What a report says of itself. A draft has no signature and no number."""
 
     report_id: str
     time: datetime
-    signature: SignatureBlock
+    signature: SignatureBlock | None = None
+    number: int | None = None
+    previous_sha256: str | None = None
+    supersedes: int | None = None
+    is_draft: bool = False
+
+
+class Document(Protocol):
+    @property
+    def densities(self) -> tuple[str, ...]: ...
+
+    def render(self, density: str, *, summary_only: bool = False) -> str: ...
 
 
 class ReportHtml:
@@ -48,6 +63,7 @@ class ReportHtml:
             "version": __version__,
             "supplements": SUPPLEMENTS,
             "files": files,
+            "seal": details.seal_in_words(assessment.condition.vessel),
             "weight_rows": details.weight_rows(assessment),
             "heeling_rows": details.deck_cargo_and_grain_rows(assessment),
             "free_surface_rows": details.free_surface_rows(assessment),

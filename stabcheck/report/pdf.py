@@ -12,7 +12,7 @@ from typing import Any
 
 from stabcheck.model.errors import InputError, Problem
 from stabcheck.report.attachment import Attachment
-from stabcheck.report.document import ReportHtml
+from stabcheck.report.document import Document
 from stabcheck.report.text import spelled_out
 
 POINTS_PER_PIXEL = 0.75
@@ -51,7 +51,7 @@ def require_renderer() -> ModuleType:
     return module
 
 
-def report_pdf(html: ReportHtml, attachments: Sequence[Attachment], time: datetime) -> Pdf:
+def report_pdf(html: Document, attachments: Sequence[Attachment], time: datetime) -> Pdf:
     """Sets page 1 closer until it holds the whole summary. At the tightest, the rest runs on."""
     renderer = Renderer()
     density, *closer = html.densities
@@ -77,7 +77,7 @@ class Renderer:
                 self._fail_on_errors = True
 
             def fetch(self, url: str, headers: object = None) -> Any:
-                return weasyprint.urls.URLFetcherResponse(url, _font_path(url).read_bytes())
+                return weasyprint.urls.URLFetcherResponse(url, font_path(url).read_bytes())
 
         self._fetcher = FontsOnly()
 
@@ -111,7 +111,7 @@ def _in_points(*pixels: float) -> tuple[int, int, int, int]:
     return left, bottom, right, top
 
 
-def _font_path(url: str) -> Path:
+def font_path(url: str) -> Path:
     import font_source_sans_pro
 
     return Path(font_source_sans_pro.__file__).parent / "files" / _FONTS[url]
@@ -121,7 +121,7 @@ def _font_path(url: str) -> Path:
 def _characters() -> frozenset[str]:
     from fontTools.ttLib import TTFont
 
-    with TTFont(_font_path("font:regular"), lazy=True) as font:
+    with TTFont(font_path("font:regular"), lazy=True) as font:
         return frozenset(map(chr, font.getBestCmap())) | {"\n"}
 
 

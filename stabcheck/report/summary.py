@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import groupby
 from math import inf
 
 from stabcheck.report.figures import NOT_KNOWN, Figures, bound_mark, fixed, judged
@@ -173,15 +172,14 @@ def _margin(result: Result, margin: float | None, decimals: int, *, is_bound: bo
 
 
 def _folded(rows: list[CriterionRow]) -> list[CriterionRow]:
-    """Criteria that do not apply, for one and the same reason, share a row."""
-    folded = []
-    for (status, note, depth), run in groupby(rows, key=lambda row: (row.status, row.note, row.depth)):
-        alike = list(run)
-        if status is Status.NOT_APPLICABLE and len(alike) > 1:
-            titles = "; ".join(row.title for row in alike)
-            alike = [CriterionRow("", f"{len(alike)} criteria", status, note=f"{note} {titles}.", depth=depth)]
-        folded += alike
-    return folded
+    """Criteria that do not apply, for one and the same reason, share a row at the end."""
+    barred: dict[str, list[CriterionRow]] = {}
+    for row in (row for row in rows if row.status is Status.NOT_APPLICABLE and not row.depth):
+        barred.setdefault(row.note, []).append(row)
+    return [row for row in rows if row.depth or row.status is not Status.NOT_APPLICABLE] + [
+        replace(alike[0], clause="", title="; ".join(row.title for row in alike)) if len(alike) > 1 else alike[0]
+        for alike in barred.values()
+    ]
 
 
 def _without_repeats(rows: list[CriterionRow]) -> list[CriterionRow]:

@@ -12,7 +12,8 @@ from stabcheck.rules.criteria import CriteriaSet, Criterion
 from stabcheck.rules.expression import Expression
 from stabcheck.rules.interval import Interval
 from stabcheck.rules.results import Result
-from stabcheck.rules.scope import Scope, Step
+from stabcheck.rules.scope import Scope, Step, Trace
+from stabcheck.stability.state import attempt, known
 
 
 @dataclass(frozen=True)
@@ -76,7 +77,22 @@ def _significant(value: Interval, figures: Figures) -> str:
     return bound_mark(value) + (text.rstrip("0").rstrip(".") if "." in text else text)
 
 
+def _branches_taken(expression: Expression, scope: Scope) -> Expression:
+    """Of each 'a if test else b', only the side that this ship took."""
+
+    class Chooser(ast.NodeTransformer):
+        def visit_IfExp(self, node: ast.IfExp) -> ast.AST:
+            taken = known(attempt(lambda: scope.truth(node.test, Trace())))
+            chosen: ast.AST = node if taken is None else self.visit(node.body if taken else node.orelse)
+            return chosen
+
+    tree = Chooser().visit(ast.parse(expression.text, mode="eval").body)
+    return Expression(ast.unparse(tree), tree)
+
+
 def _worked(expression: Expression, scope: Scope, result: str, figures: Figures) -> list[str]:
+    expression = _branches_taken(expression, scope)
+
     def number_for(name: str) -> str:
         if name not in scope.numbers:
             return name
@@ -93,6 +109,9 @@ def _worked(expression: Expression, scope: Scope, result: str, figures: Figures)
 def _step(step: Step, figures: Figures) -> WorkingLine:
     result = with_unit(_significant(step.value, figures), step.unit) if step.value else ""
     parts = _worked(step.expression, step.scope, result, figures) if step.expression else [result]
+    parameter = step.scope.criteria_set.parameters.get(step.name)
+    if parameter and step.value and not step.expression:
+        parts[-1] += "".join(f" ({word})" for word, number in parameter.choices.items() if number == step.value.low)
     if step.value is None and step.expression:
         parts = list(filter(None, parts)) or [formula(step.expression)]
         if isinstance(step.expression.tree, ast.Name) and step.expression.tree.id in step.scope.numbers:

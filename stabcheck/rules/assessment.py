@@ -177,6 +177,10 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
     to_judge = tasks(state, criteria_sets)
     results = tuple(result for task in to_judge for result in judge(task))
     objections = safeguards.objections(state, (task.state for task in to_judge))
+    if (seal := condition.vessel.seal) and seal.changed:
+        objections.append(
+            Objection(Status.INCOMPLETE, f"{seal.breach} Have it checked, then run 'stabcheck vessel seal'.")
+        )
     if not results:
         reason = "No criteria are chosen. List them under 'criteria' in the vessel or the condition."
         objections.append(Objection(Status.INCOMPLETE, reason))

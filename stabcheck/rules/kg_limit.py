@@ -1,13 +1,13 @@
 """The greatest KG at which a condition meets its criteria.
 
 Criteria need not be monotonic in KG: a stiff ship rolls further, and the angle of the greatest GZ can jump.
-So KG is stepped outwards from where it is, and only the last step is bisected. A KG that passes again
+So KG is stepped outwards from where it is, and only the last step is narrowed. A KG that passes again
 beyond a failing stretch is no margin, and is not reported.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil
+from math import ceil, copysign, inf
 
 from stabcheck.rules import safeguards
 from stabcheck.rules.criteria import CriteriaSet
@@ -20,6 +20,7 @@ PRECISION_M = 0.0002
 STEP_IN_BREADTHS = 0.008
 MOST_STEPS = 60
 FINER = 8
+AIMED_TRIALS = 4
 _GOOD = (Status.PASS, Status.NOT_APPLICABLE)
 _WHILE_INCOMPLETE = Missing("It cannot be found while a criterion is incomplete.")
 
@@ -48,6 +49,7 @@ class Trial:
     obstacle: Result | None = None
     is_undecided: bool = False
     grounds: tuple[Status, ...] = ()
+    results: tuple[Result, ...] = ()
 
 
 def greatest_kg(state: State, criteria_sets: Sequence[CriteriaSet], results: Sequence[Result]) -> KgLimit | Missing:
@@ -89,16 +91,18 @@ class _Search:
         to_judge = tasks(state, self._sets)
         margins: list[float | None] = []
         grounds: list[Status] = []
+        results = []
         for result in (result for task in to_judge for result in judge(task)):
             if result.status not in _GOOD and (result.criteria_set, result.id) not in self._left_out:
                 return Trial(kg_m, False, obstacle=result, is_undecided=result.status is Status.INCOMPLETE)
+            results.append(result)
             margins += (part.margin for part in result.with_parts())
             grounds += [result.status, *(each.status for each in result.alternatives)]
         objections = safeguards.objections(state, (task.state for task in to_judge))
         if not objections and all(status is Status.NOT_APPLICABLE for status in grounds):
             return Trial(kg_m, False, is_undecided=True)
         is_undecided = bool(objections) and all(each.status is Status.INCOMPLETE for each in objections)
-        return Trial(kg_m, not objections, tuple(margins), is_undecided=is_undecided, grounds=tuple(grounds))
+        return Trial(kg_m, not objections, tuple(margins), None, is_undecided, tuple(grounds), tuple(results))
 
     def edge(self, start: Trial, end_m: float) -> tuple[Trial, Trial] | None:
         """The passing and the failing trial on either side of the first change from `start` towards `end_m`."""
@@ -109,8 +113,10 @@ class _Search:
         if change is None:
             return None
         good, bad = change if start.passes else change[::-1]
+        aims_left = AIMED_TRIALS
         while abs(good.kg_m - bad.kg_m) > PRECISION_M:
-            middle = self.trial((good.kg_m + bad.kg_m) / 2)
+            aims_left -= 1
+            middle = self.trial(_aim_m(good, bad) if aims_left >= 0 else (good.kg_m + bad.kg_m) / 2)
             gap = self._gap(good, middle) if start.passes else None
             good, bad = gap or ((middle, bad) if middle.passes else (good, middle))
         return good, bad
@@ -134,6 +140,16 @@ class _Search:
             return None
         middle = self.trial((near.kg_m + far.kg_m) / 2)
         return (self._gap(near, middle) or self._gap(middle, far)) if middle.passes else (near, middle)
+
+
+def _aim_m(good: Trial, bad: Trial) -> float:
+    """Where the failing margin, taken as straight, is zero. It errs towards the far end, to close in from both."""
+    span_m, obstacle = bad.kg_m - good.kg_m, bad.obstacle
+    before = next((r.margin for r in good.results if obstacle and r.criterion is obstacle.criterion), None)
+    if before is None or obstacle is None or obstacle.margin is None or not -inf < obstacle.margin < 0 <= before < inf:
+        return good.kg_m + span_m / 2
+    share = before / (before - obstacle.margin)
+    return good.kg_m + share * span_m + copysign(0.45 * PRECISION_M, span_m * (0.5 - share))
 
 
 def _dips(*trials: Trial) -> bool:

@@ -8,7 +8,7 @@ from stabcheck.geometry.polygon import clipped, region_of
 from stabcheck.model.condition import Condition
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.table import Array, Table
-from stabcheck.model.weight import Weight, WeightKind
+from stabcheck.model.weight import Weight
 from stabcheck.stability.buoyancy import Flotation
 
 
@@ -42,7 +42,7 @@ def windage(condition: Condition, flotation: Flotation) -> Windage:
             "The windage has no area above this waterline. Its heights are measured from the baseline; check 'windage'."
         )
     for weight in condition.weights:
-        _require_windage_of_timber(weight)
+        _require_windage_on_deck(weight)
     parts = [(ship.area_m2, ship.centre_m, ship.lcg_m)]
     parts += [(weight.windage_area_m2 or 0.0, weight.windage_centre_m, weight.lcg_m) for weight in condition.weights]
     area_m2 = sum(area for area, _, _ in parts)
@@ -50,10 +50,10 @@ def windage(condition: Condition, flotation: Flotation) -> Windage:
     return Windage(area_m2, centre_m, ship.underwater_centre_m, lcg_m, ship.lwl_m)
 
 
-def _require_windage_of_timber(weight: Weight) -> None:
-    if weight.kind is WeightKind.TIMBER_ON_DECK and weight.mass_t and weight.windage_area_m2 is None:
+def _require_windage_on_deck(weight: Weight) -> None:
+    if weight.is_on_deck and weight.mass_t and weight.windage_area_m2 is None:
         raise NotComputable(
-            f"{weight.name} is timber on deck, but has no 'windage_area_m2'. "
+            f"{weight.name} is on deck, but has no 'windage_area_m2'. "
             "Give it, or 0 if the vessel's windage already counts the stow."
         )
 

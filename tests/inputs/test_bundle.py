@@ -42,7 +42,7 @@ def test_the_bundle_holds_exactly_the_bytes_that_were_read(ship):
 
 def test_a_condition_in_another_folder_keeps_the_layout(ship, office):
     (office / CONDITION).write_text(FILES[CONDITION].replace("vessel: .", "vessel: ..\\ship"), encoding="utf-8")
-    assert replayed(ship, str(office / CONDITION)).condition == f"office/{CONDITION}"
+    assert replayed(ship, str(office / CONDITION)).root == f"office/{CONDITION}"
 
 
 def test_absolute_paths_replay(ship, office):

@@ -1,0 +1,190 @@
+"""stabcheck archive"""
+
+import json
+import sys
+from datetime import datetime
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stabcheck.cli.options import ArchiveOption, Replace, Trust
+from stabcheck.cli.output import STYLES, console, plain_table, progress_bar, say, worst_exit_code
+from stabcheck.report.text import printable
+
+app = typer.Typer(no_args_is_help=True, help="List, verify and gather the filed reports.")
+
+Folder = Annotated[
+    Path | None, typer.Argument(metavar="[DIR]", help="The archive. Default: the one in your data folder.")
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Ship = Annotated[str | None, typer.Option(help="Part of her name or IMO number.")]
+
+
+class Verdict(StrEnum):
+    PASS = "pass"
+    FAIL = "fail"
+    INCOMPLETE = "incomplete"
+
+
+@app.command("list")
+def list_reports(
+    folder: Folder = None,
+    ship: Ship = None,
+    since: Annotated[
+        datetime | None, typer.Option("--from", formats=["%Y-%m-%d"], help="First day of signing.")
+    ] = None,
+    until: Annotated[datetime | None, typer.Option("--to", formats=["%Y-%m-%d"], help="Last day of signing.")] = None,
+    port: Annotated[str | None, typer.Option(help="Part of the name of either port.")] = None,
+    verdict: Verdict | None = None,
+    as_json: Json = False,
+    as_csv: Annotated[bool, typer.Option("--csv", help="Print CSV.")] = False,
+) -> None:
+    """The reports, from the index. Only 'archive verify' proves them."""
+    from rich.text import Text
+
+    from stabcheck.records import listing
+    from stabcheck.records.archive import Archive
+
+    wanted = listing.Filter(ship, port, verdict, since.date() if since else None, until.date() if until else None)
+    rows = listing.listed(Archive.existing(folder), wanted)
+    if as_json:
+        sys.stdout.writelines(f"{json.dumps(row)}\n" for row in rows)
+    elif as_csv:
+        sys.stdout.write(listing.as_csv(rows))
+    else:
+        table = plain_table("Ship", ">No.", "Signed (UTC)", "Condition", "Ports", "Verdict", "Signed by", "Note")
+        for row in rows:
+            notes = (
+                row["missing"] and "FILE MISSING",
+                row["superseded_by"] and f"superseded by {row['superseded_by']}",
+            )
+            ports, signers = (
+                " to ".join(filter(None, (row["from_port"], row["to_port"]))),
+                (row["signer"], row["countersigner"]),
+            )
+            first = (row["vessel"], str(row["number"]), row["time"][:16].replace("T", " "), row["name"], ports)
+            last = (", ".join(filter(None, signers)), "; ".join(filter(None, notes)))
+            table.add_row(
+                *map(printable, first),
+                Text(printable(row["verdict"]), STYLES.get(row["verdict"], "")),
+                *map(printable, last),
+            )
+        console().print(table if rows else "No reports match.")
+
+
+@app.command()
+def head(folder: Folder = None, ship: Ship = None) -> None:
+    """Print a receipt for each ship's newest report. Send it ashore."""
+    from stabcheck.inputs.problems import Place
+    from stabcheck.records.archive import Archive
+    from stabcheck.records.listing import Filter
+    from stabcheck.records.receipts import heads
+
+    archive = Archive.existing(folder)
+    entries = archive.entries()
+    ships = {entry.ship for entry in entries if Filter(ship).takes(entry)}
+    if not ships:
+        raise Place(str(archive.folder)).error("holds no such reports.")
+    for receipt in heads(entry for entry in entries if entry.ship in ships):
+        print(receipt)
+
+
+@app.command()
+def verify(
+    folder: Folder = None,
+    receipt: Annotated[list[str] | None, typer.Option(help="A receipt from 'archive head', or a file of them.")] = None,
+    trust: Trust = None,
+    jobs: Annotated[int | None, typer.Option(min=1, help="Processes to use. Default: one for each core.")] = None,
+    as_json: Json = False,
+) -> None:
+    """Verify every report and every ship's chain. Exit codes are as for verify."""
+    from dataclasses import asdict
+
+    from stabcheck.records.archive import Archive
+    from stabcheck.records.audit import audit
+    from stabcheck.records.certificates import trusted_certificates
+    from stabcheck.records.receipts import read_receipts
+
+    receipts = [each for given in receipt or () for each in read_receipts(given)]
+    archive, trusted = Archive.existing(folder), trusted_certificates(trust or ())
+    with progress_bar("Verifying") as progress:
+        found = audit(archive, trusted, receipts, jobs, progress)
+    if as_json:
+        print(json.dumps({"status": found.outcome.name.lower(), **asdict(found)}))
+        raise typer.Exit(int(found.outcome))
+    for notice in found.notices:
+        say(f"Note: {notice}", "yellow")
+    for signer, count in found.untrusted.items():
+        say(f"Not trusted: {signer} (signatures: {count})", "yellow")
+    for problem in found.problems:
+        say(problem, "bold red")
+    if not receipts:
+        say("With no --receipt, loss of the newest reports cannot be proved.")
+    words = {0: "VERIFIED", 1: "NOT VERIFIED", 3: "UNALTERED, BUT NOT EVERY SIGNER IS TRUSTED"}[found.outcome]
+    say(f"{words}. Reports: {found.reports}. Ships: {found.ships}. Problems: {len(found.problems)}.", "bold")
+    raise typer.Exit(int(found.outcome))
+
+
+@app.command("import")
+def import_reports(
+    sources: Annotated[list[Path], typer.Argument(metavar="PDF_OR_DIR...", help="Reports, or folders of them.")],
+    archive: ArchiveOption = None,
+    trust: Trust = None,
+) -> None:
+    """File reports from other computers. Importing one twice does no harm. Exit codes are as for verify."""
+    from collections import Counter
+
+    from stabcheck.records.archive import Archive
+    from stabcheck.records.certificates import trusted_certificates
+    from stabcheck.records.importing import import_report
+
+    paths = [
+        path
+        for source in sources
+        for path in ([source / n for n in Archive(source).pdfs()] if source.is_dir() else [source])
+    ]
+    target, trusted, imported = Archive.at(archive), trusted_certificates(trust or ()), []
+    with progress_bar("Importing") as progress:
+        for path in paths:
+            imported.append(import_report(path, target, trusted))
+            progress(len(imported), len(paths))
+    for path, each in zip(paths, imported, strict=True):
+        if each.problem:
+            say(f"{path}: {each.problem}", "yellow")
+    counts = Counter(each.fate for each in imported)
+    say(", ".join(f"{count} {fate}" for fate, count in counts.items()) + "." if counts else "No PDFs were found.")
+    raise typer.Exit(worst_exit_code(int(each.outcome) for each in imported) if imported else 2)
+
+
+@app.command()
+def pack(
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE.zip", help="The zip to write.")],
+    folder: Folder = None,
+    ship: Ship = None,
+    last: Annotated[int, typer.Option(min=1, help="How many of her newest departures.")] = 10,
+    replace: Replace = False,
+) -> None:
+    """A zip for port state control: a cover, recent reports, the instrument check, and how to verify them."""
+    from stabcheck.records.archive import Archive
+    from stabcheck.records.destination import Destination
+    from stabcheck.records.pack import inspection_pack
+
+    destination = Destination.checked(output, replace=replace)
+    data, problems = inspection_pack(Archive.existing(folder), ship, last)
+    destination.write(data)
+    for problem in problems:
+        say(problem, "bold red")
+    say(f"Wrote {output}." + (" Its cover names those problems." if problems else ""))
+    raise typer.Exit(1 if problems else 0)
+
+
+@app.command()
+def reindex(folder: Folder = None) -> None:
+    """Make the index afresh from the PDFs. It then forgets any report whose file has gone."""
+    from stabcheck.records.archive import Archive
+
+    archive = Archive.existing(folder)
+    with archive.locked():
+        say(f"Indexed {len(archive.entries(afresh=True))} of {len(archive.pdfs())} PDFs.")

@@ -1,0 +1,43 @@
+"""stabcheck countersign"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stabcheck.cli.options import ArchiveOption, KeyFile, Replace, Signer, TimeStamp
+from stabcheck.cli.output import STYLES, say
+
+
+def countersign(
+    pdf: Annotated[Path, typer.Argument(metavar="PDF", help="The report that the officer signed.")],
+    signer: Signer = None,
+    key_file: KeyFile = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Default: the same file.")
+    ] = None,
+    replace: Replace = False,
+    archive: ArchiveOption = None,
+    timestamp: TimeStamp = None,
+) -> None:
+    """Add the master's signature, with another key, to a report and to its copy in the archive."""
+    from stabcheck.cli.signer import choose_key, key_in_words
+    from stabcheck.inputs.limits import PDF_BYTES
+    from stabcheck.inputs.source import read_file
+    from stabcheck.records import issuing, signing
+    from stabcheck.records.archive import Archive
+    from stabcheck.records.destination import Destination
+
+    data, filing = read_file(pdf, PDF_BYTES), Archive.at(archive)
+    destination = Destination.checked(output, replace=replace) if output else Destination(pdf, replace=True)
+    if output:
+        filing.refuse_as_output(output)
+    found = issuing.require_countersignable(data, str(pdf))
+    verdict = found.result["verdict"]
+    say(f"{found.result['vessel']}, {found.result['name']}, prepared by {found.signatures[0].signer}.")
+    say(f"Its verdict is {verdict.upper()}.", STYLES[verdict])
+    key, name = choose_key(signer, key_file)
+    issued = issuing.countersign(data, str(pdf), signing.Signer(key, name, timestamp), filing)
+    destination.write(issued.pdf)
+    for line in (f"Wrote {destination.path}, countersigned by {name}.", f"Filed as {issued.path}", *key_in_words(key)):
+        say(line)

@@ -1,0 +1,73 @@
+"""stabcheck vessel"""
+
+import json
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stabcheck.cli.options import ArchiveOption, AsJson, KeyFile, Replace, Signer, TimeStamp, VesselArgument
+from stabcheck.cli.output import EXIT_CODES, STYLES, console, plain_table, say
+from stabcheck.report.text import printable
+
+app = typer.Typer(no_args_is_help=True, help="Check, test and seal a ship's fixed data.")
+
+
+@app.command()
+def test(
+    vessel: VesselArgument,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Sign and file a record.")
+    ] = None,
+    signer: Signer = None,
+    key_file: KeyFile = None,
+    replace: Replace = False,
+    archive: ArchiveOption = None,
+    timestamp: TimeStamp = None,
+    as_json: AsJson = False,
+) -> None:
+    """Compare her booklet's test conditions with this program. Exit codes are as for check."""
+    from stabcheck.inputs.instrument import read_instrument_check
+    from stabcheck.report import instrument
+
+    check, bundle = read_instrument_check(vessel)
+    lines = []
+    if output:
+        from stabcheck.cli.signer import sign_and_file
+        from stabcheck.records.destination import Destination
+        from stabcheck.records.issuing import instrument_record
+
+        destination = Destination.checked(output, replace=replace)
+        lines = sign_and_file(instrument_record(check, bundle), destination, signer, key_file, timestamp, archive)
+    if as_json:
+        print(json.dumps(instrument.instrument_result(check)))
+        raise typer.Exit(EXIT_CODES[check.verdict])
+    for condition in check.conditions:
+        say(condition.assessment.condition.name, "bold")
+        table = plain_table(*(f">{name}" if 0 < n < 5 else name for n, name in enumerate(instrument.COLUMNS)))
+        for row in map(instrument.row, condition.comparisons):
+            table.add_row(*map(printable, row.cells), style="bold" if row.style else None)
+        console().print(table)
+        say()
+    for line in (instrument.basis(check), *check.warnings, *check.objections):
+        say(line)
+    say(f"{check.verdict.upper()}  {instrument.sentence(check)}", STYLES[check.verdict])
+    for line in lines:
+        say(line)
+    raise typer.Exit(EXIT_CODES[check.verdict])
+
+
+@app.command()
+def seal(vessel: VesselArgument, signer: Signer = None) -> None:
+    """Record the hashes of her fixed data. After any change to it, no condition passes until it is sealed again."""
+    from stabcheck.inputs.case import CaseReader
+    from stabcheck.inputs.seal import UnsealedFolder, seal_name, seal_text
+    from stabcheck.records.files import login, tidy_name, write_whole
+
+    case = CaseReader(UnsealedFolder()).read_empty_ship(vessel)
+    files = {file for file in case.links.values() if not file.shipped}
+    path = Path(case.ship.file.key).with_name(seal_name(case.ship.file.name))
+    time, by = f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC", tidy_name(signer or "")[:200] or login()
+    write_whole(path, seal_text(case.ship.file, files, time, by), replace=True)
+    say(f"Sealed {len(files)} files of {case.condition.vessel.name} in {path.name}.")

@@ -1,0 +1,159 @@
+"""Verifies a whole archive: each report, and each ship's chain."""
+
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import groupby, pairwise
+from multiprocessing import get_context
+from pathlib import Path
+
+from stabcheck.records.archive import FILED_NAME, Archive
+from stabcheck.records.index import Entry
+from stabcheck.records.receipts import Receipt
+from stabcheck.records.verification import Outcome, verify_file
+from stabcheck.startup import collect_seldom
+
+# A process takes about as long to start as this many reports take to verify.
+REPORTS_WORTH_A_PROCESS = 12
+BATCH = 256
+FIXED_ROLES = ("vessel", "table", "hull", "seal")
+
+
+@dataclass(frozen=True, slots=True)
+class Examined:
+    path: str
+    outcome: Outcome
+    problems: tuple[str, ...]
+    entry: Entry | None
+    untrusted: tuple[str, ...]
+    fixed_data: tuple[tuple[str, str], ...]
+
+
+@dataclass
+class Audit:
+    """`problems` break the archive. `notices` are for the auditor's eye, in an archive that is whole."""
+
+    reports: int = 0
+    ships: int = 0
+    problems: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    untrusted: dict[str, int] = field(default_factory=dict)
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.problems:
+            return Outcome.NOT_VERIFIED
+        return Outcome.NOT_TRUSTED if self.untrusted else Outcome.VERIFIED
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def audit(
+    archive: Archive,
+    trusted: Sequence[bytes],
+    receipts: Sequence[Receipt] = (),
+    jobs: int | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Audit:
+    """Changes nothing, so that it can be run on a copy that cannot be written."""
+    # The index is read first: a report that is filed meanwhile is then not missed among the files.
+    remembered, paths = archive.index.entries(), archive.pdfs()
+    found, sound = Audit(reports=len(paths)), []
+    shared: dict[tuple[tuple[str, str], ...], tuple[tuple[str, str], ...]] = {}
+    for done, examined in enumerate(_examine_all(archive.folder, paths, trusted, jobs or cores()), 1):
+        found.problems += [f"{examined.path}: {problem}" for problem in examined.problems[:5]]
+        for signer in examined.untrusted:
+            found.untrusted[signer] = found.untrusted.get(signer, 0) + 1
+        if examined.entry:
+            sound.append((examined.entry, shared.setdefault(examined.fixed_data, examined.fixed_data)))
+        progress(done, len(paths))
+    sound.sort(key=lambda pair: (pair[0].ship, pair[0].number, pair[0].path))
+    for _, of_ship in groupby(sound, key=lambda pair: pair[0].ship):
+        reports = list(of_ship)
+        found.ships += 1
+        found.problems += breaks([entry for entry, _ in reports])
+        found.notices += _notices(reports)
+    entries = [entry for entry, _ in sound]
+    found.problems += [*_against_index(entries, remembered), *_against_receipts(entries, receipts)]
+    if not paths and not found.problems:
+        found.problems.append("It holds no reports.")
+    return found
+
+
+def _examine_all(folder: Path, paths: list[str], trusted: Sequence[bytes], jobs: int) -> Iterator[Examined]:
+    examine = partial(_examine, folder, trusted)
+    jobs = min(jobs, len(paths) // REPORTS_WORTH_A_PROCESS, 60)
+    if jobs <= 1:
+        yield from map(examine, paths)
+        return
+    with ProcessPoolExecutor(jobs, mp_context=get_context("spawn"), initializer=collect_seldom) as pool:
+        for start in range(0, len(paths), BATCH * jobs):
+            yield from pool.map(examine, paths[start : start + BATCH * jobs], chunksize=2)
+
+
+def _examine(folder: Path, trusted: Sequence[bytes], path: str) -> Examined:
+    found = verify_file(folder / path, trusted)
+    entry = Entry.of(path, (folder / path).stat().st_size, found) if found.record else None
+    problems = list(found.problems)
+    named = FILED_NAME.fullmatch(Path(path).name)
+    if entry and named and (named["ship"], int(named["number"])) != (entry.ship, entry.number):
+        problems.append(f"It is report no. {entry.number} of {entry.ship}, filed under another's name.")
+    untrusted = tuple(
+        f"{each.subject}, fingerprint {each.fingerprint}" for each in found.signatures if not each.trusted
+    )
+    files = found.bundle.files.items() if found.bundle else ()
+    fixed_data = tuple(sorted((file.name, file.sha256) for file, role in files if role in FIXED_ROLES))
+    return Examined(path, found.outcome, tuple(problems), entry, untrusted, fixed_data)
+
+
+def breaks(entries: list[Entry], first: int = 1) -> Iterator[str]:
+    """What is wrong with one ship's chain, from the number `first` on. The entries are in order."""
+    ship = entries[0].ship
+    digests = {number: {entry.sha256 for entry in same} for number, same in groupby(entries, key=lambda e: e.number)}
+    for before, number in pairwise([first - 1, *digests]):
+        if number > before + 1:
+            gap = f"no. {before + 1} is" if number == before + 2 else f"nos. {before + 1} to {number - 1} are"
+            yield f"{ship}: report {gap} missing."
+        if len(digests[number]) > 1:
+            yield f"{ship}: different reports are no. {number}. One was replaced, or was filed in another archive."
+    for entry in entries:
+        if entry.previous_sha256 not in digests.get(entry.number - 1, {entry.previous_sha256}):
+            yield f"{ship}: no. {entry.number - 1} is not the one that no. {entry.number} followed. One was replaced."
+
+
+def _notices(reports: list[tuple[Entry, tuple[tuple[str, str], ...]]]) -> Iterator[str]:
+    superseded = {entry.supersedes: entry.number for entry, _ in reports}
+    for entry, _ in reports:
+        if entry.verdict != "pass":
+            later = f", superseded by no. {superseded[entry.number]}" if entry.number in superseded else ""
+            yield f"{entry.ship} no. {entry.number} ({entry.time[:10]}, {entry.name}): {entry.verdict.upper()}{later}."
+    for (before, old), (after, new) in pairwise(reports):
+        if changed := sorted({name for name, _ in set(old) ^ set(new)}):
+            between = f"between no. {before.number} and no. {after.number}"
+            yield f"{after.ship}: her fixed data changed {between}: {', '.join(changed)}."
+        if after.time < before.time:
+            yield f"{after.ship} no. {after.number} claims an earlier time than no. {before.number}."
+
+
+def _against_index(entries: Iterable[Entry], remembered: Iterable[Entry]) -> Iterator[str]:
+    """The index proves nothing, but it may remember what the files no longer show."""
+    countersigned: dict[str, bool] = {}
+    for entry in entries:
+        countersigned[entry.sha256] = countersigned.get(entry.sha256, False) or bool(entry.countersigner)
+    for entry in remembered:
+        if entry.sha256 not in countersigned:
+            yield f"{entry.path}: The index has this report, but it is missing or is not as it was filed."
+        elif entry.countersigner and not countersigned[entry.sha256]:
+            yield f"{entry.path}: The index has it countersigned by {entry.countersigner}, but that signature is gone."
+
+
+def _against_receipts(entries: Sequence[Entry], receipts: Iterable[Receipt]) -> Iterator[str]:
+    for receipt in receipts:
+        same = [entry for entry in entries if (entry.ship, entry.number) == (receipt.ship, receipt.number)]
+        if not any(entry.sha256.startswith(receipt.digest) for entry in same):
+            fate = "was replaced" if same else "is missing"
+            yield f"{receipt.ship}: report no. {receipt.number}, which the receipt names, {fate}."
