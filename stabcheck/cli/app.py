@@ -7,7 +7,20 @@ from typing import Annotated
 
 import typer
 
-from stabcheck.cli import archive, check, countersign, criteria, example, extract, keys, limits, report, verify, vessel
+from stabcheck.cli import (
+    archive,
+    check,
+    countersign,
+    criteria,
+    example,
+    extract,
+    keys,
+    limits,
+    new,
+    report,
+    verify,
+    vessel,
+)
 from stabcheck.cli.output import BAD_INPUT, complain, show_error
 from stabcheck.model.errors import InputError
 from stabcheck.version import __version__
@@ -20,6 +33,7 @@ app.command()(verify.verify)
 app.command()(extract.extract)
 app.command()(limits.limits)
 app.command()(example.example)
+app.add_typer(new.app, name="new")
 app.add_typer(criteria.app, name="criteria")
 app.add_typer(vessel.app, name="vessel")
 app.add_typer(archive.app, name="archive")

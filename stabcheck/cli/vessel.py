@@ -15,6 +15,47 @@ app = typer.Typer(no_args_is_help=True, help="Check, test and seal a ship's fixe
 
 
 @app.command()
+def check(
+    vessel: VesselArgument,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE.pdf", help="Draw her tables as curves.")
+    ] = None,
+    replace: Replace = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find errors in her data, and name the rows. Exits 1 if there are any."""
+    from stabcheck.inputs.inspection import inspect
+
+    ship, findings = inspect(vessel)
+    errors, warnings = ([each for each in findings if each.is_error is kind] for kind in (True, False))
+    if output and ship:
+        from stabcheck.records.destination import Destination
+        from stabcheck.report.table_charts import curves_pdf
+
+        Destination.checked(output, replace=replace).write(curves_pdf(ship, findings))
+    if as_json:
+        listed = {"errors": errors, "warnings": warnings}
+        print(
+            json.dumps(
+                {k: [{"file": f.file, "line": f.line, "message": f.message} for f in v] for k, v in listed.items()}
+            )
+        )
+    else:
+        for finding in (*warnings, *errors):
+            say(
+                f"{'Error' if finding.is_error else 'Warning'}: {finding}", "bold red" if finding.is_error else "yellow"
+            )
+        counts = f"Errors: {len(errors)}. Warnings: {len(warnings)}."
+        say(
+            f"{ship.name}. {counts}" if ship else f"{counts} The rest of her data is checked once these are mended.",
+            "bold",
+        )
+        if output and ship:
+            say(f"Wrote {output}.")
+    raise typer.Exit(1 if errors else 0)
+
+
+@app.command()
 def test(
     vessel: VesselArgument,
     output: Annotated[

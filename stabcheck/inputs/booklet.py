@@ -2,16 +2,16 @@
 
 from itertools import pairwise
 from math import hypot
-from typing import Annotated
+from typing import Annotated, Literal
 
 import numpy as np
 
-from stabcheck.inputs.columns import Columns, Layout
-from stabcheck.inputs.folder import TableEntry, VesselFolder
-from stabcheck.inputs.numbers import parse_number
-from stabcheck.inputs.ordering import by_trim, require_between
 from stabcheck.inputs.problems import Problems
-from stabcheck.inputs.schema import Entry, FileName, NotNegative, WaterDensity, number_between
+from stabcheck.inputs.schema import NotNegative, WaterDensity, Word, number_between
+from stabcheck.inputs.tables.columns import Columns
+from stabcheck.inputs.tables.ordering import by_trim, require_between
+from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.spec import Layout, TableEntry
 from stabcheck.model.table import Array, TrimmedTable
 from stabcheck.model.vessel import CrossCurves
 
@@ -24,7 +24,12 @@ HYDROSTATICS = Layout(
     required=(("draught_m",), ("displacement_t",), ("km_m",), ("lcb_m",), ("lcf_m",), ("mtc_tm_cm",)),
     optional=("trim_m", "kb_m", "tpc_t_cm", "lwl_m", "kml_m", "bml_m", "waterplane_area_m2"),
 )
-CROSS_CURVES = Layout("table of cross curves", (("displacement_t", "draught_m"),), ("trim_m",), prefix="kn_")
+CROSS_CURVES = Layout(
+    "table of cross curves",
+    required=(("displacement_t", "draught_m"), ("kn_m", "ms_m", "gz_m")),
+    optional=("trim_m", "heel_deg"),
+    series="heel",
+)
 
 
 class HydrostaticsEntry(TableEntry):
@@ -33,16 +38,16 @@ class HydrostaticsEntry(TableEntry):
 
 
 class CrossCurvesEntry(TableEntry):
-    assumed_kg_m: NotNegative
+    assumed_kg_m: NotNegative | None = None
+    lever: Annotated[Literal["ms"], Word] | None = None
     water_density_t_m3: WaterDensity | None = None
 
 
-class AngleEntry(Entry):
-    file: FileName | None = None
+class AngleEntry(TableEntry):
     angle_deg: Annotated[float, number_between(0, 180)] | None = None
 
 
-def read_hydrostatics(entry: HydrostaticsEntry, folder: VesselFolder) -> TrimmedTable:
+def read_hydrostatics(entry: HydrostaticsEntry, folder: TableReader) -> TrimmedTable:
     columns, problems, axes = folder.table(entry, HYDROSTATICS), Problems(), folder.axes
     for name in ("displacement_t", "km_m", "mtc_tm_cm", "tpc_t_cm", "lwl_m", "kml_m", "bml_m"):
         require_between(columns.rows(columns.numbers["draught_m"] > 0), name, TINY, np.inf, problems)
@@ -58,33 +63,29 @@ def read_hydrostatics(entry: HydrostaticsEntry, folder: VesselFolder) -> Trimmed
     return table
 
 
-def _check_conventions(table: TrimmedTable, columns: Columns, folder: VesselFolder) -> None:
-    lcb_m = float(np.median(columns.numbers["lcb_m"]))
-    if abs(lcb_m / folder.axes.length_m - 0.5) > 0.25:
-        folder.problems.notes.append(
-            f"The tables put LCB {lcb_m:.1f} m forward of the aft perpendicular, far from midships. "
-            "Check 'x_origin' and 'x_positive' in the vessel file."
-        )
+def _check_conventions(table: TrimmedTable, columns: Columns, folder: TableReader) -> None:
     moves_m = []
     for less, more in pairwise(table.tables):
         displacement_t = min(float(one.columns["displacement_t"][-1]) for one in (less, more))
         if less.covers("displacement_t", displacement_t) and more.covers("displacement_t", displacement_t):
             before, after = (one.at("displacement_t", displacement_t)["lcb_m"] for one in (less, more))
             moves_m.append(after - before)
-    if sum(moves_m) > 0.01:
+    if moves_m and np.median(moves_m) > 0.01:
         raise folder.place(folder.axes.conventions, "trim_positive").error(
             f"with these conventions, LCB in {columns.file} moves forward as she trims by the stern, which no "
             "hull does. Check 'trim_positive' and 'x_positive'."
         )
 
 
-def read_cross_curves(entry: CrossCurvesEntry, table_density_t_m3: float, folder: VesselFolder) -> CrossCurves:
+def read_cross_curves(entry: CrossCurvesEntry, table_density_t_m3: float, folder: TableReader) -> CrossCurves:
     columns, problems = folder.table(entry, CROSS_CURVES), Problems()
-    levers = _levers_by_heel(columns, problems)
+    levers, is_residuary = _levers_by_heel(columns, problems), "ms" in (entry.lever, columns.lever)
+    _check_pole(entry, columns.lever, folder)
+    assumed_kg_m = entry.assumed_kg_m or 0.0
     # No lever is longer than the ship is wide and high, even with her superstructure.
-    longest_m = hypot(folder.axes.breadth_m, 3 * folder.axes.depth_m) + entry.assumed_kg_m
+    longest_m = hypot(folder.axes.breadth_m, 3 * folder.axes.depth_m) + assumed_kg_m
     for name in (name for name in columns.numbers if name.startswith("kn_")):
-        require_between(columns, name, -longest_m, longest_m, problems)
+        require_between(columns, name, -np.inf if is_residuary else -longest_m, longest_m, problems)
     for heel_deg in (heel for heel in levers if heel <= 0):
         mirror = -levers[-heel_deg] if heel_deg and -heel_deg in levers else 0.0
         for row in np.flatnonzero(np.abs(levers[heel_deg] - mirror) > SYMMETRY_M)[:1]:
@@ -100,32 +101,43 @@ def read_cross_curves(entry: CrossCurvesEntry, table_density_t_m3: float, folder
     numbers |= {CrossCurves.column(heel): levers[heel] for heel in heels_deg}
     table = by_trim(columns.with_numbers(numbers), CROSS_CURVES.title, ("draught_m", "displacement_t"), problems)
     problems.raise_if_any()
-    return CrossCurves(table, heels_deg, entry.assumed_kg_m, entry.water_density_t_m3 or table_density_t_m3)
+    return CrossCurves(table, heels_deg, assumed_kg_m, entry.water_density_t_m3 or table_density_t_m3, is_residuary)
+
+
+def _check_pole(entry: CrossCurvesEntry, headed: str, folder: TableReader) -> None:
+    """The point that the levers are about must be stated, and must agree with their headers."""
+    place = folder.place(entry)
+    if "ms" in (entry.lever, headed):
+        if entry.assumed_kg_m or headed not in ("", "ms"):
+            raise place.error("a table of MS has no 'assumed_kg_m', and no columns of KN or GZ. Check which it is.")
+    elif entry.assumed_kg_m is None:
+        raise place.error(
+            "'assumed_kg_m' is missing under 'cross_curves'. Write 0 for KN, or 'lever: ms' for a table of MS."
+        )
+    elif headed == "gz" and not entry.assumed_kg_m:
+        raise place.error("the cross curves are headed GZ, so 'assumed_kg_m' must be the KG that they are for.")
 
 
 def _levers_by_heel(columns: Columns, problems: Problems) -> dict[float, Array]:
     levers: dict[float, Array] = {}
     for name in (name for name in columns.numbers if name.startswith("kn_")):
-        try:
-            heel_deg = round(parse_number(name.removeprefix("kn_")), 3)
-        except ValueError:
-            heel_deg = np.inf
+        heel_deg = float(name.removeprefix("kn_"))
         if abs(heel_deg) > 180:
-            problems.add(columns.header, f"the column '{name}' names no angle up to 180°. Head it like 'kn_30'.")
-        elif heel_deg in levers:
-            problems.add(columns.header, f"has two columns for {heel_deg:g}°. Keep one.")
+            problems.add(
+                columns.header, f"the column for {heel_deg:g}° names no angle up to 180°. Head it like 'kn_30'."
+            )
         else:
             levers[heel_deg] = columns.numbers[name]
     return levers
 
 
-def read_angle(entry: AngleEntry, title: str, folder: VesselFolder) -> TrimmedTable | float:
-    if entry.angle_deg is not None and entry.file is None:
+def read_angle(entry: AngleEntry, title: str, folder: TableReader) -> TrimmedTable | float:
+    if entry.angle_deg is not None and not entry.is_given:
         return entry.angle_deg
-    if entry.file is None or entry.angle_deg is not None:
+    if not entry.is_given or entry.angle_deg is not None:
         raise folder.place(entry).error("give either 'file' or 'angle_deg'.")
     layout = Layout(title, (("draught_m",), ("angle_deg",)), ("trim_m",))
-    columns, problems = folder.read(entry.file, layout, folder.place(entry, "file")), Problems()
+    columns, problems = folder.table(entry, layout), Problems()
     require_between(columns, "angle_deg", 0, 180, problems)
     table = by_trim(columns, title, ("draught_m",), problems)
     problems.raise_if_any()

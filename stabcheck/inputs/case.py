@@ -41,7 +41,8 @@ class Case:
 class CaseReader:
     """Reads any number of conditions, and each vessel and set of criteria only once."""
 
-    def __init__(self, source: Source | None = None) -> None:
+    def __init__(self, source: Source | None = None, *, for_inspection: bool = False) -> None:
+        self._for_inspection = for_inspection
         self._source = source or FolderSource()
         self._library = CriteriaLibrary(self._source)
         self._vessels: dict[str, VesselFiles | InputError] = {}
@@ -54,7 +55,7 @@ class CaseReader:
         own = _requests(entry, file)
         with problems.gathering():
             ship = self._ship(entry.vessel, file, Place(file.label, entry.line("vessel")), recorder, problems)
-            condition = read_condition(entry, file.label, ship, problems)
+            condition = read_condition(entry, file, ship, recorder, problems)
             own = [*_kept(_requests(ship.entry, ship.file), entry, file.label, problems), *own]
         sets = self._sets(own, criteria, recorder, problems)
         problems.raise_if_any()
@@ -79,7 +80,7 @@ class CaseReader:
         file = recorder.open(reference, beside, "vessel", place)
         if file.key not in self._vessels:
             try:
-                self._vessels[file.key] = read_vessel(file, self._source)
+                self._vessels[file.key] = read_vessel(file, self._source, for_inspection=self._for_inspection)
             except InputError as error:
                 self._vessels[file.key] = error
         ship = self._vessels[file.key]

@@ -1,9 +1,12 @@
 """A condition file → a condition."""
 
+from dataclasses import replace
 from typing import Annotated
 
 from pydantic import BeforeValidator, Field
 
+from stabcheck.inputs.cargo_lists import CargoListEntry, read_cargo_lists
+from stabcheck.inputs.condition_sheet import is_sheet, read_sheet
 from stabcheck.inputs.dates import parse_time
 from stabcheck.inputs.fills import FillEntry, read_fills
 from stabcheck.inputs.problems import Place, Problems
@@ -19,11 +22,17 @@ from stabcheck.inputs.schema import (
     or_short_form,
     validate,
 )
-from stabcheck.inputs.source import InputFile
+from stabcheck.inputs.source import InputFile, Recorder
 from stabcheck.inputs.stowage import WeightEntry, read_weights
+from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.spec import BY_FILE_NAME
 from stabcheck.inputs.vessel import VesselFiles
 from stabcheck.inputs.yaml_text import Keyed, Listed, read_yaml
 from stabcheck.model.condition import Condition, Voyage
+from stabcheck.stability.booklet import UNREMARKABLE_TRIM_M
+from stabcheck.stability.state import compute_state
+
+TRIM_ROUNDS = 6
 
 
 class VoyageEntry(Entry):
@@ -46,10 +55,11 @@ class ConditionEntry(Entry):
     grain_heeling_moment_tm: NotNegative | None = None
     tanks: list[FillEntry] = Field(default_factory=list)
     weights: list[WeightEntry] = Field(default_factory=list)
+    cargo_lists: list[Annotated[CargoListEntry, BY_FILE_NAME]] = Field(default_factory=list)
 
 
 def read_condition_entry(file: InputFile, problems: Problems) -> ConditionEntry:
-    data = read_yaml(file, problems)
+    data = read_sheet(file, problems) if is_sheet(file) else read_yaml(file, problems)
     if "vessel" not in data and "lightship" in data:
         raise Place(file.label, data.line).error("is a vessel file. Give one of her loading conditions instead.")
     if "weights" not in data and isinstance(tanks := data.get("tanks"), Listed):
@@ -59,9 +69,12 @@ def read_condition_entry(file: InputFile, problems: Problems) -> ConditionEntry:
     return validate(ConditionEntry, data, file.label, problems, {"name": "?", "water_density_t_m3": "1"})
 
 
-def read_condition(entry: ConditionEntry, label: str, ship: VesselFiles, problems: Problems) -> Condition:
-    fills = read_fills(entry.tanks, ship.vessel.tanks, label, problems)
+def read_condition(
+    entry: ConditionEntry, file: InputFile, ship: VesselFiles, recorder: Recorder, problems: Problems
+) -> Condition:
+    label = file.label
     weights = read_weights(entry.weights, ship.vessel.spaces, ship.axes, label, problems)
+    weights += read_cargo_lists(entry.cargo_lists, TableReader(file, recorder, ship.axes, problems, "cargo"))
     if entry.grain_heeling_moment_tm is not None and any(weight.grain for weight in entry.weights):
         message = "'grain_heeling_moment_tm' is given, and so are weights with 'grain'. Keep one way of giving it."
         problems.add(Place(label, entry.line("grain_heeling_moment_tm")), message)
@@ -69,13 +82,30 @@ def read_condition(entry: ConditionEntry, label: str, ship: VesselFiles, problem
         message = "'icing_factor' needs both 'windage' and 'exposed_decks' in the vessel file. Add them."
         problems.add(Place(label, entry.line("icing_factor")), message)
     voyage = entry.voyage
-    return Condition(
+    dry = Condition(
         vessel=ship.vessel,
         name=entry.name,
         water_density_t_m3=entry.water_density_t_m3,
-        fills=fills,
         weights=weights,
         grain_heeling_moment_tm=entry.grain_heeling_moment_tm,
         icing_factor=entry.icing_factor,
         voyage=Voyage(voyage.number, voyage.from_port, voyage.to_port, voyage.time) if voyage else Voyage(),
     )
+    return _with_fills(dry, entry, label, problems)
+
+
+def _with_fills(dry: Condition, entry: ConditionEntry, label: str, problems: Problems) -> Condition:
+    """What a sounding means can depend on the trim, and the trim on the soundings, so the two are settled together."""
+    tanks, trim_m = dry.vessel.tanks, 0.0
+    for _ in range(TRIM_ROUNDS if any(tank.soundings_by_trim for tank in tanks) else 0):
+        trial = replace(dry, fills=read_fills(entry.tanks, tanks, label, Problems(), trim_m))
+        trim_m = getattr(compute_state(trial).flotation, "trim_m", trim_m)
+    fills, gaps = read_fills(entry.tanks, tanks, label, problems, trim_m), []
+    for table in (fill.tank.soundings_by_trim for fill in fills if fill.is_by_level and fill.tank.soundings_by_trim):
+        if (beyond_m := abs(trim_m - table.nearest_trim_m(trim_m))) >= UNREMARKABLE_TRIM_M:
+            words = f"The trim is {beyond_m:.2f} m beyond the {table.title}"
+            if beyond_m > dry.vessel.booklet.trim_allowance_m:
+                gaps.append(f"{words}. Give the tank's volume instead.")
+            else:
+                problems.notes.append(f"{words}, whose last column is used.")
+    return replace(dry, fills=fills, gaps=tuple(gaps))

@@ -1,6 +1,6 @@
 """A ship's own axes and signs → ours."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal, TypeVar
 
 from stabcheck.inputs.problems import Place, Problems
@@ -11,11 +11,26 @@ from stabcheck.model.weight import Weight
 Figures = TypeVar("Figures", float, Array)
 
 
+XOrigin = Annotated[Literal["aft_perpendicular", "midships", "forward_perpendicular"], Word]
+XPositive = Annotated[Literal["forward", "aft"], Word]
+YPositive = Annotated[Literal["starboard", "port"], Word]
+TrimPositive = Annotated[Literal["stern", "bow"], Word]
+
+
 class ConventionsEntry(Entry):
-    x_origin: Annotated[Literal["aft_perpendicular", "midships", "forward_perpendicular"], Word]
-    x_positive: Annotated[Literal["forward", "aft"], Word]
-    y_positive: Annotated[Literal["starboard", "port"], Word]
-    trim_positive: Annotated[Literal["stern", "bow"], Word]
+    x_origin: XOrigin
+    x_positive: XPositive
+    y_positive: YPositive
+    trim_positive: TrimPositive
+
+
+class OwnConventionsEntry(Entry):
+    """Those in which one table differs from its ship."""
+
+    x_origin: XOrigin | None = None
+    x_positive: XPositive | None = None
+    y_positive: YPositive | None = None
+    trim_positive: TrimPositive | None = None
 
 
 class MassEntry(Entry):
@@ -33,6 +48,20 @@ class Axes:
     length_m: float
     breadth_m: float
     depth_m: float
+
+    def with_own(self, own: OwnConventionsEntry | None) -> "Axes":
+        if own is None:
+            return self
+        changes = {key: getattr(own, key) for key in own.model_fields_set - {"origin"}}
+        return replace(self, conventions=self.conventions.model_copy(update=changes))
+
+    @property
+    def in_words(self) -> str:
+        own = self.conventions
+        return (
+            f"LCG is {own.x_positive} of {own.x_origin.replace('_', ' ')}, TCG positive to {own.y_positive}, VCG "
+            "above the baseline."
+        )
 
     def x(self, value: Figures) -> Figures:
         share = {"aft_perpendicular": 0.0, "midships": 0.5, "forward_perpendicular": 1.0}[self.conventions.x_origin]
@@ -53,19 +82,18 @@ class Axes:
         return f"outside the ship. It is measured {self.conventions.x_positive} of {origin}"
 
     def weight(self, name: str, entry: MassEntry, label: str, problems: Problems) -> Weight:
-        """Refuses a centre that is nowhere near the ship. The bounds leave room for overhangs and cranes."""
         weight = Weight(name, entry.mass_t, self.x(entry.lcg_m), self.y(entry.tcg_m), entry.vcg_m)
+        for key, cause in self.misplacements(weight, problems):
+            problems.add(Place(label, entry.line(key)), f"'{key}' of {name} is {getattr(entry, key):g}, {cause}.")
+        return weight
+
+    def misplacements(self, weight: Weight, notes: Problems) -> list[tuple[str, str]]:
+        """Each key that puts a centre nowhere near the ship. The bounds leave room for overhangs and cranes."""
+        if weight.vcg_m <= 0 < weight.mass_t:
+            notes.notes.append(f"{weight.name} has its centre at or below the baseline. Check its VCG.")
         faults = {
             "lcg_m": (self.is_beyond_ends(weight.lcg_m), self.outside_the_ship),
             "tcg_m": (abs(weight.tcg_m) > 5 * self.breadth_m, "far outside the ship. It is in metres"),
-            "vcg_m": (
-                weight.vcg_m < -0.1 * self.depth_m,
-                "below the keel. It is measured up from the baseline",
-            ),
+            "vcg_m": (weight.vcg_m < -0.1 * self.depth_m, "below the keel. It is measured up from the baseline"),
         }
-        for key, (is_faulty, cause) in faults.items():
-            if is_faulty and weight.mass_t > 0:
-                problems.add(Place(label, entry.line(key)), f"'{key}' of {name} is {getattr(entry, key):g}, {cause}.")
-        if weight.vcg_m <= 0 < weight.mass_t:
-            problems.notes.append(f"{name} has its centre at or below the baseline. Check its VCG.")
-        return weight
+        return [(key, cause) for key, (is_faulty, cause) in faults.items() if is_faulty and weight.mass_t > 0]

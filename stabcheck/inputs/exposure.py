@@ -6,11 +6,11 @@ import numpy as np
 from pydantic import Field
 
 from stabcheck.geometry.polygon import crosses_itself, region_of
-from stabcheck.inputs.columns import Layout
-from stabcheck.inputs.folder import VesselFolder
-from stabcheck.inputs.ordering import ordered, require_between
 from stabcheck.inputs.problems import Problems
-from stabcheck.inputs.schema import Entry, FileName, NotNegative, Number, Positive, Text, Word
+from stabcheck.inputs.schema import Entry, NotNegative, Number, Positive, Text, Word
+from stabcheck.inputs.tables.ordering import ordered, require_between
+from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.spec import Layout, TableEntry
 from stabcheck.model.table import Array, Table
 from stabcheck.model.vessel import Profile
 
@@ -22,8 +22,7 @@ TABLE_NOISE = 0.002
 Corner = Annotated[list[Number], Field(min_length=2, max_length=2)]
 
 
-class WindageEntry(Entry):
-    file: FileName | None = None
+class WindageEntry(TableEntry):
     profile: Annotated[list[Corner], Field(min_length=3, max_length=1000)] | None = None
 
 
@@ -39,7 +38,7 @@ class ExposedDeckEntry(Entry):
     vcg_m: Positive
 
 
-def read_windage(entry: WindageEntry, folder: VesselFolder) -> Table | Profile:
+def read_windage(entry: WindageEntry, folder: TableReader) -> Table | Profile:
     if entry.profile and not entry.file:
         corners = np.array([(folder.axes.x(x_m), z_m) for x_m, z_m in entry.profile])
         if crosses_itself(corners) or region_of(corners).area == 0:
@@ -50,7 +49,7 @@ def read_windage(entry: WindageEntry, folder: VesselFolder) -> Table | Profile:
         return tuple((x_m, z_m) for x_m, z_m in corners.tolist())
     if entry.profile or not entry.file:
         raise folder.place(entry).error("give 'windage' either a 'file' or a 'profile'.")
-    columns, problems = folder.read(entry.file, WINDAGE, folder.place(entry, "file")), Problems()
+    columns, problems = folder.table(entry, WINDAGE), Problems()
     for name in ("area_m2", "lwl_m"):
         require_between(columns, name, 1e-9, np.inf, problems)
     draughts_m = columns.numbers["draught_m"]
@@ -74,10 +73,10 @@ def read_windage(entry: WindageEntry, folder: VesselFolder) -> Table | Profile:
             figures = f"{column[row]:g} here and {column[row + 1]:g} on line {columns.lines[row + 1]}"
             problems.add(columns.place(row), f"'{name}' is {figures}, but {cause}")
     problems.raise_if_any()
-    return Table(WINDAGE.title, columns.numbers)
+    return Table(WINDAGE.title, columns.numbers, columns.origins)
 
 
-def _require_whole_side(corners: Array, entry: WindageEntry, folder: VesselFolder) -> None:
+def _require_whole_side(corners: Array, entry: WindageEntry, folder: TableReader) -> None:
     """A side that stops short has too little area, or too short a lever. The bounds leave room for a skeg."""
     axes, place = folder.axes, folder.place(entry, "profile")
     (aft_m, low_m), (fore_m, high_m) = corners.min(axis=0), corners.max(axis=0)

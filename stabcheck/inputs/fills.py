@@ -1,6 +1,6 @@
 """A tank's filling, however it was measured → a volume."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Annotated
 
 import numpy as np
@@ -8,7 +8,7 @@ import numpy as np
 from stabcheck.inputs.problems import Place, Problems
 from stabcheck.inputs.schema import Entry, LiquidDensity, NotNegative, Percent, Text, Word
 from stabcheck.model.phrases import suggestion
-from stabcheck.model.table import ROUND_OFF
+from stabcheck.model.table import ROUND_OFF, Table, TrimmedTable
 from stabcheck.model.tank import Fill, FreeSurfaceChoice, Tank
 
 # A tank may be this much over its capacity through rounding.
@@ -24,6 +24,7 @@ MEASURES = {
 
 class FillEntry(Entry):
     id: Text
+    name: Text | None = None
     mass_t: NotNegative | None = None
     volume_m3: NotNegative | None = None
     percent: Percent | None = None
@@ -33,7 +34,9 @@ class FillEntry(Entry):
     free_surface: Annotated[FreeSurfaceChoice, Word] | None = None
 
 
-def read_fills(entries: Sequence[FillEntry], tanks: Sequence[Tank], label: str, problems: Problems) -> tuple[Fill, ...]:
+def read_fills(
+    entries: Sequence[FillEntry], tanks: Sequence[Tank], label: str, problems: Problems, trim_m: float = 0.0
+) -> tuple[Fill, ...]:
     """In the order of the vessel's tanks."""
     by_id = {tank.id: tank for tank in tanks}
     lines: dict[str, int | None] = {}
@@ -41,18 +44,29 @@ def read_fills(entries: Sequence[FillEntry], tanks: Sequence[Tank], label: str, 
     for entry in entries:
         place = Place(label, entry.line())
         with problems.gathering():
+            entry = _with_true_id(entry, by_id)
             if entry.id not in by_id:
                 raise place.error(f"the vessel has no tank {entry.id}. {_tank_hint(entry.id, tanks)}")
             if entry.id in lines:
                 raise place.error(f"tank {entry.id} is already on line {lines[entry.id]}. Keep one.")
             lines[entry.id] = place.line
-            fills[entry.id] = _fill(entry, by_id[entry.id], place, problems)
+            fills[entry.id] = _fill(entry, by_id[entry.id], place, problems, trim_m)
     over = [f"{id_} ({fill.percent:.2f}%)" for id_, fill in fills.items() if fill.percent > 100 + 1e-7]
     if over:
         problems.notes.append(
             f"Over capacity by no more than rounding, and counted as entered: tank {', '.join(over)}."
         )
     return tuple(fills[tank.id] for tank in tanks if tank.id in fills)
+
+
+def _with_true_id(entry: FillEntry, by_id: Mapping[str, Tank]) -> FillEntry:
+    """A spreadsheet turns the id 010 into 10, but leaves the name beside it alone."""
+    if entry.name is None or not entry.id.isdecimal():
+        return entry
+    same = [
+        tank.id for tank in by_id.values() if tank.name == entry.name and tank.id.lstrip("0") == entry.id.lstrip("0")
+    ]
+    return entry.model_copy(update={"id": same[0]}) if len(same) == 1 else entry
 
 
 def _tank_hint(typed: str, tanks: Sequence[Tank]) -> str:
@@ -63,7 +77,7 @@ def _tank_hint(typed: str, tanks: Sequence[Tank]) -> str:
     return suggestion(typed, ids) or (f"Her tanks are {', '.join(ids[:60])}." if ids else "Her file lists none.")
 
 
-def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems) -> Fill:
+def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m: float) -> Fill:
     given = {key: value for key in MEASURES if (value := getattr(entry, key)) is not None}
     if len(given) != 1:
         has = " and ".join(given) or "no quantity"
@@ -74,7 +88,10 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems) -> Fil
     if key == "percent" and 0 < value <= 1:
         problems.notes.append(f"Tank {tank.id} is only {entered} full. If {100 * value:g}% is meant, write that.")
     if key in ("sounding_m", "ullage_m"):
-        volume_m3 = _volume_at_level(tank, key, value, place, problems)
+        by_trim = tank.soundings_by_trim or TrimmedTable((0.0,), (tank.calibration,))
+        tables = by_trim.around(trim_m)
+        volumes_m3 = [_volume_at_level(tank, table, key, value, place, problems) for table in tables]
+        volume_m3 = float(np.interp(trim_m, [by_trim.trims_m[by_trim.tables.index(t)] for t in tables], volumes_m3))
     else:
         volume_m3 = value * {"mass_t": 1 / density_t_m3, "volume_m3": 1.0, "percent": tank.capacity_m3 / 100}[key]
     if volume_m3 > tank.capacity_m3 * (1 + ROUNDING + ROUND_OFF):
@@ -87,9 +104,9 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems) -> Fil
     return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered)
 
 
-def _volume_at_level(tank: Tank, key: str, level_m: float, place: Place, problems: Problems) -> float:
-    levels_m, soundings_m = tank.column(key), tank.column("sounding_m")
-    volumes_m3 = tank.calibration.columns["volume_m3"]
+def _volume_at_level(tank: Tank, table: Table, key: str, level_m: float, place: Place, problems: Problems) -> float:
+    levels_m, soundings_m = table.columns.get(key), table.columns.get("sounding_m")
+    volumes_m3 = table.columns["volume_m3"]
     if levels_m is None and soundings_m is not None:
         levels_m = soundings_m[-1] - soundings_m
         problems.notes.append(

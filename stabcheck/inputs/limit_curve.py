@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from stabcheck.inputs.columns import Layout
-from stabcheck.inputs.folder import TableEntry, VesselFolder
-from stabcheck.inputs.ordering import by_trim, require_between
 from stabcheck.inputs.problems import Problems
 from stabcheck.inputs.schema import NotNegative
+from stabcheck.inputs.tables.ordering import by_trim, require_between
+from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.spec import Layout, TableEntry
 from stabcheck.model.vessel import LimitCurve
 
 LIMIT_CURVE = Layout("limit curve", (("draught_m",), ("minimum_gm_m", "maximum_kg_m")), ("trim_m",))
@@ -19,7 +19,7 @@ class LimitCurveEntry(TableEntry):
     most_trim_by_head_m: NotNegative | None = None
 
 
-def read_limit_curve(entry: LimitCurveEntry, folder: VesselFolder) -> LimitCurve:
+def read_limit_curve(entry: LimitCurveEntry, folder: TableReader) -> LimitCurve:
     columns, problems = folder.table(entry, LIMIT_CURVE), Problems()
     require_between(columns, "minimum_gm_m", 0, np.inf, problems)
     require_between(columns, "maximum_kg_m", 0, np.inf, problems)

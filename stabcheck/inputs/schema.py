@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Callable, Mapping
 from copy import copy
+from dataclasses import dataclass
 from typing import Annotated, Any, TypeVar, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError, model_validator
@@ -101,9 +102,17 @@ def _format(value: object) -> int:
     return FORMAT
 
 
+@dataclass(frozen=True)
+class ShortForm(BeforeValidator):
+    """A validator that also takes a single value, and tells editors so."""
+
+    def __get_pydantic_json_schema__(self, schema: Any, handler: Callable[[Any], Any]) -> dict[str, Any]:
+        return {"anyOf": [handler(schema), {"type": "string"}]}
+
+
 def or_short_form(expand: Callable[[str], object]) -> BeforeValidator:
     """Lets a single value stand for a mapping or a list."""
-    return BeforeValidator(lambda value: expand(value) if isinstance(value, str) and value.strip() else value)
+    return ShortForm(lambda value: expand(value) if isinstance(value, str) and value.strip() else value)
 
 
 Word = BeforeValidator(as_word)

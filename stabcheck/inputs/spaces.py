@@ -1,16 +1,20 @@
 """The capacity plan: holds and decks."""
 
 from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated
 
 import numpy as np
 from pydantic import Field
 
-from stabcheck.inputs.columns import Columns, Layout
 from stabcheck.inputs.conventions import Axes
-from stabcheck.inputs.folder import VesselFolder
-from stabcheck.inputs.ordering import ordered, require_between, require_rising
 from stabcheck.inputs.problems import Problems
-from stabcheck.inputs.schema import Entry, FileName, NotNegative, Number, Positive, Text, YesOrNo
+from stabcheck.inputs.schema import Entry, NotNegative, Number, Positive, Text, YesOrNo
+from stabcheck.inputs.tables.columns import Columns
+from stabcheck.inputs.tables.ordering import ordered, require_between, require_rising
+from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.shared import Shared, SharedTables
+from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry
 from stabcheck.inputs.tanks import with_centres_when_empty
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.space import Space
@@ -28,7 +32,7 @@ _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
 class SpaceEntry(Entry):
     id: Text
     name: Text
-    table: FileName | None = None
+    table: Annotated[TableEntry, BY_FILE_NAME] | None = None
     parts: list[Text] = Field(default_factory=list)
     lcg_m: Number | None = None
     tcg_m: Number | None = None
@@ -39,23 +43,22 @@ class SpaceEntry(Entry):
     slack_moments_include_factor: YesOrNo = False
 
 
-def read_spaces(entries: Sequence[SpaceEntry], folder: VesselFolder) -> tuple[Space, ...]:
+def read_spaces(entries: Sequence[SpaceEntry], folder: TableReader) -> tuple[Space, ...]:
     spaces: dict[str, Space] = {}
-    files: dict[str, dict[str | None, Columns]] = {}
+    tables = SharedTables(folder, HOLD)
     for entry in entries:
         with folder.problems.gathering():
             if entry.id in spaces:
                 raise folder.place(entry).error(f"space {entry.id} is listed twice. Give each its own id.")
-            if entry.table and entry.table not in files:
-                files[entry.table] = folder.read(entry.table, HOLD, folder.place(entry, "table")).by_label()
-            spaces[entry.id] = _from_table(entry, files[entry.table], folder) if entry.table else _plain(entry, folder)
-    for table, parts in files.items():
-        _check_sharing(table, parts, [entry for entry in entries if entry.table == table], folder)
+            shared = tables.of(entry.table, entry.id, entry.name, folder.place(entry, "table")) if entry.table else None
+            spaces[entry.id] = _from_table(entry, shared, folder) if shared else _plain(entry, folder)
+    for shared in tables:
+        _check_sharing(shared.name, shared.parts, [entry for entry in entries if entry.id in shared.users], folder)
     return tuple(spaces.values())
 
 
 def _check_sharing(
-    table: str, parts: dict[str | None, Columns], entries: Sequence[SpaceEntry], folder: VesselFolder
+    table: str, parts: dict[str | None, Columns], entries: Sequence[SpaceEntry], folder: TableReader
 ) -> None:
     """Rows that go unused leave a hold smaller, and its grain moment less, than the booklet has it."""
     if None in parts:
@@ -72,7 +75,7 @@ def _check_sharing(
         folder.problems.notes.append(f"No space has these parts of {table}: {', '.join(unused)}.")
 
 
-def _plain(entry: SpaceEntry, folder: VesselFolder) -> Space:
+def _plain(entry: SpaceEntry, folder: TableReader) -> Space:
     heights_m = [height for height in (entry.vcg_m, entry.deck_m) if height is not None]
     if entry.lcg_m is None or entry.tcg_m is None or len(heights_m) != 1 or entry.parts:
         raise folder.place(entry).error(
@@ -85,8 +88,8 @@ def _plain(entry: SpaceEntry, folder: VesselFolder) -> Space:
     return Space(entry.id, entry.name, centre, entry.deck_m is not None, entry.volume_m3, None, entry.grain_moment_m4)
 
 
-def _from_table(entry: SpaceEntry, parts: dict[str | None, Columns], folder: VesselFolder) -> Space:
-    problems = Problems()
+def _from_table(entry: SpaceEntry, shared: Shared, folder: TableReader) -> Space:
+    problems, parts = Problems(), shared.parts
     for key in sorted({*_CENTRE, "deck_m", "volume_m3"} & entry.model_fields_set):
         problems.add(folder.place(entry, key), f"space {entry.id} has both a 'table' and '{key}'. Keep one.")
     names: Sequence[str | None] = entry.parts or [None if None in parts else entry.id]
@@ -94,21 +97,30 @@ def _from_table(entry: SpaceEntry, parts: dict[str | None, Columns], folder: Ves
         problems.add(folder.place(entry, "parts"), f"space {entry.id} lists a part twice. Keep one.")
     for name in (name for name in names if name not in parts):
         hint = suggestion(str(name), filter(None, parts)) or "Check it against the 'part' column."
-        problems.add(folder.place(entry, "parts"), f"{entry.table} has no rows for part {name}. {hint}")
+        problems.add(folder.place(entry, "parts"), f"{shared.name} has no rows for part {name}. {hint}")
     problems.raise_if_any()
-    columns = _summed([_part(parts[name], folder.axes, problems) for name in names], problems)
+    rows = [ordered(replace(parts[name], for_inspection=False), "depth_m", problems) for name in names]
+    columns = _summed([_part(each, folder.axes, problems) for each in rows], problems)
     x_m, y_m, z_m = (float(columns[name][-1]) for name in _CENTRE)
     filled_m4 = entry.grain_moment_m4
     if filled_m4 is None and "grain_moment_m4" in columns:
         filled_m4 = float(columns["grain_moment_m4"][-1])
     table, capacity_m3 = Table(f"table of hold {entry.id}", columns), float(columns["volume_m3"][-1])
+    own = tuple(Table(table.title, each.numbers, each.origins) for each in rows)
     return Space(
-        entry.id, entry.name, (x_m, y_m, z_m), False, capacity_m3, table, filled_m4, entry.slack_moments_include_factor
+        entry.id,
+        entry.name,
+        (x_m, y_m, z_m),
+        False,
+        capacity_m3,
+        table,
+        filled_m4,
+        entry.slack_moments_include_factor,
+        own,
     )
 
 
 def _part(columns: Columns, axes: Axes, problems: Problems) -> dict[str, Array]:
-    columns = ordered(columns, "depth_m", problems)
     require_rising(columns, "volume_m3", "depth_m", problems, strictly=False)
     for name in ("volume_m3", "grain_moment_m4"):
         require_between(columns, name, 0, np.inf, problems)

@@ -19,6 +19,8 @@ SLACK_GRAIN_FACTOR = 1.12  # Grain Code B 1.5
 FILLED_SHARE = 0.97
 # Grain is lighter than water, so a smaller figure is its density, which would put it too low in the hold.
 LEAST_GRAIN_STOWAGE_M3_T = 1.0
+# A form lists every space. One that carries nothing is no weight.
+_LISTED_ONLY = {"origin", "name", "space", "mass_t"}
 _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
 
 
@@ -46,6 +48,8 @@ def read_weights(
     weights = []
     for entry in entries:
         place = Place(label, entry.line())
+        if entry.space in stowage.spaces and entry.mass_t == 0 and entry.model_fields_set <= _LISTED_ONLY:
+            continue
         with problems.gathering():
             placed = stowage.place(entry, axes, place) if entry.space else _by_its_centre(entry, axes, place, problems)
             weights.append(
@@ -53,6 +57,7 @@ def read_weights(
                     placed,
                     fsm_tm=entry.fsm_tm,
                     kind=entry.kind,
+                    space_id=entry.space,
                     is_on_deck=entry.space in decks_m or entry.kind is WeightKind.TIMBER_ON_DECK,
                     windage_area_m2=entry.windage_area_m2,
                     windage_centre_m=_windage_centre_m(entry, placed, decks_m.get(entry.space, axes.depth_m), place),
@@ -96,15 +101,15 @@ class _Stowage:
     """Parcels in one hold lie on each other in the order in which they are listed."""
 
     def __init__(self, spaces: Sequence[Space]) -> None:
-        self._spaces = {space.id: space for space in spaces}
+        self.spaces = {space.id: space for space in spaces}
         self._taken_m3: dict[str, float] = {}
         self._unmeasured: set[str] = set()
         self._spots_on_decks: set[tuple[str, float, float]] = set()
 
     def place(self, entry: WeightEntry, axes: Axes, place: Place) -> Weight:
-        space = self._spaces.get(entry.space or "")
+        space = self.spaces.get(entry.space or "")
         if space is None:
-            hint = suggestion(entry.space or "", self._spaces) or f"Her spaces are {', '.join(self._spaces) or 'none'}."
+            hint = suggestion(entry.space or "", self.spaces) or f"Her spaces are {', '.join(self.spaces) or 'none'}."
             raise place.error(f"the vessel has no space {entry.space}. {hint}")
         (x_m, y_m, z_m), moment_tm = (
             (_on_deck(entry, space, place), None) if space.is_deck else self._in_hold(entry, space, place)

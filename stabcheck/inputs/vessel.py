@@ -3,9 +3,11 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from os.path import relpath
+from pathlib import Path
 from typing import Annotated, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import Field
 
 from stabcheck.inputs.booklet import (
     AngleEntry,
@@ -18,7 +20,6 @@ from stabcheck.inputs.booklet import (
 from stabcheck.inputs.booklet_results import TestConditionsEntry
 from stabcheck.inputs.conventions import Axes, ConventionsEntry, MassEntry
 from stabcheck.inputs.exposure import BilgeEntry, ExposedDeckEntry, WindageEntry, read_windage
-from stabcheck.inputs.folder import VesselFolder
 from stabcheck.inputs.limit_curve import LimitCurveEntry, read_limit_curve
 from stabcheck.inputs.problems import Problems, quoted
 from stabcheck.inputs.schema import (
@@ -28,12 +29,14 @@ from stabcheck.inputs.schema import (
     NotNegative,
     OptionalText,
     Positive,
+    ShortForm,
     Text,
     validate,
 )
 from stabcheck.inputs.seal import read_seal
-from stabcheck.inputs.source import InputFile, Link, Recorder, Source
+from stabcheck.inputs.source import VESSEL_FILE, InputFile, Link, Recorder, Source
 from stabcheck.inputs.spaces import SpaceEntry, read_spaces
+from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tanks import TankEntry, read_tanks
 from stabcheck.inputs.yaml_text import read_yaml
 from stabcheck.model.vessel import Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
@@ -67,7 +70,7 @@ class VesselEntry(Entry):
     hydrostatics: HydrostaticsEntry
     cross_curves: CrossCurvesEntry
     trim_allowance_m: NotNegative | None = None
-    downflooding: Annotated[AngleEntry | None, BeforeValidator(_none_or_angle)] = None
+    downflooding: Annotated[AngleEntry | None, ShortForm(_none_or_angle)] = None
     deck_edge: AngleEntry | None = None
     windage: WindageEntry | None = None
     limit_curve: LimitCurveEntry | None = None
@@ -91,14 +94,20 @@ class VesselFiles:
     links: Mapping[Link, InputFile]
     notes: tuple[str, ...]
 
+    def reference_from(self, folder: Path) -> str:
+        """How a condition in this folder names her."""
+        path = Path(self.file.key)
+        target = path.parent if path.name == VESSEL_FILE else path
+        return Path(relpath(target, folder) if target.anchor == folder.anchor else target).as_posix()
 
-def read_vessel(file: InputFile, source: Source) -> VesselFiles:
+
+def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False) -> VesselFiles:
     problems, recorder = Problems(), Recorder(source)
     no_lightship = dict.fromkeys(("mass_t", "lcg_m", "tcg_m", "vcg_m"), "0")
     stand_ins = {"name": "?", "lightship": no_lightship}
     entry = validate(VesselEntry, read_yaml(file, problems), file.label, problems, stand_ins)
     axes = Axes(entry.conventions, entry.length_bp_m, entry.breadth_m, entry.depth_m)
-    folder = VesselFolder(file, recorder, axes, problems)
+    folder = TableReader(file, recorder, axes, problems, for_inspection=for_inspection)
     lightship = axes.weight("Lightship", entry.lightship, file.label, problems)
     if lightship.mass_t < 1e-9 and entry.lightship.origin is not no_lightship:
         problems.add(folder.place(entry.lightship, "mass_t"), "the lightship's 'mass_t' must be more than 0.")
@@ -152,7 +161,7 @@ def read_vessel(file: InputFile, source: Source) -> VesselFiles:
     return VesselFiles(vessel, entry, file, axes, recorder.links, tuple(problems.notes))
 
 
-def _trim_allowance_m(entry: VesselEntry, folder: VesselFolder) -> float:
+def _trim_allowance_m(entry: VesselEntry, folder: TableReader) -> float:
     given_m = [m for m in (entry.trim_allowance_m, entry.hydrostatics.trim_allowance_m) if m is not None]
     if len(given_m) > 1:
         message = "'trim_allowance_m' is also under 'hydrostatics'. Keep one."

@@ -22,7 +22,7 @@ class Voyage:
 class Condition:
     """`fills` holds the tanks that the condition lists; the others are empty.
 
-    `notes` are warnings that arose in reading the files.
+    `notes` are warnings that arose in reading the files, and `gaps` what they left undecided.
     """
 
     vessel: Vessel
@@ -35,6 +35,7 @@ class Condition:
     icing_factor: float = 0.0
     parameters: Mapping[str, float | str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    gaps: tuple[str, ...] = ()
 
     @property
     def grain_moment_tm(self) -> float | None:

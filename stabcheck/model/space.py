@@ -24,6 +24,7 @@ class Space:
     table: Table | None = None
     filled_grain_moment_m4: float | None = None
     slack_moments_include_factor: bool = False
+    parts: tuple[Table, ...] = ()
 
     @property
     def floor_m(self) -> float:

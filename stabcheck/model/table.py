@@ -1,6 +1,6 @@
 """Booklet tables. They interpolate linearly and never extrapolate."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeAlias
 
@@ -23,6 +23,12 @@ class Table:
 
     title: str
     columns: Mapping[str, Array]
+    origins: tuple[Sequence[str], Sequence[int | None]] = ((), ())
+
+    def origin(self, row: int) -> tuple[str, int | None]:
+        """The file and line that a row came from."""
+        files, lines = self.origins
+        return (files[row], lines[row]) if files else (self.title, None)
 
     def covers(self, key: str, value: float) -> bool:
         column = self.columns[key]
@@ -77,6 +83,13 @@ class TrimmedTable:
     def nearest_trim_m(self, trim_m: float) -> float:
         """The trim itself inside the tabulated range, else the end of that range."""
         return min(max(trim_m, self.trims_m[0]), self.trims_m[-1])
+
+    def around(self, trim_m: float) -> list[Table]:
+        """The one or two tables that are read at this trim."""
+        trim_m = self.nearest_trim_m(trim_m)
+        below = max(t for t in self.trims_m if t <= trim_m + ROUND_OFF)
+        above = min(t for t in self.trims_m if t >= trim_m - ROUND_OFF)
+        return [table for t, table in zip(self.trims_m, self.tables, strict=True) if t in (below, above)]
 
     def at_nearest_table(self, trim_m: float) -> Table:
         return min(zip(self.trims_m, self.tables, strict=True), key=lambda pair: abs(pair[0] - trim_m))[1]

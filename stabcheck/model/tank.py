@@ -5,7 +5,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from stabcheck.model.table import Array, Table
+from stabcheck.model.table import Array, Table, TrimmedTable
 from stabcheck.model.weight import Weight
 
 
@@ -61,12 +61,20 @@ class Box:
 
 @dataclass(frozen=True)
 class Tank:
+    """`as_typed` is her table before volumes that were out of order were bridged over, if any were."""
+
     id: str
     name: str
     content: Content
     density_t_m3: float
     calibration: Table
     box: Box | None = None
+    as_typed: Table | None = None
+    soundings_by_trim: TrimmedTable | None = None
+
+    @property
+    def typed_table(self) -> Table:
+        return self.as_typed or self.calibration
 
     @property
     def capacity_m3(self) -> float:
@@ -90,6 +98,10 @@ class Fill:
     density_t_m3: float
     free_surface: FreeSurfaceChoice | None = None
     entered: str = ""
+
+    @property
+    def is_by_level(self) -> bool:
+        return self.entered.startswith(("sounding", "ullage"))
 
     @property
     def mass_t(self) -> float:

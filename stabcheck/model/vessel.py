@@ -24,12 +24,16 @@ class Side(Enum):
 
 @dataclass(frozen=True)
 class CrossCurves:
-    """Levers about a pole `assumed_kg_m` above the baseline, in one column for each heel above 0°."""
+    """Levers about a pole `assumed_kg_m` above the baseline, in one column for each heel above 0°.
+
+    If `is_residuary` they are MS, the levers about the metacentre.
+    """
 
     table: TrimmedTable
     heels_deg: tuple[float, ...]
     assumed_kg_m: float
     water_density_t_m3: float
+    is_residuary: bool = False
 
     @staticmethod
     def column(heel_deg: float) -> str:

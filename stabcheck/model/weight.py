@@ -20,6 +20,7 @@ class Weight:
     vcg_m: float
     fsm_tm: float = 0.0
     kind: WeightKind = WeightKind.OTHER
+    space_id: str | None = None
     is_on_deck: bool = False
     windage_area_m2: float | None = None
     windage_centre_m: float = 0.0

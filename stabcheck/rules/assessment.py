@@ -12,8 +12,11 @@ from stabcheck.rules.judge import judge, raised_warnings, tasks
 from stabcheck.rules.kg_limit import KgLimit, greatest_kg
 from stabcheck.rules.results import Result, Status, verdict_of
 from stabcheck.rules.safeguards import Objection
+from stabcheck.rules.soundness.survey import errors_under
 from stabcheck.stability.state import Heeling, Missing, State, attempt, compute_state, known, need
 
+# One is enough to bar a pass, and `vessel check` lists the rest.
+MOST_SHOWN = 5
 # What a reader might take a pass to include. A set's `covers` takes a topic off the list.
 TOPICS = {
     "general": "the general intact stability criteria",
@@ -181,6 +184,10 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
         objections.append(
             Objection(Status.INCOMPLETE, f"{seal.breach} Have it checked, then run 'stabcheck vessel seal'.")
         )
+    wrong = [f"It rests on data that is wrong. {error.located_by_name}" for error in errors_under(state)]
+    objections += [Objection(Status.INCOMPLETE, reason) for reason in (*condition.gaps, *dict.fromkeys(wrong))][
+        :MOST_SHOWN
+    ]
     if not results:
         reason = "No criteria are chosen. List them under 'criteria' in the vessel or the condition."
         objections.append(Objection(Status.INCOMPLETE, reason))

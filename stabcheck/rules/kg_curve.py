@@ -11,7 +11,7 @@ from stabcheck.rules.judge import judge, tasks
 from stabcheck.rules.kg_limit import KgLimit, greatest_kg
 from stabcheck.rules.results import Status
 from stabcheck.stability.sources import draught_range_m, upright
-from stabcheck.stability.state import Missing, attempt, compute_state
+from stabcheck.stability.state import Missing, State, attempt, compute_state
 
 
 @dataclass(frozen=True)
@@ -31,20 +31,23 @@ def kg_curve(template: Condition, criteria_sets: Sequence[CriteriaSet], trim_m: 
     return [_at(template, criteria_sets, round(draught_m, 6), trim_m) for draught_m in (*between, high_m)]
 
 
-def _at(template: Condition, criteria_sets: Sequence[CriteriaSet], draught_m: float, trim_m: float) -> KgAtDraught:
+def state_at(template: Condition, draught_m: float, trim_m: float) -> State:
+    """The ship as one weight, upright at this waterline. G is well down, below where a loaded ship has it."""
     vessel, density_t_m3 = template.vessel, template.water_density_t_m3
-    flotation = attempt(lambda: upright(vessel, draught_m, trim_m, density_t_m3))
-    if isinstance(flotation, Missing):
-        return KgAtDraught(draught_m, None, None, flotation)
-    displacement_t = flotation.volume_m3 * density_t_m3
-    # The search starts well down, so that it finds the top of the stretch in which a loaded ship lies.
+    flotation = upright(vessel, draught_m, trim_m, density_t_m3)
     kg_m = min(0.5 * vessel.depth_m, 0.8 * flotation.km_m)
     lcg_m = flotation.balancing_lcg_m(kg_m, vessel.length_bp_m)
-    ship = replace(vessel, lightship=Weight("Ship", displacement_t, lcg_m, 0.0, kg_m))
-    state = compute_state(replace(template, vessel=ship))
+    ship = replace(vessel, lightship=Weight("Ship", flotation.volume_m3 * density_t_m3, lcg_m, 0.0, kg_m))
+    return compute_state(replace(template, vessel=ship))
+
+
+def _at(template: Condition, criteria_sets: Sequence[CriteriaSet], draught_m: float, trim_m: float) -> KgAtDraught:
+    state = attempt(lambda: state_at(template, draught_m, trim_m))
+    if isinstance(state, Missing):
+        return KgAtDraught(draught_m, None, None, state)
     results = [result for task in tasks(state, criteria_sets) for result in judge(task)]
     limit = greatest_kg(state, criteria_sets, results)
     reasons = dict.fromkeys(result.reason for result in results if result.status is Status.INCOMPLETE)
     if isinstance(limit, Missing) and reasons:
         limit = Missing(" ".join(reasons))
-    return KgAtDraught(draught_m, displacement_t, flotation.km_m, limit)
+    return KgAtDraught(draught_m, state.loading.total.mass_t, getattr(state.flotation, "km_m", None), limit)

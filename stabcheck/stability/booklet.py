@@ -57,7 +57,8 @@ class BookletBuoyancy:
             row = curves.table.at("draught_m", self._hydrostatics(trim_m)["draught_m"], trim_m)
         heels_deg = np.array([0.0, *curves.heels_deg])
         tabulated_m = np.array([0.0, *(row[CrossCurves.column(heel)] for heel in curves.heels_deg)])
-        points = KnPoints(heels_deg, tabulated_m + curves.assumed_kg_m * np.sin(np.radians(heels_deg)))
+        pole_m = self.flotation.km_m if curves.is_residuary else curves.assumed_kg_m
+        points = KnPoints(heels_deg, tabulated_m + pole_m * np.sin(np.radians(heels_deg)))
         self._compare_with_km(float(heels_deg[1]), float(points.kn_m[1]))
         step_deg = float(np.diff(heels_deg)[heels_deg[:-1] < 60].max())
         if step_deg > WIDEST_TRUSTED_STEP_DEG:

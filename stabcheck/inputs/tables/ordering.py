@@ -4,8 +4,9 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from stabcheck.inputs.columns import Columns
 from stabcheck.inputs.problems import Problems
+from stabcheck.inputs.tables.columns import Columns
+from stabcheck.model.slips import rows_out_of_order
 from stabcheck.model.table import Table, TrimmedTable
 
 
@@ -27,12 +28,14 @@ def ordered(columns: Columns, key: str, problems: Problems, *, descending: bool 
 
 def require_rising(columns: Columns, name: str, key: str, problems: Problems, *, strictly: bool) -> None:
     column = columns.numbers[name]
-    steps = np.diff(column)
-    for row in np.flatnonzero(steps <= 0 if strictly else steps < 0):
+    for row in () if columns.for_inspection else rows_out_of_order(column, strictly=strictly):
+        beside = " and ".join(
+            f"{column[n]:g} on line {columns.lines[n]}" for n in (row - 1, row + 1) if 0 <= n < column.size
+        )
         problems.add(
             columns.place(row),
-            f"'{name}' is {column[row]:g} here and {column[row + 1]:g} on line {columns.lines[row + 1]}, but it "
-            f"must rise with the level in '{key}'. Correct the one that is mistyped.",
+            f"'{name}' is {column[row]:g} beside {beside}, but it must rise with the level in '{key}'. Correct the "
+            "one that is mistyped.",
         )
 
 
@@ -54,5 +57,7 @@ def by_trim(columns: Columns, title: str, keys: Sequence[str], problems: Problem
         part = ordered(columns.rows(trims_m == trim_m), key, problems)
         for name in rising:
             require_rising(part, name, key, problems, strictly=True)
-        tables[trim_m] = Table(title, {name: column for name, column in part.numbers.items() if name != "trim_m"})
+        tables[trim_m] = Table(
+            title, {name: column for name, column in part.numbers.items() if name != "trim_m"}, part.origins
+        )
     return TrimmedTable(tuple(tables), tuple(tables.values()))

@@ -1,0 +1,59 @@
+"""stabcheck new"""
+
+import os
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from stabcheck import shipped
+from stabcheck.cli.options import Replace, VesselArgument
+from stabcheck.cli.output import say
+
+app = typer.Typer(no_args_is_help=True, help="Start a condition or a vessel.")
+
+
+class Kind(StrEnum):
+    VESSEL = "vessel"
+    CONDITION = "condition"
+    CRITERIA = "criteria"
+
+
+@app.command()
+def condition(
+    vessel: VesselArgument,
+    output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="An .xlsx, .csv or .yaml file.")],
+    replace: Replace = False,
+) -> None:
+    """Write a form with her tanks and holds listed. check and report take it back when it is filled in."""
+    from stabcheck.inputs.case import CaseReader
+    from stabcheck.inputs.forms import SUFFIXES, blank_form
+    from stabcheck.inputs.problems import Place
+    from stabcheck.records.destination import Destination
+
+    if output.suffix.lower() not in SUFFIXES:
+        raise Place(str(output)).error("should end in .xlsx, .csv or .yaml.")
+    case = CaseReader().read_empty_ship(vessel)
+    destination = Destination.checked(output, case.links.values(), replace=replace)
+    reference = case.ship.reference_from(Path(os.path.realpath(output.parent)))
+    destination.write(blank_form(case.condition.vessel, reference, case.ship.axes.in_words, output.suffix.lower()))
+    say(f"Wrote {output}. Fill it in, then run: stabcheck check {output}")
+
+
+@app.command()
+def vessel(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")]) -> None:
+    """Write a commented vessel file and empty tables, to fill in from her booklet."""
+    from stabcheck.records.files import write_folder
+
+    write_folder(folder, {path.name: path.read_bytes() for path in (shipped.TEMPLATES / "new-vessel").iterdir()})
+    say(f"Wrote {folder / 'vessel.yaml'}. Fill it in, then run: stabcheck vessel check {folder}")
+
+
+@app.command()
+def schema(kind: Kind) -> None:
+    """Print the JSON Schema of a kind of YAML file, for an editor."""
+    from stabcheck.inputs.json_schemas import json_schema
+
+    sys.stdout.write(json_schema(kind))

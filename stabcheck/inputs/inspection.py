@@ -1,0 +1,26 @@
+"""Reads a vessel in order to find everything that is wrong with her data."""
+
+from stabcheck.inputs.case import CaseReader
+from stabcheck.inputs.source import FolderSource, Recorder
+from stabcheck.model.errors import InputError
+from stabcheck.model.vessel import Vessel
+from stabcheck.rules.soundness.finding import Finding
+from stabcheck.rules.soundness.needs import lacking
+from stabcheck.rules.soundness.survey import findings
+
+
+def inspect(reference: str) -> tuple[Vessel | None, list[Finding]]:
+    """The vessel, if she can be read at all. Raises `InputError` only if there is no vessel file."""
+    source = FolderSource()
+    label = Recorder(source).open(reference, None, "vessel").label
+    try:
+        case = CaseReader(source, for_inspection=True).read_empty_ship(reference)
+    except InputError as error:
+        return None, [Finding(True, problem.file, problem.line, problem.message) for problem in error.problems]
+    vessel = case.condition.vessel
+    found = [*findings(vessel), *lacking(case.condition, case.criteria_sets, label)]
+    # Parameters may be meant for sets that her conditions choose.
+    found += [Finding(False, label, None, note) for note in case.ship.notes]
+    if vessel.seal and vessel.seal.changed:
+        found.append(Finding(False, label, None, vessel.seal.breach))
+    return vessel, found

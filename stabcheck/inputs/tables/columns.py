@@ -1,0 +1,72 @@
+"""Named columns of numbers, with the place that each row came from."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stabcheck.inputs.problems import Place
+from stabcheck.model.table import Array
+
+
+@dataclass(frozen=True, eq=False)
+class Columns:
+    """`labels` holds the text column, such as the tank that each row belongs to.
+
+    `lever` is "kn", "ms" or "gz" if the headers of cross curves say so. A table that is read `for_inspection`
+    keeps rows that contradict each other, so that all its faults can be told at once.
+    """
+
+    header: Place
+    files: NDArray[np.object_]
+    lines: NDArray[np.int64]
+    numbers: Mapping[str, Array]
+    labels: list[str] = field(default_factory=list)
+    lever: str = ""
+    for_inspection: bool = False
+
+    @property
+    def file(self) -> str:
+        return self.header.file
+
+    @property
+    def origins(self) -> tuple[Sequence[str], Sequence[int]]:
+        return self.files.tolist(), self.lines.tolist()
+
+    def place(self, row: int | np.integer) -> Place:
+        return Place(self.files[row], int(self.lines[row]))
+
+    def rows(self, chosen: NDArray[np.int64] | NDArray[np.bool_]) -> "Columns":
+        numbers = {name: column[chosen] for name, column in self.numbers.items()}
+        return Columns(
+            self.header, self.files[chosen], self.lines[chosen], numbers, [], self.lever, self.for_inspection
+        )
+
+    def by_label(self) -> "dict[str | None, Columns]":
+        """The rows of each tank or part. Without a column of labels, all are under None."""
+        rows: dict[str | None, list[int]] = {}
+        for row, label in enumerate(self.labels):
+            rows.setdefault(label, []).append(row)
+        return {label: self.rows(np.array(chosen)) for label, chosen in rows.items()} or {None: self}
+
+    def with_numbers(self, numbers: Mapping[str, Array]) -> "Columns":
+        return replace(self, numbers=numbers)
+
+
+def joined(parts: Sequence[Columns]) -> Columns:
+    """Optional columns are kept only if every part has them."""
+    first = parts[0]
+    if len(parts) == 1:
+        return first
+    shared = [name for name in first.numbers if all(name in part.numbers for part in parts)]
+    for part in parts:
+        if {n for n in part.numbers if n.startswith(("kn_", "trim"))} - set(shared) or part.lever != first.lever:
+            raise part.header.error("has other angles or columns than the table's other trims. Give each the same.")
+    return replace(
+        first,
+        files=np.concatenate([part.files for part in parts]),
+        lines=np.concatenate([part.lines for part in parts]),
+        numbers={name: np.concatenate([part.numbers[name] for part in parts]) for name in shared},
+        labels=[label for part in parts for label in part.labels],
+    )

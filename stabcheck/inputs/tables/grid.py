@@ -1,0 +1,140 @@
+"""Sheets of cells, and how a text table is split into them."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from itertools import dropwhile
+
+from stabcheck.inputs import limits
+from stabcheck.inputs.problems import Place
+
+# The last two are for text in aligned columns: parted by two or more spaces, or by any.
+DELIMITERS = (",", ";", "\t", "|", "  ", " ")
+_ALIGNED = {
+    "  ": re.compile(r"\S+(?: \S+)*"),
+    " ": re.compile(r"\S+(?:(?<![)\]]) [(\[][^()\[\]]{1,12}[)\]]|(?<=\d) [AFPS](?!\S)|(?<=KN|MS|GZ) \d\S*)?"),
+}
+
+
+class Figure(str):
+    """A number from a workbook's cell, which no decimal mark puts in doubt."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, slots=True)
+class GridRow:
+    line: int
+    cells: list[str]
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A workbook's sheet has a `name`, and a text file a `delimiter`. One that was turned keeps its old `lines`."""
+
+    label: str
+    rows: list[GridRow]
+    name: str | None = None
+    delimiter: str | None = None
+    turned_lines: tuple[int, ...] = ()
+
+    def place(self, row: GridRow, index: int = 0) -> Place:
+        if self.turned_lines:
+            line = self.turned_lines[min(index, len(self.turned_lines) - 1)]
+            return Place(f"{self.label} column {column_letters(row.line)}", line)
+        return Place(self.label, row.line)
+
+    def cell_name(self, row: GridRow, index: int) -> str:
+        return f" in cell {column_letters(index)}{row.line}" if self.name is not None and not self.turned_lines else ""
+
+    def turned(self) -> "Sheet":
+        """Rows for columns, without the titles above them."""
+        width = max(len(row.cells) for row in self.rows)
+        body = list(dropwhile(lambda row: 2 * sum(map(bool, row.cells)) <= width, self.rows))[: limits.TABLE_COLUMNS]
+        columns = (without_trailing_blanks(row.cell(index) for row in body) for index in range(width))
+        rows = [GridRow(index, cells) for index, cells in enumerate(columns) if cells]
+        return Sheet(self.label, rows, self.name, None, tuple(row.line for row in body))
+
+
+def column_letters(index: int) -> str:
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def without_trailing_blanks(cells: Iterable[str]) -> list[str]:
+    kept = list(cells)
+    while kept and not kept[-1]:
+        kept.pop()
+    return kept
+
+
+def split_rows(label: str, text: str, delimiter: str, *, on_trial: bool = False) -> Iterator[GridRow]:
+    """The rows that hold anything, other than comments, without their trailing blank cells.
+
+    A delimiter `on_trial` may be the wrong one, so what it makes of the text is no fault of the file's.
+    """
+    cell_count = 0
+    for count, (line, last_line, raw) in enumerate(_raw_rows(label, text, delimiter)):
+        cell_count += len(raw)
+        cells = without_trailing_blanks(map(str.strip, raw))
+        if on_trial:
+            del cells[limits.TABLE_COLUMNS :]
+        elif last_line > line and any(_holds_a_row(cell, delimiter) for cell in raw):
+            raise Place(label, line).error(
+                f"has a quotation mark that takes in the rows down to line {last_line}. Delete it."
+            )
+        elif count >= limits.TABLE_ROWS or cell_count > limits.TABLE_CELLS or len(cells) > limits.TABLE_COLUMNS:
+            raise Place(label, line).error(
+                f"is past the limit of {limits.TABLE_ROWS} rows, {limits.TABLE_COLUMNS} columns "
+                f"and {limits.TABLE_CELLS} cells for one table."
+            )
+        if cells and not cells[0].startswith("# "):
+            yield GridRow(line, cells)
+
+
+def _holds_a_row(cell: str, delimiter: str) -> bool:
+    """A remark may run over several lines, but a ditto mark or a stray quote swallows figures."""
+    return re.search(rf"[0-9] *{re.escape(delimiter)} *[-0-9]", cell.partition("\n")[2]) is not None
+
+
+def _lines(label: str, text: str) -> Iterator[str]:
+    for number, line in enumerate(io.StringIO(text), 1):
+        if len(line) > limits.TABLE_LINE_CHARACTERS:
+            raise Place(label, number).error(f"is longer than the limit of {limits.TABLE_LINE_CHARACTERS} characters.")
+        yield line
+
+
+def _raw_rows(label: str, text: str, delimiter: str) -> Iterator[tuple[int, int, list[str]]]:
+    """Each row's first line, last line and cells."""
+    lines = _lines(label, text)
+    if delimiter in _ALIGNED:
+        yield from _aligned_rows(lines, _ALIGNED[delimiter])
+        return
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            yield line, reader.line_num, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise Place(label, line).error("has a quotation mark that is never closed, or an enormous cell.") from None
+
+
+def _aligned_rows(lines: Iterator[str], cell: re.Pattern[str]) -> Iterator[tuple[int, int, list[str]]]:
+    """A row of units may skip a column, so each goes under the header that it stands nearest to."""
+    above: list[re.Match[str]] = []
+    for number, line in enumerate(lines, 1):
+        found = list(cell.finditer(line.expandtabs(16)))
+        cells = [match[0] for match in found]
+        if 1 < len(found) < len(above) <= limits.TABLE_COLUMNS and not re.search(r"\b\d", line + above[0].string):
+            cells = [""] * len(above)
+            for match in found:
+                nearest = min(range(len(above)), key=lambda n: abs(sum(above[n].span()) - sum(match.span())))
+                cells[nearest] = f"{cells[nearest]} {match[0]}".strip()
+        else:
+            above = found
+        yield number, number, cells

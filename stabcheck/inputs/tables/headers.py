@@ -1,0 +1,175 @@
+"""Column headers as booklets write them → our names, and their units → ours."""
+
+import re
+import unicodedata
+from functools import lru_cache
+
+FOOT, INCH, LONG_TON = 0.3048, 0.0254, 1.0160469088
+
+# For each ending of our names: what one of each unit is worth in it. The second unit is the imperial one.
+UNITS: dict[str, dict[str, float]] = {
+    "tm_cm": {"tm/cm": 1, "ltft/in": LONG_TON * FOOT / 2.54, "tm/m": 0.01, "tm": 1, "ltft": LONG_TON * FOOT / 2.54},
+    "t_cm": {"t/cm": 1, "lt/in": LONG_TON / 2.54, "t": 1, "lt": LONG_TON / 2.54},
+    "tm": {"tm": 1, "ltft": LONG_TON * FOOT},
+    "m": {"m": 1, "ft": FOOT, "cm": 0.01, "mm": 0.001, "in": INCH},
+    "m2": {"m2": 1, "ft2": FOOT**2},
+    "m3": {"m3": 1, "ft3": FOOT**3, "l": 0.001, "bbl": 0.158987294928},
+    "m4": {"m4": 1, "ft4": FOOT**4},
+    "t": {"t": 1, "lt": LONG_TON, "kg": 0.001},
+    "deg": {"deg": 1},
+}
+_SPELLINGS = (
+    (r"[мm]et(re|er)s?|mtrs?|м", "m"),
+    (r"feet|foot", "ft"),
+    (r"inch(es)?", "in"),
+    (r"long[ _.]?tons?|l\.? ?tons?|l\.t", "lt"),
+    (r"metric tons?|tonnes?|mt(?=$|[ ./*·×x-]+c?m)|т", "t"),
+    (r"degrees?|degr|°|º|grad", "deg"),
+    (r"lit(re|er)s?", "l"),
+    (r"cu\.? ?m|cbm", "m3"),
+    (r"cu\.? ?ft", "ft3"),
+    (r"сm", "cm"),
+    (r"[ .*·×x^_-]", ""),
+    (r"^ftlt", "ltft"),
+    (r"^mt(?=/)", "tm"),
+    (r"^fttons?", "tonsft"),
+    (r"tons?", "tons"),
+    (r"^tmcm$", "tm/cm"),
+    (r"^tcm$", "t/cm"),
+)
+_ALIASES = {
+    "draught_m": "draught|draft|t|d|meandraught|meandraft|tm|dm|draughtmld|draftmld|mouldeddraught|mouldeddraft|"
+    "moldeddraft|midshipdraught|midshipdraft|draughtmid|draftmid|осадка|gaz",
+    "displacement_t": "displacement|displacemt|displ|disp|displt|dspl|δ|∆|deplasman|istisnina|водоизмещение",
+    "km_m": "km|kmt|tkm|kmtr|kmtrans|kmtransverse|transversekm",
+    "kml_m": "kml|lkm|kmlong",
+    "bml_m": "bml|lbm",
+    "kb_m": "kb|vcb",
+    "lcb_m": "lcb|xb",
+    "lcf_m": "lcf|xf|lca",
+    "mtc_tm_cm": "mtc|mct|mctc|mct1cm|mt1cm|mtc1cm|mtcm|mt1|mti|mct1in",
+    "tpc_t_cm": "tpc|tpcm|tpi|tp1",
+    "lwl_m": "lwl",
+    "waterplane_area_m2": "waterplanearea|wpa|awp|awl|aw",
+    "trim_m": "trim|дифферент",
+    "heel_deg": "heel|heelangle|angleofheel|angle|φ|ϕ|θ|phi|крен",
+    "kn_m": "kn",
+    "ms_m": "ms",
+    "gz_m": "gz",
+    "angle_deg": "angle|floodangle|floodingangle|downfloodingangle|downflooding|deckangle|deckedgeangle|deckedge|φf|θf",
+    "sounding_m": "sounding|sound|sndg|snd|level|innage",
+    "ullage_m": "ullage|ull",
+    "depth_m": "depth|level|height|sounding",
+    "volume_m3": "volume|vol|v|netvolume|vnet|capacity",
+    "lcg_m": "lcg|xg|cgx",
+    "tcg_m": "tcg|yg|cgy",
+    "vcg_m": "vcg|kg|zg|cgz",
+    "inertia_m4": "inertia|it|imom|momentofinertia|fsi",
+    "inertia_long_m4": "inertialong|il",
+    "fsm_tm": "fsm|fsmt|tfsm|freesurfacemoment|fsmoment",
+    "grain_moment_m4": "grainmoment|vhm|volumetricheelingmoment",
+    "area_m2": "area|windagearea",
+    "area_centre_m": "areacentre|areacenter",
+    "underwater_centre_m": "underwatercentre|underwatercenter",
+    "minimum_gm_m": "minimumgm|mingm|gmmin",
+    "maximum_kg_m": "maximumkg|maxkg|kgmax|maxvcg",
+    "mass_t": "mass|weight|wt|grossweight|grossmass|vgm",
+    "tank": "tank|tankid|tankno|tanknr|tanknumber|tank#",
+    "part": "part",
+    "name": "name|item|description|cargo|container|containerno",
+}
+_NAMES_OF: dict[str, list[str]] = {}
+for _name, _aliases in _ALIASES.items():
+    for _alias in _aliases.split("|"):
+        _NAMES_OF.setdefault(_alias, []).append(_name)
+# These abbreviations name their own unit.
+_IMPLIED = {"mt1": "ltft/in", "mti": "ltft/in", "mct1in": "ltft/in", "tpi": "lt/in", "tp1": "lt/in"}
+_KNOWN_UNITS = {unit for units in UNITS.values() for unit in units} | {
+    "tons",
+    "tonsm",
+    "tonsm/cm",
+    "tons/cm",
+    "rad",
+    "%",
+}
+_KNOWN_UNITS |= {"tonsft", "tonsft/in", "tons/in"}
+_ANGLE = re.compile(r"(kn|ms|gz|s|φ|θ|heel)?[ _=(]*(-?\d+(?:[.,]\d+)?) ?(?:°|º|_?deg\.?|degrees)?\)?")
+_TRIM = re.compile(
+    r"(?:.*?trim\w*)?[\s:=(\[]*(?:(?P<early>c?m|ft)[)\]][\s:=]*)?"
+    r"(?P<size>[+-]?\d+(?:[.,]\d+)?) ?(?P<unit>c?m|ft)?\b\.?\s*\(?"
+    r"(?:by )?(?:the )?(?:(?P<aft>stern|aft|a)|(?P<forward>bow|head|fwd|forward|fore|f))?\)?[\s.,;:]*"
+)
+
+
+def folded(text: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", text.replace("º", "°")).replace("−", "-").casefold().split())
+
+
+@lru_cache(maxsize=4096)
+def unit_in(text: str) -> str | None:
+    """The unit that this text is, in one spelling. A dash or a blank is the unit "", and other text is None."""
+    unit = folded(text).strip("()[] ")
+    for spelling, ours in _SPELLINGS:
+        unit = re.sub(spelling, ours, unit)
+    return unit if not unit or unit in _KNOWN_UNITS else None
+
+
+def ending_of(name: str) -> str | None:
+    return "m" if name.startswith("kn_") else next((ending for ending in UNITS if name.endswith(f"_{ending}")), None)
+
+
+def is_imperial(unit: str) -> bool:
+    return re.search(r"ft|lt|in$", unit) is not None
+
+
+def _with_and_without_unit(header: str) -> list[tuple[str, str]]:
+    """Each way of parting a header into a name and a unit."""
+    splits = [(header, "")]
+    for at in re.finditer(r"\s*[(\[,]\s*|[ _/]|(?=°)", header):
+        if at.start() and (unit := unit_in(header[at.end() :])):
+            splits.append((header[: at.start()], unit))
+    return splits
+
+
+@lru_cache(maxsize=4096)
+def meanings(header: str) -> tuple[tuple[str, str], ...]:
+    """Our names that a header may stand for, each with its unit, or "" if it gives none."""
+    header = folded(header)
+    if header.replace(" ", "_") in _ALIASES:
+        name = header.replace(" ", "_")
+        return ((name, next(iter(UNITS.get(ending_of(name) or "", [""])))),)
+    for stem, unit in _with_and_without_unit(header) if len(header) < 80 else ():
+        if (alias := re.sub(r"[\s._()-]", "", stem)) in _NAMES_OF:
+            return tuple((name, _IMPLIED.get(alias, unit)) for name in _NAMES_OF[alias])
+    # A header in two languages, or a corner such as "Draft \ Heel".
+    parts = re.split(r"[/\\]", header)
+    return tuple(meaning for part in parts for meaning in meanings(part)) if 1 < len(parts) < 4 else ()
+
+
+def unit_of(header: str) -> str:
+    return next((unit for _, unit in _with_and_without_unit(folded(header)[:200]) if unit), "")
+
+
+@lru_cache(maxsize=4096)
+def angle_in(header: str) -> tuple[float, str, str] | None:
+    """The heel that heads a column of levers, the lever that it names if any, and its unit."""
+    header = folded(header)[:80]
+    for stem, unit in _with_and_without_unit(header):
+        if found := _ANGLE.fullmatch(stem):
+            lever = found[1] if found[1] in ("kn", "ms", "gz") else ""
+            own_unit = "m" if re.fullmatch(r"kn_[-\d.]+", header) else ""
+            return round(float(found[2].replace(",", ".")), 3), lever, own_unit if unit in ("", "deg") else unit
+    return None
+
+
+def trim_in(text: str) -> tuple[float, str, bool] | None:
+    """The trim that a title states, its unit, and whether it says which way. If so, by the stern is positive."""
+    text = folded(text)[:200]
+    if re.search(r"\b(even|level) (keel|trim)\b", text):
+        return 0.0, "m", True
+    if not (found := _TRIM.fullmatch(re.sub(r"(?<=\d)([af])$", r" \1", text))):
+        return None
+    size, unit = float(found["size"].replace(",", ".")), found["unit"] or found["early"] or ""
+    if not (found["aft"] or found["forward"]):
+        return size, unit, False
+    return (abs(size) if found["aft"] else -abs(size)), unit, True

@@ -1,0 +1,140 @@
+"""Finds the sheet, the delimiter and the way round in which a file holds a table."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from stabcheck.inputs.problems import Place, Problems, quoted
+from stabcheck.inputs.source import InputFile
+from stabcheck.inputs.tables import headers
+from stabcheck.inputs.tables.grid import DELIMITERS, GridRow, Sheet, split_rows
+from stabcheck.inputs.tables.heading import ROWS_SEARCHED, Heading, find_heading
+from stabcheck.inputs.tables.spec import Layout
+from stabcheck.inputs.tables.workbook import is_workbook, read_workbook
+from stabcheck.inputs.text import decode
+from stabcheck.model.phrases import suggestion
+
+# No draught comes near this, so figures across the top that are all greater are displacements.
+BEYOND_ANY_DRAUGHT = 120
+
+
+def locate(
+    file: InputFile,
+    layout: Layout,
+    mapping: Mapping[str, str],
+    sheet: str | None,
+    owner: Sequence[str],
+    notes: Problems,
+) -> list[Heading]:
+    """One heading, or one for each sheet if each is named for a trim. `owner` is a tank's or a hold's id and name."""
+    if not is_workbook(file):
+        if sheet:
+            raise Place(file.label).error("is a text file, so it has no sheets. Remove 'sheet'.")
+        return [_in_text(file.label, decode(file, notes), layout, mapping)]
+    sheets = {name: each for name, each in read_workbook(file).items() if each.rows}
+    listing = quoted(" | ".join(sheets), 400)
+    if sheet:
+        names = [name for name in sheets if headers.folded(name) == headers.folded(sheet)]
+        if not names:
+            raise Place(file.label).error(
+                f"has no sheet {quoted(sheet)} with cells. {suggestion(sheet, sheets) or f'It has {listing}.'}"
+            )
+    else:
+        names = _owned(list(sheets), owner) or list(sheets)
+    if not names:
+        raise Place(file.label).error(f"is empty, but should hold the {layout.title}.")
+    found = [_either_way_round(sheets[name], layout, mapping) for name in names]
+    whole = [heading for heading in found if not heading.missing]
+    if len(whole) <= 1 and not (
+        owner and whole and len(names) > 1 and all(c.name != layout.label_column for c in whole[0].columns)
+    ):
+        best = max(found, key=lambda heading: heading.rank[:2])
+        return [best, *(each for each in found if each is not best and _is_for_a_trim(each) and _is_for_a_trim(best))]
+    if "trim_m" in layout.names and not owner and all(map(_is_for_a_trim, whole)):
+        return [heading for heading in found if not heading.missing or _is_for_a_trim(heading)]
+    whose = f" of {owner[0]}" if owner else ""
+    raise Place(file.label).error(
+        f"has several sheets that could be the {layout.title}{whose}: {listing}. Name one with 'sheet', or each "
+        "trim's under 'trims'."
+    )
+
+
+def _owned(names: list[str], owner: Sequence[str]) -> list[str]:
+    wanted = [headers.folded(text) for text in owner]
+    exact = next(filter(None, ([name for name in names if headers.folded(name) == text] for text in wanted)), [])
+    if exact or not owner:
+        return exact
+    with_id = re.compile(rf".*\({re.escape(wanted[0])}\)|(tank |hold )?{re.escape(wanted[0])}( .*)?")
+    return [name for name in names if with_id.fullmatch(headers.folded(name))]
+
+
+def _is_for_a_trim(heading: Heading) -> bool:
+    titles = (heading.sheet.name or "", *(" ".join(row.cells) for row in heading.sheet.rows[: heading.start]))
+    return any(re.search(r"(?i)trim|keel", title) and headers.trim_in(title) for title in titles)
+
+
+def _in_text(label: str, text: str, layout: Layout, mapping: Mapping[str, str]) -> Heading:
+    start = "\n".join(line[:20_000] for line in text.split("\n", ROWS_SEARCHED + 8)[: ROWS_SEARCHED + 8])
+    trials = []
+    for delimiter in DELIMITERS:
+        sample = Sheet(label, list(split_rows(label, start, delimiter, on_trial=True)), delimiter=delimiter)
+        if not sample.rows:
+            raise Place(label).error(f"is empty, but should hold the {layout.title}.")
+        heading = _either_way_round(sample, layout, mapping)
+        body = heading.sheet.rows[heading.end : heading.end + 5]
+        fits = bool(heading.rows and body) and all(
+            len(row.cells) == max(len(r.cells) for r in heading.rows) for row in body
+        )
+        trials.append(
+            (
+                (
+                    -len(heading.missing),
+                    fits,
+                    len(heading.columns),
+                    max(len(row.cells) for row in sample.rows) if heading.missing and delimiter.strip(" ") else 0,
+                ),
+                delimiter,
+            )
+        )
+        if fits and not heading.missing:
+            break
+    delimiter = max(trials, key=lambda trial: trial[0])[1]
+    return _either_way_round(
+        Sheet(label, list(split_rows(label, text, delimiter)), delimiter=delimiter), layout, mapping
+    )
+
+
+def _either_way_round(sheet: Sheet, layout: Layout, mapping: Mapping[str, str]) -> Heading:
+    heading = find_heading(sheet, layout, mapping)
+    if not heading.missing or len(sheet.rows) > 400 or layout.has_totals:
+        return heading
+    turned = sheet.turned()
+    if not turned.rows:
+        return heading
+    if layout.series == "heel":
+        turned = _with_corner_named(turned)
+    other = find_heading(turned, layout, mapping)
+    if other.missing:
+        return heading
+    # The titles that were left behind may state the trim or the units.
+    titles = [row for row in sheet.rows if row.line < turned.turned_lines[0]]
+    turned = replace(turned, rows=[*titles, *turned.rows])
+    return replace(other, sheet=turned, start=other.start + len(titles), end=other.end + len(titles))
+
+
+def _with_corner_named(turned: Sheet) -> Sheet:
+    """Cross curves with their angles down the side may say only "Heel" in the corner."""
+    corner, *angles = turned.rows[0].cells
+    across = [row.cells[0] for row in turned.rows[1:]]
+    if not across or {name for name, _ in headers.meanings(corner)} - {"heel_deg", "angle_deg"}:
+        return turned
+    if all(re.search(r"\d ?m$", cell) for cell in across):
+        corner = "draught_m"
+    elif all(re.search(r"\d ?t$", cell) for cell in across):
+        corner = "displacement_t"
+    elif all(
+        re.fullmatch(r"\d{3,}([.,]\d+)?", cell) and int(re.split("[.,]", cell)[0]) > BEYOND_ANY_DRAUGHT
+        for cell in across
+    ):
+        corner = "displacement"
+    return replace(turned, rows=[GridRow(turned.rows[0].line, [corner, *angles]), *turned.rows[1:]])

@@ -1,0 +1,48 @@
+"""Tables that several tanks or holds may share, each read once."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from stabcheck.inputs.problems import Place
+from stabcheck.inputs.tables.columns import Columns
+from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.spec import Layout, TableEntry
+from stabcheck.model.errors import InputError
+
+
+@dataclass
+class Shared:
+    """`parts` holds each label's rows, or all under None. `users` are the ids that named the table."""
+
+    name: str
+    parts: dict[str | None, Columns]
+    users: list[str] = field(default_factory=list)
+
+
+class SharedTables:
+    def __init__(self, reader: TableReader, layout: Layout) -> None:
+        self._reader, self._layout = reader, layout
+        self._read: dict[tuple[str, str | None], Shared | InputError] = {}
+
+    def __iter__(self) -> Iterator[Shared]:
+        return (shared for shared in self._read.values() if isinstance(shared, Shared))
+
+    def of(self, entry: TableEntry, id_: str, name: str, place: Place) -> Shared:
+        key: tuple[str, str | None] = (repr(entry), None)
+        known = self._read.get(key)
+        # In a workbook each may have a sheet of its own, unless one sheet has been seen to hold it among others.
+        has_own_sheet = not entry.sheet and self._reader.is_workbook(entry, place)
+        if has_own_sheet and not (isinstance(known, Shared) and id_ in known.parts):
+            key, known = (repr(entry), id_), None
+        if known is None:
+            try:
+                columns = self._reader.table(entry, self._layout, (id_, name), place)
+                known = Shared(entry.file or columns.file, columns.by_label())
+            except InputError as error:
+                known = error
+            is_common = isinstance(known, Shared) and None not in known.parts and (key[0], None) not in self._read
+            self._read[(key[0], None) if is_common else key] = known
+        if isinstance(known, InputError):
+            raise InputError(*known.problems)
+        known.users.append(id_)
+        return known

@@ -1,0 +1,56 @@
+"""How a vessel or a condition names a table, and the columns that each kind of table has."""
+
+from dataclasses import dataclass
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from stabcheck.inputs.conventions import OwnConventionsEntry
+from stabcheck.inputs.schema import Entry, FileName, LiquidDensity, Number, Text, Word, or_short_form
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Each entry of `required` lists columns of which one will do.
+
+    `series` says that the table may have a column for each "heel" or for each "trim".
+    """
+
+    title: str
+    required: tuple[tuple[str, ...], ...]
+    optional: tuple[str, ...] = ()
+    label_column: str | None = None
+    series: str | None = None
+    has_totals: bool = False
+
+    @property
+    def names(self) -> list[str]:
+        labels = [self.label_column] if self.label_column else []
+        return list(dict.fromkeys([*(name for any_of in self.required for name in any_of), *self.optional, *labels]))
+
+
+class TrimPartEntry(Entry):
+    trim_m: Number
+    file: FileName | None = None
+    sheet: Text | None = None
+
+
+class TableEntry(Entry):
+    file: FileName | None = None
+    sheet: Text | None = None
+    trims: list[TrimPartEntry] = Field(default_factory=list)
+    columns: dict[str, Text] = Field(default_factory=dict)
+    units: Annotated[dict[str, Text], or_short_form(lambda system: {"others": system})] = Field(default_factory=dict)
+    decimal_mark: Annotated[Literal["point", "comma"], Word] | None = None
+    conventions: OwnConventionsEntry | None = None
+
+    @property
+    def is_given(self) -> bool:
+        return bool(self.file or self.trims)
+
+
+class TankTableEntry(TableEntry):
+    fsm_density_t_m3: LiquidDensity | None = None
+
+
+BY_FILE_NAME = or_short_form(lambda name: {"file": name})

@@ -1,0 +1,28 @@
+"""The total rows of a list. They are not cargo, and they prove that no row was lost."""
+
+import re
+
+from stabcheck.inputs.numbers import is_number, parse_number
+from stabcheck.inputs.problems import Problems
+from stabcheck.inputs.tables.body import Body
+from stabcheck.inputs.tables.heading import Heading
+from stabcheck.model.table import Array
+
+
+def check_totals(heading: Heading, body: Body, masses: Array, problems: Problems) -> None:
+    """A row that begins like a total but is no sum of those above might be cargo, so it is refused."""
+    index = next(column.index for column in heading.columns if column.name == "mass_t")
+    start = 0
+    for count, row in body.totals:
+        cell, sums = row.cell(index), (masses[start:count].sum(), masses[:count].sum(), masses.sum())
+        start = count
+        if not cell:
+            continue
+        readings = [parse_number(cell, mark) for mark in ".,"] if is_number(cell) else []
+        rounding = 0.5 * 10.0 ** -len(re.sub(r"^[^.,]*[.,]?", "", cell)[-3:])
+        if not any(abs(reading - each) <= rounding + 0.001 * each for reading in readings for each in sums):
+            problems.add(
+                heading.sheet.place(row),
+                f"is a total of {cell}, but the rows above add up to {sums[1]:g}. Correct the list. "
+                "If this row is cargo, give it a name that does not begin like a total.",
+            )

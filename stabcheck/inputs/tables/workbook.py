@@ -1,0 +1,62 @@
+"""xlsx, xls and ods → sheets of cells."""
+
+import json
+import sys
+from functools import lru_cache
+from pathlib import Path
+
+from stabcheck.inputs import limits
+from stabcheck.inputs.problems import Place
+from stabcheck.inputs.source import InputFile
+from stabcheck.inputs.tables.grid import Figure, GridRow, Sheet, without_trailing_blanks
+
+
+def is_workbook(file: InputFile) -> bool:
+    return file.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+@lru_cache(maxsize=4)
+def read_workbook(file: InputFile) -> dict[str, Sheet]:
+    sheets = {}
+    for name, raw in _cells(file).items():
+        rows = [
+            GridRow(line, cells)
+            for line, row in enumerate(raw, 1)
+            if (cells := without_trailing_blanks(map(_cell, row)))
+        ]
+        rows = [row for row in rows if not row.cells[0].startswith("# ")]
+        if len(rows) > limits.TABLE_ROWS or any(len(row.cells) > limits.TABLE_COLUMNS for row in rows):
+            raise _too_large(file)
+        sheets[name] = Sheet(f"{file.label}[{name}]", rows, name=name)
+    return sheets
+
+
+def _cell(value: object) -> str:
+    return value.strip() if isinstance(value, str) else Figure(f"{value:.15g}")
+
+
+def _too_large(file: InputFile) -> Exception:
+    return Place(file.label).error(
+        f"is past the limits for a workbook: {limits.WORKBOOK_BYTES // limits.MEBIBYTE} MiB unpacked, "
+        f"{limits.WORKBOOK_CELLS} cells, and {limits.TABLE_ROWS} rows or {limits.TABLE_COLUMNS} columns in a sheet. "
+        "Copy the table into a new one."
+    )
+
+
+def _cells(file: InputFile) -> dict[str, list[list[object]]]:
+    import subprocess
+
+    bounds = (limits.WORKBOOK_BYTES, limits.WORKBOOK_CELLS, limits.WORKBOOK_MEMORY_BYTES)
+    command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py")), *map(str, bounds)]
+    try:
+        done = subprocess.run(
+            command, input=file.data, capture_output=True, timeout=limits.WORKBOOK_SECONDS, check=False
+        )
+    except subprocess.TimeoutExpired:
+        raise _too_large(file) from None
+    if done.returncode == 3 or b"memory allocation" in done.stderr:
+        raise _too_large(file)
+    if done.returncode:
+        raise Place(file.label).error("is damaged, has a password, or is no xlsx, xls or ods workbook. Save it again.")
+    sheets: dict[str, list[list[object]]] = json.loads(done.stdout)
+    return sheets

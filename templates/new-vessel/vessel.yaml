@@ -1,0 +1,51 @@
+# Fill in every blank from her approved stability booklet, then run:  stabcheck vessel check .
+# Figures here are in metres and tonnes, and heights are above the baseline.
+format: 1
+name:
+imo:                  # may stay blank
+length_bp_m:
+breadth_m:
+depth_m:
+summer_draught_m:     # from the same datum as the draughts in her tables
+
+# How her booklet measures. Nothing is assumed, and these hold for her conditions too.
+conventions:
+  x_origin:           # aft_perpendicular, midships or forward_perpendicular
+  x_positive:         # forward or aft
+  y_positive:         # starboard or port
+  trim_positive:      # stern or bow
+
+lightship: {mass_t: , lcg_m: , tcg_m: , vcg_m: }
+
+# Paste her tables into the CSV files, or name the yard's own xlsx, xls, ods or text files. Usual headers
+# such as "Draft (m)" are understood. For others, add for example:
+#   sheet: Hydrostatics
+#   columns: {km_m: "Zm", draught_m: "column B"}
+#   units: imperial
+hydrostatics:
+  file: hydrostatics.csv
+  water_density_t_m3:   # that the table is for
+cross_curves:
+  file: cross_curves.csv
+  assumed_kg_m:         # 0 for KN. For a table of MS, write "lever: ms" instead
+
+# A table, {angle_deg: 45}, or none if she has no opening that could flood her.
+downflooding: {file: downflooding.csv}
+
+# See the others with:  stabcheck criteria list
+criteria: [is-code-2008-general]
+
+# For is-code-2008-weather:
+# deck_edge: {file: deck_edge.csv}           # draught_m, angle_deg
+# windage: {file: windage.csv}               # draught_m, area_m2, area_centre_m, lwl_m
+# bilge: {form: round, keel_area_m2: 0}
+
+# content: ballast, fuel_oil, diesel_oil, lube_oil, fresh_water, cargo or other.
+# In a workbook, a tank's sheet is found by its id or its name.
+tanks: []
+#  - {id: DB1P, name: Double bottom 1 port, content: ballast, density_t_m3: 1.025, table: tanks.csv}
+#  - id: FW
+#    name: Fresh water
+#    content: fresh_water
+#    density_t_m3: 1.0
+#    box: {length_m: 3, breadth_m: 4, height_m: 2, lcg_m: 3, tcg_m: 0, bottom_m: 3.5}
