@@ -9,9 +9,11 @@ import typer
 
 from stabcheck.cli import (
     archive,
+    changes,
     check,
     countersign,
     criteria,
+    draughts,
     example,
     extract,
     keys,
@@ -31,6 +33,10 @@ app.command()(report.report)
 app.command()(countersign.countersign)
 app.command()(verify.verify)
 app.command()(extract.extract)
+app.command()(changes.advise)
+app.command()(changes.what_if)
+app.command()(changes.compare)
+app.command()(draughts.draughts)
 app.command()(limits.limits)
 app.command()(example.example)
 app.add_typer(new.app, name="new")

@@ -39,3 +39,4 @@ TimeStamp = Annotated[
     str | None,
     typer.Option("--timestamp", metavar="URL", help="Prove the time with this RFC 3161 server, or else sign nothing."),
 ]
+ConditionArgument = Annotated[str, typer.Argument(metavar="CONDITION", help="The loading condition file.")]

@@ -5,12 +5,12 @@ from typing import Annotated
 
 import typer
 
-from stabcheck.cli.options import ArchiveOption, Criteria, KeyFile, Replace, Signer, TimeStamp
+from stabcheck.cli.options import ArchiveOption, ConditionArgument, Criteria, KeyFile, Replace, Signer, TimeStamp
 from stabcheck.cli.output import EXIT_CODES, say
 
 
 def report(
-    condition: Annotated[str, typer.Argument(metavar="CONDITION", help="The loading condition file.")],
+    condition: ConditionArgument,
     output: Annotated[Path, typer.Option("--output", "-o", metavar="FILE", help="The PDF to write.")],
     criteria: Criteria = None,
     signer: Signer = None,

@@ -5,7 +5,8 @@ from itertools import zip_longest
 from rich.text import Text
 
 from stabcheck.cli.output import STYLES, console, plain_table, say
-from stabcheck.report.summary import SUPPLEMENTS, CriteriaGroup, summarise
+from stabcheck.report.questions import Section, sections
+from stabcheck.report.summary import SUPPLEMENTS, CriteriaGroup, summarise, verdict_sentence
 from stabcheck.report.text import printable
 from stabcheck.rules.assessment import Assessment
 
@@ -24,19 +25,38 @@ def show_assessment(assessment: Assessment) -> None:
     for left, right in zip_longest(summary.floating, summary.stability, fillvalue=("", "")):
         figures.add_row(*left, "  ", *right)
     console().print(figures)
-    say(f"Greatest allowed KG: {summary.kg_limit}")
+    say(": ".join(summary.headlines[0]))
     for group in summary.groups:
         say()
         _show_group(group)
+    for section in sections(assessment):
+        say()
+        show_section(section)
     say()
     for warning in summary.warnings:
         say(f"Warning: {warning}", "yellow")
     say(f"Not checked: {summary.not_checked}.", "dim")
     say(SUPPLEMENTS, "dim")
     say()
-    for objection in summary.objections:
-        say(objection, "bold")
-    say(f"{summary.verdict.upper()}  {summary.sentence}", STYLES[summary.verdict])
+    show_verdict(assessment)
+
+
+def show_section(section: Section) -> None:
+    say(section.title, "bold")
+    if section.rows:
+        headings = (heading if is_text else f">{heading}" for heading, _, is_text in section.columns)
+        table = plain_table(*headings, headed=len(section.columns) > 2)
+        for row in section.rows:
+            table.add_row(*map(printable, row.cells), style="bold" if row.style else None)
+        console().print(table)
+    for line in section.lines:
+        say(line)
+
+
+def show_verdict(assessment: Assessment) -> None:
+    for objection in assessment.objections:
+        say(objection.reason, "bold")
+    say(f"{assessment.verdict.upper()}  {verdict_sentence(assessment)}", STYLES[assessment.verdict])
 
 
 def _show_group(group: CriteriaGroup) -> None:

@@ -2,20 +2,24 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
+from pathlib import Path
+from typing import Any
 
 from stabcheck import shipped
 from stabcheck.inputs.bundle import Bundle, bundle_of
 from stabcheck.inputs.condition import ConditionEntry, read_condition, read_condition_entry
 from stabcheck.inputs.criteria import CriteriaLibrary
 from stabcheck.inputs.parameters import read_parameters
+from stabcheck.inputs.passage import EventEntry, read_passage
 from stabcheck.inputs.problems import Place, Problems, quoted
 from stabcheck.inputs.source import FolderSource, InputFile, Link, Recorder, Source
 from stabcheck.inputs.vessel import VesselEntry, VesselFiles, read_vessel
 from stabcheck.model.condition import SEA_WATER_T_M3, Condition
 from stabcheck.model.errors import InputError
-from stabcheck.rules.assessment import Assessment, assess
+from stabcheck.rules.appraisal import appraise
+from stabcheck.rules.assessment import Assessment
 from stabcheck.rules.criteria import CriteriaSet
 
 # A name of a set, the file that gives it, and the place in that file.
@@ -29,9 +33,15 @@ class Case:
     ship: VesselFiles
     links: Mapping[Link, InputFile]
     replaced_criteria: list[str] | None
+    data: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def file(self) -> InputFile:
+        """The file that was asked for."""
+        return next(iter(self.links.values()))
 
     def assess(self) -> Assessment:
-        return assess(self.condition, self.criteria_sets)
+        return appraise(self.condition, self.criteria_sets)
 
     @cached_property
     def bundle(self) -> Bundle:
@@ -49,8 +59,28 @@ class CaseReader:
 
     def read(self, reference: str, criteria: Sequence[str] | None = None, beside: InputFile | None = None) -> Case:
         """`criteria` replaces the files' own lists. Otherwise a condition's list adds to its vessel's."""
-        problems, recorder = Problems(), Recorder(self._source)
-        file = recorder.open(reference, beside, "condition")
+        recorder = Recorder(self._source)
+        return self._read(recorder.open(reference, beside, "condition"), recorder, criteria)
+
+    def read_file(self, file: InputFile, criteria: Sequence[str] | None = None) -> Case:
+        """A condition that is in memory. Its paths lead from the folder of its `key`."""
+        recorder = Recorder(self._source)
+        recorder.record({Link(None, file.key, "condition"): file})
+        return self._read(file, recorder, criteria)
+
+    def read_changed(self, case: Case, data: Mapping[str, Any]) -> Case:
+        from stabcheck.inputs.forms import as_yaml
+
+        file = InputFile(str(Path(case.file.key).with_suffix(".yaml")), "changed.yaml", as_yaml(data))
+        try:
+            return self.read_file(file, case.replaced_criteria)
+        except InputError as error:
+            raise InputError(
+                *(replace(problem, file="With the change", line=None) for problem in error.problems)
+            ) from None
+
+    def _read(self, file: InputFile, recorder: Recorder, criteria: Sequence[str] | None) -> Case:
+        problems = Problems()
         entry = read_condition_entry(file, problems)
         own = _requests(entry, file)
         with problems.gathering():
@@ -60,7 +90,7 @@ class CaseReader:
         sets = self._sets(own, criteria, recorder, problems)
         problems.raise_if_any()
         condition = self._with_parameters(condition, ship, sets, own, problems, (entry, file))
-        return Case(condition, sets, ship, recorder.links, None if criteria is None else list(criteria))
+        return Case(condition, sets, ship, recorder.links, None if criteria is None else list(criteria), entry.origin)
 
     def read_empty_ship(self, reference: str, criteria: Sequence[str] | None = None) -> Case:
         """A vessel with nothing on board, in sea water, and her own criteria."""
@@ -112,11 +142,16 @@ class CaseReader:
         unjudged = [*own, *_requests(ship.entry, ship.file)]
         others = None if isinstance(self._source, Bundle) else partial(self._other_sets, unjudged)
 
-        def read(entry: ConditionEntry | VesselEntry, file: InputFile) -> dict[str, float | str]:
+        def read(entry: ConditionEntry | VesselEntry | EventEntry, file: InputFile) -> dict[str, float | str]:
             return read_parameters(entry.parameters, entry, file.label, sets, others, problems)
 
         vessel = replace(ship.vessel, parameters=read(ship.entry, ship.file))
         parameters = read(*from_condition) if from_condition else {}
+        if from_condition and (passage := from_condition[0].passage):
+            file = from_condition[1]
+            condition = replace(
+                condition, passage=read_passage(passage, condition, partial(read, file=file), file.label, problems)
+            )
         if replaced := [name for name, value in parameters.items() if vessel.parameters.get(name, value) != value]:
             problems.notes.append(f"The condition replaces these parameters of the vessel: {', '.join(replaced)}.")
         problems.raise_if_any()

@@ -9,6 +9,8 @@ from stabcheck.inputs.cargo_lists import CargoListEntry, read_cargo_lists
 from stabcheck.inputs.condition_sheet import is_sheet, read_sheet
 from stabcheck.inputs.dates import parse_time
 from stabcheck.inputs.fills import FillEntry, read_fills
+from stabcheck.inputs.observations import DraughtsEntry, ListEntry, read_draughts, read_list
+from stabcheck.inputs.passage import PassageEntry
 from stabcheck.inputs.problems import Place, Problems
 from stabcheck.inputs.schema import (
     Entry,
@@ -19,9 +21,11 @@ from stabcheck.inputs.schema import (
     OptionalText,
     Text,
     WaterDensity,
+    number_between,
     or_short_form,
     validate,
 )
+from stabcheck.inputs.shifts import ShiftEntry, read_shifts
 from stabcheck.inputs.source import InputFile, Recorder
 from stabcheck.inputs.stowage import WeightEntry, read_weights
 from stabcheck.inputs.tables.reader import TableReader
@@ -29,6 +33,7 @@ from stabcheck.inputs.tables.spec import BY_FILE_NAME
 from stabcheck.inputs.vessel import VesselFiles
 from stabcheck.inputs.yaml_text import Keyed, Listed, read_yaml
 from stabcheck.model.condition import Condition, Voyage
+from stabcheck.model.observed import Observed
 from stabcheck.stability.booklet import UNREMARKABLE_TRIM_M
 from stabcheck.stability.state import compute_state
 
@@ -55,6 +60,11 @@ class ConditionEntry(Entry):
     grain_heeling_moment_tm: NotNegative | None = None
     tanks: list[FillEntry] = Field(default_factory=list)
     weights: list[WeightEntry] = Field(default_factory=list)
+    shifts: list[ShiftEntry] = Field(default_factory=list)
+    observed_draughts: DraughtsEntry | None = None
+    observed_list: ListEntry | None = None
+    observed_roll_period_s: Annotated[float, number_between(1, 120)] | None = None
+    passage: PassageEntry | None = None
     cargo_lists: list[Annotated[CargoListEntry, BY_FILE_NAME]] = Field(default_factory=list)
 
 
@@ -87,11 +97,25 @@ def read_condition(
         name=entry.name,
         water_density_t_m3=entry.water_density_t_m3,
         weights=weights,
+        shifts=read_shifts(entry.shifts, ship.vessel, weights, ship.axes, label, problems),
+        observed=_observed(entry, ship, label, problems),
         grain_heeling_moment_tm=entry.grain_heeling_moment_tm,
         icing_factor=entry.icing_factor,
         voyage=Voyage(voyage.number, voyage.from_port, voyage.to_port, voyage.time) if voyage else Voyage(),
     )
     return _with_fills(dry, entry, label, problems)
+
+
+def _observed(entry: ConditionEntry, ship: VesselFiles, label: str, problems: Problems) -> Observed | None:
+    draughts = heel_deg = None
+    with problems.gathering():
+        if entry.observed_draughts:
+            draughts = read_draughts(entry.observed_draughts, ship.axes, Place(label, entry.line("observed_draughts")))
+    with problems.gathering():
+        if entry.observed_list:
+            heel_deg = read_list(entry.observed_list, Place(label, entry.line("observed_list")))
+    observed = Observed(draughts, heel_deg, entry.observed_roll_period_s)
+    return None if observed == Observed() else observed
 
 
 def _with_fills(dry: Condition, entry: ConditionEntry, label: str, problems: Problems) -> Condition:

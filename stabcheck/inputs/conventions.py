@@ -67,6 +67,10 @@ class Axes:
         share = {"aft_perpendicular": 0.0, "midships": 0.5, "forward_perpendicular": 1.0}[self.conventions.x_origin]
         return share * self.length_m + (value if self.conventions.x_positive == "forward" else -value)
 
+    def own_x(self, x_m: float) -> float:
+        """Back into the ship's own convention."""
+        return (x_m - self.x(0.0)) * (self.x(1.0) - self.x(0.0))
+
     def y(self, value: Figures) -> Figures:
         return (value if self.conventions.y_positive == "starboard" else -value) + 0.0
 

@@ -10,6 +10,7 @@ from stabcheck.inputs.schema import Entry, LiquidDensity, NotNegative, Percent, 
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.table import ROUND_OFF, Table, TrimmedTable
 from stabcheck.model.tank import Fill, FreeSurfaceChoice, Tank
+from stabcheck.model.weight import Basis
 
 # A tank may be this much over its capacity through rounding.
 ROUNDING = 0.01
@@ -31,6 +32,7 @@ class FillEntry(Entry):
     sounding_m: NotNegative | None = None
     ullage_m: NotNegative | None = None
     density_t_m3: LiquidDensity | None = None
+    basis: Annotated[Basis, Word] | None = None
     free_surface: Annotated[FreeSurfaceChoice, Word] | None = None
 
 
@@ -46,7 +48,7 @@ def read_fills(
         with problems.gathering():
             entry = _with_true_id(entry, by_id)
             if entry.id not in by_id:
-                raise place.error(f"the vessel has no tank {entry.id}. {_tank_hint(entry.id, tanks)}")
+                raise place.error(f"the vessel has no tank {entry.id}. {tank_hint(entry.id, tanks)}")
             if entry.id in lines:
                 raise place.error(f"tank {entry.id} is already on line {lines[entry.id]}. Keep one.")
             lines[entry.id] = place.line
@@ -69,7 +71,7 @@ def _with_true_id(entry: FillEntry, by_id: Mapping[str, Tank]) -> FillEntry:
     return entry.model_copy(update={"id": same[0]}) if len(same) == 1 else entry
 
 
-def _tank_hint(typed: str, tanks: Sequence[Tank]) -> str:
+def tank_hint(typed: str, tanks: Sequence[Tank]) -> str:
     named = next((tank for tank in tanks if tank.name.casefold() == typed.casefold()), None)
     if named:
         return f"Did you mean '{named.id}', which has that name?"
@@ -101,7 +103,7 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m
                 f"{holds} {entered} at {density_t_m3:g} t/m³ is {volume_m3:.1f} m³. Check the mass or the density."
             )
         raise place.error(f"{holds} is given {entered}. Check the figure.")
-    return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered)
+    return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered, entry.basis)
 
 
 def _volume_at_level(tank: Tank, table: Table, key: str, level_m: float, place: Place, problems: Problems) -> float:

@@ -12,7 +12,7 @@ from stabcheck.inputs.problems import Place, Problems
 from stabcheck.inputs.schema import Entry, NotNegative, Number, Positive, Text, Word, number_between
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.space import Space
-from stabcheck.model.weight import Weight, WeightKind
+from stabcheck.model.weight import Basis, Weight, WeightKind
 
 SLACK_GRAIN_FACTOR = 1.12  # Grain Code B 1.5
 # Voids under the deck leave a filled hold a little short. Shorter than this, it has a free surface.
@@ -32,6 +32,7 @@ class WeightEntry(Entry):
     vcg_m: Number | None = None
     fsm_tm: NotNegative = 0.0
     kind: Annotated[WeightKind, Word] = WeightKind.CARGO
+    basis: Annotated[Basis, Word] | None = None
     space: Text | None = None
     stowage_factor_m3_t: Annotated[float, number_between(0.05, 15)] | None = None
     grain: Annotated[Literal["filled", "partly_filled"], Word] | None = None
@@ -57,6 +58,8 @@ def read_weights(
                     placed,
                     fsm_tm=entry.fsm_tm,
                     kind=entry.kind,
+                    basis=entry.basis,
+                    top_m=2 * placed.vcg_m - decks_m[entry.space] if entry.space in decks_m else None,
                     space_id=entry.space,
                     is_on_deck=entry.space in decks_m or entry.kind is WeightKind.TIMBER_ON_DECK,
                     windage_area_m2=entry.windage_area_m2,

@@ -21,6 +21,7 @@ from stabcheck.inputs.booklet_results import TestConditionsEntry
 from stabcheck.inputs.conventions import Axes, ConventionsEntry, MassEntry
 from stabcheck.inputs.exposure import BilgeEntry, ExposedDeckEntry, WindageEntry, read_windage
 from stabcheck.inputs.limit_curve import LimitCurveEntry, read_limit_curve
+from stabcheck.inputs.observations import DraughtMarksEntry, read_marks
 from stabcheck.inputs.problems import Problems, quoted
 from stabcheck.inputs.schema import (
     Entry,
@@ -31,6 +32,7 @@ from stabcheck.inputs.schema import (
     Positive,
     ShortForm,
     Text,
+    number_between,
     validate,
 )
 from stabcheck.inputs.seal import read_seal
@@ -39,7 +41,7 @@ from stabcheck.inputs.spaces import SpaceEntry, read_spaces
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tanks import TankEntry, read_tanks
 from stabcheck.inputs.yaml_text import read_yaml
-from stabcheck.model.vessel import Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
+from stabcheck.model.vessel import UNACCOUNTED_LIMIT_PERCENT, Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
 
 # How far past the tabulated trims the tables serve, as a share of the length, unless the booklet says.
 TRIM_ALLOWANCE = 0.005
@@ -65,6 +67,8 @@ class VesselEntry(Entry):
     breadth_m: Positive
     depth_m: Positive
     summer_draught_m: Positive | None = None
+    draught_marks: DraughtMarksEntry | None = None
+    unaccounted_limit_percent: Annotated[float, number_between(0, 10, above=True)] = UNACCOUNTED_LIMIT_PERCENT
     conventions: ConventionsEntry
     lightship: MassEntry
     hydrostatics: HydrostaticsEntry
@@ -134,6 +138,8 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
     tanks, spaces = read_tanks(entry.tanks, folder), read_spaces(entry.spaces, folder)
     with problems.gathering():
         seal = read_seal(file, recorder)
+    with problems.gathering():
+        marks = read_marks(entry.draught_marks, axes, file.label) if entry.draught_marks else None
     imo, allowance_m = _imo(entry, problems), _trim_allowance_m(entry, folder)
     problems.raise_if_any()
     vessel = Vessel(
@@ -152,6 +158,8 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         spaces=spaces,
         exposed_decks=tuple(ExposedDeck(d.name, d.area_m2, axes.x(d.lcg_m), d.vcg_m) for d in entry.exposed_decks),
         summer_draught_m=entry.summer_draught_m,
+        draught_marks=marks,
+        unaccounted_limit_percent=entry.unaccounted_limit_percent,
         imo=imo,
         flag=entry.flag,
         call_sign=entry.call_sign,

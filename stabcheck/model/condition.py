@@ -1,9 +1,11 @@
 """What is on board, and for which voyage."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
-from stabcheck.model.tank import Content, Fill
+from stabcheck.model.observed import Observed
+from stabcheck.model.passage import Passage
+from stabcheck.model.tank import Content, Fill, Tank
 from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight, WeightKind
 
@@ -31,6 +33,9 @@ class Condition:
     fills: tuple[Fill, ...] = ()
     weights: tuple[Weight, ...] = ()
     voyage: Voyage = field(default_factory=Voyage)
+    shifts: tuple[Weight, ...] = ()
+    observed: Observed | None = None
+    passage: Passage | None = None
     grain_heeling_moment_tm: float | None = None
     icing_factor: float = 0.0
     parameters: Mapping[str, float | str] = field(default_factory=dict)
@@ -48,3 +53,16 @@ class Condition:
 
     def liquid_t(self, content: Content) -> float:
         return sum(fill.mass_t for fill in self.fills if fill.tank.content is content)
+
+    @property
+    def cargo(self) -> list[Weight]:
+        """The solid cargo."""
+        return [w for w in self.weights if w.kind in (WeightKind.CARGO, WeightKind.TIMBER_ON_DECK) and w.mass_t > 0]
+
+    def fill_of(self, tank: Tank) -> Fill:
+        return next((fill for fill in self.fills if fill.tank.id == tank.id), None) or Fill(
+            tank, 0.0, tank.density_t_m3
+        )
+
+    def with_fills(self, fills: Iterable[Fill]) -> "Condition":
+        return replace(self, fills=tuple({fill.tank.id: fill for fill in (*self.fills, *fills)}.values()))

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 
 from stabcheck.model.table import Array, Table, TrimmedTable
-from stabcheck.model.weight import Weight
+from stabcheck.model.weight import Basis, Weight
 
 
 class Content(StrEnum):
@@ -76,7 +77,12 @@ class Tank:
     def typed_table(self) -> Table:
         return self.as_typed or self.calibration
 
-    @property
+    @cached_property
+    def centre(self) -> tuple[float, ...]:
+        """Of the full tank."""
+        return tuple(float(self.calibration.columns[name][-1]) for name in ("lcg_m", "tcg_m", "vcg_m"))
+
+    @cached_property
     def capacity_m3(self) -> float:
         return float(self.calibration.columns["volume_m3"][-1])
 
@@ -98,6 +104,7 @@ class Fill:
     density_t_m3: float
     free_surface: FreeSurfaceChoice | None = None
     entered: str = ""
+    basis: Basis | None = None
 
     @property
     def is_by_level(self) -> bool:
@@ -111,7 +118,7 @@ class Fill:
     def percent(self) -> float:
         return 100 * self.volume_m3 / self.tank.capacity_m3
 
-    @property
+    @cached_property
     def weight(self) -> Weight:
         lcg_m, tcg_m, vcg_m = (self.tank.at_volume(n, self.volume_m3) for n in ("lcg_m", "tcg_m", "vcg_m"))
-        return Weight(f"{self.tank.id} {self.tank.name}", self.mass_t, lcg_m, tcg_m, vcg_m)
+        return Weight(f"{self.tank.id} {self.tank.name}", self.mass_t, lcg_m, tcg_m, vcg_m, basis=self.basis)

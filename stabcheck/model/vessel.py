@@ -5,10 +5,14 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal, TypeAlias
 
+from stabcheck.model.observed import DraughtMarks
 from stabcheck.model.space import Space
 from stabcheck.model.table import Table, TrimmedTable
 from stabcheck.model.tank import Tank
 from stabcheck.model.weight import Weight
+
+# How far her draughts may differ from her declared weights, unless her own file says.
+UNACCOUNTED_LIMIT_PERCENT = 2.0
 
 
 class Side(Enum):
@@ -108,6 +112,8 @@ class Vessel:
     limit_curve: LimitCurve | None = None
     spaces: tuple[Space, ...] = ()
     exposed_decks: tuple[ExposedDeck, ...] = ()
+    draught_marks: DraughtMarks | None = None
+    unaccounted_limit_percent: float = UNACCOUNTED_LIMIT_PERCENT
     summer_draught_m: float | None = None
     imo: str | None = None
     flag: str | None = None

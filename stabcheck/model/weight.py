@@ -1,6 +1,6 @@
 """A mass and where it acts."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 
@@ -9,6 +9,11 @@ class WeightKind(StrEnum):
     TIMBER_ON_DECK = "timber_on_deck"
     HOOK_LOAD = "hook_load"
     OTHER = "other"
+
+
+class Basis(StrEnum):
+    MEASURED = "measured"
+    ESTIMATED = "estimated"
 
 
 @dataclass(frozen=True)
@@ -20,6 +25,8 @@ class Weight:
     vcg_m: float
     fsm_tm: float = 0.0
     kind: WeightKind = WeightKind.OTHER
+    basis: Basis | None = None
+    top_m: float | None = None
     space_id: str | None = None
     is_on_deck: bool = False
     windage_area_m2: float | None = None
@@ -37,3 +44,25 @@ class Weight:
     @property
     def vertical_moment_tm(self) -> float:
         return self.mass_t * self.vcg_m
+
+    def scaled(self, factor: float) -> "Weight":
+        return replace(self, mass_t=self.mass_t * factor)
+
+
+@dataclass(frozen=True)
+class Couple(Weight):
+    """Moments with no mass: what is left of a weight taken from one place and put in another."""
+
+    moments_tm: tuple[float, float, float] = (0.0, 0.0, 0.0)
+
+    @property
+    def longitudinal_moment_tm(self) -> float:
+        return self.moments_tm[0]
+
+    @property
+    def transverse_moment_tm(self) -> float:
+        return self.moments_tm[1]
+
+    @property
+    def vertical_moment_tm(self) -> float:
+        return self.moments_tm[2]

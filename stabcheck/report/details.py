@@ -7,9 +7,8 @@ import numpy as np
 
 from stabcheck.model.table import ROUND_OFF
 from stabcheck.model.vessel import Vessel
-from stabcheck.model.weight import Weight
+from stabcheck.model.weight import Basis, Couple, Weight
 from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
-from stabcheck.report.summary import downflooding_in_words
 from stabcheck.rules.assessment import Assessment
 from stabcheck.rules.measures import NEVER, ZERO, Measures
 from stabcheck.stability.state import Missing, attempt, known
@@ -31,13 +30,15 @@ def across(tcg_m: float, decimals: int) -> str:
 
 
 def weight_rows(assessment: Assessment) -> list[Row]:
-    def row(weight: Weight, style: str = "", name: str | None = None) -> Row:
+    def row(weight: Weight, style: str = "") -> Row:
         cells = (
-            name or weight.name,
+            weight.name + (", estimated" if weight.basis is Basis.ESTIMATED else ""),
             fixed(weight.mass_t, 1),
-            fixed(weight.lcg_m, 3),
-            across(weight.tcg_m, 3),
-            fixed(weight.vcg_m, 3),
+            *(
+                ("",) * 3
+                if isinstance(weight, Couple)
+                else (fixed(weight.lcg_m, 3), across(weight.tcg_m, 3), fixed(weight.vcg_m, 3))
+            ),
             fixed(weight.longitudinal_moment_tm, 0),
             across(weight.transverse_moment_tm, 1),
             fixed(weight.vertical_moment_tm, 1),
@@ -175,6 +176,12 @@ def gz_rows(assessment: Assessment, figures: Figures) -> list[Row]:
         )
         rows.append(Row(cells, "" if counts else "muted"))
     return rows
+
+
+def downflooding_in_words(assessment: Assessment, figures: Figures) -> str:
+    if assessment.heeling.downflooding_deg == inf:
+        return "none, as declared"
+    return "unknown" if assessment.downflooding_deg is None else figures.quantity(assessment.downflooding_deg, "°")
 
 
 def curve_facts(assessment: Assessment, figures: Figures) -> list[tuple[str, str]]:

@@ -7,11 +7,14 @@ from typing import Protocol
 
 from stabcheck.inputs.source import InputFile
 from stabcheck.report import details
+from stabcheck.report.changes import advice_section
 from stabcheck.report.gz_chart import gz_chart, lever_charts
+from stabcheck.report.questions import Section, sections
 from stabcheck.report.summary import SUPPLEMENTS, Summary, summarise
 from stabcheck.report.templating import render
 from stabcheck.report.working import workings
 from stabcheck.rules.assessment import Assessment
+from stabcheck.rules.results import Status
 from stabcheck.version import __version__
 
 # From roomy to tight. The report takes the first at which its summary fits on page 1.
@@ -65,6 +68,7 @@ class ReportHtml:
             "files": files,
             "seal": details.seal_in_words(assessment.condition.vessel),
             "weight_rows": details.weight_rows(assessment),
+            "sections": [*_advice(assessment), *sections(assessment, with_charts=True)],
             "heeling_rows": details.deck_cargo_and_grain_rows(assessment),
             "free_surface_rows": details.free_surface_rows(assessment),
             "unlisted_tanks": details.unlisted_tanks(assessment),
@@ -80,8 +84,19 @@ class ReportHtml:
         return render("report.html", **self._values, density=density, summary_only=summary_only)
 
 
+def _advice(assessment: Assessment) -> list[Section]:
+    if assessment.verdict is not Status.FAIL:
+        return []
+    from stabcheck.rules.advice.ballast import advise
+
+    return [advice_section(advise(assessment))]
+
+
 def _likely_density(summary: Summary) -> int:
     """Counts page 1's lines, to spare trials at densities that cannot fit."""
     rows = sum(1 + sum(1 + bool(row.note) for row in group.rows) for group in summary.groups)
-    lines = rows + sum(1 + len(text) // 130 for text in (*summary.objections, *summary.warnings))
+    lines = rows + sum(
+        1 + len(text) // 130
+        for text in (*(text for _, text in summary.headlines[1:]), *summary.objections, *summary.warnings)
+    )
     return sum(lines > most for most in (15, 23, 33))

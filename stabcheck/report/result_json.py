@@ -9,6 +9,7 @@ import numpy as np
 from stabcheck.model.errors import InputError
 from stabcheck.model.table import ROUND_OFF
 from stabcheck.report.kg_limits import limit_json
+from stabcheck.report.questions_json import questions_json
 from stabcheck.rules.assessment import Assessment
 from stabcheck.rules.criteria import Criterion
 from stabcheck.rules.results import Result
@@ -78,6 +79,7 @@ def result_of(assessment: Assessment) -> dict[str, Any]:
             for s in assessment.state.free_surface.surfaces
         ],
         "criteria": [_criterion(result) for result in assessment.criteria],
+        **questions_json(assessment),
         "objections": objections,
         "warnings": [*(each.reason for each in assessment.objections), *assessment.warnings],
         "not_checked": assessment.not_checked,

@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from math import inf
 
+from stabcheck.report.details import downflooding_in_words
 from stabcheck.report.figures import NOT_KNOWN, Figures, bound_mark, fixed, judged
 from stabcheck.report.kg_limits import limit_in_words
+from stabcheck.report.questions import headlines
 from stabcheck.rules.assessment import Assessment
 from stabcheck.rules.criteria import CriteriaSet, Criterion
 from stabcheck.rules.results import Result, Status
@@ -54,7 +56,7 @@ class Summary:
     objections: list[str]
     floating: list[tuple[str, str]]
     stability: list[tuple[str, str]]
-    kg_limit: str
+    headlines: list[tuple[str, str]]
     groups: list[CriteriaGroup]
     warnings: list[str]
     not_checked: str
@@ -69,18 +71,27 @@ def summarise(assessment: Assessment) -> Summary:
         groups.setdefault(result.criteria_set, []).extend(_rows(result, objections, assessment))
     return Summary(
         verdict=assessment.verdict,
-        sentence=_sentence(assessment),
+        sentence=verdict_sentence(assessment),
         objections=objections,
         floating=_floating(assessment, figures),
         stability=_stability(assessment, figures),
-        kg_limit=limit_in_words(assessment.kg_limit),
+        headlines=[("Greatest allowed KG", limit_in_words(assessment.kg_limit)), *headlines(assessment)],
         groups=[
             CriteriaGroup(each.title, source_of(each), _without_repeats(_folded(rows))) for each, rows in groups.items()
         ],
         warnings=list(assessment.warnings),
-        not_checked=", ".join([*assessment.not_checked, "whether the declared weights are true"]),
+        not_checked=", ".join([*assessment.not_checked, *_unasked(assessment)]),
         figures=figures,
     )
+
+
+def _unasked(assessment: Assessment) -> list[str]:
+    truth = (
+        "the declared weights against her draughts"
+        if assessment.unaccounted_t is None
+        else "the declared heights of the weights"
+    )
+    return [*([] if assessment.passage else ["the passage and arrival"]), truth]
 
 
 def source_of(criteria_set: CriteriaSet) -> str:
@@ -88,12 +99,19 @@ def source_of(criteria_set: CriteriaSet) -> str:
     return source if criteria_set.shipped else f"{source} (the user's own file)"
 
 
-def _sentence(assessment: Assessment) -> str:
+def verdict_sentence(assessment: Assessment) -> str:
     statuses = [result.status for result in assessment.criteria if result.status is not Status.NOT_APPLICABLE]
     total, failed, undecided = len(statuses), statuses.count(Status.FAIL), statuses.count(Status.INCOMPLETE)
     if assessment.verdict is Status.PASS:
         meets = "the one criterion that was" if total == 1 else f"all {total} criteria that were"
-        return f"This condition meets {meets} checked."
+        return f"This condition meets {meets} checked{', from departure to arrival' if assessment.passage else ''}."
+    if (
+        assessment.verdict is Status.FAIL
+        and assessment.passage
+        and assessment.passage.moments[0].assessment.verdict is Status.PASS
+        and assessment.passage.objections
+    ):
+        return "She meets the criteria at departure, but not on passage. Do not sail on this plan."
     of_total = "the one criterion" if total == 1 else f"{failed or undecided} of the {total} criteria"
     if assessment.verdict is Status.FAIL:
         return f"This condition {f'fails {of_total}' if failed else 'is unsafe'}. Do not sail in it."
@@ -115,12 +133,6 @@ def _floating(assessment: Assessment, figures: Figures) -> list[tuple[str, str]]
         ("Trim", figures.trim(assessment.trim_m)),
         ("Loll" if assessment.is_lolling else "List", heel),
     ]
-
-
-def downflooding_in_words(assessment: Assessment, figures: Figures) -> str:
-    if assessment.heeling.downflooding_deg == inf:
-        return "none, as declared"
-    return "unknown" if assessment.downflooding_deg is None else figures.quantity(assessment.downflooding_deg, "°")
 
 
 def _stability(assessment: Assessment, figures: Figures) -> list[tuple[str, str]]:

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from stabcheck.model.condition import Condition
 from stabcheck.model.vessel import Side
@@ -13,7 +14,13 @@ from stabcheck.rules.kg_limit import KgLimit, greatest_kg
 from stabcheck.rules.results import Result, Status, verdict_of
 from stabcheck.rules.safeguards import Objection
 from stabcheck.rules.soundness.survey import errors_under
+from stabcheck.stability.slack_tanks import SlackTank, costliest
 from stabcheck.stability.state import Heeling, Missing, State, attempt, compute_state, known, need
+
+if TYPE_CHECKING:
+    from stabcheck.rules.on_passage import JudgedPassage
+    from stabcheck.rules.truth import Truth
+    from stabcheck.rules.uncertainty import Uncertainty
 
 # One is enough to bar a pass, and `vessel check` lists the rest.
 MOST_SHOWN = 5
@@ -39,6 +46,8 @@ class Assessment:
     criteria: tuple[Result, ...]
     objections: tuple[Objection, ...]
     warnings: tuple[str, ...]
+    truth: "Truth | None" = None
+    passage: "JudgedPassage | None" = None
 
     @cached_property
     def verdict(self) -> Status:
@@ -90,6 +99,34 @@ class Assessment:
         if self.condition.grain_moment_tm is None:
             covered.add("grain")
         return [words for topic, words in TOPICS.items() if topic not in covered]
+
+    def covers(self, topic: str) -> bool:
+        return TOPICS[topic] not in self.not_checked
+
+    @property
+    def shortcomings(self) -> str:
+        """Why she does not pass, in brief."""
+        unmet = [result for result in self.criteria if result.status is self.verdict]
+        reasons = [objection.reason for objection in self.objections if objection.status is self.verdict]
+        if self.verdict is Status.FAIL and unmet:
+            titles = "; ".join(result.criterion.title for result in unmet[:3])
+            reasons.append(f"She fails {titles}{f' and {len(unmet) - 3} more' if len(unmet) > 3 else ''}.")
+        return " ".join(reasons[:2] or dict.fromkeys(result.reason for result in unmet[:2]))
+
+    @cached_property
+    def slack_tanks(self) -> list[SlackTank]:
+        return costliest(self.state)
+
+    @cached_property
+    def uncertainty(self) -> "Uncertainty":
+        # That module assesses other conditions, and so imports this one.
+        from stabcheck.rules.uncertainty import uncertainty
+
+        return uncertainty(self)
+
+    @property
+    def unaccounted_t(self) -> float | None:
+        return self.truth.unaccounted.mass_t if self.truth and self.truth.unaccounted else None
 
     @cached_property
     def kg_limit(self) -> KgLimit | Missing:
@@ -176,6 +213,7 @@ class Assessment:
 
 
 def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assessment:
+    """The condition as declared, at one moment. `appraise` adds her observations and her passage."""
     state = compute_state(condition)
     to_judge = tasks(state, criteria_sets)
     results = tuple(result for task in to_judge for result in judge(task))

@@ -52,8 +52,13 @@ class Trial:
     results: tuple[Result, ...] = ()
 
 
-def greatest_kg(state: State, criteria_sets: Sequence[CriteriaSet], results: Sequence[Result]) -> KgLimit | Missing:
-    """`results` are those at her present KG. A failure that KG has no part in, such as overloading, is left out."""
+def greatest_kg(
+    state: State, criteria_sets: Sequence[CriteriaSet], results: Sequence[Result], near_m: float | None = None
+) -> KgLimit | Missing:
+    """`results` are those at her present KG. A failure that KG has no part in, such as overloading, is left out.
+
+    `near_m` is the limit of a condition that is much the same. The search then starts there, and is far shorter.
+    """
     if isinstance(state.flotation, Missing):
         return state.flotation
     unmet = [result for result in results if result.status not in _GOOD and result.uses_kg]
@@ -67,6 +72,12 @@ def greatest_kg(state: State, criteria_sets: Sequence[CriteriaSet], results: Seq
     search = _Search(state, criteria_sets, left_out)
     now, top_m = search.trial(state.kg_fluid_m), state.flotation.km_m + 0.01
     least_kg_m = None
+    if near_m is not None and now.passes == (near_m > now.kg_m):
+        start = search.trial(near_m)
+        # Towards her own KG the verdict must change, so the limit stays on the right side of it.
+        edge = search.edge(start, now.kg_m if start.passes != now.passes else top_m if start.passes else 0.0)
+        if edge and edge[0].kg_m < edge[1].kg_m:
+            return KgLimit(edge[0].kg_m, edge[0].kg_m - now.kg_m, edge[1].obstacle, edge[1].is_undecided)
     if now.passes:
         edge = search.edge(now, top_m)
     elif not (edge := search.edge(search.trial(top_m) if now.kg_m > top_m else now, 0.0)):

@@ -53,7 +53,7 @@ def objections(state: State, judged: Iterable[State] = ()) -> list[Objection]:
 
 
 def warnings(state: State) -> list[str]:
-    found = _overdraught(state)
+    found = overdraught(state)
     heeling = state.sides[state.low_side]
     if isinstance(heeling.curve, Missing):
         return found
@@ -119,7 +119,7 @@ def _is_summit(curve: GzCurve, heel_deg: float) -> bool:
     return bool(before_m < at_m > after_m)
 
 
-def _overdraught(state: State) -> list[str]:
+def overdraught(state: State) -> list[str]:
     vessel = state.condition.vessel
     summer_m = vessel.summer_draught_m
     if summer_m is None:

@@ -80,6 +80,11 @@ class Scope:
         self._traces: dict[str, Trace] = {}
         self._failures: dict[str, NotComputable] = {}
 
+    @property
+    def asked(self) -> Iterable[str]:
+        """The names that have been used, whether or not they had a value."""
+        return self._traces.keys()
+
     def number(self, node: ast.expr, trace: Trace) -> Interval:
         match node:
             case ast.Constant(value=int() | float() as value):

@@ -5,7 +5,7 @@ from dataclasses import replace
 from enum import StrEnum
 
 from stabcheck.model.condition import Condition
-from stabcheck.model.tank import Content, Fill, FreeSurfaceChoice
+from stabcheck.model.tank import Content, FreeSurfaceChoice
 from stabcheck.model.weight import WeightKind
 from stabcheck.stability.state import State, compute_state, raised
 
@@ -26,11 +26,8 @@ def assuming(state: State, assumptions: Iterable[Assumption]) -> State:
 
 
 def _ballast_slack(condition: Condition) -> Condition:
-    fills = {fill.tank.id: fill for fill in condition.fills}
-    for tank in (tank for tank in condition.vessel.tanks if tank.content is Content.BALLAST):
-        fill = fills.get(tank.id, Fill(tank, 0.0, tank.density_t_m3))
-        fills[tank.id] = replace(fill, free_surface=FreeSurfaceChoice.MAXIMUM)
-    return replace(condition, fills=tuple(fills.values()))
+    ballast = (condition.fill_of(tank) for tank in condition.vessel.tanks if tank.content is Content.BALLAST)
+    return condition.with_fills(replace(fill, free_surface=FreeSurfaceChoice.MAXIMUM) for fill in ballast)
 
 
 def _load_lost(condition: Condition) -> Condition:

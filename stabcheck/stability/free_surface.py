@@ -161,13 +161,9 @@ def _consumables_in_use(condition: Condition) -> tuple[set[str], list[str]]:
 
 def _with_its_pair(tank: Tank, tanks: Sequence[Tank], breadth_m: float) -> list[str]:
     """A wing tank pairs with the tank on the other side that lies nearest to its mirror image."""
-
-    def centre(of: Tank) -> tuple[float, ...]:
-        return tuple(of.at_volume(name, of.capacity_m3) for name in ("lcg_m", "tcg_m", "vcg_m"))
-
-    x_m, y_m, z_m = centre(tank)
+    x_m, y_m, z_m = tank.centre
     band_m = CENTRELINE_BAND * breadth_m
-    opposite = [other for other in tanks if centre(other)[1] * y_m < 0 and abs(centre(other)[1]) > band_m]
+    opposite = [other for other in tanks if other.centre[1] * y_m < 0 and abs(other.centre[1]) > band_m]
     if abs(y_m) <= band_m or not opposite:
         return [tank.id]
-    return [tank.id, min(opposite, key=lambda other: dist(centre(other), (x_m, -y_m, z_m))).id]
+    return [tank.id, min(opposite, key=lambda other: dist(other.centre, (x_m, -y_m, z_m))).id]

@@ -1,5 +1,6 @@
 """Chooses a vessel's source of buoyancy. This is the only place that does."""
 
+from stabcheck.model.table import TrimmedTable
 from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight
 from stabcheck.stability import booklet
@@ -18,3 +19,17 @@ def upright(vessel: Vessel, draught_mid_m: float, trim_m: float, water_density_t
 def draught_range_m(vessel: Vessel) -> tuple[float, float]:
     draughts_m = vessel.booklet.hydrostatics.at_nearest_table(0.0).columns["draught_m"]
     return float(draughts_m[0]), float(draughts_m[-1])
+
+
+def trim_range_m(vessel: Vessel) -> tuple[float, float]:
+    """The trims at which all her tables serve."""
+    booklet = vessel.booklet
+    tables = [
+        t
+        for t in (booklet.hydrostatics, booklet.cross_curves.table, vessel.downflooding)
+        if isinstance(t, TrimmedTable)
+    ]
+    allowance_m = booklet.trim_allowance_m
+    return max(table.trims_m[0] for table in tables) - allowance_m, min(
+        table.trims_m[-1] for table in tables
+    ) + allowance_m

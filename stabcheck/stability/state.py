@@ -1,6 +1,6 @@
 """Everything that can be computed of a ship in a condition, before any rule judges it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
@@ -9,6 +9,7 @@ from typing import TypeVar
 from stabcheck.model.condition import Condition
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.vessel import Side
+from stabcheck.model.weight import Weight
 from stabcheck.stability.allowances import absorbed_water, ice
 from stabcheck.stability.buoyancy import Buoyancy, Flotation
 from stabcheck.stability.curve import GzCurve
@@ -137,6 +138,13 @@ def compute_state(condition: Condition) -> State:
             return replace(bare, flotation=side, sides=dict.fromkeys(Side, Heeling(side, side, side)))
         loading = sum_weights(condition, [*allowances, *ice(condition, side)])
     return _state(condition, loading, free_surface(condition, loading.total.mass_t))
+
+
+def initial_gm_m(condition: Condition, allowances: Sequence[Weight]) -> float:
+    """Corrected GM alone, at a fraction of the cost of the whole state."""
+    load = sum_weights(condition, allowances).total
+    km_m = afloat(condition.vessel, load, condition.water_density_t_m3).flotation.km_m
+    return km_m - load.vcg_m - free_surface(condition, load.mass_t).correction_m
 
 
 def raised(state: State, by_m: float) -> State:

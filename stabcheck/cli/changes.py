@@ -1,0 +1,136 @@
+"""stabcheck what-if, compare and advise"""
+
+import json
+import os
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from stabcheck.cli.options import AsJson, ConditionArgument, Criteria, Replace
+from stabcheck.cli.output import EXIT_CODES, say
+
+if TYPE_CHECKING:
+    from stabcheck.inputs.editing import Draft
+    from stabcheck.rules.assessment import Assessment
+
+NewCondition = Annotated[
+    Path | None, typer.Option("--output", "-o", metavar="FILE.yaml", help="Write the new condition.")
+]
+
+
+def what_if(
+    condition: ConditionArgument,
+    shift: Annotated[
+        list[str] | None, typer.Option(metavar="MASS:FROM:TO", help="Each place is a space, a VCG, or VCG/LCG/TCG.")
+    ] = None,
+    load: Annotated[
+        list[str] | None, typer.Option(metavar="MASS:PLACE", help="With only a VCG, over the centre of flotation.")
+    ] = None,
+    discharge: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="A weight or its space. MASS:NAME for a part.")
+    ] = None,
+    tank: Annotated[
+        list[str] | None, typer.Option(metavar="ID=QUANTITY", help="Such as DB1=100%, DB1=80t or DB1=1.2sounding.")
+    ] = None,
+    criteria: Criteria = None,
+    output: NewCondition = None,
+    replace: Replace = False,
+    as_json: AsJson = False,
+) -> None:
+    """Shift, load, discharge or refill without editing the file. The exit code is that of the new condition."""
+    from stabcheck.inputs.case import CaseReader
+    from stabcheck.inputs.editing import Draft
+    from stabcheck.inputs.problems import Place
+
+    if not (shift or load or discharge or tank):
+        raise Place("what-if").error("needs a change: --shift, --load, --discharge or --tank.")
+    reader = CaseReader()
+    draft = Draft.of(reader.read(condition, criteria or None))
+    for change, texts in ((draft.discharge, discharge), (draft.load, load), (draft.shift, shift), (draft.refill, tank)):
+        for text in texts or ():
+            change(text)
+    after = reader.read_changed(draft.case, draft.data).assess()
+    written = _write(draft, output, replace)
+    _show_comparison(draft.case.assess(), after, as_json, written)
+
+
+def compare(
+    first: Annotated[str, typer.Argument(metavar="BEFORE")],
+    second: Annotated[str, typer.Argument(metavar="AFTER")],
+    criteria: Criteria = None,
+    as_json: AsJson = False,
+) -> None:
+    """Two conditions side by side. The exit code is that of the second."""
+    from stabcheck.inputs.case import CaseReader
+    from stabcheck.inputs.problems import Problems
+
+    reader, problems, both = CaseReader(), Problems(), []
+    for path in (first, second):
+        with problems.gathering():
+            both.append(reader.read(path, criteria or None).assess())
+    problems.raise_if_any()
+    names = [each.condition.vessel.name for each in both]
+    _show_comparison(
+        both[0], both[1], as_json, [f"These are two ships: {' and '.join(names)}."] * (names[0] != names[1])
+    )
+
+
+def advise(
+    condition: ConditionArgument,
+    criteria: Criteria = None,
+    output: NewCondition = None,
+    replace: Replace = False,
+    as_json: AsJson = False,
+) -> None:
+    """Find ballast changes that make her pass, upright. Exits 0 if found or not needed, else 1, or 3 if incomplete."""
+    from stabcheck.cli.terminal import show_section
+    from stabcheck.inputs.case import CaseReader
+    from stabcheck.inputs.editing import Draft
+    from stabcheck.report.changes import advice_json, advice_section, comparison
+    from stabcheck.rules.advice import ballast
+
+    case = CaseReader().read(condition, criteria or None)
+    advice, draft = ballast.advise(case.assess()), Draft.of(case)
+    draft.set_fills(step.end for step in advice.steps)
+    written = _write(draft, output, replace) if advice.after else ["Nothing was written."] * bool(output)
+    if as_json:
+        print(json.dumps(advice_json(advice), allow_nan=False))
+    else:
+        if advice.steps and advice.after:
+            show_section(comparison(advice.before, advice.after))
+            say()
+        show_section(advice_section(advice))
+        for line in (*(f"Warning: {warning}" for warning in (advice.after or advice.before).warnings), *written):
+            say(line)
+    raise typer.Exit(0 if advice.after else EXIT_CODES["incomplete" if advice.obstacle else "fail"])
+
+
+def _write(draft: "Draft", output: Path | None, replace: bool) -> list[str]:
+    from stabcheck.inputs.forms import as_yaml
+    from stabcheck.inputs.problems import Place
+    from stabcheck.records.destination import Destination
+
+    dropped = ["Her observations were of the ship as she was, and are left out of the new condition."]
+    notes = dropped if draft.case.condition.observed else []
+    if output is None:
+        return notes
+    if output.suffix.lower() not in (".yaml", ".yml"):
+        raise Place(str(output)).error("should end in .yaml.")
+    destination = Destination.checked(output, draft.case.links.values(), replace=replace)
+    destination.write(as_yaml(draft.moved_to(Path(os.path.realpath(output.parent)))))
+    return [*notes, f"Wrote {output}."]
+
+
+def _show_comparison(before: "Assessment", after: "Assessment", as_json: bool, notes: list[str]) -> None:
+    from stabcheck.cli.terminal import show_section, show_verdict
+    from stabcheck.report.changes import comparison, comparison_json
+
+    if as_json:
+        print(json.dumps(comparison_json(before, after), allow_nan=False))
+    else:
+        show_section(comparison(before, after))
+        for line in ("", *notes, *(f"Warning: {warning}" for warning in after.warnings)):
+            say(line)
+        show_verdict(after)
+    raise typer.Exit(EXIT_CODES[after.verdict])

@@ -1,0 +1,45 @@
+"""stabcheck draughts"""
+
+import json
+from typing import Annotated
+
+import typer
+
+from stabcheck.cli.options import AsJson, VesselArgument
+from stabcheck.cli.output import EXIT_CODES, complain, say
+
+
+def draughts(
+    vessel: VesselArgument,
+    aft: Annotated[str, typer.Option(metavar="M", help="Draught at the aft marks.")],
+    fwd: Annotated[str, typer.Option(metavar="M", help="Draught at the forward marks.")],
+    mid: Annotated[str | None, typer.Option(metavar="M", help="Draught at the midship marks, for hog or sag.")] = None,
+    density: Annotated[str, typer.Option(metavar="T/M3", help="Of the water that she floats in.")] = "1.025",
+    kg: Annotated[str | None, typer.Option(metavar="M", help="KG, corrected for free surface, to give GM.")] = None,
+    shift: Annotated[
+        list[str] | None, typer.Option(metavar="MASS:FROM:TO", help="Move a weight between two heights or spaces.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Displacement and KM from observed draughts. Exits 3 outside her data, and 1 if GM is negative."""
+    from stabcheck.cli.terminal import show_section
+    from stabcheck.inputs.case import CaseReader
+    from stabcheck.inputs.typed_survey import read_typed_survey
+    from stabcheck.report.changes import typed_survey_json, typed_survey_section
+    from stabcheck.stability.state import Missing
+
+    found = read_typed_survey(CaseReader().read_empty_ship(vessel), aft, fwd, mid, density, kg, shift or [])
+    if isinstance(found, Missing):
+        print(
+            json.dumps({"displacement_t": None, "km_m": None, "gm_m": None, "reason": found.reason})
+        ) if as_json else complain(found.reason)
+        raise typer.Exit(EXIT_CODES["incomplete"])
+    if as_json:
+        print(json.dumps(typed_survey_json(found)))
+    else:
+        show_section(typed_survey_section(found))
+        say(
+            "GM alone is no verdict. For that, put the draughts in a condition as 'observed_draughts', and check it.",
+            "dim",
+        )
+    raise typer.Exit(EXIT_CODES["fail"] if found.gm_m is not None and found.gm_m <= 0 else 0)

@@ -1,0 +1,150 @@
+"""Changes to a condition, made on a copy of its file's keys, so that the result is read like any other."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from os.path import normpath, relpath
+from pathlib import Path
+from typing import Any
+
+from stabcheck.inputs.case import Case
+from stabcheck.inputs.numbers import is_number, parse_number
+from stabcheck.inputs.problems import Place
+from stabcheck.inputs.source import is_set_id
+from stabcheck.model.phrases import suggestion
+from stabcheck.model.tank import Fill
+
+_QUANTITIES = {
+    "%": "percent",
+    "t": "mass_t",
+    "m3": "volume_m3",
+    "m³": "volume_m3",
+    "sounding": "sounding_m",
+    "ullage": "ullage_m",
+}
+OBSERVATIONS = ("observed_draughts", "observed_list", "observed_roll_period_s")
+
+
+def plain(node: Any) -> Any:
+    """A deep copy in plain dicts and lists, which share nothing even where the file had aliases."""
+    if isinstance(node, dict):
+        return {key: plain(value) for key, value in node.items()}
+    return [plain(item) for item in node] if isinstance(node, list) else str(node)
+
+
+@dataclass
+class Draft:
+    """A condition being changed. Its observations are dropped, since they were of the ship as she was."""
+
+    case: Case
+    data: dict[str, Any]
+
+    @staticmethod
+    def of(case: Case) -> "Draft":
+        return Draft(case, {key: value for key, value in plain(case.data).items() if key not in OBSERVATIONS})
+
+    def shift(self, text: str) -> None:
+        """MASS:FROM:TO, each end a space or VCG[/LCG/TCG]."""
+        mass, start, end = _parts(text, 3, "--shift 80:8.60:2.85, or --shift 80:DECK:HOLD1")
+        self.data.setdefault("shifts", []).append({"mass_t": mass, "from": self._point(start), "to": self._point(end)})
+
+    def load(self, text: str) -> None:
+        """MASS:WHERE. With only a height it is put over her centre of flotation, on the centreline."""
+        mass, where = _parts(text, 2, "--load 100:9.5, --load 100:9.5/42/0, or --load 100:HOLD1")
+        point = self._point(where)
+        if list(point) == ["vcg_m"]:
+            flotation, axes = self.case.assess().state.flotation, self.case.ship.axes
+            point |= {"lcg_m": f"{axes.own_x(getattr(flotation, 'lcf_m', axes.length_m / 2)):.4f}", "tcg_m": "0"}
+        self.data.setdefault("weights", []).append({"name": "Loaded", "mass_t": mass, **point})
+
+    def discharge(self, text: str) -> None:
+        """NAME, or MASS:NAME for a part. The name is a weight's or its space's."""
+        mass, _, name = text.partition(":")
+        mass, name = (mass, name) if name and is_number(mass) else ("", text)
+        weights = self.data.get("weights", [])
+        found = [w for w in weights if name.casefold() in (w["name"].casefold(), w.get("space", "").casefold())]
+        if len(found) != 1:
+            hint = suggestion(name, [weight["name"] for weight in weights]) if not found else "Name its space instead."
+            raise Place(f"--discharge {text}").error(
+                f"matches {len(found)} of the weights in the file, and must match one. {hint}"
+            )
+        had_t = _number(found[0]["mass_t"], text)
+        taken_t = _number(mass, text) if mass else had_t
+        if not 0 <= taken_t <= had_t:
+            raise Place(f"--discharge {text}").error(f"{found[0]['name']} is {had_t:g} t. Give a mass from 0 to that.")
+        found[0]["mass_t"] = f"{had_t - taken_t:.10g}"
+        if taken_t == had_t:
+            weights.remove(found[0])
+
+    def refill(self, text: str) -> None:
+        """ID=QUANTITY, with its unit."""
+        id_, _, quantity = text.rpartition("=")
+        found = re.fullmatch(r"\s*([^a-z%]+?)\s*(%|t|m3|m³|m? ?sounding|m? ?ullage)\s*", quantity.casefold())
+        if not id_ or not found:
+            raise Place(f"--tank {text}").error("should be like DB1=100%, DB1=80t, DB1=75m3 or DB1=1.2sounding.")
+        self._set_tank(id_.strip(), _QUANTITIES[re.sub(r"^m? ?(?=[su])", "", found[2])], found[1])
+
+    def set_fills(self, fills: Iterable[Fill]) -> None:
+        for fill in fills:
+            self._set_tank(fill.tank.id, "percent", f"{fill.percent:.4f}".rstrip("0").rstrip("."))
+            entry = next(tank for tank in self.data["tanks"] if tank["id"] == fill.tank.id)
+            if abs(fill.density_t_m3 - fill.tank.density_t_m3) > 1e-9:
+                entry["density_t_m3"] = f"{fill.density_t_m3:.6g}"
+
+    def _set_tank(self, id_: str, key: str, value: str) -> None:
+        tanks = self.data.setdefault("tanks", [])
+        entry = next((tank for tank in tanks if tank["id"] == id_), None)
+        if entry is None:
+            tanks.append(entry := {"id": id_})
+        # "actual" and "measured" vouched for the old level.
+        for old in (
+            *_QUANTITIES.values(),
+            "basis",
+            *(["free_surface"] * (entry.get("free_surface", "").casefold() != "maximum")),
+        ):
+            entry.pop(old, None)
+        entry[key] = value
+
+    def _point(self, text: str) -> dict[str, str]:
+        first, *others = text.split("/")
+        if first in (space.id for space in self.case.condition.vessel.spaces) or not is_number(first):
+            return dict(zip(("space", "vcg_m"), (first, *others), strict=False))
+        if len(others) not in (0, 2):
+            raise Place(text).error("should be a space, a VCG, or VCG/LCG/TCG.")
+        return dict(zip(("vcg_m", "lcg_m", "tcg_m"), (first, *others), strict=False))
+
+    def moved_to(self, folder: Path) -> dict[str, Any]:
+        """The keys for a file in another folder, with every path leading where it did."""
+        return relocated(self.data, Path(self.case.file.key).parent, folder)
+
+
+def relocated(data: dict[str, Any], old: Path, new: Path) -> dict[str, Any]:
+    def moved(reference: str) -> str:
+        target = Path(normpath(old / reference.replace("\\", "/")))
+        return Path(relpath(target, new) if target.anchor == new.anchor else target).as_posix()
+
+    copy: dict[str, Any] = plain(data)
+    copy["vessel"] = moved(copy["vessel"])
+    if names := copy.get("criteria"):
+        copy["criteria"] = [
+            name if is_set_id(name) else moved(name) for name in ([names] if isinstance(names, str) else names)
+        ]
+    if lists := copy.get("cargo_lists"):
+        copy["cargo_lists"] = [
+            moved(each) if isinstance(each, str) else each | {"file": moved(each["file"])} for each in lists
+        ]
+    return copy
+
+
+def _parts(text: str, count: int, example: str) -> list[str]:
+    parts = [part.strip() for part in text.split(":")]
+    if len(parts) != count or not all(parts):
+        raise Place(text).error(f"should be like {example}.")
+    return parts
+
+
+def _number(text: str, option: str) -> float:
+    try:
+        return parse_number(text)
+    except ValueError as error:
+        raise Place(option).error(f"the mass {error}") from None

@@ -1,0 +1,30 @@
+"""What the officer reads off the ship herself."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class DraughtMarks:
+    """Where along her the marks are, and how far their zero lies below the tables' datum."""
+
+    aft_m: float
+    mid_m: float
+    fwd_m: float
+    keel_m: float = 0.0
+
+
+@dataclass(frozen=True)
+class Draughts:
+    """At the marks, each the mean of both sides. `heel_deg` is from the two sides at midships."""
+
+    aft_m: float
+    fwd_m: float
+    mid_m: float | None = None
+    heel_deg: float | None = None
+
+
+@dataclass(frozen=True)
+class Observed:
+    draughts: Draughts | None = None
+    heel_deg: float | None = None
+    roll_period_s: float | None = None

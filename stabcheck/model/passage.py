@@ -1,0 +1,33 @@
+"""What is burnt, pumped and met between departure and arrival."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from stabcheck.model.tank import Fill
+
+
+@dataclass(frozen=True)
+class Consumption:
+    """Drawn from each group of tanks in turn. The tanks of a group, such as a wing pair, empty together."""
+
+    t_per_day: float
+    groups: tuple[tuple[str, ...], ...]
+
+
+@dataclass(frozen=True)
+class Event:
+    """Tanks that are pumped together to their `targets`, or a change in her surroundings."""
+
+    day: float
+    name: str | None = None
+    targets: tuple[Fill, ...] = ()
+    water_density_t_m3: float | None = None
+    icing_factor: float | None = None
+    parameters: Mapping[str, float | str] = field(default_factory=dict)
+
+
+@dataclass(frozen=True)
+class Passage:
+    days: float
+    consumption: tuple[Consumption, ...] = ()
+    events: tuple[Event, ...] = ()

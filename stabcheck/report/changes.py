@@ -1,0 +1,207 @@
+"""Two conditions side by side, and the advice that leads from one to the other."""
+
+from math import ceil
+from typing import TYPE_CHECKING, Any
+
+from stabcheck.model.phrases import heel_in_words
+from stabcheck.report.details import Row
+from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
+from stabcheck.report.kg_limits import down_to_millimetres
+from stabcheck.report.questions import Section, signed, survey_rows
+from stabcheck.report.questions_json import survey_json
+from stabcheck.report.result_json import result_of
+from stabcheck.rules.assessment import Assessment
+from stabcheck.stability.survey import SurveyWithKg
+
+if TYPE_CHECKING:
+    from stabcheck.rules.advice.ballast import Advice, Step
+
+_COMPARED = (
+    ("Displacement (t)", "displacement_t", 1),
+    ("Draught forward (m)", "draught_fwd_m", 3),
+    ("Draught aft (m)", "draught_aft_m", 3),
+    ("LCG (m)", "lcg_m", 3),
+    ("KM (m)", "km_m", 3),
+    ("KG, solid (m)", "kg_m", 3),
+    ("Free-surface correction (m)", "free_surface_correction_m", 3),
+    ("GM, corrected (m)", "gm_m", 3),
+)
+
+
+def _change(before: Assessment, after: Assessment, name: str) -> float | None:
+    one, other = getattr(before, name), getattr(after, name)
+    return None if one is None or other is None else float(other - one)
+
+
+def comparison(before: Assessment, after: Assessment) -> Section:
+    both = [(each, Figures(each.criteria)) for each in (before, after)]
+    rows = [
+        Row(
+            (
+                title,
+                *(figures.number(getattr(each, name), n) for each, figures in both),
+                signed(_change(before, after, name), n),
+            )
+        )
+        for title, name, n in _COMPARED
+    ]
+    margins = (NOT_KNOWN if each.kg_margin_m is None else down_to_millimetres(each.kg_margin_m) for each, _ in both)
+    rows += [
+        Row(("Margin in KG (m)", *margins, signed(_change(before, after, "kg_margin_m")))),
+        Row(("Trim", *(figures.trim(each.trim_m) for each, figures in both), "")),
+        Row(
+            (
+                "Loll or list" if before.is_lolling or after.is_lolling else "List",
+                *(f.heel(each.heel_deg) for each, f in both),
+                "",
+            )
+        ),
+        Row(("Verdict", before.verdict.upper(), after.verdict.upper(), ""), "total"),
+    ]
+    up_m, fore_m, across_m = (_change(before, after, name) or 0.0 for name in ("kg_m", "lcg_m", "tcg_m"))
+    moves = [
+        f"{abs(up_m):.4f} m {'up' if up_m > 0 else 'down'}",
+        f"{abs(fore_m):.3f} m {'forward' if fore_m > 0 else 'aft'}",
+    ]
+    moves.append(f"{abs(across_m):.3f} m to {'starboard' if across_m > 0 else 'port'}")
+    moved = [words for words, size in zip(moves, (10 * up_m, fore_m, across_m), strict=True) if abs(size) >= 0.0005]
+    columns = [("", 34, True), ("Before", 24, False), ("After", 24, False), ("Change", 18, False)]
+    return Section(
+        "Before and after", [f"GG₁: G moves {', '.join(moved)}." if moved else "G does not move."], columns, rows
+    )
+
+
+def comparison_json(before: Assessment, after: Assessment) -> dict[str, Any]:
+    moves = {"gg1_m": "kg_m", "gg1_forward_m": "lcg_m", "gg1_starboard_m": "tcg_m"}
+    return {
+        **{key: _change(before, after, name) for key, name in moves.items()},
+        "before": result_of(before),
+        "after": result_of(after),
+    }
+
+
+def _step_in_words(step: "Step") -> str:
+    tank, percent = step.end.tank, step.end.percent
+    verb = (
+        "Empty"
+        if percent == 0
+        else "Press up"
+        if percent > 99.9
+        else "Fill"
+        if percent > step.start.percent
+        else "Pump down"
+    )
+    return f"{verb} {tank.id} {tank.name}" + (f" to {percent:.1f}%" if 0 < percent <= 99.9 else "")
+
+
+def advice_section(advice: "Advice") -> Section:
+    title, before, after = "What to change", advice.before, advice.after
+    if advice.obstacle:
+        return Section(title, [advice.obstacle])
+    if after is None:
+        return Section(
+            title,
+            ["No ballast changes were found that leave her passing and upright within her limits.", *_relief(advice)],
+        )
+    if not advice.steps:
+        return Section(title, ["She passes and is upright. Nothing needs changing."])
+    gm = Figures(after.criteria).quantity(after.gm_m, "m")
+    lines = [
+        f"With these changes, one tank at a time and in this order, she passes with a GM of {gm}, "
+        f"{heel_in_words(after.heel_deg or 0)}."
+    ]
+    if before.is_lolling:
+        lines.append("She is lolling. Never begin with the high side: she would be thrown over to the other.")
+        if not (before.truth and before.truth.heel_deg):
+            low = before.state.low_side.label
+            lines.append(
+                f"This order takes {low} as her low side. If it is not, give her 'observed_list' and ask again."
+            )
+    if advice.gets_worse:
+        heel_deg = max((step.greatest_heel_deg for step in advice.steps), key=abs)
+        lines.append(
+            f"STABILITY GETS WORSE ON THE WAY: GM is as low as {fixed(advice.least_gm_m, 3)} m, and she heels up to "
+            f"{abs(heel_deg):.1f}°. Do this only alongside, with all openings shut."
+        )
+    else:
+        lines.append("Stability does not get worse at any stage on the way.")
+    rows = [
+        Row(
+            (
+                f"{n}. {_step_in_words(s)}",
+                signed(s.end.mass_t - s.start.mass_t, 1),
+                fixed(s.least_gm_m, 3),
+                heel_in_words(s.greatest_heel_deg),
+                fixed(s.stages[-1].gm_m, 3),
+            )
+        )
+        for n, s in enumerate(advice.steps, 1)
+    ]
+    columns = [
+        ("Step", 44, True),
+        ("Mass (t)", 10, False),
+        ("Least GM (m)", 13, False),
+        ("Greatest heel", 20, False),
+        ("GM after (m)", 13, False),
+    ]
+    return Section(title, lines, columns, rows)
+
+
+def _relief(advice: "Advice") -> list[str]:
+    relief, lines = advice.relief, []
+    if relief and relief.lower_tm:
+        moment_tm, drop_m = ceil(relief.lower_tm + 1e-6), max(1, round(advice.before.condition.vessel.depth_m / 2))
+        lines.append(
+            f"Lower weights by {moment_tm} t·m in all: for example {ceil(10 * moment_tm / drop_m) / 10:g} t by "
+            f"{drop_m} m."
+        )
+    if relief and relief.land_t:
+        names = "; ".join(relief.landed_from[:6]) + ("; and others" if len(relief.landed_from) > 6 else "")
+        lines.append(
+            f"{'Or land' if lines else 'Land'} {ceil(10 * relief.land_t) / 10:g} t, from the highest cargo down: "
+            f"{names}."
+        )
+    return lines or [
+        "Neither lowering nor landing her highest cargo would do it alone. Try a new stow with 'stabcheck what-if'."
+    ]
+
+
+def advice_json(advice: "Advice") -> dict[str, Any]:
+    relief = advice.relief
+    return {
+        "found": advice.after is not None,
+        "steps": [
+            {
+                "id": step.end.tank.id,
+                "from_percent": step.start.percent,
+                "percent": step.end.percent,
+                "mass_t": step.end.mass_t,
+                "least_gm_m": step.least_gm_m,
+                "greatest_heel_deg": step.greatest_heel_deg,
+                "gm_m": step.stages[-1].gm_m,
+            }
+            for step in advice.steps
+        ],
+        "gets_worse": advice.gets_worse,
+        "lower_tm": relief.lower_tm if relief else None,
+        "land_t": relief.land_t if relief else None,
+        "text": advice_section(advice).lines,
+        "before": result_of(advice.before),
+        "after": result_of(advice.after) if advice.after else None,
+    }
+
+
+def typed_survey_section(found: SurveyWithKg) -> Section:
+    lines = [("Water density", f"{found.water_density_t_m3:g} t/m³")]
+    lines += [] if found.kg_m is None else [("KG", f"{found.kg_m:.3f} m"), ("GM", f"{fixed(found.gm_before_m, 3)} m")]
+    if found.gg1_m is not None:
+        lines.append(("GG₁", f"{abs(found.gg1_m):.4f} m {'up' if found.gg1_m > 0 else 'down'}"))
+        lines += [] if found.gm_m is None else [("GM after the shift", f"{fixed(found.gm_m, 3)} m")]
+    return Section(
+        "Draught survey", [], [("", 70, True), ("", 30, False)], [*survey_rows(found.survey), *map(Row, lines)]
+    )
+
+
+def typed_survey_json(found: SurveyWithKg) -> dict[str, Any]:
+    names = ("water_density_t_m3", "kg_m", "gm_before_m", "gg1_m", "gm_m")
+    return survey_json(found.survey) | {name: getattr(found, name) for name in names}
