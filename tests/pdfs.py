@@ -1,9 +1,12 @@
-"""Reads reports with pypdf, which shares no code with the program that writes them."""
+"""Reads reports with pypdf, which shares no code with the program that writes them, and makes stand-ins."""
 
 import io
 import re
+import zlib
 
 from pypdf import PdfReader
+
+from stabcheck.report.pdf import Pdf
 
 
 def pages_of(pdf):
@@ -26,3 +29,39 @@ def painted_over(data):
     out = io.BytesIO()
     writer.write(out)
     return out.getvalue()
+
+
+def blank_pdf(attachments, packed=lambda data: (b"/FlateDecode", zlib.compress(data)), edit=lambda part: part):
+    """One empty page with these attachments, in a hundredth of the time that laying out a report takes."""
+    names = b" ".join(b"(%s) %d 0 R" % (each.name.encode(), 6 + 2 * n) for n, each in enumerate(attachments))
+    objects = [
+        b"<< /Type /Catalog /Pages 2 0 R /Names << /EmbeddedFiles << /Names [%s] >> >> >>" % names,
+        b"<< /Type /Pages /Kids [3 0 R] /Count 1 >>",
+        b"<< /Type /Page /Parent 2 0 R /MediaBox [0 0 595 842] /Resources << >> /Contents 4 0 R >>",
+        b"<< /Length 3 >>\nstream\nq Q\nendstream",
+        b"<< /Producer (test) >>",
+    ]
+    for each in attachments:
+        name, (filters, data) = each.name.encode(), packed(each.data)
+        objects += [
+            edit(b"<< /Type /Filespec /F (%s) /UF (%s) /EF << /F %d 0 R >> >>" % (name, name, len(objects) + 2)),
+            b"<< /Filter %s /Length %d >>\nstream\n%s\nendstream" % (filters, len(data), data),
+        ]
+    body, table = b"%PDF-1.7\n", b"xref\n0 %d\n0000000000 65535 f \n" % (len(objects) + 1)
+    for number, each in enumerate(objects, 1):
+        table += b"%010d 00000 n \n" % len(body)
+        body += b"%d 0 obj\n%s\nendobj\n" % (number, each)
+    trailer = b"trailer\n<< /Size %d /Root 1 0 R /Info 5 0 R >>\nstartxref\n%d\n%%%%EOF\n" % (
+        len(objects) + 1,
+        len(body),
+    )
+    return Pdf(
+        body + table + trailer, {"signature-officer": (40, 40, 340, 100), "signature-master": (340, 40, 555, 100)}
+    )
+
+
+def leave_pages_blank(patch):
+    """Reports are then signed and filed as ever, but not laid out. `patch` is a `MonkeyPatch`."""
+    patch.setattr("stabcheck.records.issuing.ReportHtml", lambda *_: None)
+    patch.setattr("stabcheck.records.issuing.report_pdf", lambda _, attachments, time: blank_pdf(attachments))
+    patch.setattr("stabcheck.cli.signer.require_renderer", lambda: None)

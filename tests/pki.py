@@ -1,12 +1,18 @@
-"""A company's authority and its officers' keys, made for a test."""
+"""A company's authority, its officers' keys and a time-stamp server, made for a test."""
 
+import threading
+from contextlib import contextmanager
 from datetime import UTC, datetime, timedelta
+from http.server import BaseHTTPRequestHandler, HTTPServer
 
+from asn1crypto import keys, tsp
+from asn1crypto import x509 as asn1_x509
 from cryptography import x509
 from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import ec, ed25519
 from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
+from pyhanko.sign.timestamps import DummyTimeStamper
 
 from stabcheck.records.keys import Key
 
@@ -36,3 +42,31 @@ def write_p12(path, key, password=None):
 def write_certificate(path, key):
     path.write_bytes(key.certificate.public_bytes(serialization.Encoding.PEM))
     return path
+
+
+@contextmanager
+def time_stamp_server(key, *, time=None, request=lambda asked: asked, reply=lambda data: data):
+    """Yields the URL of an RFC 3161 server on loopback. `key` is RSA. The two functions can make it misbehave."""
+    der = serialization.Encoding.DER
+    private = key.private.private_bytes(der, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
+    certificate = asn1_x509.Certificate.load(key.certificate.public_bytes(der))
+    stamper = DummyTimeStamper(certificate, keys.PrivateKeyInfo.load(private), fixed_dt=time)
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_POST(self):
+            asked = tsp.TimeStampReq.load(self.rfile.read(int(self.headers["Content-Length"])))
+            answer = reply(stamper.request_tsa_response(request(asked)).dump())
+            self.send_response(200 if answer else 503)
+            self.send_header("Content-Type", "application/timestamp-reply")
+            self.end_headers()
+            self.wfile.write(answer)
+
+        def log_message(self, *_):
+            pass
+
+    with HTTPServer(("127.0.0.1", 0), Handler) as server:
+        threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+        try:
+            yield f"http://127.0.0.1:{server.server_port}"
+        finally:
+            server.shutdown()

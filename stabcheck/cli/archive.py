@@ -120,8 +120,9 @@ def verify(
         say(f"Not trusted: {signer} (signatures: {count})", "yellow")
     for problem in found.problems:
         say(problem, "bold red")
-    if not receipts:
-        say("With no --receipt, loss of the newest reports cannot be proved.")
+    if found.without_receipt:
+        ships = f" of {', '.join(found.without_receipt)}" if receipts else ""
+        say(f"With no --receipt, loss of the newest reports{ships} cannot be proved.")
     words = {0: "VERIFIED", 1: "NOT VERIFIED", 3: "UNALTERED, BUT NOT EVERY SIGNER IS TRUSTED"}[found.outcome]
     say(f"{words}. Reports: {found.reports}. Ships: {found.ships}. Problems: {len(found.problems)}.", "bold")
     raise typer.Exit(int(found.outcome))

@@ -21,7 +21,7 @@ def countersign(
     timestamp: TimeStamp = None,
 ) -> None:
     """Add the master's signature, with another key, to a report and to its copy in the archive."""
-    from stabcheck.cli.signer import choose_key, key_in_words
+    from stabcheck.cli.signer import choose_key, hand_out, key_in_words
     from stabcheck.inputs.limits import PDF_BYTES
     from stabcheck.inputs.source import read_file
     from stabcheck.records import issuing, signing
@@ -30,14 +30,12 @@ def countersign(
 
     data, filing = read_file(pdf, PDF_BYTES), Archive.at(archive)
     destination = Destination.checked(output, replace=replace) if output else Destination(pdf, replace=True)
-    if output:
-        filing.refuse_as_output(output)
     found = issuing.require_countersignable(data, str(pdf))
     verdict = found.result["verdict"]
     say(f"{found.result['vessel']}, {found.result['name']}, prepared by {found.signatures[0].signer}.")
     say(f"Its verdict is {verdict.upper()}.", STYLES[verdict])
     key, name = choose_key(signer, key_file)
     issued = issuing.countersign(data, str(pdf), signing.Signer(key, name, timestamp), filing)
-    destination.write(issued.pdf)
+    hand_out(issued, destination)
     for line in (f"Wrote {destination.path}, countersigned by {name}.", f"Filed as {issued.path}", *key_in_words(key)):
         say(line)

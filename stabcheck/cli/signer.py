@@ -11,7 +11,7 @@ from stabcheck.model.errors import InputError, Problem
 from stabcheck.records.archive import Archive
 from stabcheck.records.destination import Destination
 from stabcheck.records.files import login, tidy_name
-from stabcheck.records.issuing import Subject, issue
+from stabcheck.records.issuing import Issued, Subject, issue
 from stabcheck.records.keys import Key, key_path, load_key, signers_key
 from stabcheck.records.signing import Signer
 from stabcheck.report.pdf import require_renderer
@@ -53,6 +53,13 @@ def key_in_words(key: Key) -> list[str]:
     return [f"The key is {vouched}. Its fingerprint (SHA-256) is", f"  {key.fingerprint}"]
 
 
+def hand_out(issued: Issued, destination: Destination) -> None:
+    try:
+        destination.write(issued.pdf)
+    except InputError as error:
+        raise InputError(*error.problems, Problem(str(issued.path), None, "is the report, safely on file.")) from None
+
+
 def sign_and_file(
     subject: Subject,
     destination: Destination,
@@ -64,14 +71,9 @@ def sign_and_file(
 ) -> list[str]:
     """The archive gets the report first, so that none is handed out that is not on file. Returns what to say."""
     require_renderer()
-    archive = Archive.at(folder)
-    archive.refuse_as_output(destination.path)
     key, name = choose_key(signer, key_file)
-    issued = issue(subject, Signer(key, name, timestamp), archive, supersedes)
-    try:
-        destination.write(issued.pdf)
-    except InputError as error:
-        raise InputError(*error.problems, Problem(str(issued.path), None, "is the report, safely on file.")) from None
+    issued = issue(subject, Signer(key, name, timestamp), Archive.at(folder), supersedes)
+    hand_out(issued, destination)
     record = issued.record
     wrote = f"Wrote {destination.path}: report {record.report_id}, no. {record.number}, signed by {name}."
     return [wrote, f"Filed as {issued.path}", *key_in_words(key)]

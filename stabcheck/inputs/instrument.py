@@ -50,5 +50,5 @@ def _published(entry: TestConditionEntry, ship: VesselFiles, problems: Problems)
                 problems.add(place, f"{quoted(key)} {error}")
                 continue
             decimals = len(found[1]) if (found := re.search(r"[.,](\d+)$", text)) else 0
-            converted = ship.axes.x(value) if key == "lcg_m" else value
+            converted = ship.axes.x(value) if key == "lcg_m" else abs(value) if key == "list_deg" else value
             yield Published(FIGURES.get(key, GZ), converted, decimals, heel_deg)

@@ -1,6 +1,6 @@
 """The archive: a folder of signed PDFs, in one chain for each ship."""
 
-import re
+import os
 import sqlite3
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
@@ -11,14 +11,13 @@ from pathlib import Path
 from stabcheck.inputs.limits import PDF_BYTES
 from stabcheck.inputs.problems import Place
 from stabcheck.inputs.source import read_file
+from stabcheck.records.destination import LOCK_NAME
 from stabcheck.records.files import home, write_whole, writing
 from stabcheck.records.index import Entry, Index
-from stabcheck.records.record import SHIP_KEY
+from stabcheck.records.record import FILED_NAME
 from stabcheck.records.verification import Verification, verify_file
 
-LOCK_NAME = "lock.sqlite"
 LOCK_SECONDS = 600
-FILED_NAME = re.compile(rf"(?P<ship>{SHIP_KEY})_(?P<number>[0-9]{{6,9}})(_[0-9a-f]{{8}})?\.pdf")
 
 
 @dataclass(frozen=True)
@@ -51,15 +50,17 @@ class Archive:
         return Index(self.folder)
 
     def pdfs(self, ship: str = "") -> list[str]:
-        """Paths relative to the archive."""
-        found = (
-            path for path in (self.folder / ship).rglob("*") if path.suffix.lower() == ".pdf" and not path.is_dir()
-        )
-        return sorted(path.relative_to(self.folder).as_posix() for path in found)
+        """Paths relative to the archive. A folder that cannot be read is an error, and never an empty one."""
 
-    def refuse_as_output(self, path: Path) -> None:
-        if FILED_NAME.fullmatch(path.name) and self.folder.resolve() in path.resolve().parents:
-            raise Place(str(path)).error("is the place of a filed report. Write the copy somewhere else.")
+        def refuse(error: OSError) -> None:
+            if not isinstance(error, FileNotFoundError):
+                raise Place(str(error.filename)).error(f"cannot be read: {error.strerror}.")
+
+        found = []
+        for folder, _, names in os.walk(self.folder / ship, onerror=refuse):
+            inside = Path(folder).relative_to(self.folder)
+            found += [(inside / name).as_posix() for name in names if name.lower().endswith(".pdf")]
+        return sorted(found)
 
     @contextmanager
     def locked(self) -> Iterator[None]:
@@ -84,7 +85,8 @@ class Archive:
             for leftover in (self.folder / ship).glob(".*.part"):
                 with suppress(OSError):
                     leftover.unlink()
-            entries = self.entries(ship)
+            # With no index to go by, her reports may be anywhere in the folder.
+            entries = self.entries(ship) if self.index.entries(ship) else [e for e in self.entries() if e.ship == ship]
             # The index remembers a report whose file has gone. Following it keeps that gap in view for ever.
             heads = [(entry.number, entry.sha256) for entry in entries]
             indexed = {entry.path for entry in entries}
@@ -97,18 +99,19 @@ class Archive:
     def entries(self, ship: str | None = None, *, afresh: bool = False) -> list[Entry]:
         """The index, brought up to date with the files. It keeps entries whose files have gone or changed."""
         known = {} if afresh else {entry.path: entry for entry in self.index.entries(ship)}
-        new = []
-        for path in self.pdfs(ship or ""):
+        new, paths = [], self.pdfs(ship or "")
+        for path in paths:
             with suppress(OSError):
                 size, old = (self.folder / path).stat().st_size, known.get(path)
                 if old is None or size > old.size:
                     entry = Entry.of(path, size, verify_file(self.folder / path, [], recompute=False))
-                    if entry and (old is None or old.sha256 == entry.sha256):
+                    if entry and (old is None or (old.sha256 == entry.sha256 and not old.countersigner)):
                         new.append(entry)
         if new or afresh:
             self.index.put(new, afresh=afresh)
         entries = (known | {entry.path: entry for entry in new}).values()
-        return sorted((e for e in entries if ship in (None, e.ship)), key=lambda e: (e.ship, e.number, e.path))
+        wanted = _without_copies([entry for entry in entries if ship in (None, entry.ship)], set(paths))
+        return sorted(wanted, key=lambda entry: (entry.ship, entry.number, entry.path))
 
     def file(self, pdf: bytes, found: Verification) -> Path:
         """Call with the lock held. Nothing is ever erased: a file gives way only to itself countersigned."""
@@ -116,7 +119,7 @@ class Archive:
         stem = f"{found.record.ship}/{found.record.ship}_{found.record.number:06d}"
         with writing(self.folder):
             (self.folder / found.record.ship).mkdir(exist_ok=True)
-        indexed = {entry.path: entry.sha256 for entry in self.index.entries(found.record.ship)}
+        indexed = {entry.path: entry for entry in self.index.entries(found.record.ship)}
         rivals = sorted(path.name for path in (self.folder / found.record.ship).glob(f"{Path(stem).name}_*.pdf"))
         names = [
             f"{stem}.pdf",
@@ -128,16 +131,30 @@ class Archive:
             there = read_file(path, PDF_BYTES) if path.exists() else None
             if there is not None and there.startswith(pdf) and verify_file(path, [], recompute=False).unaltered:
                 return path
-            is_free = there is None and indexed.get(name, found.signed_sha256) == found.signed_sha256
-            if (is_free or (there and pdf.startswith(there))) and write_whole(path, pdf, replace=there is not None):
-                self.index.put([entry for entry in [Entry.of(name, len(pdf), found)] if entry])
+            old = indexed.get(name)
+            is_its_place = old is None or old.sha256 == found.signed_sha256
+            if is_its_place and pdf.startswith(there or b"") and write_whole(path, pdf, replace=there is not None):
+                # The index must go on remembering a countersignature that this copy lacks.
+                if old is None or not old.countersigner:
+                    self.index.put([entry for entry in [Entry.of(name, len(pdf), found)] if entry])
                 return path
         raise Place(str(path)).error("is taken by another file. Run 'stabcheck archive verify'.")
 
     def _number_of(self, reference: str, entries: list[Entry]) -> int:
         for entry in entries:
-            if reference.strip().upper() in (str(entry.number), entry.report_id):
+            if entry.kind == "stability_report" and reference.strip().upper() in (str(entry.number), entry.report_id):
                 return entry.number
         raise Place(str(self.folder)).error(
             f"holds no report '{reference}' of this ship to supersede. 'stabcheck archive list' shows the numbers."
         )
+
+
+def _without_copies(entries: list[Entry], present: set[str]) -> list[Entry]:
+    """A report that was copied or moved inside the archive is still one report, and is not missing."""
+
+    def standing(entry: Entry) -> tuple[bool, bool]:
+        return entry.path in present, bool(FILED_NAME.fullmatch(entry.path.rpartition("/")[2]))
+
+    best = {(entry.sha256, entry.countersigner): entry for entry in sorted(entries, key=standing)}
+    countersigned = {digest for digest, countersigner in best if countersigner}
+    return [entry for entry in best.values() if entry.countersigner or entry.sha256 not in countersigned]

@@ -1,17 +1,20 @@
 """Verifies a whole archive: each report, and each ship's chain."""
 
+import gc
 import os
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass, field
+from datetime import timedelta
 from functools import partial
 from itertools import groupby, pairwise
 from multiprocessing import get_context
 from pathlib import Path
 
-from stabcheck.records.archive import FILED_NAME, Archive
+from stabcheck.records.archive import Archive
 from stabcheck.records.index import Entry
 from stabcheck.records.receipts import Receipt
+from stabcheck.records.record import FILED_NAME
 from stabcheck.records.verification import Outcome, verify_file
 from stabcheck.startup import collect_seldom
 
@@ -19,16 +22,21 @@ from stabcheck.startup import collect_seldom
 REPORTS_WORTH_A_PROCESS = 12
 BATCH = 256
 FIXED_ROLES = ("vessel", "table", "hull", "seal")
+CLOCK_ALLOWANCE = timedelta(hours=1)
+
+# The name and hash of each file of fixed data, and of each file of criteria.
+Hashes = tuple[tuple[str, str], ...]
+Files = tuple[Hashes, Hashes]
 
 
 @dataclass(frozen=True, slots=True)
 class Examined:
     path: str
-    outcome: Outcome
     problems: tuple[str, ...]
     entry: Entry | None
     untrusted: tuple[str, ...]
-    fixed_data: tuple[tuple[str, str], ...]
+    files: Files
+    notices: tuple[str, ...]
 
 
 @dataclass
@@ -40,6 +48,7 @@ class Audit:
     problems: list[str] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
     untrusted: dict[str, int] = field(default_factory=dict)
+    without_receipt: list[str] = field(default_factory=list)
 
     @property
     def outcome(self) -> Outcome:
@@ -63,18 +72,20 @@ def audit(
     # The index is read first: a report that is filed meanwhile is then not missed among the files.
     remembered, paths = archive.index.entries(), archive.pdfs()
     found, sound = Audit(reports=len(paths)), []
-    shared: dict[tuple[tuple[str, str], ...], tuple[tuple[str, str], ...]] = {}
+    shared: dict[Files, Files] = {}
     for done, examined in enumerate(_examine_all(archive.folder, paths, trusted, jobs or cores()), 1):
         found.problems += [f"{examined.path}: {problem}" for problem in examined.problems[:5]]
+        found.notices += examined.notices
         for signer in examined.untrusted:
             found.untrusted[signer] = found.untrusted.get(signer, 0) + 1
         if examined.entry:
-            sound.append((examined.entry, shared.setdefault(examined.fixed_data, examined.fixed_data)))
+            sound.append((examined.entry, shared.setdefault(examined.files, examined.files)))
         progress(done, len(paths))
     sound.sort(key=lambda pair: (pair[0].ship, pair[0].number, pair[0].path))
-    for _, of_ship in groupby(sound, key=lambda pair: pair[0].ship):
+    for ship, of_ship in groupby(sound, key=lambda pair: pair[0].ship):
         reports = list(of_ship)
         found.ships += 1
+        found.without_receipt += [] if any(receipt.ship == ship for receipt in receipts) else [ship]
         found.problems += breaks([entry for entry, _ in reports])
         found.notices += _notices(reports)
     entries = [entry for entry, _ in sound]
@@ -85,7 +96,7 @@ def audit(
 
 
 def _examine_all(folder: Path, paths: list[str], trusted: Sequence[bytes], jobs: int) -> Iterator[Examined]:
-    examine = partial(_examine, folder, trusted)
+    examine = partial(_examine_and_free, folder, trusted)
     jobs = min(jobs, len(paths) // REPORTS_WORTH_A_PROCESS, 60)
     if jobs <= 1:
         yield from map(examine, paths)
@@ -93,6 +104,13 @@ def _examine_all(folder: Path, paths: list[str], trusted: Sequence[bytes], jobs:
     with ProcessPoolExecutor(jobs, mp_context=get_context("spawn"), initializer=collect_seldom) as pool:
         for start in range(0, len(paths), BATCH * jobs):
             yield from pool.map(examine, paths[start : start + BATCH * jobs], chunksize=2)
+
+
+def _examine_and_free(folder: Path, trusted: Sequence[bytes], path: str) -> Examined:
+    """A parsed PDF is full of cycles, and our processes collect seldom: a hundred would pile up."""
+    examined = _examine(folder, trusted, path)
+    gc.collect(0)
+    return examined
 
 
 def _examine(folder: Path, trusted: Sequence[bytes], path: str) -> Examined:
@@ -106,8 +124,16 @@ def _examine(folder: Path, trusted: Sequence[bytes], path: str) -> Examined:
         f"{each.subject}, fingerprint {each.fingerprint}" for each in found.signatures if not each.trusted
     )
     files = found.bundle.files.items() if found.bundle else ()
-    fixed_data = tuple(sorted((file.name, file.sha256) for file, role in files if role in FIXED_ROLES))
-    return Examined(path, found.outcome, tuple(problems), entry, untrusted, fixed_data)
+    fixed_data, criteria = (
+        tuple(sorted((file.name, file.sha256) for file, role in files if role in roles))
+        for roles in (FIXED_ROLES, ("criteria",))
+    )
+    notices = []
+    signed_at = found.signatures[0].time if found.signatures else None
+    if entry and found.record and signed_at and abs(signed_at - found.record.time) > CLOCK_ALLOWANCE:
+        when = f"is dated {entry.time}, but its signature {signed_at:%Y-%m-%dT%H:%M:%SZ}"
+        notices.append(f"{entry.ship} no. {entry.number} {when}.")
+    return Examined(path, tuple(problems), entry, untrusted, (fixed_data, criteria), tuple(notices))
 
 
 def breaks(entries: list[Entry], first: int = 1) -> Iterator[str]:
@@ -125,13 +151,18 @@ def breaks(entries: list[Entry], first: int = 1) -> Iterator[str]:
             yield f"{ship}: no. {entry.number - 1} is not the one that no. {entry.number} followed. One was replaced."
 
 
-def _notices(reports: list[tuple[Entry, tuple[tuple[str, str], ...]]]) -> Iterator[str]:
+def _notices(reports: list[tuple[Entry, Files]]) -> Iterator[str]:
     superseded = {entry.supersedes: entry.number for entry, _ in reports}
     for entry, _ in reports:
         if entry.verdict != "pass":
             later = f", superseded by no. {superseded[entry.number]}" if entry.number in superseded else ""
             yield f"{entry.ship} no. {entry.number} ({entry.time[:10]}, {entry.name}): {entry.verdict.upper()}{later}."
-    for (before, old), (after, new) in pairwise(reports):
+    criteria: dict[str, set[str]] = {}
+    for entry, (_, used) in reports:
+        if edited := sorted({name for name, digest in used if digest not in criteria.get(name, {digest})}):
+            yield f"{entry.ship} no. {entry.number}: criteria changed since they were last used: {', '.join(edited)}."
+        criteria |= {name: {digest for other, digest in used if other == name} for name, _ in used}
+    for (before, (old, _)), (after, (new, _)) in pairwise(reports):
         if changed := sorted({name for name, _ in set(old) ^ set(new)}):
             between = f"between no. {before.number} and no. {after.number}"
             yield f"{after.ship}: her fixed data changed {between}: {', '.join(changed)}."
@@ -141,13 +172,13 @@ def _notices(reports: list[tuple[Entry, tuple[tuple[str, str], ...]]]) -> Iterat
 
 def _against_index(entries: Iterable[Entry], remembered: Iterable[Entry]) -> Iterator[str]:
     """The index proves nothing, but it may remember what the files no longer show."""
-    countersigned: dict[str, bool] = {}
+    countersigned: dict[str, tuple[str, ...]] = {}
     for entry in entries:
-        countersigned[entry.sha256] = countersigned.get(entry.sha256, False) or bool(entry.countersigner)
+        countersigned[entry.sha256] = (*countersigned.get(entry.sha256, ()), entry.countersigner)
     for entry in remembered:
         if entry.sha256 not in countersigned:
             yield f"{entry.path}: The index has this report, but it is missing or is not as it was filed."
-        elif entry.countersigner and not countersigned[entry.sha256]:
+        elif entry.countersigner and entry.countersigner not in countersigned[entry.sha256]:
             yield f"{entry.path}: The index has it countersigned by {entry.countersigner}, but that signature is gone."
 
 

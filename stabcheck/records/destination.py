@@ -8,7 +8,9 @@ from stabcheck.inputs.limits import PDF_BYTES
 from stabcheck.inputs.problems import Place
 from stabcheck.inputs.source import InputFile, read_file
 from stabcheck.records.files import write_whole, writing
+from stabcheck.records.record import FILED_NAME
 
+LOCK_NAME = "lock.sqlite"
 _EXISTS = "Choose another name, or add --replace."
 
 
@@ -26,6 +28,9 @@ class Destination:
         """Refuses before any work is done. Only an empty file or an unsigned PDF is replaced unasked."""
         place = Place(str(path))
         with writing(path):
+            named = FILED_NAME.fullmatch(path.name)
+            if named and path.parent.resolve().name == named["ship"]:
+                raise place.error("is the place of a filed report. Write it somewhere else.")
             if not path.parent.is_dir():
                 raise place.error(f"cannot be written: the folder {path.parent} does not exist. Make it first.")
             if not path.exists():
@@ -42,5 +47,10 @@ class Destination:
         return Destination(path, replace=True)
 
     def write(self, data: bytes) -> None:
+        is_unsigned = data.startswith(b"%PDF") and not looks_signed(data)
+        if is_unsigned and any((folder / LOCK_NAME).exists() for folder in self.path.resolve().parents):
+            raise Place(str(self.path)).error(
+                "is inside an archive, which holds signed reports only. Write it elsewhere."
+            )
         if not write_whole(self.path, data, replace=self.replace):
             raise Place(str(self.path)).error(f"was made by something else meanwhile. {_EXISTS}")

@@ -3,7 +3,6 @@
 import json
 import re
 import zlib
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -13,6 +12,8 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 from stabcheck.inputs import limits
 from stabcheck.inputs.bundle import Bundle
 from stabcheck.records.record import RECORD_NAME, RESULT_NAME, NotAReport, Record
+
+_PLAIN_NAME = re.compile(r"(?!\.+$)[A-Za-z0-9._-]{1,120}")
 
 
 @dataclass(frozen=True)
@@ -33,8 +34,9 @@ def read_contents(reader: PdfFileReader) -> Contents:
     if RECORD_NAME not in attachments or RESULT_NAME not in attachments:
         raise NotAReport(f"It has no {RECORD_NAME} and {RESULT_NAME}, so it is not a stabcheck report.")
     try:
+        json.loads(attachments[RECORD_NAME], object_pairs_hook=_without_repeats)
         record = Record.model_validate_json(attachments[RECORD_NAME])
-        result = json.loads(attachments[RESULT_NAME])
+        result = json.loads(attachments[RESULT_NAME], object_pairs_hook=_without_repeats)
     except (ValidationError, ValueError, RecursionError):
         raise NotAReport("Its record or result is malformed, or is from a later version of stabcheck.") from None
     if not isinstance(result, dict):
@@ -42,8 +44,16 @@ def read_contents(reader: PdfFileReader) -> Contents:
     return Contents(record, result, record.inputs.bundle(attachments))
 
 
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """Of two equal keys, a person reads the first and a program the last."""
+    if len(found := dict(pairs)) != len(pairs):
+        raise ValueError("a key is repeated")
+    return found
+
+
 def _attachments(reader: PdfFileReader) -> dict[str, bytes]:
-    names = reader.root["/Names"]["/EmbeddedFiles"]["/Names"]
+    tree = reader.root["/Names"]["/EmbeddedFiles"]
+    names = tree["/Names"]
     if len(names) > 2 * (limits.FILES + 2):
         raise NotAReport(f"It has more than the limit of {limits.FILES} attachments.")
     attachments: dict[str, bytes] = {}
@@ -51,6 +61,15 @@ def _attachments(reader: PdfFileReader) -> dict[str, bytes]:
     for index in range(1, len(names), 2):
         specification = names[index].get_object()
         name = str(specification["/UF"])
+        if not _PLAIN_NAME.fullmatch(name):
+            raise NotAReport("An attachment has a name that is not safe to save it under.")
+        # PDF readers differ in which of these they go by.
+        if (
+            "/Kids" in tree
+            or list(specification["/EF"]) != ["/F"]
+            or not name == names[index - 1] == specification["/F"]
+        ):
+            raise NotAReport("A PDF reader could show other attachments than those that are checked.")
         if name in attachments:
             raise NotAReport("It has two attachments of one name.")
         attachments[name] = _expanded(specification["/EF"]["/F"], min(room, limits.TABLE_BYTES))
@@ -68,27 +87,3 @@ def _expanded(stream: Any, most_bytes: int) -> bytes:
     if len(data) > most_bytes:
         raise NotAReport("Its attachments expand beyond the limits on input.")
     return data
-
-
-def expands_too_far(data: bytes) -> bool:
-    """Counts what the file's streams inflate to, keeping none of it, before a parser would keep all of it."""
-    room = limits.PDF_BYTES
-    for start in re.finditer(rb"(?<!end)stream\r?\n", data):
-        room -= 4096 + _inflated_size(memoryview(data)[start.end() :], room, 0)
-        if room < 0:
-            return True
-    return False
-
-
-def _inflated_size(packed: memoryview, most: int, depth: int) -> int:
-    """A stream may be packed twice over, and is then counted as it would end up."""
-    inflater, size, kept = zlib.decompressobj(), 0, bytearray()
-    with suppress(zlib.error):
-        for at in range(0, len(packed), 4096):
-            piece = inflater.decompress(packed[at : at + 4096])
-            size += len(piece)
-            if len(kept) < limits.MEBIBYTE:
-                kept += piece
-            if size > most or inflater.eof:
-                break
-    return size + (_inflated_size(memoryview(kept), most, depth + 1) if kept[:1] == b"x" and depth < 4 else 0)

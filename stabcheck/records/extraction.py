@@ -3,9 +3,11 @@
 import os
 import posixpath
 import re
+from collections.abc import Mapping
+from hashlib import sha256
 
 from stabcheck.inputs.bundle import Bundle
-from stabcheck.inputs.source import VESSEL_FILE
+from stabcheck.inputs.source import VESSEL_FILE, is_set_id
 from stabcheck.records.record import NotAReport
 
 _NEVER = re.compile(r"\.{0,2}|.*[\\\x00-\x1f\ud800-\udfff].*|[A-Za-z]:.*", re.DOTALL)
@@ -25,7 +27,9 @@ def folder_of(bundle: Bundle) -> tuple[dict[str, bytes], list[str]]:
             _NEVER.fullmatch(p) or (os.name == "nt" and _NOT_ON_WINDOWS.fullmatch(p)) for p in parts
         ):
             raise NotAReport(f"It names an input '{path[:80]}', which is not a safe path inside a folder.")
-    notes = []
+    if not all(reference in files or is_set_id(reference) for reference in bundle.criteria or ()):
+        raise NotAReport("It names criteria that are not embedded.")
+    notes, changes = [], dict[str, dict[bytes, bytes]]()
     for link, file in bundle.links.items():
         if link.referrer not in files or link.referrer is None or file.shipped:
             continue
@@ -33,14 +37,38 @@ def folder_of(bundle: Bundle) -> tuple[dict[str, bytes], list[str]]:
         leads_to = posixpath.normpath(posixpath.join(folder, link.reference.replace("\\", "/")))
         if file.key not in (leads_to, posixpath.normpath(f"{leads_to}/{VESSEL_FILE}")):
             nearby = posixpath.relpath(f"/{file.key}", f"/{folder}")
-            text = files[link.referrer]
-            spelt = next(
-                (s for s in (link.reference, link.reference.replace("\\", "\\\\")) if s.encode() in text), None
-            )
-            if spelt is None:
-                notes.append(f"{link.referrer} names '{link.reference}'. Change that to '{nearby}' before you run it.")
-                continue
-            files.setdefault(f"{link.referrer}.as-signed", text)
-            files[link.referrer] = text.replace(spelt.encode(), nearby.encode())
-            notes.append(f"{link.referrer} now names '{nearby}'. Its signed bytes are in {link.referrer}.as-signed.")
+            for referrer in _spelling(link.referrer, link.role, bundle):
+                spellings = (link.reference, link.reference.replace("\\", "\\\\"))
+                change = {spelt.encode(): nearby.encode() for spelt in spellings}
+                if _replaced(files[referrer], change) == files[referrer]:
+                    notes.append(f"{referrer} names '{link.reference}'. Change that to '{nearby}' before you run it.")
+                else:
+                    changes.setdefault(referrer, {}).update(change)
+    changed = {path: _replaced(files[path], change) for path, change in changes.items()}
+    # A seal that held before holds afterwards, and one that was broken stays broken.
+    hashes = {_hash(files[path]): _hash(data) for path, data in changed.items()}
+    for path in (file.key for file, role in bundle.files.items() if role == "seal" and hashes):
+        changed[path] = _replaced(changed.get(path, files[path]), hashes)
+    for path, data in changed.items():
+        if data != files[path]:
+            files.setdefault(f"{path}.as-signed", files[path])
+            files[path] = data
+            notes.append(f"{path} now names the extracted copies. Its signed bytes are in {path}.as-signed.")
     return files, notes
+
+
+def _spelling(referrer: str, role: str, bundle: Bundle) -> list[str]:
+    """The file that spells a reference out. A seal's paths count from the vessel file, but stand in the seal."""
+    if role != "sealed":
+        return [referrer]
+    return [file.key for link, file in bundle.links.items() if (link.referrer, link.role) == (referrer, "seal")]
+
+
+def _replaced(text: bytes, changes: Mapping[bytes, bytes]) -> bytes:
+    """Whole paths only, and all in one pass, since one may begin another."""
+    choices = b"|".join(map(re.escape, sorted(changes, key=len, reverse=True)))
+    return re.sub(rb"(?<![\w./\\-])(?:" + choices + rb")(?![\w./\\-])", lambda found: changes[found[0]], text)
+
+
+def _hash(data: bytes) -> bytes:
+    return sha256(data).hexdigest().encode()

@@ -62,7 +62,9 @@ def write_whole(path: Path, data: bytes, *, replace: bool, private: bool = False
         finally:
             with suppress(OSError):
                 spare.unlink()
-    _flush_folder(path.parent)
+    # The folder may be as new as the file.
+    for folder in path.absolute().parents[:3]:
+        _flush_folder(folder)
     return True
 
 

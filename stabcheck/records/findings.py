@@ -46,6 +46,9 @@ def facts_of(found: Verification) -> Iterator[Fact]:
     if len(found.problems) > MOST_PROBLEMS_SHOWN:
         yield Fact("", f"and {len(found.problems) - MOST_PROBLEMS_SHOWN} more, which --json lists.", False)
     if found.recomputes:
+        # A signature binds the pages to the signer, but only a reader can compare them with the figures.
+        if isinstance(gm_m := result.get("gm_m"), float):
+            yield Fact("Page 1 must say", f"displacement {result['displacement_t']:.1f} t, GM {gm_m:.3f} m")
         name = "Ship's verdict" if record and record.kind == "stability_report" else "Test result"
         yield Fact(name, str(result["verdict"]).upper(), result["verdict"] == "pass")
     yield Fact("This file", _BOTTOM_LINES[found.outcome], found.outcome is Outcome.VERIFIED)

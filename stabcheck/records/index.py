@@ -1,6 +1,7 @@
 """The archive's SQLite index. The PDFs are the truth, and this can always be made again from them."""
 
 import sqlite3
+import zlib
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import astuple, dataclass, fields
@@ -75,21 +76,29 @@ def _text(value: Any) -> str:
 
 
 _COLUMNS = [field.name for field in fields(Entry)]
+_NO_FAULT_OF_THE_FILE = {
+    *(sqlite3.SQLITE_BUSY, sqlite3.SQLITE_LOCKED, sqlite3.SQLITE_FULL, sqlite3.SQLITE_IOERR, sqlite3.SQLITE_NOMEM),
+    *(sqlite3.SQLITE_READONLY, sqlite3.SQLITE_CANTOPEN, sqlite3.SQLITE_PERM),
+}
 
 
 class Index:
-    """An index that is damaged reads as empty, and is made afresh by the next write."""
+    """An index that is damaged reads as empty, and is made afresh by the next write.
+
+    Each row has a checksum: SQLite would not notice a damaged hash, and the next report would follow it.
+    """
 
     def __init__(self, folder: Path) -> None:
         self._path = folder / INDEX_NAME
 
     def entries(self, ship: str | None = None) -> list[Entry]:
         where = "" if ship is None else "WHERE ship = :ship"
-        with suppress(sqlite3.Error, OSError):
+        with suppress(sqlite3.Error, OSError, UnicodeError):
             if self._path.exists():
                 with closing(sqlite3.connect(self._path, timeout=60)) as database:
-                    query = f"SELECT {', '.join(_COLUMNS)} FROM reports_1 {where} ORDER BY ship, number, path"
-                    return [entry for row in database.execute(query, {"ship": ship}) if _is_sound(entry := Entry(*row))]
+                    query = f"SELECT {', '.join(_COLUMNS)}, checksum FROM reports_1 {where} ORDER BY ship, number, path"
+                    rows = database.execute(query, {"ship": ship})
+                    return [Entry(*row[:-1]) for row in rows if row[-1] == _checksum(row[:-1])]
         return []
 
     def put(self, entries: list[Entry], *, afresh: bool = False) -> bool:
@@ -100,27 +109,27 @@ class Index:
                     if afresh:
                         database.execute("DELETE FROM reports_1")
                     database.executemany(
-                        f"INSERT OR REPLACE INTO reports_1 VALUES ({', '.join('?' * len(_COLUMNS))})",
-                        map(astuple, entries),
+                        f"INSERT OR REPLACE INTO reports_1 ({', '.join(_COLUMNS)}, checksum) "
+                        f"VALUES ({'?, ' * len(_COLUMNS)}?)",
+                        ((*row, _checksum(row)) for row in map(astuple, entries)),
                     )
                 return True
-            except sqlite3.OperationalError:
-                return False
-            except sqlite3.DatabaseError:
-                if not is_last_try:
-                    with suppress(OSError):
-                        self._path.unlink()
+            except (sqlite3.Error, UnicodeError) as error:
+                if is_last_try or getattr(error, "sqlite_errorcode", 0) & 0xFF in _NO_FAULT_OF_THE_FILE:
+                    break
+                with suppress(OSError):
+                    self._path.unlink()
         return False
 
     @contextmanager
     def _writing(self) -> Iterator[sqlite3.Connection]:
         with closing(sqlite3.connect(self._path, timeout=60)) as database, database:
-            database.execute(f"CREATE TABLE IF NOT EXISTS reports_1 ({', '.join(_COLUMNS)}, PRIMARY KEY (path))")
+            database.execute(
+                f"CREATE TABLE IF NOT EXISTS reports_1 ({', '.join(_COLUMNS)}, checksum, PRIMARY KEY (path))"
+            )
             database.execute("CREATE INDEX IF NOT EXISTS by_ship ON reports_1 (ship, number)")
             yield database
 
 
-def _is_sound(entry: Entry) -> bool:
-    return isinstance(entry.number, int) and all(
-        isinstance(text, str) for text in (entry.path, entry.ship, entry.sha256)
-    )
+def _checksum(row: tuple[Any, ...]) -> int:
+    return zlib.crc32(ascii(row).encode())

@@ -110,6 +110,12 @@ def countersign(data: bytes, label: str, signer: Signer, archive: Archive) -> Is
     after = _checked(pdf)
     assert after.record is not None
     with archive.locked():
+        same = [entry for entry in archive.entries(after.record.ship) if entry.number == after.record.number]
+        if same and all(entry.sha256 != after.signed_sha256 for entry in same):
+            raise Place(str(archive.folder)).error(
+                f"holds another report as no. {after.record.number} of this ship, so nothing was signed. "
+                "Give the --archive that this one was filed in."
+            )
         return Issued(pdf, after.record, archive.file(pdf, after))
 
 

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+from contextlib import suppress
 from datetime import UTC, datetime
 from hashlib import sha256
 from pathlib import Path
@@ -30,12 +31,14 @@ from stabcheck.version import __version__
 def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[bytes, list[str]]:
     """The zip, and any problem that its cover names. What the cover says is read from the PDFs, not the index."""
     indexed = _one_ships(archive, ship)
-    departures = [entry for entry in indexed if entry.kind == "stability_report"][-last:]
-    first = (departures or indexed)[0].number
+    departures = [entry for entry in indexed if entry.kind == "stability_report"]
+    first = departures[-last].number if len(departures) >= last else 1
     checks = [entry for entry in indexed if entry.kind == "instrument_check"][-1:]
     files: dict[str, bytes] = {}
     entries: list[Entry] = []
-    problems, certificates = [], {}
+    known = {entry.path for entry in archive.index.entries(indexed[0].ship)} | {entry.path for entry in indexed}
+    problems = [f"{path} does not verify as hers." for path in archive.pdfs(indexed[0].ship) if path not in known]
+    certificates = {}
     for wanted in (entry for entry in indexed if entry.number >= first or entry in checks):
         name = f"{'reports' if wanted.kind == 'stability_report' else 'instrument-check'}/{Path(wanted.path).name}"
         try:
@@ -45,9 +48,13 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
             continue
         found = verify(files[name], [])
         problems += [f"Report no. {wanted.number}: {problem}" for problem in found.problems[:2]]
-        entries += filter(None, [Entry.of(name, len(files[name]), found)])
+        if entry := Entry.of(name, len(files[name]), found):
+            entries.append(entry)
+            if entry.sha256 != wanted.sha256 or wanted.countersigner not in ("", entry.countersigner):
+                problems.append(f"Report no. {wanted.number} is not as it was filed.")
         for der in (der for signature in found.signatures for der in signature.certificates):
-            certificates[der] = x509.load_der_x509_certificate(der)
+            with suppress(ValueError, x509.InvalidVersion):
+                certificates[der] = x509.load_der_x509_certificate(der)
     entries.sort(key=lambda entry: entry.number)
     recent = [entry for entry in entries if entry.number >= first]
     problems += breaks(recent, first) if recent else ()

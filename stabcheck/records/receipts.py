@@ -1,5 +1,6 @@
 """A receipt names a ship's newest report. Kept elsewhere, it proves that none has been taken off the end."""
 
+import os
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -35,10 +36,10 @@ def read_receipts(given: str) -> list[Receipt]:
     """From the text itself, or from a file such as the e-mail that brought it."""
     text = (
         given
-        if _RECEIPT.search(given)
+        if _RECEIPT.search(given) and not os.access(given, os.F_OK)
         else decode(InputFile(given, given, read_file(Path(given), MEBIBYTE)), Problems())
     )
-    # A time of day has the same shape, but no letter in its first part.
+    # A time of day has the same shape, but no ship's key for its first part.
     found = [match for match in _RECEIPT.finditer(text) if re.search(r"IMO|-[0-9a-f]{8}$", match[1])]
     if not found or any(len(match[3]) != DIGITS for match in found):
         raise Place(given[:80]).error(

@@ -26,12 +26,37 @@ WORDING = {"program_version", "warnings", "reason", "not_checked", "advice"}
 SEARCHED = {"max_kg_m", "min_kg_m", "kg_margin_m", "height_error_m"}
 SEARCH_TOLERANCE = 5e-4
 REQUIRED = {
-    "stability_report": ("verdict", "vessel", "imo", "name", "gz", "free_surface", "criteria", *FORMAT_1_FIGURES),
+    "stability_report": (
+        "verdict",
+        "vessel",
+        "imo",
+        "name",
+        "voyage",
+        "gz",
+        "free_surface",
+        "criteria",
+        *FORMAT_1_FIGURES,
+    ),
     "instrument_check": ("verdict", "vessel", "imo", "name", "conditions"),
+}
+# The same for each entry of these lists, or an empty entry would agree with anything.
+REQUIRED_IN = {
+    "gz": ("heel_deg", "gz_m"),
+    "free_surface": ("id", "fsm_tm", "correction_m"),
+    "criteria": ("id", "clause", "attained", "required", "unit", "status"),
+    "conditions": ("name", "figures"),
+    "figures": ("id", "booklet", "computed", "tolerance", "status"),
 }
 
 
 def differences(contents: Contents) -> list[str]:
+    try:
+        return _differences(contents)
+    except Exception as error:  # One report that defeats the program must not end the audit of all the others.
+        return [f"It could not be recomputed ({type(error).__name__}: {str(error)[:200]})."]
+
+
+def _differences(contents: Contents) -> list[str]:
     record, bundle = contents.record, contents.bundle
     try:
         if record.kind == "instrument_check":
@@ -58,6 +83,9 @@ def compare(then: Any, now: Any, path: str) -> Iterator[str]:
             return
         for index, (one, other) in enumerate(zip(then, now, strict=True)):
             name = other.get("id", other.get("heel_deg", index)) if isinstance(other, dict) else index
+            for key in REQUIRED_IN.get(path.rpartition(".")[2], ()):
+                if isinstance(one, dict) and key not in one:
+                    yield f"{path}[{name}].{key}: missing from the report's result"
             yield from compare(one, other, f"{path}[{name}]")
     elif not _same(then, now, SEARCH_TOLERANCE if path.rpartition(".")[2] in SEARCHED else TOLERANCE):
         yield f"{path}: {json.dumps(then)[:80]} in the report, {json.dumps(now)[:80]} recomputed"

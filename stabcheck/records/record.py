@@ -3,11 +3,11 @@
 import re
 import secrets
 from collections.abc import Mapping
-from datetime import datetime
+from datetime import UTC, datetime
 from hashlib import sha256
-from typing import Literal
+from typing import Literal, Self
 
-from pydantic import AwareDatetime, BaseModel, ConfigDict, Field
+from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, model_validator
 
 from stabcheck.inputs import limits
 from stabcheck.inputs.bundle import Bundle
@@ -18,6 +18,7 @@ from stabcheck.report.attachment import Attachment
 RECORD_NAME = "record.json"
 RESULT_NAME = "result.json"
 SHIP_KEY = r"(?:IMO[0-9]{7}|[a-z0-9-]{1,60})"
+FILED_NAME = re.compile(rf"(?P<ship>{SHIP_KEY})_(?P<number>[0-9]{{6,9}})(_[0-9a-f]{{8}})?\.pdf")
 Kind = Literal["stability_report", "instrument_check"]
 
 
@@ -50,6 +51,9 @@ class InputsRecord(_Part):
     links: tuple[LinkRecord, ...]
 
     def bundle(self, attachments: Mapping[str, bytes]) -> Bundle:
+        """Raises `NotAReport` unless the attachments, the files and the links account for each other."""
+        if set(attachments) - {RECORD_NAME, RESULT_NAME, *(file.attachment for file in self.files)}:
+            raise NotAReport("It has an attachment that its record does not list.")
         files = {}
         for file in self.files:
             data = attachments.get(file.attachment)
@@ -59,6 +63,10 @@ class InputsRecord(_Part):
         if any(link.path not in files for link in self.links):
             raise NotAReport("The record names an input that is not embedded.")
         links = {Link(link.referrer, link.reference, link.role): files[link.path] for link in self.links}
+        if len(files) != len(self.files) or {file.key for file in links.values()} != set(files):
+            raise NotAReport("The record lists an input twice, or one that nothing names.")
+        if self.root not in files:
+            raise NotAReport("The record starts from a file that is not embedded.")
         return Bundle(self.root, self.criteria, links)
 
 
@@ -68,14 +76,22 @@ class Record(_Part):
     format: Literal[1]
     kind: Kind
     report_id: str
-    time: AwareDatetime
+    time: AwareDatetime = Field(gt=datetime(1900, 1, 1, tzinfo=UTC), lt=datetime(9999, 1, 1, tzinfo=UTC))
     program_version: str
     signer: str
     ship: str = Field(pattern=f"^{SHIP_KEY}$")
     number: int = Field(ge=1, lt=10**9)
-    previous_sha256: str | None
+    previous_sha256: str | None = Field(pattern="^[0-9a-f]{64}$")
     supersedes: int | None
     inputs: InputsRecord
+
+    @model_validator(mode="after")
+    def _has_a_place_in_a_chain(self) -> Self:
+        if (self.number == 1) != (self.previous_sha256 is None):
+            raise ValueError("every report but the first follows another")
+        if self.supersedes is not None and not 0 < self.supersedes < self.number:
+            raise ValueError("only an earlier report can be superseded")
+        return self
 
     def attachment(self) -> Attachment:
         return Attachment(RECORD_NAME, self.model_dump_json(indent=1).encode(), "What this report is", False)

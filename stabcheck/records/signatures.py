@@ -6,8 +6,9 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
-from asn1crypto import cms
+from asn1crypto import cms, core, parser
 from asn1crypto import x509 as asn1_x509
+from pyhanko.pdf_utils.decode_limits import DecodeLimits, DocumentDecodeBudget
 from pyhanko.pdf_utils.reader import PdfFileReader
 from pyhanko.sign.diff_analysis import ModificationLevel
 from pyhanko.sign.validation import validate_pdf_signature
@@ -16,11 +17,17 @@ from pyhanko.sign.validation.settings import KeyUsageConstraints
 from pyhanko.sign.validation.status import PdfSignatureStatus, SignatureCoverageLevel, SignatureStatus
 from pyhanko_certvalidator import ValidationContext
 
+from stabcheck.inputs.limits import MEBIBYTE
 from stabcheck.records.certificates import fingerprint
 from stabcheck.records.signing import MASTER_FIELD, OFFICER_FIELD
 
 ROLES = {OFFICER_FIELD: "officer", MASTER_FIELD: "master"}
 _FOR_SIGNING = {"digital_signature", "non_repudiation"}
+# The class and tag of each in DER.
+_SEQUENCE, _SET, _TAG_0, _TAG_1 = (0, 16), (0, 17), (2, 0), (2, 1)
+_NO_ZOOM_OR_ROTATE = 0b11000
+# For the structure of the file. Attachments have limits of their own, and pages are never expanded.
+_EXPANSION = DecodeLimits(document_budget=DocumentDecodeBudget(base_allowance=64 * MEBIBYTE, max_ratio=0))
 
 
 @dataclass(frozen=True)
@@ -40,6 +47,10 @@ class Signature:
     is_time_proven: bool = False
     stamped_by: str | None = None
     certificates: tuple[bytes, ...] = ()
+
+
+def open_pdf(data: bytes) -> PdfFileReader:
+    return PdfFileReader(io.BytesIO(data), decode_limits=_EXPANSION)
 
 
 def check_signatures(data: bytes, reader: PdfFileReader, trusted: Sequence[bytes]) -> tuple[list[Signature], list[str]]:
@@ -89,30 +100,52 @@ def _validate(
     return validate_pdf_signature(embedded, signer, stamper, key_usage_settings=KeyUsageConstraints(key_usage=set()))
 
 
-def _is_vouched_for(status: SignatureStatus) -> bool:
-    """A trusted certificate vouches for others only if it is an authority's."""
+def _is_vouched_for(status: SignatureStatus, time: datetime | None) -> bool:
+    """A trusted certificate vouches for others only if it is an authority's.
+
+    pyHanko takes a trusted certificate as it is, so its dates and purposes are checked here.
+    """
     if not status.trusted or status.validation_path is None:
         return False
-    root = next(iter(status.validation_path.iter_certs(include_root=True)))
-    return bool(root.ca or root.dump() == status.signing_cert.dump())
+    root, certificate = next(iter(status.validation_path.iter_certs(include_root=True))), status.signing_cert
+    is_in_date = certificate.not_valid_before <= (time or datetime.now(UTC)) <= certificate.not_valid_after
+    return bool(is_in_date and (root.ca or root.dump() == certificate.dump()))
 
 
 def _is_proven(status: PdfSignatureStatus) -> bool:
-    return status.timestamp_validity is not None and _is_vouched_for(status.timestamp_validity)
+    stamp = status.timestamp_validity
+    return stamp is not None and _is_a_clock(stamp.signing_cert) and _is_vouched_for(stamp, stamp.timestamp)
+
+
+def _is_a_clock(certificate: Any) -> bool:
+    """RFC 3161 §2.3: a time-stamp authority's certificate has that one purpose."""
+    purposes = certificate.extended_key_usage_value
+    return bool(purposes and purposes.native == ["time_stamping"])
 
 
 def _countersigning_faults(data: bytes, embedded: Sequence[EmbeddedPdfSignature]) -> list[str]:
-    """The master's signature may draw in its own box, and nowhere else."""
-
-    def boxes(reader: PdfFileReader) -> list[list[float]]:
-        page = reader.root["/Pages"]["/Kids"][0].get_object()
-        return [[float(edge) for edge in annotation.get_object()["/Rect"]] for annotation in page["/Annots"]]
-
+    """Of all that the officer signed, the master may change only the master's own box, and only while signing."""
     officer, master = embedded
     if officer.signer_cert.public_key.dump() == master.signer_cert.public_key.dump():
         return ["It was countersigned with the key that prepared it."]
-    before = PdfFileReader(io.BytesIO(as_first_signed(data, officer.reader)))
-    return [] if boxes(before) == boxes(officer.reader) else ["The countersignature covers more than its own box."]
+    if master.signed_revision != officer.signed_revision + 1:
+        return ["It was changed between its two signatures."]
+    before, after = open_pdf(as_first_signed(data, officer.reader)), officer.reader
+    fields = [len(reader.root["/AcroForm"]["/Fields"]) for reader in (before, after)]
+    bookkeeping = (
+        before.root,
+        before.root["/AcroForm"],
+        before.root.get("/Metadata"),
+        before.trailer_view.get("/Info"),
+    )
+    allowed = {each.get_object().container_ref.idnum for each in (*bookkeeping, master.sig_field) if each is not None}
+    written = {each.idnum for each in after.xrefs.explicit_refs_in_revision(master.signed_revision)}
+    existing = {each.idnum for n in range(master.signed_revision) for each in after.xrefs.explicit_refs_in_revision(n)}
+    # These flags would let the box keep its size, or its direction, while the page around it does not.
+    is_unbound = int(master.sig_field.get("/F", 0)) & _NO_ZOOM_OR_ROTATE
+    if (written & existing) - allowed or fields[0] != fields[1] or is_unbound:
+        return ["The countersignature covers more than its own box."]
+    return []
 
 
 def _alterations(
@@ -138,27 +171,39 @@ def _alterations(
 def _container_is_as_written(data: bytes, embedded: EmbeddedPdfSignature) -> bool:
     """A signature cannot cover its own container, so the container is held to the one form that we write."""
     _, start, end, _ = embedded.sig_object["/ByteRange"]
-    signed_data, signer = embedded.signed_data, embedded.signer_info
-    container = bytes(embedded.pkcs7_content)
-    whole = cms.ContentInfo.load(container)
-    der = whole.dump()
-    # An authority's certificates and time stamps need not be encoded as we would encode them.
-    is_partly_foreign = embedded.signer_cert.self_signed == "no" or bool(signer["unsigned_attrs"])
-    return bool(
-        data[start:end] == b"<" + der.hex().upper().encode().ljust(end - start - 2, b"0") + b">"
-        and (is_partly_foreign or whole.dump(force=True) == der)
-        and whole["content_type"].native == "signed_data"
-        and signed_data["version"].native == signer["version"].native == "v1"
-        and signed_data["encap_content_info"]["content_type"].native == "data"
-        and [each.dump() for each in signed_data["digest_algorithms"]] == [signer["digest_algorithm"].dump()]
-        and signer["sid"].chosen["issuer"].dump() == embedded.signer_cert.issuer.dump()
+    signer, certificate = embedded.signer_info, embedded.signer_cert
+    version, digest = core.Integer(1).dump(), signer["digest_algorithm"].dump(force=True)
+    # Certificates, signed attributes and time stamps go in as they stand, for signatures cover them.
+    signer_info = _der(
+        _SEQUENCE,
+        version,
+        _der(_SEQUENCE, certificate.issuer.dump(), core.Integer(certificate.serial_number).dump()),
+        digest,
+        _der(_TAG_0, signer["signed_attrs"].contents),
+        signer["signature_algorithm"].dump(force=True),
+        core.OctetString(signer["signature"].native).dump(),
+        _der(_TAG_1, signer["unsigned_attrs"].contents) if signer["unsigned_attrs"] else b"",
     )
+    signed_data = _der(
+        _SEQUENCE,
+        version,
+        _der(_SET, digest),
+        _der(_SEQUENCE, cms.ContentType("data").dump()),
+        _der(_TAG_0, embedded.signed_data["certificates"].contents),
+        _der(_SET, signer_info),
+    )
+    der = _der(_SEQUENCE, cms.ContentType("signed_data").dump(), _der(_TAG_0, signed_data))
+    return bool(data[start:end] == b"<" + der.hex().upper().encode().ljust(end - start - 2, b"0") + b">")
+
+
+def _der(kind: tuple[int, int], *parts: bytes) -> bytes:
+    """Having asn1crypto encode the whole container afresh would take longer than all the rest of verifying."""
+    return bytes(parser.emit(kind[0], 1, kind[1], b"".join(parts)))
 
 
 def _signature(embedded: EmbeddedPdfSignature, status: PdfSignatureStatus, time: datetime | None) -> Signature:
     certificate = embedded.signer_cert
     subject = _name(certificate.subject)
-    usage = certificate.key_usage_value
     stamp = status.timestamp_validity
     return Signature(
         role=ROLES.get(embedded.field_name, "other"),
@@ -167,11 +212,17 @@ def _signature(embedded: EmbeddedPdfSignature, status: PdfSignatureStatus, time:
         issuer=None if certificate.issuer == certificate.subject else _name(certificate.issuer),
         fingerprint=fingerprint(certificate.dump()),
         time=time.astimezone(UTC) if time else None,
-        trusted=_is_vouched_for(status) and (usage is None or bool(usage.native & _FOR_SIGNING)),
+        trusted=_is_vouched_for(status, time) and _may_sign(certificate),
         certificates=tuple(each.dump() for each in (certificate, *embedded.other_embedded_certs)),
         is_time_proven=_is_proven(status),
         stamped_by=_name(stamp.signing_cert.subject) if stamp else None,
     )
+
+
+def _may_sign(certificate: Any) -> bool:
+    """One list holds all that is trusted, and a time-stamp authority on it is trusted for the time alone."""
+    usage = certificate.key_usage_value
+    return (usage is None or bool(usage.native & _FOR_SIGNING)) and not _is_a_clock(certificate)
 
 
 def _name(name: Any) -> str:

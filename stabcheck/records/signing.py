@@ -13,6 +13,7 @@ from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
 from pyhanko.pdf_utils.writer import init_xobject_dictionary
 from pyhanko.sign import fields, signers
+from pyhanko.sign.general import SigningError
 from pyhanko.sign.timestamps import HTTPTimeStamper
 from pyhanko.stamp import NoOpStampStyle
 from pyhanko_certvalidator.registry import SimpleCertificateStore
@@ -78,7 +79,10 @@ def _sign(writer: IncrementalPdfFileWriter, signer: Signer, field: str, reason: 
     pdf_signer = signers.PdfSigner(
         metadata, _simple_signer(signer.key), timestamper=stamper, stamp_style=NoOpStampStyle()
     )
-    signed = pdf_signer.sign_pdf(writer, existing_fields_only=True)
+    try:
+        signed = pdf_signer.sign_pdf(writer, existing_fields_only=True)
+    except SigningError as error:
+        raise Place("The signature").error(f"could not be made ({error}). Nothing was signed.") from None
     assert isinstance(signed, io.BytesIO)
     return signed.getvalue()
 

@@ -1,6 +1,5 @@
 """What a PDF proves by itself. Unaltered, trusted, recomputes and the ship's verdict are separate facts."""
 
-import io
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import IntEnum
@@ -8,16 +7,16 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Any
 
-from pyhanko.pdf_utils.reader import PdfFileReader
+from pyhanko.pdf_utils.misc import PdfDecodeLimitError
 
 from stabcheck.inputs.bundle import Bundle
 from stabcheck.inputs.limits import PDF_BYTES
 from stabcheck.inputs.source import Unreadable, read_bytes
 from stabcheck.records.destination import looks_signed
-from stabcheck.records.embedded import expands_too_far, read_contents
+from stabcheck.records.embedded import read_contents
 from stabcheck.records.recompute import differences
 from stabcheck.records.record import NotAReport, Record
-from stabcheck.records.signatures import Signature, as_first_signed, check_signatures
+from stabcheck.records.signatures import Signature, as_first_signed, check_signatures, open_pdf
 
 
 class Outcome(IntEnum):
@@ -58,15 +57,15 @@ class Verification:
 
 def verify(data: bytes, trusted: Sequence[bytes], *, recompute: bool = True) -> Verification:
     """`trusted` holds DER certificates."""
-    if expands_too_far(data):
-        return Verification(False, problems=["Its contents expand beyond the limits on input."])
     try:
-        reader = PdfFileReader(io.BytesIO(data))
+        reader = open_pdf(data)
         signatures, alterations = check_signatures(data, reader, trusted)
         if alterations:
             return Verification(True, False, problems=alterations)
         first = as_first_signed(data, reader)
-        reader = reader if len(first) == len(data) else PdfFileReader(io.BytesIO(first))
+        reader = reader if len(first) == len(data) else open_pdf(first)
+    except PdfDecodeLimitError:
+        return Verification(False, problems=["Its contents expand beyond the limits on input."])
     except Exception:  # A damaged PDF or signature can make the parsers raise anything.
         if looks_signed(data):
             return Verification(True, False, problems=["It was signed, but has been damaged or altered since."])

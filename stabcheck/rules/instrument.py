@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from math import isfinite
 
 from stabcheck.model.table import ROUND_OFF
 from stabcheck.model.vessel import Vessel
@@ -103,9 +104,10 @@ class InstrumentCheck:
 
     @property
     def warnings(self) -> list[str]:
-        if len(self.conditions) >= LEAST_CONDITIONS:
+        count = len({each.assessment.condition.name for each in self.conditions})
+        if count >= LEAST_CONDITIONS:
             return []
-        return [f"An approval needs at least {LEAST_CONDITIONS} test conditions, and she lists {len(self.conditions)}."]
+        return [f"An approval needs at least {LEAST_CONDITIONS} test conditions, and she lists {count}."]
 
     @property
     def verdict(self) -> Status:
@@ -126,6 +128,7 @@ def compare(assessment: Assessment, published: Sequence[Published], *, greater_g
 def _compare(assessment: Assessment, published: Published, greater_governs: bool) -> Comparison:
     figure = published.figure
     computed = known(attempt(lambda: figure.read(assessment, published.heel_deg or 0.0)))
+    computed = computed if computed is not None and isfinite(computed) else None
     if greater_governs and not figure.is_in_class_rules:
         return Comparison(published, computed, None, Status.NOT_APPLICABLE)
     # No program can come closer than the booklet's rounding. A figure typed as "1" is not taken to be that rough.

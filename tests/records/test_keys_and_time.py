@@ -1,0 +1,137 @@
+"""The keys commands, time stamps from a server on loopback, and certificates that have expired."""
+
+from datetime import UTC, datetime, timedelta
+
+import pytest
+from asn1crypto import tsp
+from cryptography.hazmat.primitives.asymmetric import rsa
+from cryptography.x509.oid import ExtendedKeyUsageOID
+
+from stabcheck.records import certificates
+from tests import pki
+
+
+def signature(cli, pdf):
+    run = cli("verify", pdf, "--json")
+    return run.code, run.json["signatures"][0]["time_proven"]
+
+
+def test_a_key_with_a_passphrase_signs_only_with_it(desk, cli, monkeypatch):
+    monkeypatch.setenv("STABCHECK_KEY_PASSWORD", "sesame")
+    assert cli("keys", "new", "Officer", "--passphrase").code == 0
+    assert (cli("keys", "new", "officer").code, desk.report().code) == (2, 0)
+    monkeypatch.setenv("STABCHECK_KEY_PASSWORD", "wrong")
+    assert (desk.report().code, desk.filed(2).exists()) == (2, False)
+    assert "Officer (locked)" in cli("keys", "list").out
+
+
+def test_an_exported_certificate_holds_no_secret_and_can_be_trusted_and_untrusted_elsewhere(three, cli, monkeypatch):
+    certificate = three.folder / "officer.pem"
+    cli("keys", "export", "Officer", "-o", certificate)
+    assert certificate.read_text() == cli("keys", "export", "Officer").out
+    assert "PRIVATE" not in certificate.read_text()
+    monkeypatch.setenv("STABCHECK_HOME", str(three.folder / "office"))
+    digits = cli("keys", "trust", certificate).out.splitlines()[1]
+    assert cli("verify", three.pdf).code == 0
+    assert (cli("keys", "untrust", digits[:6]).code, cli("keys", "untrust", digits[:12]).code) == (2, 0)
+    assert cli("verify", three.pdf).code == 3
+
+
+def test_an_imported_key_is_trusted_through_its_authority_and_not_through_a_namesake(desk, cli):
+    root = pki.issue("Company CA", ca=True)
+    key = pki.write_p12(desk.folder / "k.p12", pki.issue("Officer", pki.issue("Fleet CA", root, ca=True)))
+    assert (cli("keys", "import", key).code, cli("keys", "import", key).code, desk.report().code) == (0, 2, 0)
+    for authority, code in ((pki.issue("Company CA", ca=True), 3), (root, 0)):
+        cli("keys", "trust", pki.write_certificate(desk.folder / "ca.pem", authority))
+        assert cli("verify", desk.pdf).code == code
+
+
+def test_a_retired_key_signs_no_more_and_its_reports_stay_trusted(three, cli):
+    assert (cli("keys", "retire", "Officer").code, cli("keys", "retire", "Officer").code) == (0, 2)
+    three.report()
+    old, new = (line["signatures"][0] for line in cli("verify", three.filed(3), three.filed(4), "--json").lines)
+    assert (old["fingerprint"] != new["fingerprint"], three.audit()) == (True, (0, ""))
+
+
+@pytest.fixture(scope="module")
+def clock():
+    private = rsa.generate_private_key(65537, 2048)
+    return pki.issue("Clock", private=private, days=(-900, 900), purpose=ExtendedKeyUsageOID.TIME_STAMPING)
+
+
+def test_the_time_is_proven_only_by_a_trusted_stamp(desk, cli, clock):
+    desk.report()
+    assert "only claimed" in cli("verify", desk.pdf).out
+    with pki.time_stamp_server(clock) as url:
+        assert desk.report("--timestamp", url).code == 0
+        assert cli("countersign", desk.pdf, "--signer", "Master", "--timestamp", url).code == 0
+    assert (signature(cli, desk.pdf), "is not trusted here" in cli("verify", desk.pdf).out) == ((0, False), True)
+    certificates.trust(clock.certificate)
+    assert cli("verify", desk.pdf).out.count("proven by the time stamp of Clock") == 2
+    assert desk.audit() == (0, "")
+
+
+def test_a_trusted_signer_cannot_prove_the_time_nor_a_trusted_clock_sign(desk, cli, clock):
+    officer = pki.issue("Second Officer", private=clock.private)
+    for key in (officer, clock):
+        certificates.trust(key.certificate)
+    with pki.time_stamp_server(officer) as url:
+        desk.report("--timestamp", url)
+    assert signature(cli, desk.pdf) == (0, False)
+    desk.report("--key", pki.write_p12(desk.folder / "k.p12", clock))
+    assert signature(cli, desk.pdf) == (3, False)
+
+
+def for_something_else(asked):
+    asked["message_imprint"]["hashed_message"] = bytes(32)
+    return asked
+
+
+def without_certificates(data):
+    answer = tsp.TimeStampResp.load(data)
+    answer["time_stamp_token"]["content"]["certificates"] = []
+    return answer.dump(force=True)
+
+
+FAULTS = {
+    "out of service": {"reply": lambda data: b""},
+    "refuses": {"reply": lambda data: bytes.fromhex("30053003020102")},
+    "nonsense": {"reply": lambda data: b"<html>"},
+    "bad signature": {"reply": lambda data: data[:-1] + bytes([data[-1] ^ 1])},
+    "no certificate": {"reply": without_certificates},
+    "other digest": {"request": for_something_else},
+}
+
+
+@pytest.mark.parametrize("fault", FAULTS)
+def test_without_the_stamp_that_was_asked_for_nothing_is_signed_or_filed(three, cli, clock, fault):
+    before = {path: path.read_bytes() for path in three.folder.rglob("*.pdf")}
+    with pki.time_stamp_server(clock, **FAULTS[fault]) as url:
+        runs = three.report("--timestamp", url), cli("countersign", three.pdf, "--signer", "Master", "--timestamp", url)
+    assert [(run.code, "nothing was signed" in run.err.lower()) for run in runs] == [(2, True)] * 2
+    assert {path: path.read_bytes() for path in three.folder.rglob("*.pdf")} == before
+
+
+@pytest.mark.parametrize("issued", [False, True])
+def test_a_report_outlives_its_certificate_unless_a_stamp_proves_it_was_signed_too_late(
+    desk, cli, clock, monkeypatch, issued
+):
+    then = datetime.now(UTC) - timedelta(days=400)
+    authority = pki.issue("Company CA", ca=True, days=(-500, -200)) if issued else None
+    key = pki.issue("Officer", authority, days=(-500, -300))
+    for trusted in (authority or key, clock):
+        certificates.trust(trusted.certificate)
+
+    class Then(datetime):
+        @classmethod
+        def now(cls, tz=None):
+            return then
+
+    monkeypatch.setattr("pyhanko.sign.signers.pdf_signer.datetime", Then)
+    monkeypatch.setattr("stabcheck.cli.signer.choose_key", lambda *_: (key, "Officer"))
+    desk.report()
+    assert signature(cli, desk.pdf) == (0, False)
+    for time, code in ((then, 0), (None, 3)):
+        with pki.time_stamp_server(clock, time=time) as url:
+            desk.report("--timestamp", url)
+        assert signature(cli, desk.pdf) == (code, True)
