@@ -50,7 +50,7 @@ def what_if(
     for change, texts in ((draft.discharge, discharge), (draft.load, load), (draft.shift, shift), (draft.refill, tank)):
         for text in texts or ():
             change(text)
-    after = reader.read_changed(draft.case, draft.data).assess()
+    after = draft.assess(reader)
     written = _write(draft, output, replace)
     _show_comparison(draft.case.assess(), after, as_json, written)
 
@@ -95,7 +95,7 @@ def advise(
     draft.set_fills(step.end for step in advice.steps)
     written = _write(draft, output, replace) if advice.after else ["Nothing was written."] * bool(output)
     if as_json:
-        print(json.dumps(advice_json(advice), allow_nan=False))
+        print(json.dumps(advice_json(advice) | {"notes": written}, allow_nan=False))
     else:
         if advice.steps and advice.after:
             show_section(comparison(advice.before, advice.after))
@@ -111,15 +111,13 @@ def _write(draft: "Draft", output: Path | None, replace: bool) -> list[str]:
     from stabcheck.inputs.problems import Place
     from stabcheck.records.destination import Destination
 
-    dropped = ["Her observations were of the ship as she was, and are left out of the new condition."]
-    notes = dropped if draft.case.condition.observed else []
     if output is None:
-        return notes
+        return draft.notes
     if output.suffix.lower() not in (".yaml", ".yml"):
         raise Place(str(output)).error("should end in .yaml.")
     destination = Destination.checked(output, draft.case.links.values(), replace=replace)
     destination.write(as_yaml(draft.moved_to(Path(os.path.realpath(output.parent)))))
-    return [*notes, f"Wrote {output}."]
+    return [*draft.notes, f"Wrote {output}."]
 
 
 def _show_comparison(before: "Assessment", after: "Assessment", as_json: bool, notes: list[str]) -> None:
@@ -127,7 +125,7 @@ def _show_comparison(before: "Assessment", after: "Assessment", as_json: bool, n
     from stabcheck.report.changes import comparison, comparison_json
 
     if as_json:
-        print(json.dumps(comparison_json(before, after), allow_nan=False))
+        print(json.dumps(comparison_json(before, after) | {"notes": notes}, allow_nan=False))
     else:
         show_section(comparison(before, after))
         for line in ("", *notes, *(f"Warning: {warning}" for warning in after.warnings)):

@@ -26,18 +26,24 @@ def draughts(
     from stabcheck.inputs.case import CaseReader
     from stabcheck.inputs.typed_survey import read_typed_survey
     from stabcheck.report.changes import typed_survey_json, typed_survey_section
+    from stabcheck.rules.truth import observed_overdraught
     from stabcheck.stability.state import Missing
 
-    found = read_typed_survey(CaseReader().read_empty_ship(vessel), aft, fwd, mid, density, kg, shift or [])
+    case = CaseReader().read_empty_ship(vessel)
+    found = read_typed_survey(case, aft, fwd, mid, density, kg, shift or [])
     if isinstance(found, Missing):
-        print(
-            json.dumps({"displacement_t": None, "km_m": None, "gm_m": None, "reason": found.reason})
-        ) if as_json else complain(found.reason)
+        if as_json:
+            print(json.dumps({"displacement_t": None, "km_m": None, "gm_m": None, "reason": found.reason}))
+        else:
+            complain(found.reason)
         raise typer.Exit(EXIT_CODES["incomplete"])
+    warnings = observed_overdraught(case.condition.vessel, found.survey)
     if as_json:
-        print(json.dumps(typed_survey_json(found)))
+        print(json.dumps(typed_survey_json(found) | {"warnings": warnings}))
     else:
         show_section(typed_survey_section(found))
+        for warning in warnings:
+            say(f"Warning: {warning}", "yellow")
         say(
             "GM alone is no verdict. For that, put the draughts in a condition as 'observed_draughts', and check it.",
             "dim",

@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from os.path import normpath, relpath
 from pathlib import Path
 from typing import Any
 
-from stabcheck.inputs.case import Case
+from stabcheck.inputs.case import Case, CaseReader
 from stabcheck.inputs.numbers import is_number, parse_number
 from stabcheck.inputs.problems import Place
 from stabcheck.inputs.source import is_set_id
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.tank import Fill
+from stabcheck.rules.assessment import Assessment
+from stabcheck.rules.unaccounted import carried_over
 
 _QUANTITIES = {
     "%": "percent",
@@ -34,14 +36,34 @@ def plain(node: Any) -> Any:
 
 @dataclass
 class Draft:
-    """A condition being changed. Its observations are dropped, since they were of the ship as she was."""
+    """A condition being changed. `notes` say what the change leaves in doubt."""
 
     case: Case
     data: dict[str, Any]
+    notes: list[str] = field(default_factory=list)
 
     @staticmethod
     def of(case: Case) -> "Draft":
-        return Draft(case, {key: value for key, value in plain(case.data).items() if key not in OBSERVATIONS})
+        """Observations were of the ship as she was, and are dropped, unless that would launder wrong weights."""
+        draft = Draft(case, plain(case.data))
+        truth = case.assess().truth if case.condition.observed else None
+        if truth and truth.belies_the_weights:
+            draft.notes.append(
+                "Her observations do not bear out her weights. They are kept, and the change is taken as a correction."
+            )
+        elif truth:
+            draft.data = {key: value for key, value in draft.data.items() if key not in OBSERVATIONS}
+            draft.notes.append("Her observations are left out of the new condition. Take them again after the change.")
+        for fill in case.condition.fills:
+            if fill.is_by_level and fill.tank.soundings_by_trim:
+                # The same sounding would mean another quantity at her new trim.
+                draft._set_quantity(fill.tank.id, "volume_m3", f"{fill.volume_m3:.8g}")
+        return draft
+
+    def assess(self, reader: CaseReader) -> Assessment:
+        """The changed condition, with any weight that her draughts showed still on board."""
+        after = reader.read_changed(self.case, self.data).assess()
+        return carried_over(self.case.assess(), after) if self.case.condition.observed else after
 
     def shift(self, text: str) -> None:
         """MASS:FROM:TO, each end a space or VCG[/LCG/TCG]."""
@@ -75,6 +97,12 @@ class Draft:
         found[0]["mass_t"] = f"{had_t - taken_t:.10g}"
         if taken_t == had_t:
             weights.remove(found[0])
+        if self.case.condition.shifts:
+            self.notes.append("Her shifts still count. If one moved the weight that is discharged, remove it.")
+        if self.case.condition.grain_heeling_moment_tm is not None:
+            self.notes.append(
+                "Her grain heeling moment is unchanged. If a hold is left slack, enter its far greater one."
+            )
 
     def refill(self, text: str) -> None:
         """ID=QUANTITY, with its unit."""
@@ -87,31 +115,42 @@ class Draft:
     def set_fills(self, fills: Iterable[Fill]) -> None:
         for fill in fills:
             self._set_tank(fill.tank.id, "percent", f"{fill.percent:.4f}".rstrip("0").rstrip("."))
-            entry = next(tank for tank in self.data["tanks"] if tank["id"] == fill.tank.id)
+            entry = self._entry(fill.tank.id)
+            entry.pop("density_t_m3", None)
             if abs(fill.density_t_m3 - fill.tank.density_t_m3) > 1e-9:
-                entry["density_t_m3"] = f"{fill.density_t_m3:.6g}"
+                entry["density_t_m3"] = f"{fill.density_t_m3:.8g}"
 
-    def _set_tank(self, id_: str, key: str, value: str) -> None:
-        tanks = self.data.setdefault("tanks", [])
-        entry = next((tank for tank in tanks if tank["id"] == id_), None)
+    def _entry(self, id_: str) -> dict[str, Any]:
+        """A spreadsheet may have turned the id 010 into 10, beside its name."""
+        entries: list[dict[str, Any]] = self.data.setdefault("tanks", [])
+        name = next((tank.name for tank in self.case.condition.vessel.tanks if tank.id == id_), None)
+        renamed = (e for e in entries if name and e.get("name") == name and e["id"].lstrip("0") == id_.lstrip("0"))
+        entry = next(renamed, None) or next((e for e in entries if e["id"] == id_), None)
         if entry is None:
-            tanks.append(entry := {"id": id_})
-        # "actual" and "measured" vouched for the old level.
-        for old in (
-            *_QUANTITIES.values(),
-            "basis",
-            *(["free_surface"] * (entry.get("free_surface", "").casefold() != "maximum")),
-        ):
+            entries.append(entry := {"id": id_})
+        return entry
+
+    def _set_quantity(self, id_: str, key: str, value: str) -> None:
+        entry = self._entry(id_)
+        for old in _QUANTITIES.values():
             entry.pop(old, None)
         entry[key] = value
 
+    def _set_tank(self, id_: str, key: str, value: str) -> None:
+        self._set_quantity(id_, key, value)
+        # "actual" and "measured" vouched for the old level.
+        entry = self._entry(id_)
+        entry.pop("basis", None)
+        if entry.get("free_surface", "").casefold() != "maximum":
+            entry.pop("free_surface", None)
+
     def _point(self, text: str) -> dict[str, str]:
-        first, *others = text.split("/")
-        if first in (space.id for space in self.case.condition.vessel.spaces) or not is_number(first):
-            return dict(zip(("space", "vcg_m"), (first, *others), strict=False))
-        if len(others) not in (0, 2):
-            raise Place(text).error("should be a space, a VCG, or VCG/LCG/TCG.")
-        return dict(zip(("vcg_m", "lcg_m", "tcg_m"), (first, *others), strict=False))
+        parts, keys = text.split("/"), ["vcg_m", "lcg_m", "tcg_m"]
+        if parts[0] in (space.id for space in self.case.condition.vessel.spaces) or not is_number(parts[0]):
+            keys.insert(0, "space")
+        if len(parts) > len(keys) or keys[len(parts) - 1] == "lcg_m":
+            raise Place(text).error("should be a space, a VCG or VCG/LCG/TCG, or a space and then either of those.")
+        return dict(zip(keys, parts, strict=False))
 
     def moved_to(self, folder: Path) -> dict[str, Any]:
         """The keys for a file in another folder, with every path leading where it did."""

@@ -24,6 +24,7 @@ from stabcheck.model.tank import Content
 from stabcheck.stability.passage import endurance_days
 
 Ids = Annotated[list[Text], Field(min_length=1), or_short_form(lambda one: [one])]
+_FUELS = (Content.FUEL_OIL, Content.DIESEL_OIL)
 _MEASURES = ("percent", "mass_t", "volume_m3")
 
 
@@ -82,13 +83,15 @@ def _consumption(
         elif id_ in drawn:
             problems.add(place, f"tank {id_} is drawn on twice. List it once, with the whole rate.")
         drawn.append(id_)
+    own = {id_ for group in entry.tanks for id_ in group}
+    if len({tank.content in _FUELS for tank in tanks if tank.id in own}) > 1:
+        problems.add(place, "these tanks hold both fuel and something else. Give each liquid its own rate.")
     consumption = Consumption(entry.t_per_day, tuple(map(tuple, entry.tanks)))
     if len(problems) == before and (lasts := endurance_days(departure, consumption)) < days - 1e-9:
         problems.add(
             place,
             f"at {entry.t_per_day:g} t a day these tanks run out on day {lasts:.2f}, but the passage takes {days:g} "
-            "days: "
-            f"she is {entry.t_per_day * (days - lasts):.1f} t short. Take on more, or list more tanks.",
+            f"days: she is {entry.t_per_day * (days - lasts):.1f} t short. Take on more, or list more tanks.",
         )
     return consumption
 

@@ -1,6 +1,7 @@
 """Weights moved from one place to another. Each becomes one weight taken away and one put down."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from pydantic import Field
 
@@ -10,6 +11,7 @@ from stabcheck.inputs.schema import Entry, NotNegative, Number, Positive, Text
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight
+from stabcheck.rules.unaccounted import top_of_cargo_m
 from stabcheck.stability.weights import combined
 
 Point = tuple[float | None, float | None, float]
@@ -39,46 +41,45 @@ def read_shifts(
             if entry.mass_t > vessel.lightship.mass_t + sum(weight.mass_t for weight in weights):
                 raise place.error(f"{name} moves {entry.mass_t:g} t, which is more than the ship and her cargo.")
             on_board = [*weights, *shifts]
-            start = _point(entry.start, entry.mass_t, vessel, on_board, axes, place)
-            end = _point(entry.end, None, vessel, on_board, axes, place)
-            (x0, x1), (y0, y1) = (
-                _both(entry, start[n], end[n], key, place) for n, key in enumerate(("lcg_m", "tcg_m"))
-            )
-            pair = (
-                Weight(
-                    f"{name}, taken",
-                    -entry.mass_t,
-                    vessel.length_bp_m / 2 if x0 is None else x0,
-                    y0 or 0.0,
-                    start[2],
-                    space_id=entry.start.space,
-                ),
-                Weight(
-                    f"{name}, put down",
-                    entry.mass_t,
-                    vessel.length_bp_m / 2 if x1 is None else x1,
-                    y1 or 0.0,
-                    end[2],
-                    space_id=entry.end.space,
-                ),
-            )
-            for key, cause in (
-                fault for weight in pair for fault in axes.misplacements(weight.scaled(weight.mass_t), problems)
-            ):
-                raise place.error(f"'{key}' of {name} is {cause}.")
-            shifts += pair
+            taken, put = _pair(entry, name, vessel, on_board, axes, place)
+            for weight in (taken, put):
+                if faults := axes.misplacements(replace(weight, mass_t=entry.mass_t), problems):
+                    raise place.error(f"'{faults[0][0]}' of {name} is {faults[0][1]}.")
+            if taken.vcg_m > max(vessel.depth_m, top_of_cargo_m(on_board, vessel.depth_m)):
+                problems.notes.append(
+                    f"{name} starts at {taken.vcg_m:g} m, above all that is listed. Check that height."
+                )
+            if entry.mass_t > sum(weight.mass_t for weight in weights):
+                problems.notes.append(
+                    f"{name} moves {entry.mass_t:g} t, more than all that is listed. Check that mass."
+                )
+            shifts += (taken, put)
     return tuple(shifts)
 
 
+def _pair(
+    entry: ShiftEntry, name: str, vessel: Vessel, on_board: Sequence[Weight], axes: Axes, place: Place
+) -> tuple[Weight, Weight]:
+    start = _point(entry.start, entry.mass_t, vessel, on_board, axes, place)
+    end = _point(entry.end, None, vessel, on_board, axes, place)
+    x0, x1 = _both(entry, start[0], end[0], "lcg_m", vessel.length_bp_m / 2, place)
+    y0, y1 = _both(entry, start[1], end[1], "tcg_m", 0.0, place)
+    return (
+        Weight(f"{name}, taken", -entry.mass_t, x0, y0, start[2], space_id=entry.start.space),
+        Weight(f"{name}, put down", entry.mass_t, x1, y1, end[2], space_id=entry.end.space),
+    )
+
+
 def _both(
-    entry: ShiftEntry, start: float | None, end: float | None, key: str, place: Place
-) -> tuple[float | None, float | None]:
+    entry: ShiftEntry, start: float | None, end: float | None, key: str, if_neither: float, place: Place
+) -> tuple[float, float]:
     """A figure that is typed at one end only says nothing of how far the weight moves."""
-    if (start is None) != (end is None) and (
-        getattr(entry.start, key) is not None or getattr(entry.end, key) is not None
-    ):
+    if start is not None and end is not None:
+        return start, end
+    if getattr(entry.start, key) is not None or getattr(entry.end, key) is not None:
         raise place.error(f"'{key}' is given at one end of the shift only. Give it at both, or at neither.")
-    return (end if start is None else start), (start if end is None else end)
+    unmoved = next(value for value in (start, end, if_neither) if value is not None)
+    return unmoved, unmoved
 
 
 def _point(
@@ -95,7 +96,12 @@ def _point(
     if space is None:
         hint = suggestion(entry.space, [space.id for space in vessel.spaces]) or "Give 'vcg_m' instead."
         raise place.error(f"the vessel has no space {entry.space}. {hint}")
-    there, centre = combined("", [weight for weight in on_board if weight.space_id == space.id]), space.centre
+    parcels = [weight for weight in on_board if weight.space_id == space.id]
+    if any(weight.grain_moment_tm is not None for weight in parcels):
+        raise place.error(
+            f"{space.name} holds grain, whose heeling moment changes with its level. Change its weight instead."
+        )
+    there, centre = combined("", parcels), space.centre
     if taken_t is not None and any(weight.space_id and weight.kind != "other" for weight in on_board):
         # Taking it from the middle of a half-empty hold would lower G more than is true.
         if there.mass_t < taken_t - 1e-6:
@@ -104,10 +110,8 @@ def _point(
             )
         centre = (there.lcg_m, there.tcg_m, there.vcg_m)
     elif entry.vcg_m is None and (space.is_deck or (taken_t is None and there.mass_t > 0 and space.table)):
-        raise place.error(
-            f"the height of cargo {'on' if space.is_deck else 'on top of that in'} {space.name} is unknown. Add "
-            "'vcg_m'."
-        )
+        where = "on" if space.is_deck else "on top of that in"
+        raise place.error(f"the height of cargo {where} {space.name} is unknown. Add 'vcg_m'.")
     return (
         centre[0] if x_m is None else x_m,
         centre[1] if y_m is None else y_m,

@@ -82,16 +82,11 @@ def comparison_json(before: Assessment, after: Assessment) -> dict[str, Any]:
 
 def _step_in_words(step: "Step") -> str:
     tank, percent = step.end.tank, step.end.percent
-    verb = (
-        "Empty"
-        if percent == 0
-        else "Press up"
-        if percent > 99.9
-        else "Fill"
-        if percent > step.start.percent
-        else "Pump down"
-    )
-    return f"{verb} {tank.id} {tank.name}" + (f" to {percent:.1f}%" if 0 < percent <= 99.9 else "")
+    if percent == 0:
+        return f"Empty {tank.id} {tank.name}"
+    if percent > 99.9:
+        return f"Press up {tank.id} {tank.name}"
+    return f"{'Fill' if percent > step.start.percent else 'Pump down'} {tank.id} {tank.name} to {percent:.1f}%"
 
 
 def advice_section(advice: "Advice") -> Section:
@@ -117,11 +112,12 @@ def advice_section(advice: "Advice") -> Section:
             lines.append(
                 f"This order takes {low} as her low side. If it is not, give her 'observed_list' and ask again."
             )
+    if before.unaccounted_t:
+        lines.append(f"She then also passes with the unaccounted {abs(before.unaccounted_t):.1f} t at its worst.")
     if advice.gets_worse:
-        heel_deg = max((step.greatest_heel_deg for step in advice.steps), key=abs)
         lines.append(
             f"STABILITY GETS WORSE ON THE WAY: GM is as low as {fixed(advice.least_gm_m, 3)} m, and she heels up to "
-            f"{abs(heel_deg):.1f}°. Do this only alongside, with all openings shut."
+            f"{advice.greatest_heel_deg:.1f}°. Do this only alongside, with all openings shut."
         )
     else:
         lines.append("Stability does not get worse at any stage on the way.")
@@ -148,22 +144,27 @@ def advice_section(advice: "Advice") -> Section:
 
 
 def _relief(advice: "Advice") -> list[str]:
-    relief, lines = advice.relief, []
+    relief, condition, lines = advice.relief, advice.before.condition, []
     if relief and relief.lower_tm:
-        moment_tm, drop_m = ceil(relief.lower_tm + 1e-6), max(1, round(advice.before.condition.vessel.depth_m / 2))
-        lines.append(
-            f"Lower weights by {moment_tm} t·m in all: for example {ceil(10 * moment_tm / drop_m) / 10:g} t by "
-            f"{drop_m} m."
-        )
+        moment_tm, drop_m = ceil(relief.lower_tm), max(1, round(condition.vessel.depth_m / 2))
+        mass_t = ceil(10 * moment_tm / drop_m) / 10
+        example = f": for example {mass_t:g} t by {drop_m} m" * (mass_t <= sum(w.mass_t for w in condition.weights))
+        lines.append(f"Lower weights by {moment_tm} t·m in all{example}.")
     if relief and relief.land_t:
         names = "; ".join(relief.landed_from[:6]) + ("; and others" if len(relief.landed_from) > 6 else "")
         lines.append(
             f"{'Or land' if lines else 'Land'} {ceil(10 * relief.land_t) / 10:g} t, from the highest cargo down: "
             f"{names}."
         )
-    return lines or [
-        "Neither lowering nor landing her highest cargo would do it alone. Try a new stow with 'stabcheck what-if'."
-    ]
+        if condition.grain_heeling_moment_tm is not None:
+            lines.append("That is with her present grain heeling moment. A hold left slack has a far greater one.")
+    if relief and relief.across_tm:
+        side = "starboard" if relief.across_tm > 0 else "port"
+        lines.append(f"To bring her upright, move weights {abs(relief.across_tm):.0f} t·m to {side}.")
+    passage = advice.before.passage
+    if lines and passage and passage.moments[0].assessment.verdict.rank > passage.worst.assessment.verdict.rank:
+        lines.append(f"Or plan the passage differently. Her worst moment is {passage.worst.when}.")
+    return lines or ["No weight was found whose lowering or landing would do. Try a new stow with 'stabcheck what-if'."]
 
 
 def advice_json(advice: "Advice") -> dict[str, Any]:
@@ -185,6 +186,7 @@ def advice_json(advice: "Advice") -> dict[str, Any]:
         "gets_worse": advice.gets_worse,
         "lower_tm": relief.lower_tm if relief else None,
         "land_t": relief.land_t if relief else None,
+        "across_tm": relief.across_tm if relief else None,
         "text": advice_section(advice).lines,
         "before": result_of(advice.before),
         "after": result_of(advice.after) if advice.after else None,

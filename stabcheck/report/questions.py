@@ -13,7 +13,6 @@ from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
 from stabcheck.report.kg_limits import down_to_millimetres
 from stabcheck.rules.assessment import Assessment
 from stabcheck.rules.results import Status
-from stabcheck.rules.truth import Truth, Unaccounted
 from stabcheck.rules.uncertainty import SHARES, Uncertainty
 from stabcheck.stability.slack_tanks import SlackTank
 from stabcheck.stability.state import known
@@ -21,6 +20,8 @@ from stabcheck.stability.survey import Survey
 
 if TYPE_CHECKING:
     from stabcheck.rules.on_passage import JudgedMoment, JudgedPassage
+    from stabcheck.rules.truth import Truth
+    from stabcheck.rules.unaccounted import Unaccounted
 
 _WOULD = {Status.PASS: "would pass", Status.FAIL: "would FAIL", Status.INCOMPLETE: "could not be judged"}
 # A column's heading, its width in percent, and whether it holds text.
@@ -49,7 +50,7 @@ def sections(assessment: Assessment, *, with_charts: bool = False) -> Iterator[S
     if assessment.passage:
         yield _passage(assessment.passage, with_charts)
     if assessment.slack_tanks:
-        yield _slack_tanks(assessment.slack_tanks)
+        yield _slack_tanks(assessment.slack_tanks, _may_loll(assessment))
 
 
 def headlines(assessment: Assessment) -> list[tuple[str, str]]:
@@ -88,10 +89,10 @@ def survey_rows(survey: Survey) -> list[Row]:
     return [*map(Row, lines), Row(("Displacement by her draughts", f"{survey.displacement_t:.1f} t"), "subtotal")]
 
 
-def _truth(assessment: Assessment, truth: Truth) -> Section:
+def _truth(assessment: Assessment, truth: "Truth") -> Section:
     lines, rows = [objection.reason for objection in truth.objections if not truth.unaccounted], []
     if found := truth.unaccounted:
-        rows = [*survey_rows(found.survey), Row(("Displacement as declared", f"{assessment.displacement_t:.1f} t"))]
+        rows = [*survey_rows(found.survey), Row(("Displacement as declared", f"{found.declared_t:.1f} t"))]
         rows.append(Row(("Unaccounted for", f"{signed(found.mass_t, 1)} t"), "total"))
         lines.append(_unaccounted_in_words(found, assessment.condition.vessel.length_bp_m))
     if truth.heel_deg is not None:
@@ -106,10 +107,10 @@ def _truth(assessment: Assessment, truth: Truth) -> Section:
     return Section("The ship as observed", lines, [("Draught survey", 70, True), ("", 30, False)], rows)
 
 
-def _unaccounted_in_words(found: Unaccounted, length_m: float) -> str:
+def _unaccounted_in_words(found: "Unaccounted", length_m: float) -> str:
     where = "The difference is too small to place fore and aft."
     if found.lcg_m is not None and -0.1 * length_m <= found.lcg_m <= 1.1 * length_m:
-        where = f"To give her observed trim, it lies {fixed(found.lcg_m, 1)} m forward of the aft perpendicular."
+        where = f"By her trim, the difference lies {fixed(found.lcg_m, 1)} m forward of the aft perpendicular."
     elif found.lcg_m is not None:
         where = "No one place on board would give her observed trim, so some other weight is misplaced too."
     worst = "on top of the cargo" if found.mass_t >= 0 else "missing from her lowest weight"
@@ -156,14 +157,11 @@ def _passage(passage: "JudgedPassage", with_chart: bool) -> Section:
     """Of the stages of one pumping or one tank's use, only the worst is listed."""
     shown: dict[tuple[str, float], JudgedMoment] = {}
     for moment in passage.moments:
-        key = (
-            moment.what.partition(", at ")[0],
-            moment.day if ", at " in moment.what or "drawing" not in moment.what else 0.0,
-        )
+        key = (moment.what.partition(", at ")[0], 0.0 if moment.what.startswith("drawing on") else moment.day)
         if moment.what != "under way" or moment is passage.worst:
             shown[key] = min(shown.get(key, moment), moment, key=lambda each: each.badness)
-    rows = []
-    for moment in (moment for moment in passage.moments if any(moment is each for each in shown.values())):
+    rows, listed = [], set(map(id, shown.values()))
+    for moment in (moment for moment in passage.moments if id(moment) in listed):
         at, limit, figures = moment.assessment, known(moment.limit), Figures(moment.assessment.criteria)
         margin = down_to_millimetres(limit.margin_m) if limit else NOT_KNOWN
         cells = (
@@ -206,16 +204,25 @@ def _passage_chart(passage: "JudgedPassage") -> Chart | None:
     return chart
 
 
-def remedy(tank: SlackTank) -> str:
+def _may_loll(assessment: Assessment) -> bool:
+    return assessment.is_lolling or bool(assessment.truth and assessment.truth.has_unexplained_list)
+
+
+def remedy(tank: SlackTank, may_loll: bool = False) -> str:
     content, pressed_m, emptied_m = tank.fill.tank.content, tank.pressed_gain_m, tank.emptied_gain_m
     if content in CONSUMABLES:
         return "Use one tank at a time" if tank.shares_its_kind else "Use it up before the next"
     if content is Content.CARGO or max(pressed_m or 0, emptied_m or 0) <= 0:
         return ""
+    if may_loll:
+        # Pressing up the high side, or emptying the low, would throw her over.
+        return "In a loll, see 'advise'"
+    if content is not Content.BALLAST:
+        return "Land its contents"
     return "Press it up" if (pressed_m or 0) >= (emptied_m or 0) else "Empty it"
 
 
-def _slack_tanks(tanks: list[SlackTank]) -> Section:
+def _slack_tanks(tanks: list[SlackTank], may_loll: bool) -> Section:
     columns = [
         ("Tank", 28, True),
         ("Fill (%)", 8, False),
@@ -231,14 +238,14 @@ def _slack_tanks(tanks: list[SlackTank]) -> Section:
                 fixed(tank.fill.percent, 1),
                 fixed(tank.cost_m, 3),
                 *map(signed, (tank.pressed_gain_m, tank.emptied_gain_m, *[tank.bulkhead_gain_m] * has_boxes)),
-                remedy(tank),
+                remedy(tank, may_loll),
             )
         )
         for tank in tanks
     ]
     lines = [
         "What each change would do to GM, in metres, with its change in weight. Keep tanks full or empty. Fuel is "
-        "never pressed up."
+        "never pressed up. Try a change with 'what-if' first: it may list or overload her."
     ]
     lines += ["Bulkhead is what one more longitudinal bulkhead would save."] * has_boxes
     columns += [*[("Bulkhead", 10, False)] * has_boxes, ("Remedy", 25 if has_boxes else 35, True)]

@@ -1,4 +1,4 @@
-"""The whole check: the condition as declared, against the ship as observed, and along her passage."""
+"""The whole check: the condition as declared, along her passage, and against the ship as observed."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,17 +6,20 @@ from dataclasses import replace
 from stabcheck.model.condition import Condition
 from stabcheck.rules.assessment import Assessment, assess
 from stabcheck.rules.criteria import CriteriaSet
-from stabcheck.rules.truth import compare_with_ship
 
 
 def appraise(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assessment:
+    """Most conditions have neither a passage nor observations, and do not wait for those modules to load."""
     declared = assess(condition, criteria_sets)
-    truth = compare_with_ship(declared, condition.observed) if condition.observed else None
-    passage = None
+    truth = passage = None
     if condition.passage:
         from stabcheck.rules.on_passage import judge_passage
 
         passage = judge_passage(condition, condition.passage, criteria_sets)
+    if condition.observed:
+        from stabcheck.rules.truth import compare_with_ship
+
+        truth = compare_with_ship(replace(declared, passage=passage), condition.observed)
     parts = [part for part in (truth, passage) if part]
     return replace(
         declared,

@@ -1,8 +1,9 @@
 """Will it hold? Judges every moment of a passage, and finds the worst."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from math import inf
 
 from stabcheck.model.condition import Condition
@@ -12,8 +13,11 @@ from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.kg_limit import KgLimit, greatest_kg
 from stabcheck.rules.results import Status
 from stabcheck.rules.safeguards import Objection, overdraught
-from stabcheck.stability.passage import moments
+from stabcheck.stability.passage import Moment, halfway, moments
 from stabcheck.stability.state import Missing, known
+
+# Neighbouring moments differ by at most the first share of her displacement, and near a limit by the second.
+WIDEST_STEP, FINEST_STEP = 0.01, 0.0002
 
 
 @dataclass(frozen=True)
@@ -69,11 +73,32 @@ class JudgedPassage:
 
 
 def judge_passage(departure: Condition, passage: Passage, criteria_sets: Sequence[CriteriaSet]) -> JudgedPassage:
-    judged: list[JudgedMoment] = []
-    near_m = None
+    sampled: list[JudgedMoment] = []
     for moment in moments(departure, passage):
-        assessment = assess(moment.condition, criteria_sets)
-        limit = greatest_kg(assessment.state, criteria_sets, assessment.criteria, near_m)
-        near_m = None if isinstance(limit, Missing) else limit.kg_m
-        judged.append(JudgedMoment(moment.day, moment.what, assessment, limit))
-    return JudgedPassage(tuple(judged))
+        sampled.append(_judged(moment, criteria_sets, sampled[-1] if sampled else None))
+    later = (moment for early, late in pairwise(sampled) for moment in (*_between(early, late), late))
+    return JudgedPassage((sampled[0], *later))
+
+
+def _judged(moment: Moment, criteria_sets: Sequence[CriteriaSet], neighbour: JudgedMoment | None) -> JudgedMoment:
+    assessment, near = assess(moment.condition, criteria_sets), known(neighbour.limit) if neighbour else None
+    limit = greatest_kg(assessment.state, criteria_sets, assessment.criteria, near.kg_m if near else None)
+    return JudgedMoment(moment.day, moment.what, assessment, limit)
+
+
+def _between(early: JudgedMoment, late: JudgedMoment) -> Iterator[JudgedMoment]:
+    if _may_hide_a_failure(early, late):
+        middle = halfway(*(Moment(each.day, each.what, each.assessment.condition) for each in (early, late)))
+        judged = _judged(middle, early.assessment.criteria_sets, early)
+        yield from (*_between(early, judged), judged, *_between(judged, late))
+
+
+def _may_hide_a_failure(early: JudgedMoment, late: JudgedMoment) -> bool:
+    """A limit can have a step or a peak, so the higher KG of the two must meet the lower of their limits."""
+    one, other = early.assessment, late.assessment
+    if one.verdict is not Status.PASS or other.verdict is not Status.PASS:
+        return False
+    pumped_t = sum(abs(fill.mass_t - one.condition.fill_of(fill.tank).mass_t) for fill in other.condition.fills)
+    limits_m = [limit.kg_m for each in (early, late) if (limit := known(each.limit))]
+    is_close = max(one.kg_fluid_m, other.kg_fluid_m) > min(limits_m, default=inf)
+    return pumped_t > (FINEST_STEP if is_close else WIDEST_STEP) * one.displacement_t

@@ -1,12 +1,14 @@
 """How much of a condition is estimated, and how wrong its cargo may be before it no longer passes."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
-from stabcheck.model.weight import Basis, Weight
+from stabcheck.model.weight import Basis, Weight, WeightKind
 from stabcheck.rules.assessment import Assessment, assess
 from stabcheck.rules.results import Status
-from stabcheck.stability.state import Missing
+from stabcheck.stability.allowances import ABSORBED_SHARE
+from stabcheck.stability.state import known
 
 # The error in mass is stepped outwards by these shares, and the last step is bisected.
 SHARES = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5)
@@ -45,46 +47,38 @@ def uncertainty(assessment: Assessment) -> Uncertainty:
     found = Uncertainty(masses_t[0], masses_t[1], masses_t[2], doubtful_t, bool(estimated))
     if assessment.verdict is not Status.PASS or not doubtful_t:
         return found
-    # On a passage, the error must also be borne at the moment with the least to spare.
-    moments = (
-        [assessment, *(each.assessment for each in assessment.passage.moments)] if assessment.passage else [assessment]
-    )
-    limits = (
-        [assessment.kg_limit, *(each.limit for each in assessment.passage.moments)]
-        if assessment.passage
-        else [assessment.kg_limit]
-    )
-    spare_tm = [
-        limit.margin_m * at.displacement_t
-        for at, limit in zip(moments, limits, strict=True)
-        if not isinstance(limit, Missing)
-    ]
-    found = replace(found, height_error_m=min(spare_tm) / doubtful_t if spare_tm else None)
+    # On a passage, the error must be borne at every moment.
+    passage = sorted(assessment.passage.moments, key=lambda each: each.badness) if assessment.passage else []
+    moments = [(each.assessment, each.limit) for each in passage] or [(assessment, assessment.kg_limit)]
+    spare_tm = [limit.margin_m * at.displacement_t for at, each in moments if (limit := known(each))]
+    # The water that timber absorbs is as high as the timber.
+    lifted_t = doubtful_t + ABSORBED_SHARE * sum(w.mass_t for w in doubtful if w.kind is WeightKind.TIMBER_ON_DECK)
+    found = replace(found, height_error_m=min(spare_tm) / lifted_t if spare_tm else None)
     if not any(basis for basis, _ in items):
         return found
-    watched = [assessment, assessment.passage.worst.assessment] if assessment.passage else [assessment]
-    heavier, lighter = (_absorbed_share(_passes_with(watched, doubtful, sign)) for sign in (1, -1))
+    heavier, lighter = (_absorbed_share([at for at, _ in moments], set(doubtful), sign) for sign in (1, -1))
     return replace(found, heavier_t=heavier * doubtful_t, lighter_t=lighter * doubtful_t)
 
 
-def _passes_with(watched: list[Assessment], doubtful: list[Weight], sign: int) -> Callable[[float], bool]:
-    chosen = set(doubtful)
+def _absorbed_share(moments: Sequence[Assessment], doubtful: set[Weight], sign: int) -> float:
+    def passes(at: Assessment, share: float) -> bool:
+        weights = tuple(w.scaled(1 + sign * share) if w in doubtful else w for w in at.condition.weights)
+        return assess(replace(at.condition, weights=weights), at.criteria_sets).verdict is Status.PASS
 
-    def passes(share: float) -> bool:
-        weights = tuple(w.scaled(1 + sign * share) if w in chosen else w for w in watched[0].condition.weights)
-        return all(
-            assess(replace(at.condition, weights=weights), at.criteria_sets).verdict is Status.PASS for at in watched
-        )
-
-    return passes
+    share = _greatest(partial(passes, moments[0]))
+    for at in moments[1:]:
+        if not passes(at, share):
+            share = min(share, _greatest(partial(passes, at)))
+    return share
 
 
-def _absorbed_share(passes: Callable[[float], bool]) -> float:
+def _greatest(passes: Callable[[float], bool]) -> float:
     good = 0.0
     for bad in SHARES:
         if not passes(bad):
             while bad - good > PRECISION:
-                good, bad = ((good + bad) / 2, bad) if passes((good + bad) / 2) else (good, (good + bad) / 2)
+                middle = (good + bad) / 2
+                good, bad = (middle, bad) if passes(middle) else (good, middle)
             break
         good = bad
     return good

@@ -17,6 +17,7 @@ JUST_SLACK = NOMINALLY_FULL_PERCENT / 100 - 0.001
 STEPS_OF_A_PUMPING = 5
 STEPS_OF_A_TANK = 3
 MOST_DAILY_STEPS = 15
+_AT = ", at "
 
 
 @dataclass(frozen=True)
@@ -37,15 +38,15 @@ def pumping(condition: Condition, targets: Sequence[Fill]) -> Iterator[tuple[str
     verb = "filling" if sum(end.volume_m3 - start.volume_m3 for start, end in pairs) > 0 else "emptying"
     for share in sorted(share for share in shares if 0 < share < 1):
         fills = [_on_the_way(start, end, share) for start, end in pairs]
-        yield f"{verb} {ids}, at {fills[0].percent:.1f}%", condition.with_fills(fills)
+        yield f"{verb} {ids}{_AT}{fills[0].percent:.1f}%", condition.with_fills(fills)
     ends = [
-        replace(end, free_surface=_lasting(start), density_t_m3=_on_the_way(start, end, 1).density_t_m3)
+        replace(end, free_surface=lasting_choice(start), density_t_m3=_on_the_way(start, end, 1).density_t_m3)
         for start, end in pairs
     ]
     yield f"after {verb} {ids}", condition.with_fills(ends)
 
 
-def _lasting(fill: Fill) -> FreeSurfaceChoice | None:
+def lasting_choice(fill: Fill) -> FreeSurfaceChoice | None:
     """`actual` vouches for one level only."""
     return fill.free_surface if fill.free_surface is FreeSurfaceChoice.MAXIMUM else None
 
@@ -54,7 +55,9 @@ def _on_the_way(start: Fill, end: Fill, share: float) -> Fill:
     added_m3 = share * (end.volume_m3 - start.volume_m3)
     volume_m3 = start.volume_m3 + added_m3
     density_t_m3 = (start.mass_t + added_m3 * end.density_t_m3) / volume_m3 if added_m3 > 0 else start.density_t_m3
-    return replace(start, volume_m3=volume_m3, density_t_m3=density_t_m3, free_surface=_lasting(start), entered="")
+    return replace(
+        start, volume_m3=volume_m3, density_t_m3=density_t_m3, free_surface=lasting_choice(start), entered=""
+    )
 
 
 def endurance_days(condition: Condition, consumption: Consumption) -> float:
@@ -88,6 +91,17 @@ def moments(departure: Condition, passage: Passage) -> list[Moment]:
     return found
 
 
+def halfway(early: Moment, late: Moment) -> Moment:
+    """Between two neighbouring moments, which differ only in their tanks."""
+    pairs = [(early.condition.fill_of(fill.tank), fill) for fill in late.condition.fills]
+    fills = [_on_the_way(start, end, 0.5) for start, end in pairs if start.volume_m3 != end.volume_m3]
+    named = late if _AT in late.what else early
+    pumped, at, _ = named.what.rpartition(_AT)
+    is_pumping = at and early.day == late.day
+    what = f"{pumped}{_AT}{fills[0].percent:.1f}%" if is_pumping else "under way"
+    return Moment((early.day + late.day) / 2, what, late.condition.with_fills(fills))
+
+
 def _days_to_check(departure: Condition, passage: Passage) -> dict[float, str]:
     steps = min(MOST_DAILY_STEPS, ceil(passage.days)) if passage.consumption else 1
     days = {passage.days * step / steps: "under way" for step in range(1, steps)}
@@ -111,7 +125,7 @@ def _drawn(departure: Condition, consumption: Consumption, day: float) -> Iterat
         for fill in (fill for fill in departure.fills if fill.tank.id in group and taken_t > 0):
             left = 1 - taken_t / mass_t
             volume_m3 = fill.volume_m3 * left if left > ROUND_OFF else 0.0
-            yield replace(fill, volume_m3=volume_m3, free_surface=_lasting(fill), entered="")
+            yield replace(fill, volume_m3=volume_m3, free_surface=lasting_choice(fill), entered="")
 
 
 def _stages(now: Condition, event: Event) -> Iterator[tuple[str, Condition]]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, replace
 
 from stabcheck.model.tank import Content, Fill
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
+from stabcheck.stability.passage import lasting_choice
 from stabcheck.stability.state import State, attempt, initial_gm_m, known
 
 RANKED = 5
@@ -37,7 +38,7 @@ def costliest(state: State) -> list[SlackTank]:
 
 def _options(state: State, fill: Fill, cost_m: float, shares_its_kind: bool) -> SlackTank:
     def gain_m(volume_m3: float) -> float | None:
-        changed = state.condition.with_fills([replace(fill, volume_m3=volume_m3, free_surface=None)])
+        changed = state.condition.with_fills([replace(fill, volume_m3=volume_m3, free_surface=lasting_choice(fill))])
         return known(attempt(lambda: initial_gm_m(changed, state.loading.allowances) - state.gm_m))
 
     # Only ballast can be pressed up: there is no more fuel to be had, and it would overflow as it warmed.

@@ -6,20 +6,31 @@ from itertools import islice
 
 import numpy as np
 
+from stabcheck.model.condition import Condition
 from stabcheck.model.table import Array
 from stabcheck.model.tank import Content, Fill
 from stabcheck.rules.advice.candidates import candidates
 from stabcheck.rules.advice.estimate import ACROSS, MASS, Estimate, estimate, sums_of
+from stabcheck.rules.advice.fitness import UPRIGHT_DEG, is_fit, is_too_deep
 from stabcheck.rules.advice.landing import Relief, relief
 from stabcheck.rules.appraisal import appraise
 from stabcheck.rules.assessment import Assessment, assess
 from stabcheck.rules.results import Status
-from stabcheck.rules.safeguards import overdraught
+from stabcheck.rules.unaccounted import with_weights
 from stabcheck.stability.passage import pumping
-from stabcheck.stability.state import Missing, attempt
+from stabcheck.stability.state import Missing, attempt, known
 
-UPRIGHT_DEG = 0.5
 MOST_TRIED = 30
+# Once one proposal is proved, only so many more are tried for one with a gentler way to it.
+MORE_FOR_GENTLENESS = 10
+GENTLE_HEEL_DEG = 5.0
+# A move of G towards the high side that is smaller than this comes of a centre tank that is not quite symmetrical.
+NEGLIGIBLE_OFFSET_M = 0.002
+_UNTRUE = (
+    "What was observed of her does not bear out the declared weights, and ballast worked out from them could make "
+    "her worse. Sound the tanks and check the cargo first."
+)
+_MAY_BE_A_LOLL = " Her list may be a loll: do not fill the high side."
 
 
 @dataclass(frozen=True)
@@ -54,6 +65,10 @@ class Advice:
         return min((step.least_gm_m for step in self.steps), default=None)
 
     @property
+    def greatest_heel_deg(self) -> float:
+        return max((abs(step.greatest_heel_deg) for step in self.steps), default=0.0)
+
+    @property
     def gets_worse(self) -> bool:
         """Whether at any stage GM is lower, the heel greater or the verdict worse than at the start."""
         before, stages = self.before, [stage for step in self.steps for stage in step.stages]
@@ -66,42 +81,67 @@ class Advice:
 
 
 def advise(before: Assessment) -> Advice:
-    if _is_fit(before):
+    if (truth := before.truth) and (truth.belies_the_weights or truth.has_unexplained_list):
+        return Advice(before, obstacle=_UNTRUE + _MAY_BE_A_LOLL * truth.has_unexplained_list)
+    if is_fit(before):
         return Advice(before, after=before)
-    if before.truth and any(objection.status is Status.INCOMPLETE for objection in before.truth.objections):
-        return Advice(
-            before, obstacle="Her observed draughts do not bear out the declared weights. Settle those first."
-        )
-    condition = replace(before.condition, observed=None)
-    fills = [condition.fill_of(tank) for tank in condition.vessel.tanks if tank.content is Content.BALLAST]
-    room_t = sum((fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3 for fill in fills)
-    mass_t = before.displacement_t
-    model = attempt(lambda: estimate(before, mass_t - condition.liquid_t(Content.BALLAST), mass_t + room_t))
-    fallback = None
-    if fills and not isinstance(model, Missing):
-        present = _present_sums(before, fills)
-        for volumes in islice(candidates(model, fills, present), MOST_TRIED):
-            advice = _proved(before, _in_order(before, model, fills, present, volumes))
-            if advice and not ((before.gm_m or 0) > 0 >= (advice.least_gm_m or 0)):
-                return advice
-            # One that takes a stable ship through a negative GM is offered only for want of any other.
-            fallback = fallback or advice
-    if fallback:
-        return fallback
+    if advice := _search(before):
+        return advice
     if before.verdict is Status.INCOMPLETE:
-        return Advice(
-            before, obstacle=f"The check is incomplete, and no ballast found mends that. {before.shortcomings}"
-        )
+        obstacle = f"The check is incomplete, and no ballast found mends that. {before.shortcomings}"
+        return Advice(before, obstacle=obstacle)
     return Advice(before, relief=relief(before))
 
 
-def _is_fit(assessment: Assessment) -> bool:
-    is_too_deep = (
-        assessment.condition.vessel.summer_draught_m
-        and not assessment.covers("load_line")
-        and overdraught(assessment.state)
+def _search(before: Assessment) -> Advice | None:
+    condition = before.condition
+    corrected = _as_observed(before, condition)
+    now = appraise(corrected, before.criteria_sets) if corrected else before
+    fills = _workable(condition)
+    room_t = sum((fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3 for fill in fills)
+    lightest_t = now.displacement_t - sum(fill.mass_t for fill in fills)
+    model = attempt(lambda: estimate(now, lightest_t, now.displacement_t + room_t)) if fills else None
+    if model is None or isinstance(model, Missing):
+        return None
+    present, proved, tries_left = _present_sums(now, fills), [], MORE_FOR_GENTLENESS
+    for volumes in islice(candidates(model, fills, present), MOST_TRIED):
+        if advice := _proved(before, _in_order(before, model, fills, present, volumes)):
+            proved.append(advice)
+        tries_left -= bool(proved)
+        if (advice and not any(_roughness(advice))) or not tries_left:
+            break
+    return min(proved, key=_roughness, default=None)
+
+
+def _roughness(advice: Advice) -> tuple[bool, int, bool]:
+    """In order of weight: a stable ship is made to loll; she is laid further over; ballast is taken out in a loll."""
+    before = advice.before
+    further_deg = advice.greatest_heel_deg - abs(before.heel_deg or 0.0)
+    return (
+        not before.is_lolling and (advice.least_gm_m or 0.0) <= 0,
+        int(max(0.0, further_deg) / GENTLE_HEEL_DEG),
+        any(step.end.mass_t < step.start.mass_t and step.least_gm_m <= 0 for step in advice.steps),
     )
-    return assessment.verdict is Status.PASS and abs(assessment.heel_deg or 0.0) <= UPRIGHT_DEG and not is_too_deep
+
+
+def _as_observed(before: Assessment, condition: Condition) -> Condition | None:
+    """With the weight that her draughts showed, at its worst."""
+    found = before.truth.unaccounted if before.truth else None
+    return with_weights(replace(condition, observed=None), (*found.worst, *found.sag)) if found else None
+
+
+def _workable(condition: Condition) -> list[Fill]:
+    """Her ballast tanks, less any that the passage draws on. An empty one takes the water that she floats in."""
+    consumption = condition.passage.consumption if condition.passage else ()
+    drawn = {id_ for each in consumption for group in each.groups for id_ in group}
+    tanks = [tank for tank in condition.vessel.tanks if tank.content is Content.BALLAST and tank.id not in drawn]
+    fills = map(condition.fill_of, tanks)
+    return [fill if fill.volume_m3 else replace(fill, density_t_m3=condition.water_density_t_m3) for fill in fills]
+
+
+def _low_side(before: Assessment) -> int:
+    observed_deg = before.truth.heel_deg if before.truth else None
+    return int(np.sign(observed_deg)) if observed_deg else int(before.state.low_side.value)
 
 
 def _present_sums(now: Assessment, fills: Sequence[Fill]) -> Array:
@@ -119,8 +159,7 @@ def _in_order(
 
     While she may loll, the weight moved so far must never lie towards her high side: that would throw her over.
     """
-    observed_deg = now.truth.heel_deg if now.truth else None
-    low_side = np.sign(observed_deg) if observed_deg else now.state.low_side.value
+    low_side, density_t_m3 = _low_side(now), now.condition.water_density_t_m3
     load, left, order = model.load, dict(volumes), []
     while left:
         costs = {}
@@ -130,14 +169,15 @@ def _in_order(
             loads = load - present[index] + sums_of(fills[index], levels_m3)
             gms_m, offsets_m = model.gm_m(loads), loads[:, ACROSS] / loads[:, MASS]
             to_high_side_m = low_side * (model.load[ACROSS] - loads[:, ACROSS]) / loads[:, MASS]
-            is_lolling = now.is_lolling and min(gms_m.min(), model.gm_m(load[None])[0]) <= 0
-            if not (is_lolling and to_high_side_m.max() > 0.002 and low_side * (load[ACROSS] - loads[-1, ACROSS]) > 0):
+            may_loll = min(gms_m.min(), model.gm_m(load[None])[0]) <= 0
+            is_uphill = low_side * (load[ACROSS] - loads[-1, ACROSS]) > 0
+            if not (may_loll and is_uphill and to_high_side_m.max() > NEGLIGIBLE_OFFSET_M):
                 costs[index] = (float((2 * np.abs(offsets_m) - gms_m).max()), loads[-1])
         if not costs:
             return []
         index = min(costs, key=lambda each: costs[each][0])
         load = costs[index][1]
-        order.append(replace(fills[index], volume_m3=left.pop(index), entered=""))
+        order.append(replace(fills[index], volume_m3=left.pop(index), density_t_m3=density_t_m3, entered=""))
     return order
 
 
@@ -147,19 +187,32 @@ def _proved(before: Assessment, targets: Sequence[Fill]) -> Advice | None:
     for target in targets:
         paths.append([stage for _, stage in pumping(condition, [target])])
         condition = paths[-1][-1]
-    if not targets or not _is_fit(assess(condition, before.criteria_sets)):
+    sets, corrected = before.criteria_sets, _as_observed(before, condition)
+    if not targets or not is_fit(assess(condition, sets)) or not is_fit(after := appraise(condition, sets)):
         return None
-    if not _is_fit(after := appraise(condition, before.criteria_sets)):
+    if corrected and ((at_worst := appraise(corrected, sets)).verdict is not Status.PASS or is_too_deep(at_worst)):
         return None
-    steps = []
+    steps, last = [], before
     for target, path in zip(targets, paths, strict=True):
-        stages = tuple(assess(stage, before.criteria_sets) for stage in path)
-        if any(_is_lost(stage) for stage in stages):
+        stages = tuple(assess(stage, sets) for stage in path)
+        if any(_is_lost(before, stage) for stage in stages) or _throws_her_over(before, (last, *stages)):
             return None
         steps.append(Step(start.fill_of(target.tank), condition.fill_of(target.tank), stages))
+        last = stages[-1]
     return Advice(before, tuple(steps), after)
 
 
-def _is_lost(stage: Assessment) -> bool:
-    """A stage that cannot be computed, or in which she would capsize or flood, proves nothing safe."""
-    return stage.heel_deg is None or abs(stage.heel_deg) >= (stage.downflooding_deg or 90.0)
+def _is_lost(before: Assessment, stage: Assessment) -> bool:
+    """A stage that cannot be computed, or in which she would capsize, flood or dip her deck, proves nothing safe."""
+    if stage.heel_deg is None:
+        return True
+    heeling, heel_deg = stage.state.sides[stage.state.low_side], abs(stage.heel_deg)
+    deck_deg = max(known(heeling.deck_edge_deg) or 90.0, abs(before.heel_deg or 0.0) + GENTLE_HEEL_DEG)
+    return heel_deg >= min(known(heeling.downflooding_deg) or 90.0, deck_deg)
+
+
+def _throws_her_over(before: Assessment, stages: Sequence[Assessment]) -> bool:
+    """The rule of `_in_order`, on the full checks of one step."""
+    start_tm, side = before.state.loading.total.transverse_moment_tm, _low_side(before)
+    uphill_m = [side * (start_tm / at.displacement_t - at.tcg_m) for at in stages]
+    return any(at.is_lolling for at in stages) and uphill_m[-1] > max(uphill_m[0], 0.0) + NEGLIGIBLE_OFFSET_M

@@ -87,6 +87,9 @@ def estimate(now: Assessment, lightest_t: float, heaviest_t: float) -> Estimate:
     if not table.size:
         raise NotComputable("Her hydrostatics do not cover an even keel.")
     masses_t, kms_m, lcbs_m, mtcs, draughts_m = table.T
+    if now.km_m is not None:
+        # Trim changes KM, and the sign of GM decides which tanks may be worked first.
+        kms_m = kms_m + now.km_m - np.interp(total.mass_t, masses_t, kms_m)
     most_t = float(masses_t[-1])
     if vessel.summer_draught_m and not now.covers("load_line"):
         most_t = min(most_t, float(np.interp(vessel.summer_draught_m, draughts_m, masses_t)))
