@@ -20,7 +20,7 @@ def inspect(reference: str) -> tuple[Vessel | None, list[Finding]]:
     vessel = case.condition.vessel
     found = [*findings(vessel), *lacking(case.condition, case.criteria_sets, label)]
     # Parameters may be meant for sets that her conditions choose.
-    found += [Finding(False, label, None, note) for note in case.ship.notes]
+    found += [Finding(False, label, None, note) for note in case.ship.notes if "stabcheck vessel check" not in note]
     if vessel.seal and vessel.seal.changed:
         found.append(Finding(False, label, None, vessel.seal.breach))
     return vessel, found

@@ -8,7 +8,10 @@ from stabcheck.model.table import Array
 
 # A spike stands this many times further from its neighbours' curve than straight lines through them do.
 SPIKE_RATIO = 4.0
-END_SPIKE_RATIO = 8.0
+# An end row has neighbours on one side only, and a knuckle beside it leaves no trace in them.
+END_DOUBT = 2.0
+# Parabolas can agree by chance, so they may narrow the doubt only to this share.
+LEAST_SPREAD = 0.25
 
 
 def rows_out_of_order(column: Array, *, strictly: bool) -> list[int]:
@@ -28,10 +31,10 @@ def rows_out_of_order(column: Array, *, strictly: bool) -> list[int]:
             wanted -= 1
         else:
             wrong.append(row)
-    if len(wrong) == 1 and 1 < wrong[0] < column.size - 1:
+    if len(wrong) == 1 and column.size > 4:
         # Of two neighbours that contradict each other, either might go. The one further off the trend does.
         row = wrong[0]
-        for other in (row - 1, row + 1):
+        for other in (other for other in (row - 1, row + 1) if 0 <= other < column.size):
             rest = np.diff(np.delete(column, other))
             if (rest > 0 if strictly else rest >= 0).all() and _roughness(column, other) < _roughness(column, row):
                 return [other]
@@ -44,7 +47,7 @@ def _roughness(column: Array, without: int) -> float:
 
 
 def spikes(keys: Array, columns: Array) -> tuple[Array, Array]:
-    """For each row and column, the value that its neighbours point to, and how far the figure may stray from that.
+    """For each row and column, the value that its neighbours point to, and how far a knuckle could move it.
 
     A knuckle or a step makes the straight lines through the neighbours disagree too, so it is no spike.
     `columns` has one row for each key, and there are at least four.
@@ -55,9 +58,23 @@ def spikes(keys: Array, columns: Array) -> tuple[Array, Array]:
     near = np.clip(rows - 2, 0, count - 1 - width)[:, None] + np.arange(width)
     near += near >= rows[:, None]
     xs, ys = keys[near] - keys[:, None], columns[near]
-    gaps = xs[:, :, None] - xs[:, None, :] + np.eye(width)
-    lagrange = np.where(np.eye(width, dtype=bool), 1.0, -xs[:, None, :] / gaps).prod(axis=2)
-    expected = np.einsum("rn,rnc->rc", lagrange, ys)
+    expected = _through(xs, ys)
     lines = ys[:, :-1] - xs[:, :-1, None] * np.diff(ys, axis=1) / np.diff(xs, axis=1)[:, :, None]
-    ratios = np.where((rows == 0) | (rows == count - 1), END_SPIKE_RATIO, SPIKE_RATIO)
-    return expected, ratios[:, None] * np.abs(lines - expected[:, None]).max(axis=1)
+    spread = np.abs(lines - expected[:, None]).max(axis=1)
+    spread[[0, -1]] *= END_DOUBT
+    if count > 6:
+        # Where the column bends smoothly, a parabola from each side comes closer than a straight line.
+        inner = rows[3:-3]
+        sides = (inner[:, None] + side * np.arange(1, 4) for side in (-1, 1))
+        below, above = (_through(keys[side] - keys[inner, None], columns[side]) - expected[inner] for side in sides)
+        curved = np.maximum(np.abs(below), np.abs(above))
+        spread[inner] = np.clip(curved, LEAST_SPREAD * spread[inner], spread[inner])
+    return expected, spread
+
+
+def _through(xs: Array, ys: Array) -> Array:
+    """For each row of `xs`, the polynomial through its points, at x = 0."""
+    own = np.eye(xs.shape[1], dtype=bool)
+    weights = np.where(own, 1.0, -xs[:, None, :] / (xs[:, :, None] - xs[:, None, :] + own)).prod(axis=2)
+    values: Array = np.einsum("rn,rnc->rc", weights, ys)
+    return values

@@ -27,6 +27,7 @@ _AXES = {
     "volume_m3": "Volume (m³)",
 }
 _OF_TANKS = {"volume_m3": ("volume", "m³"), "vcg_m": ("VCG", "m"), "inertia_m4": ("inertia", "m⁴")}
+_IF_FAULTY = {"lcg_m": ("LCG", "m"), "tcg_m": ("TCG", "m"), "inertia_long_m4": ("longitudinal inertia", "m⁴")}
 _STYLES = ("thin", "lever", "tangent")
 
 
@@ -83,7 +84,7 @@ def _charts(vessel: Vessel, findings: Sequence[Finding]) -> Iterator[tuple[str, 
     for tank in (tank for tank in vessel.tanks if not tank.box):
         table = tank.typed_table
         columns = _OF_TANKS | {
-            f.column: (f.column, "") for f in findings if f.table is table and f.column and f.column not in _OF_TANKS
+            f.column: _IF_FAULTY[f.column] for f in findings if f.table is table and f.column in _IF_FAULTY
         }
         greatest = {name: float(abs(table.columns[name]).max()) or 1.0 for name in columns}
         lines = [

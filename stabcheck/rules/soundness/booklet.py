@@ -100,7 +100,7 @@ def _tpc(table: Table) -> Iterator[Finding]:
         return
     for row in np.flatnonzero(np.abs(ratios - 1) > 2 * TPC_TOLERANCE).tolist():
         message = f"From here to the next row, displacement grows {ratios[row]:.2f} times as fast as TPC says."
-        yield at_row(table, row, "draught_m", "tpc_t_cm", message, is_error=False)
+        yield at_row(table, row, "tpc_t_cm", message, is_error=False)
 
 
 def _centre_of_flotation(table: Table, length_m: float) -> Iterator[Finding]:
@@ -119,24 +119,32 @@ def _centre_of_flotation(table: Table, length_m: float) -> Iterator[Finding]:
 def _kn_against_km(booklet: Booklet, breadth_m: float, depth_m: float) -> Iterator[Finding]:
     """At a small heel, KN = sin φ·(KM + BM·tan²φ/2), until a bilge or the deck edge reaches the water."""
     curves = booklet.cross_curves
-    heel = radians(curves.heels_deg[0])
+    # Rounding swamps the levers at smaller heels than 5°, and flare those at greater.
+    heel_deg = min(curves.heels_deg, key=lambda heel: abs(heel - 5))
+    heel = radians(heel_deg)
     for trim_m, table in zip(curves.table.trims_m, curves.table.tables, strict=True):
         upright = booklet.hydrostatics.at_nearest_table(trim_m).columns
         key = "displacement_t" if "displacement_t" in table.columns else "draught_m"
         keys = table.columns[key] * (
             booklet.water_density_t_m3 / curves.water_density_t_m3 if key != "draught_m" else 1
         )
+        if (np.diff(upright[key]) <= 0).any():
+            continue
         inside = (upright[key][0] <= keys) & (keys <= upright[key][-1])
         if not inside.any():
             yield of_table(table, f"No row's '{key}' lies within the hydrostatic table. Check the units, and the ship.")
-        if not inside.any() or curves.is_residuary or curves.heels_deg[0] > 15:
+        if not inside.any() or curves.is_residuary or heel_deg > 15:
             continue
         kms_m, draughts_m = (np.interp(keys, upright[key], upright[name])[inside] for name in ("km_m", "draught_m"))
         wall_m = np.maximum(kms_m - 0.53 * draughts_m, 0) * tan(heel) ** 2 / 2
-        excess_m = (
-            table.columns[CrossCurves.column(curves.heels_deg[0])][inside] / sin(heel) + curves.assumed_kg_m - kms_m
-        )
+        excess_m = table.columns[CrossCurves.column(heel_deg)][inside] / sin(heel) + curves.assumed_kg_m - kms_m
         leeway_m = KM_TOLERANCE * kms_m + KN_ROUNDING_M / sin(heel)
+        # Flare adds to the lever too. It shows in how MTC changes over the heights that her sides sweep.
+        lower, upper = (
+            np.interp(draughts_m + side * breadth_m / 2 * tan(heel), upright["draught_m"], upright["mtc_tm_cm"])
+            for side in (-1, 1)
+        )
+        flare_m = kms_m * (2 * (upper - lower) / (upper + lower)) ** 2
         is_wall_sided = breadth_m / 2 * tan(heel) < np.minimum(draughts_m, depth_m - draughts_m)
         high, low = excess_m > leeway_m + 2 * wall_m, is_wall_sided & (excess_m < -leeway_m - 2 * wall_m)
         if 2 * (high | low).sum() > high.size:
@@ -147,4 +155,7 @@ def _kn_against_km(booklet: Booklet, breadth_m: float, depth_m: float) -> Iterat
                 f"{'more' if typical_m > 0 else 'less'} "
                 f"than the hydrostatics give. 'assumed_kg_m' is {curves.assumed_kg_m:g}; check it, and that both "
                 "tables are hers.",
+                is_error=bool(
+                    2 * ((high | low) & (np.abs(excess_m) > leeway_m + 2 * wall_m + flare_m)).sum() > high.size
+                ),
             )

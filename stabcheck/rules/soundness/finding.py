@@ -1,14 +1,21 @@
 """One thing that is wrong, or doubtful, in a ship's data."""
 
 from dataclasses import dataclass, replace
-from math import inf
+
+import numpy as np
 
 from stabcheck.model.table import Table
+
+# A share of the step between two rows that is too small to carry any mistyped figure into a result.
+_TRACE = 1e-7
 
 
 @dataclass(frozen=True)
 class Finding:
-    """It spoils what is read from `table` between the two ends of `reach`, or with no table, everything."""
+    """It spoils what is read from the `suspects` among the rows of `table`.
+
+    With no suspects it spoils the whole table, and with no table, everything.
+    """
 
     is_error: bool
     file: str
@@ -17,7 +24,16 @@ class Finding:
     table: Table | None = None
     column: str = ""
     row: int | None = None
-    reach: tuple[float, float] = (-inf, inf)
+    suspects: tuple[int, ...] = ()
+
+    def spoils(self, key: str, value: float) -> bool:
+        """Whether a suspect row has a part in what is read where the column `key` has `value`."""
+        if self.table is None or not self.suspects:
+            return True
+        keys = self.table.columns[key]
+        sign = -1 if key == "ullage_m" else 1
+        place = float(np.interp(sign * value, sign * keys, np.arange(keys.size)))
+        return any(abs(place - row) < 1 - _TRACE for row in self.suspects)
 
     @property
     def located_by_name(self) -> str:
@@ -28,13 +44,23 @@ class Finding:
         return f"{self.file}{'' if self.line is None else f':{self.line}'}: {self.message}"
 
 
-def at_row(table: Table, row: int, key: str, column: str, message: str, *, is_error: bool = True) -> Finding:
-    keys = table.columns[key]
-    around = keys[max(row - 1, 0) : row + 2]
-    return Finding(
-        is_error, *table.origin(row), message, table, column, row, (float(around.min()), float(around.max()))
-    )
+def at_row(table: Table, row: int, column: str, message: str, *, is_error: bool = True) -> Finding:
+    return Finding(is_error, *table.origin(row), message, table, column, row, (row,))
 
 
 def of_table(table: Table, message: str, *, is_error: bool = True) -> Finding:
     return Finding(is_error, *table.origin(0), message, table)
+
+
+def spike(table: Table, row: int, column: str, likely: float, *, is_error: bool = True, also: str = "") -> Finding:
+    """Positions have been turned to our axes, so their figures might not be those in the file."""
+    figure = float(table.columns[column][row])
+    if column in ("lcb_m", "lcf_m", "lcg_m", "tcg_m"):
+        is_mirrored = column == "tcg_m" and abs(figure + likely) < 0.2 * abs(figure)
+        fault = "has the opposite sign to" if is_mirrored else f"is {abs(figure - likely):.2f} m from the run of"
+        fault = f"{fault} the rows around it"
+    else:
+        rounded = float(f"{likely:.{5 if column == 'displacement_t' else 3}g}")
+        fault = f"is {figure:g}, but the rows around it point to about {rounded:g}"
+    message = f"'{column.removesuffix('.0')}' {fault}{also}. Check it against the booklet."
+    return at_row(table, row, column, message, is_error=is_error)

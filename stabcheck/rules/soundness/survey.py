@@ -1,78 +1,117 @@
 """All the findings on a vessel, and those errors that a given condition rests on."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
-from stabcheck.model.table import ROUND_OFF, Table, TrimmedTable
+from stabcheck.model.table import Table, TrimmedTable
 from stabcheck.model.tank import Fill, FreeSurfaceChoice
-from stabcheck.model.vessel import Vessel
+from stabcheck.model.vessel import Booklet, Vessel
 from stabcheck.rules.soundness.booklet import contradictions
+from stabcheck.rules.soundness.calibration import slips_in_calibration
 from stabcheck.rules.soundness.columns import level_of, slips_in
 from stabcheck.rules.soundness.finding import Finding
 from stabcheck.rules.soundness.tanks import faults_of
+from stabcheck.rules.soundness.witnesses import km_against_kn, kn_both_ways
+from stabcheck.stability.buoyancy import Flotation
+from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
 from stabcheck.stability.state import State, known
 
 
 def trimmed_tables(vessel: Vessel) -> list[TrimmedTable]:
-    booklet = vessel.booklet
-    tables = (booklet.hydrostatics, booklet.cross_curves.table, vessel.downflooding, vessel.deck_edge)
+    booklet = (vessel.booklet.hydrostatics, vessel.booklet.cross_curves.table) if vessel.booklet else ()
+    tables = (*booklet, vessel.downflooding, vessel.deck_edge)
     windage = [TrimmedTable((0.0,), (vessel.windage,))] if isinstance(vessel.windage, Table) else []
     return [*(table for table in tables if isinstance(table, TrimmedTable)), *windage]
 
 
 def _contradictions(vessel: Vessel) -> tuple[Finding, ...]:
+    if vessel.booklet is None:
+        return ()
     return contradictions(vessel.booklet, vessel.length_bp_m, vessel.breadth_m, vessel.depth_m)
 
 
+def _calibration(table: Table, vessel: Vessel) -> tuple[Finding, ...]:
+    return slips_in_calibration(table, vessel.length_bp_m, vessel.breadth_m, vessel.depth_m)
+
+
+@lru_cache(maxsize=256)
+def _slips(table: Table, booklet: Booklet | None) -> tuple[Finding, ...]:
+    if booklet is None:
+        return slips_in(table)
+    found, hydrostatics = list(slips_in(table)), booklet.hydrostatics
+    if table in hydrostatics.tables:
+        found += km_against_kn(table, hydrostatics.trims_m[hydrostatics.tables.index(table)], booklet)
+    elif table in booklet.cross_curves.table.tables:
+        found = list(kn_both_ways(table, booklet.cross_curves))
+    # One finding for each figure: the gravest, and of those the first.
+    found.sort(key=lambda each: not each.is_error)
+    by_figure = {(each.row, each.column): each for each in reversed(found)}
+    return tuple(sorted(by_figure.values(), key=lambda each: each.row or 0))
+
+
 def findings(vessel: Vessel) -> list[Finding]:
-    by_trim = [*trimmed_tables(vessel), *(tank.soundings_by_trim for tank in vessel.tanks if tank.soundings_by_trim)]
-    tables = [table for trimmed in by_trim for table in trimmed.tables]
-    tables += [*(tank.typed_table for tank in vessel.tanks), *(part for space in vessel.spaces for part in space.parts)]
-    slips = (finding for table in tables for finding in slips_in(table))
-    tanks = (finding for tank in vessel.tanks for finding in faults_of(tank, vessel))
-    return list({str(finding): finding for finding in (*_contradictions(vessel), *slips, *tanks)}.values())
+    found = list(_contradictions(vessel))
+    for table in (table for trimmed in trimmed_tables(vessel) for table in trimmed.tables):
+        found += _slips(table, vessel.booklet)
+    for tank in vessel.tanks:
+        found += faults_of(tank, vessel)
+        for table in (tank.typed_table, *(tank.soundings_by_trim.tables if tank.soundings_by_trim else ())):
+            found += _calibration(table, vessel)
+    found += (each for space in vessel.spaces for part in space.parts for each in _calibration(part, vessel))
+    return list({str(finding): finding for finding in found}.values())
 
 
 def errors_under(state: State) -> list[Finding]:
     vessel, flotation = state.condition.vessel, known(state.flotation)
     found = [finding for finding in _contradictions(vessel) if finding.table is None]
-    for trimmed in trimmed_tables(vessel) if flotation else ():
-        assert flotation is not None
-        levels = {
-            "draught_m": flotation.draught_mid_m,
-            "displacement_t": flotation.volume_m3 * vessel.booklet.cross_curves.water_density_t_m3,
-        }
-        for table in trimmed.around(flotation.trim_m):
-            own = (*slips_in(table), *(finding for finding in _contradictions(vessel) if finding.table is table))
-            found += (finding for finding in own if _reaches(finding, levels[level_of(table)]))
+    found += _under_flotation(flotation, vessel) if flotation else ()
+    counted = {surface.id for surface in state.free_surface.surfaces if surface.fsm_tm}
     for fill in state.condition.fills:
-        found += _under_fill(fill, vessel)
+        found += _under_fill(fill, vessel, has_surface=fill.tank.id in counted)
     used = {weight.space_id for weight in state.condition.weights}
-    found += (
-        finding for space in vessel.spaces if space.id in used for part in space.parts for finding in slips_in(part)
-    )
+    for part in (part for space in vessel.spaces if space.id in used for part in space.parts):
+        found += _calibration(part, vessel)
     return [finding for finding in found if finding.is_error]
 
 
-def _reaches(finding: Finding, level: float) -> bool:
-    return finding.reach[0] + ROUND_OFF < level < finding.reach[1] - ROUND_OFF or _is_at_row(finding, level)
+def _under_flotation(flotation: Flotation, vessel: Vessel) -> Iterator[Finding]:
+    """Each table is entered as the calculation enters it. At one displacement, each trim has its own draught."""
+    booklet = vessel.booklet
+    for trimmed in trimmed_tables(vessel):
+        is_kn = booklet is not None and trimmed is booklet.cross_curves.table
+        key, value = "draught_m", flotation.draught_mid_m
+        if booklet and trimmed.has("displacement_t"):
+            density_t_m3 = (booklet.cross_curves if is_kn else booklet).water_density_t_m3
+            key, value = "displacement_t", flotation.volume_m3 * density_t_m3
+        for table in trimmed.around(flotation.trim_m):
+            own = (*_slips(table, booklet), *(each for each in _contradictions(vessel) if each.table is table))
+            values = [value]
+            if own and booklet and is_kn and key == "draught_m":
+                values = _draughts_m(booklet, flotation, trimmed.nearest_trim_m(flotation.trim_m))
+            yield from (each for each in own if any(each.spoils(key, value) for value in values))
 
 
-def _is_at_row(finding: Finding, level: float) -> bool:
-    table = finding.table
-    return (
-        table is not None
-        and finding.row is not None
-        and abs(table.columns[level_of(table)][finding.row] - level) < 1e-6
-    )
+def _draughts_m(booklet: Booklet, flotation: Flotation, trim_m: float) -> list[float]:
+    """Her draught at the trim of the cross curves, if the hydrostatics reach it."""
+    tonnes = flotation.volume_m3 * booklet.water_density_t_m3
+    if not all(table.covers("displacement_t", tonnes) for table in booklet.hydrostatics.around(trim_m)):
+        return []
+    return [booklet.hydrostatics.at("displacement_t", tonnes, trim_m)["draught_m"]]
 
 
-def _under_fill(fill: Fill, vessel: Vessel) -> Iterator[Finding]:
+def _under_fill(fill: Fill, vessel: Vessel, *, has_surface: bool) -> Iterator[Finding]:
     tank = fill.tank
-    if fill.volume_m3 == 0 and fill.free_surface is not FreeSurfaceChoice.MAXIMUM:
+    is_greatest = fill.free_surface is FreeSurfaceChoice.MAXIMUM
+    if fill.volume_m3 == 0 and not is_greatest:
         return
     yield from faults_of(tank, vessel)
-    level = tank.at_volume(level_of(tank.calibration), fill.volume_m3)
-    # The greatest inertia is taken from every row.
-    yield from (each for each in slips_in(tank.typed_table) if _reaches(each, level) or each.column == "inertia_m4")
+    key = level_of(tank.calibration)
+    for each in () if tank.box else _calibration(tank.typed_table, vessel):
+        if each.column == "inertia_m4":
+            # The greatest inertia is taken from every row.
+            if has_surface or is_greatest or fill.percent < NOMINALLY_FULL_PERCENT:
+                yield each
+        elif each.spoils(key, tank.at_volume(key, fill.volume_m3)):
+            yield each
     if tank.soundings_by_trim and fill.is_by_level:
-        yield from (finding for table in tank.soundings_by_trim.tables for finding in slips_in(table))
+        yield from (each for table in tank.soundings_by_trim.tables for each in _calibration(table, vessel))

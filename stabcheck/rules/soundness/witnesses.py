@@ -1,0 +1,81 @@
+"""Mistyped KM and KN that their own column cannot prove wrong, as where it bends sharply or ends."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from math import radians, sin, tan
+
+import numpy as np
+
+from stabcheck.model.slips import SPIKE_RATIO, spikes
+from stabcheck.model.table import Array, Table
+from stabcheck.model.vessel import Booklet, CrossCurves
+from stabcheck.rules.soundness.columns import is_hulls_shape, km_spikes, level_of, slips_in
+from stabcheck.rules.soundness.finding import Finding, spike
+
+# With a second witness, a figure need stand only this many times further off than a knuckle would put it.
+WITNESSED_RATIO = 1.5
+# One that stands this far off needs no second witness.
+PLAIN_RATIO = 16.0
+KM_SLIP_M, KM_SLIP_SHARE = 0.05, 0.006
+KN_SLIP_M = 0.08
+
+
+def _alike(one: Array, other: Array) -> np.ndarray:
+    """Of one sign, and within a factor of two."""
+    return np.asarray(np.abs(one - other) < np.abs(one + other) / 3)
+
+
+def kn_both_ways(table: Table, curves: CrossCurves) -> Iterator[Finding]:
+    """KN runs smoothly along its row as well as down its column. Her shape can bend one of them; a slip bends both."""
+    names, keys = [CrossCurves.column(heel) for heel in curves.heels_deg], table.columns[level_of(table)]
+    if len(names) < 4:
+        yield from slips_in(table)
+        return
+    levers_m = np.array([np.zeros(keys.size), *(table.columns[name] for name in names)])
+    along_m, spread_m = (each[1:].T for each in spikes(np.array([0.0, *curves.heels_deg]), levers_m))
+    levers_m = levers_m[1:].T
+    off_m = levers_m - along_m
+    is_wrong = np.abs(off_m) > SPIKE_RATIO * spread_m + KN_SLIP_M
+    if keys.size >= 4:
+        down_m, down_spread_m = spikes(keys, levers_m)
+        down_off_m = levers_m - down_m
+        is_wrong |= (np.abs(off_m) > WITNESSED_RATIO * spread_m + KN_SLIP_M) & (
+            np.abs(down_off_m) > WITNESSED_RATIO * down_spread_m + KN_SLIP_M
+        )
+        is_wrong &= _alike(off_m, down_off_m)
+        is_plain = (off_m * down_off_m > down_off_m**2 / 2) | (np.abs(down_off_m) > PLAIN_RATIO * down_spread_m)
+        for each in slips_in(table):
+            is_doubtful = each.column in names and not is_plain[each.row, names.index(each.column)]
+            yield replace(each, is_error=False) if is_doubtful else each
+    else:
+        yield from slips_in(table)
+    for row, place in np.argwhere(is_wrong).tolist():
+        yield spike(table, row, names[place], float(along_m[row, place]), is_error=keys.size >= 4)
+
+
+def km_against_kn(table: Table, trim_m: float, booklet: Booklet) -> Iterator[Finding]:
+    """The slope of KN at 0° is a second copy of KM."""
+    curves = booklet.cross_curves
+    heel_deg = min(curves.heels_deg, key=lambda heel: abs(heel - 5))
+    if curves.is_residuary or heel_deg > 12 or trim_m not in curves.table.trims_m or table.columns["km_m"].size < 4:
+        return
+    other, heel = curves.table.at_nearest_table(trim_m).columns, radians(heel_deg)
+    key = "displacement_t" if "displacement_t" in other else "draught_m"
+    theirs = other[key] * (booklet.water_density_t_m3 / curves.water_density_t_m3 if key != "draught_m" else 1)
+    ours, kms_m, draughts_m = (table.columns[name] for name in (key, "km_m", "draught_m"))
+    slopes_m = other[CrossCurves.column(heel_deg)] / sin(heel) + curves.assumed_kg_m
+    wall = tan(heel) ** 2 / 2
+    implied_m = (np.interp(ours, theirs, slopes_m * theirs) / np.maximum(ours, 1e-9) + 0.53 * draughts_m * wall) / (
+        1 + wall
+    )
+    gaps_m, (likely_m, spread_m) = kms_m - implied_m, km_spikes(table)
+    is_inside = (0.999 * theirs[0] <= ours) & (ours <= 1.001 * theirs[-1])
+    # Between the rows of the cross curves, a knuckle would mislead both witnesses alike.
+    is_shared = (np.abs(ours[:, None] - theirs) <= 0.002 * ours[:, None]).any(axis=1)
+    least_m = np.maximum(KM_SLIP_M + KM_SLIP_SHARE * np.abs(likely_m), 4 * np.median(np.abs(gaps_m)))
+    is_wrong = is_inside & (np.abs(gaps_m) > least_m) & _alike(gaps_m, kms_m - likely_m)
+    is_wrong &= np.abs(kms_m - likely_m) > np.where(is_shared, 0.5, WITNESSED_RATIO) * spread_m
+    for row in np.flatnonzero(is_wrong).tolist():
+        also = f", and KN at {heel_deg:g}° to {implied_m[row]:.2f}"
+        if not is_hulls_shape(table, row, "km_m", float(likely_m[row])):
+            yield spike(table, row, "km_m", float(likely_m[row]), also=also)
