@@ -6,12 +6,14 @@ It is turned into the same nested text as a YAML file, and is then read in the s
 import re
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 
-from stabcheck.inputs.numbers import decimal_marks, in_doubt, parse_number, reads_either_way, tidy
+from stabcheck.inputs.cargo_lists import NAMES_A_TOTAL
+from stabcheck.inputs.numbers import decimal_marks, in_doubt, is_number, parse_number, reads_either_way, tidy
 from stabcheck.inputs.problems import Place, Problems, quoted
 from stabcheck.inputs.source import InputFile
 from stabcheck.inputs.tables import headers
-from stabcheck.inputs.tables.grid import Figure, GridRow, Sheet, split_rows
+from stabcheck.inputs.tables.grid import Figure, GridRow, Sheet, is_comment, is_error, split_rows
 from stabcheck.inputs.tables.workbook import is_workbook, read_workbook
 from stabcheck.inputs.text import decode
 from stabcheck.inputs.yaml_text import Keyed, Listed
@@ -19,8 +21,12 @@ from stabcheck.inputs.yaml_text import Keyed, Listed
 SECTIONS = ("tanks", "weights")
 # The unit that a tank's quantity is given in, and the key that it stands for.
 MEASURES = {"t": "mass_t", "m3": "volume_m3", "%": "percent", "sounding m": "sounding_m", "ullage m": "ullage_m"}
-_FOR_THE_EYE = ("capacity_m3", "content", "note")
+_FOR_THE_EYE = ("capacity_m3", "content", "note", "notes", "remark", "remarks", "comment", "comments")
 _LISTS = ("criteria", "omit_criteria", "cargo_lists")
+_A_NAME = re.compile(r"(?i)\S*[-./]\w+|(?!.*such as).*\.(csv|tsv|txt|xlsx?|ods|ya?ml)")
+_REQUIRED = ("vessel", "name", "water_density_t_m3")
+# In a tank larger than this, one tonne or less is more likely a percentage that the spreadsheet has divided by 100.
+_LARGE_TANK_M3 = 20.0
 _NUMERIC = re.compile(r".*_(t|m|m2|m3|tm|deg|s|factor)|percent")
 
 
@@ -35,13 +41,14 @@ def read_sheet(file: InputFile, problems: Problems) -> Keyed:
     section: str | None = None
     columns: list[str] = []
     for row in sheet.rows:
-        if sum(map(bool, row.cells)) == 1 and _key(row.cell(0)) in SECTIONS:
-            section, columns = _key(row.cell(0)), []
+        alone = row.cells[-1] if sum(map(bool, row.cells)) == 1 else ""
+        if _key(alone) in SECTIONS:
+            section, columns = _key(alone), []
             builder.begin(section, row)
         elif section is None:
             builder.setting(row)
         elif not columns:
-            columns = [_key(cell) for cell in row.cells]
+            columns = [] if alone else [_key(cell) for cell in row.cells]
         else:
             builder.item(section, columns, row)
     return builder.root
@@ -53,7 +60,7 @@ def _key(cell: str) -> str:
 
 def _the_sheet(file: InputFile, problems: Problems) -> Sheet:
     if is_workbook(file):
-        sheets: Sequence[Sheet] = list(read_workbook(file).values())
+        sheets: Sequence[Sheet] = [_without_margin(sheet) for sheet in read_workbook(file).values()]
     else:
         text = decode(file, problems)
         begun = re.search(r'(?im)^"?format"? *([,;\t])', text)
@@ -65,6 +72,12 @@ def _the_sheet(file: InputFile, problems: Problems) -> Sheet:
             f"has {count} with the row 'format'. Start from 'stabcheck new condition', one to a file."
         )
     return forms[0]
+
+
+def _without_margin(sheet: Sheet) -> Sheet:
+    margin = min((next(n for n, cell in enumerate(row.cells) if cell) for row in sheet.rows), default=0)
+    rows = (GridRow(row.line, row.cells[margin:]) for row in sheet.rows)
+    return replace(sheet, rows=[row for row in rows if not is_comment(row.cells)])
 
 
 class _Builder:
@@ -82,7 +95,12 @@ class _Builder:
         """A key such as voyage.from lies within another. Cells after the second are notes."""
         *outer, key = _key(row.cell(0)).split(".")
         value = row.cell(1).removeprefix("'")
-        if not value:
+        # A decimal comma, or a list, that has run over into the notes would be cut short in silence.
+        for note in filter(None, row.cells[2:]):
+            if is_number(note) or (key in _LISTS and _A_NAME.fullmatch(note)):
+                message = f"has {quoted(note)} among the notes. Put the whole value of '{key}' in the second cell."
+                return self._fault(row, message)
+        if not value and (outer or key not in _REQUIRED):
             return None
         within = self.root
         for name in outer[:4]:
@@ -106,10 +124,15 @@ class _Builder:
         if len(given) < len(pairs):
             return self._fault(row, "has figures in two columns with one header. Keep one.")
         if section == "tanks" and "unit" in columns:
-            unit = headers.folded(given.pop("unit", ""))
+            unit = headers.folded(given.pop("unit", "")).replace("_", " ")
+            if unit in MEASURES and MEASURES[unit] in given:
+                return self._fault(row, f"has both a 'quantity' and '{MEASURES[unit]}'. Keep one.")
             if unit not in MEASURES:
                 return self._fault(row, f"'unit' is {quoted(unit)}, but must be one of {', '.join(MEASURES)}.")
             given[MEASURES[unit]] = given.pop("quantity", "")
+            self._doubt_a_fraction(dict(zip(columns, row.cells, strict=False)), unit)
+        if section == "weights" and NAMES_A_TOTAL.search(given.get("name", "")):
+            return self._fault(row, "is named like a total. Delete the row; if it is a weight, give it another name.")
         if isinstance(percent := given.get("percent"), Figure) and 0 < float(percent) <= 1.01:
             return self._fault(
                 row,
@@ -117,9 +140,8 @@ class _Builder:
                 "a plain number; for so little, use m3.",
             )
         # The form lists every hold and deck, and one that carries nothing needs no height or stowage factor.
-        if not given or (
-            section == "weights" and "space" in given and re.fullmatch(r"0([.,]0*)?", given.get("mass_t", ""))
-        ):
+        is_unused = "space" in given and re.fullmatch(r"0([.,]0*)?", given.get("mass_t", ""))
+        if not given or (section == "weights" and is_unused and not given.keys() & {"fsm_tm", "windage_area_m2"}):
             return None
         keyed, listed = Keyed(row.line), self.root[section]
         for key, cell in given.items():
@@ -129,6 +151,21 @@ class _Builder:
             listed.append(keyed)
         return None
 
+    def _doubt_a_fraction(self, cells: dict[str, str], unit: str) -> None:
+        """A workbook keeps 50% as 0.5, and does not tell us how the cell is formatted."""
+        quantity, capacity = cells.get("quantity"), cells.get("capacity_m3")
+        if (
+            unit in ("t", "m3")
+            and isinstance(quantity, Figure)
+            and isinstance(capacity, Figure)
+            and 0 < float(quantity) <= 1
+            and float(capacity) > _LARGE_TANK_M3
+        ):
+            self._problems.notes.append(
+                f"Tank {cells.get('id')} has only {quantity} {unit}. If {100 * float(quantity):g}% is meant, choose "
+                "the unit % and type a plain number."
+            )
+
     def _put(self, within: Keyed, key: str, value: "str | Listed", row: GridRow) -> None:
         if key in within:
             self._fault(row, f"{quoted(key)} is given twice; the first is on row {within.lines[key]}. Keep one.")
@@ -137,8 +174,10 @@ class _Builder:
 
     def _text(self, key: str, cell: str, row: GridRow) -> str:
         """A figure such as 1,234 is settled here, by the decimal mark that the rest of the sheet uses."""
-        if re.fullmatch(r"#[A-Z/0]+[!?]?|Err:\d+|=formula with no saved value", cell):
+        if is_error(cell):
             self._fault(row, f"'{key}' is the error {quoted(cell)}. Mend the formula, and save the file again.")
+            # The file is refused already. A figure in its place saves a second complaint about the same cell.
+            return "1" if _NUMERIC.fullmatch(key) else cell
         text = cell.removeprefix("'")
         if (
             isinstance(cell, Figure)

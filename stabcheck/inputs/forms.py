@@ -77,7 +77,7 @@ def _csv(rows: list[list[Any]]) -> bytes:
 
 def _xlsx(rows: list[list[Any]]) -> bytes:
     from openpyxl import Workbook
-    from openpyxl.styles import Border, Font, PatternFill, Side
+    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
     from openpyxl.worksheet.datavalidation import DataValidation
 
     workbook = Workbook()
@@ -98,17 +98,22 @@ def _xlsx(rows: list[list[Any]]) -> bytes:
             if isinstance(value, str) and value:
                 cell.data_type = "s"
             if is_header:
-                cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="12304F")
+                cell.font, cell.fill = (
+                    Font("Calibri", 11, bold=True, color="FFFFFF"),
+                    PatternFill("solid", fgColor="12304F"),
+                )
             elif is_note or (not columns and index == 2):
                 cell.font = Font(
-                    bold=line == 1, size=14 if line == 1 else 10, color="12304F" if line == 1 else "555555"
+                    "Calibri", bold=line == 1, size=14 if line == 1 else 10, color="12304F" if line == 1 else "555555"
                 )
             elif len(row) == 1 and row[0]:
-                cell.font = Font(bold=True, size=12, color="12304F")
+                cell.font = Font("Calibri", bold=True, size=12, color="12304F")
             elif key and not (columns == _TANK_COLUMNS and index < 4):
                 cell.fill, cell.border = to_fill, Border(edge, edge, edge, edge)
+            if key and index:
+                cell.alignment = Alignment("center" if columns and index > 1 else "left")
             # As text, an id such as 010 and a voyage such as 3/26 stay as they are typed.
-            if key in ("id", "name", "space", "voyage.number", "voyage.time") and not is_header:
+            if key in ("id", "name", "space", "vessel", "voyage.number", "voyage.time") and not is_header:
                 cell.number_format = "@"
             if key in lists and columns and not is_header:
                 lists[key].add(cell)
