@@ -9,9 +9,11 @@ import numpy as np
 from stabcheck.inputs.problems import Problems
 from stabcheck.inputs.schema import NotNegative, WaterDensity, Word, number_between
 from stabcheck.inputs.tables.columns import Columns
-from stabcheck.inputs.tables.ordering import by_trim, require_between
+from stabcheck.inputs.tables.headers import FOOT
+from stabcheck.inputs.tables.ordering import by_trim, require_between, require_stated
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import Layout, TableEntry
+from stabcheck.inputs.tables.titles import densities_in, kgs_in
 from stabcheck.model.table import Array, TrimmedTable
 from stabcheck.model.vessel import CrossCurves
 
@@ -49,6 +51,7 @@ class AngleEntry(TableEntry):
 
 def read_hydrostatics(entry: HydrostaticsEntry, folder: TableReader) -> TrimmedTable:
     columns, problems, axes = folder.table(entry, HYDROSTATICS), Problems(), folder.axes
+    require_stated(columns, densities_in(columns.words), "water_density_t_m3", entry.water_density_t_m3)
     for name in ("displacement_t", "km_m", "mtc_tm_cm", "tpc_t_cm", "lwl_m", "kml_m", "bml_m"):
         require_between(columns.rows(columns.numbers["draught_m"] > 0), name, TINY, np.inf, problems)
     require_between(columns, "draught_m", -axes.depth_m, 5 * axes.depth_m, problems)
@@ -81,7 +84,12 @@ def read_cross_curves(entry: CrossCurvesEntry, table_density_t_m3: float, folder
     columns, problems = folder.table(entry, CROSS_CURVES), Problems()
     levers, is_residuary = _levers_by_heel(columns, problems), "ms" in (entry.lever, columns.lever)
     _check_pole(entry, columns.lever, folder)
-    assumed_kg_m = entry.assumed_kg_m or 0.0
+    assumed_kg_m, density_t_m3 = entry.assumed_kg_m or 0.0, entry.water_density_t_m3 or table_density_t_m3
+    if "displacement_t" in columns.numbers:
+        require_stated(columns, densities_in(columns.words), "water_density_t_m3", density_t_m3)
+    # A table of true KN may name the KG with which its free trim was found.
+    if not is_residuary and (assumed_kg_m or columns.lever != "kn"):
+        require_stated(columns, kgs_in(columns.words), "assumed_kg_m", assumed_kg_m, assumed_kg_m / FOOT)
     # No lever is longer than the ship is wide and high, even with her superstructure.
     longest_m = hypot(folder.axes.breadth_m, 3 * folder.axes.depth_m) + assumed_kg_m
     for name in (name for name in columns.numbers if name.startswith("kn_")):
@@ -101,7 +109,7 @@ def read_cross_curves(entry: CrossCurvesEntry, table_density_t_m3: float, folder
     numbers |= {CrossCurves.column(heel): levers[heel] for heel in heels_deg}
     table = by_trim(columns.with_numbers(numbers), CROSS_CURVES.title, ("draught_m", "displacement_t"), problems)
     problems.raise_if_any()
-    return CrossCurves(table, heels_deg, assumed_kg_m, entry.water_density_t_m3 or table_density_t_m3, is_residuary)
+    return CrossCurves(table, heels_deg, assumed_kg_m, density_t_m3, is_residuary)
 
 
 def _check_pole(entry: CrossCurvesEntry, headed: str, folder: TableReader) -> None:
@@ -136,7 +144,8 @@ def read_angle(entry: AngleEntry, title: str, folder: TableReader) -> TrimmedTab
         return entry.angle_deg
     if not entry.is_given or entry.angle_deg is not None:
         raise folder.place(entry).error("give either 'file' or 'angle_deg'.")
-    layout = Layout(title, (("draught_m",), ("angle_deg",)), ("trim_m",))
+    other_angle = "flood|[φθ]f" if title.startswith("deck") else "deck"
+    layout = Layout(title, (("draught_m",), ("angle_deg",)), ("trim_m",), not_headed=other_angle)
     columns, problems = folder.table(entry, layout), Problems()
     require_between(columns, "angle_deg", 0, 180, problems)
     table = by_trim(columns, title, ("draught_m",), problems)

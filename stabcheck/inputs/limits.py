@@ -1,4 +1,4 @@
-"""Limits on input, far above what a real ship needs. docs/formats.md states them."""
+"""Limits on input, far above what a real ship needs. docs/formats.md and docs/tables.md state them."""
 
 MEBIBYTE = 1024 * 1024
 
@@ -24,5 +24,6 @@ PROBLEMS_SHOWN_PER_FILE = 50
 
 WORKBOOK_BYTES = 64 * MEBIBYTE
 WORKBOOK_CELLS = 1_500_000
-WORKBOOK_MEMORY_BYTES = 380 * MEBIBYTE
+WORKBOOK_TEXT_CHARACTERS = 8_000_000
+WORKBOOK_MEMORY_BYTES = 350 * MEBIBYTE
 WORKBOOK_SECONDS = 20

@@ -9,10 +9,11 @@ import numpy as np
 from stabcheck.inputs.problems import Place, Problems, quoted
 from stabcheck.inputs.schema import Count, Entry, LiquidDensity, Number, Positive, Text, Word
 from stabcheck.inputs.tables.columns import Columns
-from stabcheck.inputs.tables.ordering import ordered, require_between, require_rising
+from stabcheck.inputs.tables.ordering import ordered, require_between, require_rising, require_stated
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.shared import Shared, SharedTables
 from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry, TankTableEntry
+from stabcheck.inputs.tables.titles import densities_in
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.slips import rows_out_of_order
 from stabcheck.model.table import Array, Table, TrimmedTable
@@ -26,6 +27,7 @@ CALIBRATION = Layout(
     label_column="tank",
     series="trim",
 )
+# The share of a table's rows whose volumes may be out of order.
 MOST_BRIDGED = 0.1
 SOUNDINGS = Layout("sounding table", (("sounding_m", "ullage_m"), ("volume_m3",)), ("trim_m",), series="trim")
 
@@ -75,7 +77,8 @@ def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
     elif entry.table and not entry.box:
         rows = _rows_of(entry, tables.of(entry.table, entry.id, entry.name, folder.place(entry, "table")), folder)
         if (trims_m := rows.numbers.get("trim_m")) is not None:
-            by_level = _by_trim(rows, entry, folder) if np.ptp(trims_m) else None
+            has_levels = not rows.numbers.keys().isdisjoint(("sounding_m", "ullage_m"))
+            by_level = _by_trim(rows, entry, folder) if has_levels and trims_m.any() else None
             rows = rows.rows(trims_m == trims_m[np.abs(trims_m).argmin()])
         calibration = _calibration(title, _with_inertia(rows, entry.table, folder.place(entry, "table")), folder)
     else:
@@ -124,6 +127,7 @@ def _with_inertia(rows: Columns, entry: TankTableEntry, place: Place) -> Columns
                 f"{rows.file} gives free surface as a moment. State the density that it is for:  "
                 "table: {file: …, fsm_density_t_m3: 1.025}"
             )
+        require_stated(rows, densities_in(rows.words), "fsm_density_t_m3", entry.fsm_density_t_m3)
         numbers["inertia_m4"] = rows.numbers["fsm_tm"] / entry.fsm_density_t_m3
     return rows.with_numbers(numbers)
 
@@ -131,8 +135,6 @@ def _with_inertia(rows: Columns, entry: TankTableEntry, place: Place) -> Columns
 def _by_trim(rows: Columns, entry: TankEntry, folder: TableReader) -> TrimmedTable:
     """The volume at each level and trim."""
     levels = [name for name in ("sounding_m", "ullage_m") if name in rows.numbers]
-    if not levels:
-        raise rows.header.error("goes by trim, so it needs a column of soundings or ullages.")
     trims_m, problems = rows.numbers.get("trim_m", np.zeros(rows.lines.size)), Problems()
     rows = rows.with_numbers({name: rows.numbers[name] for name in (*levels, "volume_m3")})
     tables = {}

@@ -33,7 +33,7 @@ def test_json_has_a_line_for_each_condition_in_order_and_the_worst_exit_code_win
 
 def test_many_conditions_read_their_vessel_once(conditions, cli, monkeypatch):
     read, read_vessel = [], case.read_vessel
-    monkeypatch.setattr(case, "read_vessel", lambda *arguments: read.append(1) or read_vessel(*arguments))
+    monkeypatch.setattr(case, "read_vessel", lambda *given, **keys: read.append(1) or read_vessel(*given, **keys))
     assert cli("check", "--json", "pass.yaml", "../ship/fail.yaml", "incomplete.yaml").code == 1
     assert len(read) == 1
 

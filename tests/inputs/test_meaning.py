@@ -51,7 +51,7 @@ def test_ullage_is_from_the_reference_point_or_else_from_the_top_with_a_warning(
 
 
 def test_an_ullage_reference_without_soundings_is_refused(ship):
-    ship.edit(VESSEL, "0.9,", "0.9, ullage_reference_m: 3,").edit(TANKS, "sounding_m", "level")
+    ship.edit(VESSEL, "0.9,", "0.9, ullage_reference_m: 3,").edit(TANKS, "sounding_m", "gauge")
     (problem,) = ship.problems()
     assert problem.startswith(f"{VESSEL}:24: 'ullage_reference_m' needs a 'sounding_m' column")
 

@@ -143,8 +143,8 @@ def with_cell(row, column, value):
     ("keys", "words"),
     [
         ({"rows": ROWS[1:]}, "'volume_m3' of 0"),
-        ({"rows": with_cell(2, "volume_m3", 80)}, "'volume_m3' is 400 here"),
-        ({"rows": with_cell(2, "vcg_m", 0.3)}, "'vcg_m' is 2 here"),
+        ({"rows": with_cell(2, "volume_m3", 80)}, "'volume_m3' is 80 beside 400 on line 3 and 1200 on line 5"),
+        ({"rows": with_cell(2, "vcg_m", 0.3)}, "'vcg_m' is 2 beside 0.3 on line 4"),
         ({"rows": with_cell(2, "lcg_m", 600)}, "outside the ship"),
         ({"rows": with_cell(4, "part", "H!")}, "only row of part H!"),
         ({"rows": with_cell(2, "grain_moment_m4", 0)}, "above zero"),

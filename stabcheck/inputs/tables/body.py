@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 from stabcheck.inputs.numbers import is_number
 from stabcheck.inputs.problems import Problems, quoted
 from stabcheck.inputs.tables import headers
-from stabcheck.inputs.tables.grid import GridRow
+from stabcheck.inputs.tables.grid import GridRow, is_error, is_ruled
 from stabcheck.inputs.tables.heading import Heading
 from stabcheck.inputs.tables.spec import Layout
+from stabcheck.inputs.tables.titles import states_a_trim
 
-_STATES_A_TRIM = re.compile(r"(?i)\btrim\w*[\s:=(\[]*(c?m[)\]][\s:=]*)?[-+−]?\d|\b(even|level) keel")
 _TOTAL = re.compile(r"(?i)(sub[ -]?|grand )?(totals?|sum|ukupno|итого|всего|σύνολο|σ)\b")
 
 
@@ -26,36 +26,35 @@ class Body:
 
 def read_body(heading: Heading, layout: Layout, problems: Problems) -> Body:
     sheet, body = heading.sheet, Body()
-    titles = sheet.rows[: heading.start]
-    repeats = {_gist(row) for row in heading.rows}
-    page_titles = {re.sub(r"page \d+( ?(of|/) ?\d+)?", "", " ".join(_gist(row))) for row in titles} | {""}
-    figure_indices = [column.index for column in heading.columns if column.name != layout.label_column]
-    body.remarks += [" ".join(filter(None, row.cells)) for row in titles]
-    trim = next((text for text in (*body.remarks[::-1], sheet.name or "") if _STATES_A_TRIM.search(text)), None)
-    held: list[GridRow] = []
+    body.remarks += [_text(row) for row in sheet.rows[: heading.start]]
+    page_titles = {_unpaged(text) for text in body.remarks} | {""}
+    repeats = {_unpaged(_text(row)) for row in heading.rows} | {_numbering(heading)}
+    first_figure = next(column.index for column in heading.columns if column.name != layout.label_column)
+    above = (*_over_the_angles(heading), *body.remarks[::-1], sheet.name or "")
+    trim = next(filter(states_a_trim, above), None)
+    # Words below the last figures are a footnote. With more figures after them, they might change their meaning.
+    strays: list[GridRow] = []
     for row in sheet.rows[heading.end :]:
-        first = row.cell(figure_indices[0])
         if layout.has_totals and any(_TOTAL.match(cell) for cell in row.cells):
             body.totals.append((len(body.rows), row))
             continue
-        if not first[:1].isdigit():
-            text = " ".join(filter(None, row.cells))
-            if _gist(row) in repeats or re.fullmatch(r"[-=_+|:* ]{3,}", text) or _TOTAL.match(text):
+        if not row.cell(first_figure)[:1].isdigit() or row.cells[:3] == ["1", "2", "3"] or len(row.cells) == 1:
+            text = _text(row)
+            if _unpaged(text) in repeats or is_ruled(text) or _TOTAL.match(text):
                 continue
-            if _is_remark(row, layout):
+            if not layout.has_totals and _is_title_for_a_trim(row):
+                body.remarks.append(trim := text)
+                continue
+            if _unpaged(text) in page_titles:
+                continue
+            # In a list of cargo, a name with no figures may be a parcel whose mass is missing.
+            if not layout.has_totals and _is_remark(row):
                 body.remarks.append(text)
-                if _STATES_A_TRIM.search(text):
-                    trim = text
-                elif re.sub(r"page \d+( ?(of|/) ?\d+)?", "", headers.folded(text)) not in page_titles:
-                    held.append(row)
+                strays.append(row)
                 continue
-        for stray in held:
-            message = (
-                f"has the text {quoted(' '.join(filter(None, stray.cells)))} among its figures. Correct the row, or "
-                "delete it."
-            )
-            problems.add(sheet.place(stray), message)
-        held = []
+        while strays:
+            message = f"has the text {quoted(_text(strays[-1]))} among its figures. Correct the row, or delete it."
+            problems.add(sheet.place(strays.pop()), message)
         body.rows.append(row)
         body.trims.append(trim)
     if not body.rows:
@@ -65,23 +64,39 @@ def read_body(heading: Heading, layout: Layout, problems: Problems) -> Body:
     return body
 
 
-def _gist(row: GridRow) -> tuple[str, ...]:
-    return tuple(headers.folded(cell) for cell in row.cells if cell)
+def _text(row: GridRow) -> str:
+    return " ".join(filter(None, row.cells))
 
 
-def _is_remark(row: GridRow, layout: Layout) -> bool:
+def _unpaged(text: str) -> str:
+    return re.sub(r"page:? \d+( ?(of|/) ?\d+)?", "", headers.folded(text)).strip()
+
+
+def _numbering(heading: Heading) -> str | None:
+    """Some booklets number their columns in a row under the headers. A short row might be figures by chance."""
+    width = len(heading.texts)
+    return " ".join(map(str, range(1, width + 1))) if width > 3 else None
+
+
+def _over_the_angles(heading: Heading) -> list[str]:
+    """A cell merged over the angles of cross curves may state their trim."""
+    indices = [column.index for column in heading.columns if isinstance(column.at, float)]
+    return [row.cell(index) for row in heading.rows[:-1] for index in indices]
+
+
+def _is_title_for_a_trim(row: GridRow) -> bool:
+    cells = list(filter(None, row.cells))
+    return not is_number(cells[0]) and 2 * sum(map(is_number, cells)) <= len(cells) and states_a_trim(_text(row))
+
+
+def _is_remark(row: GridRow) -> bool:
     """Mostly words. A row typed with the wrong separator is one cell too, but mostly figures."""
-    text = " ".join(row.cells)
+    text = _text(row)
     parts = re.findall(r"[^\s;,|]+", text)
-    if layout.has_totals:
-        # In a list of cargo, a name with no figures may be a parcel whose mass is missing.
+    if any(map(is_error, row.cells)) or (sum(map(bool, row.cells)) > 1 and any(map(is_number, row.cells))):
         return False
-    if _STATES_A_TRIM.search(text) and sum(map(is_number, row.cells)) <= 1:
-        return True
-    is_one_text = sum(map(bool, row.cells)) == 1 or not any(map(is_number, row.cells))
-    return (
-        is_one_text and len(parts) > 1 and sum(map(is_number, parts)) < max(2, len(parts) / 2) and not is_number(text)
-    )
+    with_digits = sum(part.lstrip("-+")[:1].isdigit() for part in parts)
+    return re.search(r"[^\W\d]{3}", text) is not None and with_digits < max(2, len(parts) / 2)
 
 
 def _check_widths(heading: Heading, rows: list[GridRow], problems: Problems) -> None:

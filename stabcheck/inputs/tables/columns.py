@@ -14,8 +14,9 @@ from stabcheck.model.table import Array
 class Columns:
     """`labels` holds the text column, such as the tank that each row belongs to.
 
-    `lever` is "kn", "ms" or "gz" if the headers of cross curves say so. A table that is read `for_inspection`
-    keeps rows that contradict each other, so that all its faults can be told at once.
+    `lever` is "kn", "ms" or "gz" if the headers of cross curves say so, and `words` are the titles and headers.
+    A table that is read `for_inspection` keeps rows that contradict each other, so that all its faults can be told
+    at once.
     """
 
     header: Place
@@ -25,6 +26,7 @@ class Columns:
     labels: list[str] = field(default_factory=list)
     lever: str = ""
     for_inspection: bool = False
+    words: tuple[str, ...] = ()
 
     @property
     def file(self) -> str:
@@ -39,9 +41,7 @@ class Columns:
 
     def rows(self, chosen: NDArray[np.int64] | NDArray[np.bool_]) -> "Columns":
         numbers = {name: column[chosen] for name, column in self.numbers.items()}
-        return Columns(
-            self.header, self.files[chosen], self.lines[chosen], numbers, [], self.lever, self.for_inspection
-        )
+        return replace(self, files=self.files[chosen], lines=self.lines[chosen], numbers=numbers, labels=[])
 
     def by_label(self) -> "dict[str | None, Columns]":
         """The rows of each tank or part. Without a column of labels, all are under None."""
@@ -55,18 +55,20 @@ class Columns:
 
 
 def joined(parts: Sequence[Columns]) -> Columns:
-    """Optional columns are kept only if every part has them."""
     first = parts[0]
     if len(parts) == 1:
         return first
-    shared = [name for name in first.numbers if all(name in part.numbers for part in parts)]
     for part in parts:
-        if {n for n in part.numbers if n.startswith(("kn_", "trim"))} - set(shared) or part.lever != first.lever:
-            raise part.header.error("has other angles or columns than the table's other trims. Give each the same.")
+        if differing := sorted(part.numbers.keys() ^ first.numbers.keys()):
+            names = ", ".join(name.removesuffix(".0") for name in differing)
+            raise part.header.error(f"differs from {first.file} in the columns {names}. Give each trim the same.")
+        if part.lever != first.lever:
+            raise part.header.error(f"heads its levers otherwise than {first.file}. Give each trim the same kind.")
     return replace(
         first,
         files=np.concatenate([part.files for part in parts]),
         lines=np.concatenate([part.lines for part in parts]),
-        numbers={name: np.concatenate([part.numbers[name] for part in parts]) for name in shared},
+        numbers={name: np.concatenate([part.numbers[name] for part in parts]) for name in first.numbers},
+        words=tuple(text for part in parts for text in part.words),
         labels=[label for part in parts for label in part.labels],
     )

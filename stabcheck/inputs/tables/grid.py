@@ -1,7 +1,6 @@
 """Sheets of cells, and how a text table is split into them."""
 
 import csv
-import io
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -16,6 +15,10 @@ _ALIGNED = {
     "  ": re.compile(r"\S+(?: \S+)*"),
     " ": re.compile(r"\S+(?:(?<![)\]]) [(\[][^()\[\]]{1,12}[)\]]|(?<=\d) [AFPS](?!\S)|(?<=KN|MS|GZ) \d\S*)?"),
 }
+_RULED = re.compile(r"[-=_+|:*` ]{3,}")
+_ERROR = re.compile(r"#[^\W\d][\w/]*[!?]|#N/?[AV]|#{3,}$|Err:\d|=[^=]")
+# What workbook_process.py puts in such a cell.
+UNSAVED_FORMULA = "=formula with no saved value"
 
 
 class Figure(str):
@@ -61,6 +64,20 @@ class Sheet:
         return Sheet(self.label, rows, self.name, None, tuple(row.line for row in body))
 
 
+def is_error(cell: str) -> bool:
+    """A spreadsheet's error value in any language, or a formula in place of its result."""
+    return _ERROR.match(cell) is not None
+
+
+def is_ruled(text: str) -> bool:
+    return _RULED.fullmatch(text) is not None
+
+
+def is_comment(cells: list[str]) -> bool:
+    """A row that begins "# 2 hold" and goes on to other cells is no comment."""
+    return cells[0].startswith("# ") and not (len(cells) > 1 and re.match(r"# \d+ ?[^\W\d]", cells[0]))
+
+
 def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
@@ -92,7 +109,7 @@ def split_rows(label: str, text: str, delimiter: str, *, on_trial: bool = False)
                 f"is past the limit of {limits.TABLE_ROWS} rows, {limits.TABLE_COLUMNS} columns "
                 f"and {limits.TABLE_CELLS} cells for one table."
             )
-        if cells and not cells[0].startswith("# "):
+        if cells and not is_comment(cells):
             yield GridRow(line, cells)
 
 
@@ -102,7 +119,7 @@ def _holds_a_row(cell: str, delimiter: str) -> bool:
 
 
 def _lines(label: str, text: str) -> Iterator[str]:
-    for number, line in enumerate(io.StringIO(text), 1):
+    for number, line in enumerate((found[0] for found in re.finditer(r".*\n|.+", text)), 1):
         if len(line) > limits.TABLE_LINE_CHARACTERS:
             raise Place(label, number).error(f"is longer than the limit of {limits.TABLE_LINE_CHARACTERS} characters.")
         yield line
@@ -128,9 +145,14 @@ def _aligned_rows(lines: Iterator[str], cell: re.Pattern[str]) -> Iterator[tuple
     """A row of units may skip a column, so each goes under the header that it stands nearest to."""
     above: list[re.Match[str]] = []
     for number, line in enumerate(lines, 1):
+        if is_ruled(line.strip()):
+            yield number, number, []
+            continue
+        # Some listings join their headers with dashes.
+        line = re.sub(r"(?<!-)-{2,}+(?![\d.])", lambda dashes: " " * len(dashes[0]), line)
         found = list(cell.finditer(line.expandtabs(16)))
         cells = [match[0] for match in found]
-        if 1 < len(found) < len(above) <= limits.TABLE_COLUMNS and not re.search(r"\b\d", line + above[0].string):
+        if 0 < len(found) < len(above) <= limits.TABLE_COLUMNS and not re.search(r"\b\d", line + above[0].string):
             cells = [""] * len(above)
             for match in found:
                 nearest = min(range(len(above)), key=lambda n: abs(sum(above[n].span()) - sum(match.span())))

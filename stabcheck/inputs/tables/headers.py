@@ -31,7 +31,7 @@ _SPELLINGS = (
     (r"сm", "cm"),
     (r"[ .*·×x^_-]", ""),
     (r"^ftlt", "ltft"),
-    (r"^mt(?=/)", "tm"),
+    (r"^mt(?=/|$)", "tm"),
     (r"^fttons?", "tonsft"),
     (r"tons?", "tons"),
     (r"^tmcm$", "tm/cm"),
@@ -39,8 +39,9 @@ _SPELLINGS = (
 )
 _ALIASES = {
     "draught_m": "draught|draft|t|d|meandraught|meandraft|tm|dm|draughtmld|draftmld|mouldeddraught|mouldeddraft|"
-    "moldeddraft|midshipdraught|midshipdraft|draughtmid|draftmid|осадка|gaz",
-    "displacement_t": "displacement|displacemt|displ|disp|displt|dspl|δ|∆|deplasman|istisnina|водоизмещение",
+    "moldeddraft|midshipdraught|midshipdraft|draftamidships|draughtamidships|draughtmid|draftmid|осадка|gaz",
+    "displacement_t": "displacement|displacementsw|displsw|dispsw|displacementintact|"
+    "displacemt|displ|disp|displt|dspl|δ|∆|deplasman|istisnina|водоизмещение",
     "km_m": "km|kmt|tkm|kmtr|kmtrans|kmtransverse|transversekm",
     "kml_m": "kml|lkm|kmlong",
     "bml_m": "bml|lbm",
@@ -48,7 +49,7 @@ _ALIASES = {
     "lcb_m": "lcb|xb",
     "lcf_m": "lcf|xf|lca",
     "mtc_tm_cm": "mtc|mct|mctc|mct1cm|mt1cm|mtc1cm|mtcm|mt1|mti|mct1in",
-    "tpc_t_cm": "tpc|tpcm|tpi|tp1",
+    "tpc_t_cm": "tpc|tpcm|tpi|tp1|t/cm|immersion|immersiontpc",
     "lwl_m": "lwl",
     "waterplane_area_m2": "waterplanearea|wpa|awp|awl|aw",
     "trim_m": "trim|дифферент",
@@ -64,7 +65,7 @@ _ALIASES = {
     "lcg_m": "lcg|xg|cgx",
     "tcg_m": "tcg|yg|cgy",
     "vcg_m": "vcg|kg|zg|cgz",
-    "inertia_m4": "inertia|it|imom|momentofinertia|fsi",
+    "inertia_m4": "inertia|it|inertiatrans|transverseinertia|imom|momentofinertia|fsi",
     "inertia_long_m4": "inertialong|il",
     "fsm_tm": "fsm|fsmt|tfsm|freesurfacemoment|fsmoment",
     "grain_moment_m4": "grainmoment|vhm|volumetricheelingmoment",
@@ -82,23 +83,23 @@ _NAMES_OF: dict[str, list[str]] = {}
 for _name, _aliases in _ALIASES.items():
     for _alias in _aliases.split("|"):
         _NAMES_OF.setdefault(_alias, []).append(_name)
+# With these units an abbreviation is another quantity.
+_BY_UNIT = {("d", "t"): "displacement_t", ("d", "lt"): "displacement_t", ("fsm", "m4"): "inertia_m4"}
 # These abbreviations name their own unit.
 _IMPLIED = {"mt1": "ltft/in", "mti": "ltft/in", "mct1in": "ltft/in", "tpi": "lt/in", "tp1": "lt/in"}
-_KNOWN_UNITS = {unit for units in UNITS.values() for unit in units} | {
-    "tons",
-    "tonsm",
-    "tonsm/cm",
-    "tons/cm",
-    "rad",
-    "%",
-}
-_KNOWN_UNITS |= {"tonsft", "tonsft/in", "tons/in"}
-_ANGLE = re.compile(r"(kn|ms|gz|s|φ|θ|heel)?[ _=(]*(-?\d+(?:[.,]\d+)?) ?(?:°|º|_?deg\.?|degrees)?\)?")
-_TRIM = re.compile(
-    r"(?:.*?trim\w*)?[\s:=(\[]*(?:(?P<early>c?m|ft)[)\]][\s:=]*)?"
-    r"(?P<size>[+-]?\d+(?:[.,]\d+)?) ?(?P<unit>c?m|ft)?\b\.?\s*\(?"
-    r"(?:by )?(?:the )?(?:(?P<aft>stern|aft|a)|(?P<forward>bow|head|fwd|forward|fore|f))?\)?[\s.,;:]*"
+_KNOWN_UNITS = {unit for units in UNITS.values() for unit in units}
+_KNOWN_UNITS |= {"tons", "tonsm", "tonsm/cm", "tons/cm", "tonsft", "tonsft/in", "tons/in", "rad", "%"}
+_ANGLE = re.compile(
+    r"(kn|ms|gz|s|φ|θ|heel)?[ _=(]*(-?\d+(?:[.,]\d+)?) ?(?:°|º|_?deg\.?|degrees)?\)?(?: ?(?:s|stbd|starb\.?))?"
 )
+SIGN_NOTE = re.compile(
+    r"\(?(?P<sign>[+-]ve|positive|negative|(?<=\()[+-])[ =:]*(?:is |by |to )?(?:the )?"
+    r"(?P<way>stern|aft|bow|head|fwd|forward|port|ps|starboard|stbd|sb)\b\.?\)?"
+)
+ORIGIN_NOTE = re.compile(
+    r"\b(?:from|(?P<way>fwd|forward|aft)\.? of) (?P<origin>[af]\.?p\b\.?|(?:aft|fwd|forward) perp[a-z.]*|a?midships?)"
+)
+_PLAIN_NOTE = re.compile(r"from zero pt\.?|(?:above|from) (?:base ?line|base|bl|cl)\b")
 
 
 def folded(text: str) -> str:
@@ -118,17 +119,22 @@ def ending_of(name: str) -> str | None:
     return "m" if name.startswith("kn_") else next((ending for ending in UNITS if name.endswith(f"_{ending}")), None)
 
 
+def units_of(name: str) -> dict[str, float]:
+    return UNITS[ending_of(name.partition("@")[0]) or "deg"]
+
+
 def is_imperial(unit: str) -> bool:
     return re.search(r"ft|lt|in$", unit) is not None
 
 
 def _with_and_without_unit(header: str) -> list[tuple[str, str]]:
     """Each way of parting a header into a name and a unit."""
-    splits = [(header, "")]
+    splits = []
     for at in re.finditer(r"\s*[(\[,]\s*|[ _/]|(?=°)", header):
         if at.start() and (unit := unit_in(header[at.end() :])):
             splits.append((header[: at.start()], unit))
-    return splits
+    # "T (m)" is T in metres before it is Tm, but "KM (T)" is KMt before it is KM in tonnes.
+    return [*splits, (header, "")] if re.fullmatch(r"[td]\W+m\W*", header) else [(header, ""), *splits]
 
 
 @lru_cache(maxsize=4096)
@@ -138,16 +144,36 @@ def meanings(header: str) -> tuple[tuple[str, str], ...]:
     if header.replace(" ", "_") in _ALIASES:
         name = header.replace(" ", "_")
         return ((name, next(iter(UNITS.get(ending_of(name) or "", [""])))),)
-    for stem, unit in _with_and_without_unit(header) if len(header) < 80 else ():
-        if (alias := re.sub(r"[\s._()-]", "", stem)) in _NAMES_OF:
+    if len(header) > 120:
+        return ()
+    for note in (SIGN_NOTE, ORIGIN_NOTE, _PLAIN_NOTE):
+        header = note.sub("", header).replace("()", "").strip()
+    for stem, unit in _with_and_without_unit(header):
+        alias = re.sub(r"[\s._()-]", "", stem)
+        if (alias, unit) in _BY_UNIT:
+            return ((_BY_UNIT[alias, unit], unit),)
+        if alias in _NAMES_OF:
             return tuple((name, _IMPLIED.get(alias, unit)) for name in _NAMES_OF[alias])
-    # A header in two languages, or a corner such as "Draft \ Heel".
-    parts = re.split(r"[/\\]", header)
-    return tuple(meaning for part in parts for meaning in meanings(part)) if 1 < len(parts) < 4 else ()
+    return _meanings_of_parts(header)
+
+
+def _meanings_of_parts(header: str) -> tuple[tuple[str, str], ...]:
+    """A header in two languages, or a corner such as "Draft \\ Heel". A ratio such as LCB/Lpp is neither."""
+    parts = [part.strip() for part in re.split(r"[/\\](?![^(\[]*[)\]])", header)]
+    if not 1 < len(parts) < 4 or not all(meanings(part) or re.match(r"[^\W\d]{5}", part) for part in parts):
+        return ()
+    found = [meaning for part in parts for meaning in meanings(part)]
+    if len({name for name, _ in found} - {"heel_deg", "angle_deg", "depth_m"}) > 1:
+        return ()
+    shared = unit_of(header).replace("deg", "")
+    return tuple((name, unit or shared) for name, unit in found)
 
 
 def unit_of(header: str) -> str:
-    return next((unit for _, unit in _with_and_without_unit(folded(header)[:200]) if unit), "")
+    """The unit at a header's end, or in brackets anywhere in it."""
+    header = folded(header)[:200]
+    at_end = (unit for _, unit in _with_and_without_unit(header))
+    return next(filter(None, (*at_end, *map(unit_in, re.findall(r"[(\[]([^()\[\]]+)[)\]]", header)))), "")
 
 
 @lru_cache(maxsize=4096)
@@ -160,16 +186,3 @@ def angle_in(header: str) -> tuple[float, str, str] | None:
             own_unit = "m" if re.fullmatch(r"kn_[-\d.]+", header) else ""
             return round(float(found[2].replace(",", ".")), 3), lever, own_unit if unit in ("", "deg") else unit
     return None
-
-
-def trim_in(text: str) -> tuple[float, str, bool] | None:
-    """The trim that a title states, its unit, and whether it says which way. If so, by the stern is positive."""
-    text = folded(text)[:200]
-    if re.search(r"\b(even|level) (keel|trim)\b", text):
-        return 0.0, "m", True
-    if not (found := _TRIM.fullmatch(re.sub(r"(?<=\d)([af])$", r" \1", text))):
-        return None
-    size, unit = float(found["size"].replace(",", ".")), found["unit"] or found["early"] or ""
-    if not (found["aft"] or found["forward"]):
-        return size, unit, False
-    return (abs(size) if found["aft"] else -abs(size)), unit, True

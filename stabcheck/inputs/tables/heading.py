@@ -5,12 +5,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from stabcheck.inputs.numbers import is_number
-from stabcheck.inputs.problems import Problems, quoted
-from stabcheck.inputs.tables import headers
+from stabcheck.inputs.tables import headers, titles
 from stabcheck.inputs.tables.grid import GridRow, Sheet, column_letters
 from stabcheck.inputs.tables.spec import Layout
 
-ROWS_SEARCHED = 40
+ROWS_SEARCHED = 80
 MOST_HEADER_ROWS = 4
 _STARTS_AS_A_FIGURE = re.compile(r"[-+−–]?[.,]?\d")
 
@@ -42,6 +41,18 @@ class Heading:
         return self.sheet.rows[self.start : self.end]
 
     @property
+    def texts(self) -> list[str]:
+        """The whole header of each column, read downwards."""
+        width = max((len(row.cells) for row in self.rows), default=0)
+        return [" ".join(filter(None, (row.cell(index) for row in self.rows))) for index in range(width)]
+
+    @property
+    def spare(self) -> dict[int, str]:
+        """The headers of the columns that are not read."""
+        used = {column.index for column in self.columns}
+        return {index: text for index, text in enumerate(self.texts) if index not in used}
+
+    @property
     def rank(self) -> tuple[int, int, int]:
         return -len(self.missing), len(self.columns), self.start
 
@@ -52,8 +63,27 @@ def find_heading(sheet: Sheet, layout: Layout, mapping: Mapping[str, str]) -> He
     for start in range(1, min(len(sheet.rows), ROWS_SEARCHED)):
         if not best.missing and start >= best.end:
             break
-        best = max(best, _heading_at(sheet, start, layout, mapping), key=lambda heading: heading.rank)
+        lower = _heading_at(sheet, start, layout, mapping)
+        if lower.rank > best.rank and (best.missing or not _renames(best, lower)):
+            best = lower
+    # A cell merged over the angles or trims names no column, but may give their unit or their direction.
+    if best.start and not best.missing and _spans_a_series(best):
+        return _heading_of(sheet, best.start - 1, best.end, layout, mapping)
     return best
+
+
+def _renames(upper: Heading, lower: Heading) -> bool:
+    """Under "Displacement", T is tonnes. The row of units must not pass for the headers, with T for the draught."""
+    names = {column.index: column.name for column in upper.columns if column.at is None}
+    return any(names.get(column.index, column.name) != column.name for column in lower.columns)
+
+
+def _spans_a_series(heading: Heading) -> bool:
+    """Whether the row above has words only over the columns of angles or trims."""
+    first = min((column.index for column in heading.columns if column.at is not None), default=0)
+    above = heading.sheet.rows[heading.start - 1]
+    is_a_trim = titles.states_a_trim(" ".join(above.cells)) and any(isinstance(c.at, float) for c in heading.columns)
+    return first > 0 and not any(above.cells[:first]) and not is_a_trim
 
 
 def _heading_at(sheet: Sheet, start: int, layout: Layout, mapping: Mapping[str, str]) -> Heading:
@@ -61,32 +91,47 @@ def _heading_at(sheet: Sheet, start: int, layout: Layout, mapping: Mapping[str, 
     if not rows or _is_data(rows[0], None, layout):
         return Heading(sheet, 0, 0, (), layout.required)
     count = next((n for n, row in enumerate(rows) if n and _is_data(row, rows[0], layout)), len(rows))
-    stacks = [
-        [cell for row in rows[:count] if (cell := row.cell(index)) and not re.fullmatch(r"[-=_+ ]+", cell)]
-        for index in range(max(len(row.cells) for row in rows[:count]))
-    ]
+    return _heading_of(sheet, start, start + count, layout, mapping)
+
+
+def _heading_of(sheet: Sheet, start: int, end: int, layout: Layout, mapping: Mapping[str, str]) -> Heading:
+    stacks = _stacks(sheet.rows[start:end], layout)
     mapped = _mapped(stacks, mapping, layout)
     taken = {column.index for column in mapped}
     others = [_column(index, stack, layout) for index, stack in enumerate(stacks) if stack and index not in taken]
-    columns = [*mapped, *(column for column in others if column and column.name not in mapping)]
+    chosen = {_own_name(name, layout): name for name in mapping}
+    columns = [*mapped, *(column for column in others if column and column.name not in chosen)]
     if layout.series == "heel":
         columns = _one_form_of_cross_curves(columns)
-    names = {column.name for column in columns} | (
-        {"kn_m"} if sum(c.name.startswith("kn_") for c in columns) > 1 else set()
-    )
-    names |= {"volume_m3"} if any(column.name.startswith("volume_m3@") for column in columns) else set()
+    names = {column.name.partition("@")[0] for column in columns}
+    names |= {"kn_m"} if sum(name.startswith("kn_") for name in names) > 1 else set()
     missing = [any_of for any_of in layout.required if names.isdisjoint(any_of)]
-    missing += [(name,) for name in mapping if name not in names and not any(name in any_of for any_of in missing)]
-    return Heading(sheet, start, start + count, tuple(columns), tuple(missing))
+    missing += [(name,) for own, name in chosen.items() if own not in names and not any(name in m for m in missing)]
+    return Heading(sheet, start, end, tuple(columns), tuple(missing))
+
+
+def _stacks(rows: Sequence[GridRow], layout: Layout) -> list[list[str]]:
+    """Each column's headers, from the top. A merged cell over a run of angles or trims heads them all."""
+    width = max(len(row.cells) for row in rows)
+    grid = [["" if re.fullmatch(r"[-=_+: ]+", row.cell(i)) else row.cell(i) for i in range(width)] for row in rows]
+    for depth, cells in enumerate(grid if layout.series else ()):
+        for index in range(1, width):
+            if all(_STARTS_AS_A_FIGURE.match(cell) for cell in cells[index - 1 : index + 1]):
+                for upper in grid[:depth]:
+                    upper[index] = upper[index] or upper[index - 1]
+    return [[cells[index] for cells in grid if cells[index]] for index in range(width)]
 
 
 def _is_data(row: GridRow, first: GridRow | None, layout: Layout) -> bool:
+    """Whether a row holds figures. `first` is the top row of the headers above it."""
     figures = [bool(_STARTS_AS_A_FIGURE.match(cell)) for cell in row.cells if cell]
-    if layout.series and not layout.label_column and first:
+    if first is None:
+        return all(figures)
+    leading = next(index for index, cell in enumerate(first.cells) if cell)
+    if layout.series and not layout.label_column:
         # The angles of a table may stand in a row of their own, with nothing under its first header.
-        leading = next(index for index, cell in enumerate(first.cells) if cell)
         return bool(_STARTS_AS_A_FIGURE.match(row.cell(leading))) or (any(figures) and _is_damaged(row, leading))
-    return any(is_number(cell) for cell in row.cells) if first else all(figures)
+    return any(map(is_number, row.cells)) or (all(figures) and bool(row.cell(leading)))
 
 
 def _is_damaged(row: GridRow, leading: int) -> bool:
@@ -95,40 +140,75 @@ def _is_damaged(row: GridRow, leading: int) -> bool:
     return any(angle != round(2 * angle) / 2 for angle in angles)
 
 
+def _own_name(name: str, layout: Layout) -> str:
+    """kn_30 and kn_30.0 are one column."""
+    angle = headers.angle_in(name) if layout.series == "heel" else None
+    return f"kn_{angle[0]!r}" if angle else name
+
+
 def _mapped(stacks: Sequence[list[str]], mapping: Mapping[str, str], layout: Layout) -> list[Column]:
     columns = []
     for name, wanted in mapping.items():
-        for index, stack in enumerate(stacks):
-            texts = {headers.folded(text) for text in (*stack, " ".join(stack), f"column {column_letters(index)}")}
-            if headers.folded(wanted) in texts:
-                unit = next(filter(None, (*map(headers.unit_in, stack[1:]), *map(headers.unit_of, stack))), "")
-                angle = headers.angle_in(name) if layout.series == "heel" else None
-                header = " ".join(stack)
-                columns.append(
-                    Column(index, f"kn_{angle[0]!r}" if angle else name, unit, header, angle[0] if angle else None)
-                )
+        angle = headers.angle_in(name) if layout.series == "heel" else None
+        texts = [(*stack, " ".join(stack), f"column {column_letters(index)}") for index, stack in enumerate(stacks)]
+        # Case counts only where it tells two columns apart, as r and R.
+        indices = [index for index, own in enumerate(texts) if wanted in own] or [
+            index for index, own in enumerate(texts) if headers.folded(wanted) in map(headers.folded, own)
+        ]
+        for index in indices:
+            unit, header = _unit_among(stacks[index], "deg" if angle else ""), " ".join(stacks[index])
+            columns.append(Column(index, _own_name(name, layout), unit, header, angle[0] if angle else None))
     return columns
 
 
+def _unit_among(stack: Sequence[str], *other_than: str) -> str:
+    units = (*map(headers.unit_in, stack[1:]), *map(headers.unit_of, stack))
+    return next((unit for unit in units if unit and unit not in other_than), "")
+
+
 def _column(index: int, stack: list[str], layout: Layout) -> Column | None:
-    units = [unit for text in stack[1:] if (unit := headers.unit_in(text)) is not None]
+    header = " ".join(stack)
+    if stack[0].strip("()[]") == "t" or (layout.not_headed and re.search(layout.not_headed, headers.folded(header))):
+        return None
+    # Under "KM" or "I", the letters T and L are transverse and longitudinal, and not tonnes and litres.
+    if len(stack) > 1 and stack[1] in ("T", "L") and headers.meanings(stack[0] + stack[1]):
+        stack = [stack[0] + stack[1], *stack[2:]]
     words = [stack[0], *(text for text in stack[1:] if headers.unit_in(text) is None)]
-    header, below = " ".join(stack), next(filter(None, units), "")
+    below = next(filter(None, map(headers.unit_in, stack[1:])), "")
     # A word above may span several columns, but a word below qualifies its own and cannot be dropped.
     for text in dict.fromkeys((" ".join(words), words[-1])):
-        found = [meaning for meaning in headers.meanings(text) if meaning[0] in layout.names]
-        if found:
+        with_unit = headers.meanings(f"{text} ({below})") if below else ()
+        if found := [meaning for meaning in with_unit or headers.meanings(text) if meaning[0] in layout.names]:
             name, unit = min(found, key=lambda meaning: meaning[0] == "heel_deg")
             return Column(
                 index, name, f"{unit} and {below}" if unit and below and unit != below else unit or below, header
             )
-        if layout.series == "heel" and (angle := headers.angle_in(text)):
-            unit = angle[2] or ("" if below == "deg" else below)
-            return Column(index, f"kn_{angle[0]!r}", unit, header, angle[0], angle[1])
-        says_trim = re.search(r"trim|keel", header.casefold()) or not layout.label_column
-        if layout.series == "trim" and says_trim and headers.trim_in(text):
-            return Column(index, f"volume_m3@{text}", below if below in headers.UNITS["m3"] else "", header, text)
-    return None
+    if layout.series == "heel":
+        return _column_for_a_heel(index, stack, words)
+    return _column_for_a_trim(index, stack, words, layout) if layout.series == "trim" else None
+
+
+def _column_for_a_heel(index: int, stack: list[str], words: list[str]) -> Column | None:
+    header = " ".join(stack)
+    if not (angle := headers.angle_in(" ".join(words)) or headers.angle_in(words[-1])):
+        return None
+    heel_deg, lever, unit = angle
+    named = re.search(r"\b(kn|ms|gz)\b", headers.folded(header))
+    unit = unit or _unit_among(stack, "deg")
+    return Column(index, f"kn_{heel_deg!r}", unit, header, heel_deg, lever or (named[1] if named else ""))
+
+
+def _column_for_a_trim(index: int, stack: list[str], words: list[str], layout: Layout) -> Column | None:
+    header = headers.folded(" ".join(stack))
+    if re.search(r"heel|list|corr", header) or (layout.label_column and not re.search(r"trim|keel", header)):
+        return None
+    # Words above that give a direction or a unit of length belong to the trim, even if it then cannot be read.
+    title = " ".join(words) if re.search(r"trim|stern|aft|head|bow|fwd|forward", header) else words[-1]
+    if not (titles.trim_in(words[-1]) or titles.states_a_trim(title)):
+        return None
+    units = (*map(headers.unit_in, stack), *map(headers.unit_in, re.findall(r"[^\s,()\[\]]+", header)))
+    unit = next((unit for unit in units if unit in (*headers.UNITS["m3"], "t", "%")), "")
+    return Column(index, f"volume_m3@{title}", unit or "", " ".join(stack), title)
 
 
 def _one_form_of_cross_curves(columns: list[Column]) -> list[Column]:
@@ -136,53 +216,9 @@ def _one_form_of_cross_curves(columns: list[Column]) -> list[Column]:
     angles = [column.at for column in columns if isinstance(column.at, float)]
     long_form = {"heel_deg", "kn_m", "ms_m", "gz_m"}
     bare = all(is_number(column.header) for column in columns if column.at is not None)
-    if angles and not (
-        bare and (max(angles) > 180 or (max(angles) < 25 and any("\\" in c.header or "/" in c.header for c in columns)))
-    ):
+    has_corner = any("\\" in column.header or "/" in column.header for column in columns)
+    # Bare figures across the top may be displacements or, beside a corner such as "Heel \ Draft", draughts.
+    if angles and not (bare and (max(angles) > 180 or (max(angles) < 25 and has_corner))):
         return [column for column in columns if column.name not in long_form]
     has_heels = any(column.name == "heel_deg" for column in columns)
     return [column for column in columns if column.at is None and (has_heels or column.name not in long_form)]
-
-
-def check_heading(heading: Heading, layout: Layout, mapping: Mapping[str, str], problems: Problems) -> None:
-    rows = heading.rows or heading.sheet.rows[:1]
-    place = heading.sheet.place(rows[0])
-    used = {column.index for column in heading.columns}
-    texts = [
-        " ".join(filter(None, (row.cell(index) for row in rows)))
-        for index in range(max(len(row.cells) for row in rows))
-    ]
-    spare = [text for index, text in enumerate(texts) if text and index not in used]
-    if heading.missing:
-        wanted = ", ".join(" or ".join(f"'{name}'" for name in any_of) for any_of in heading.missing)
-        wanted = wanted.replace("'kn_m' or 'ms_m' or 'gz_m'", "two or more angles, such as 'KN 30'")
-        to_write = ", ".join(f'{any_of[0].replace("kn_m", "kn_30")}: "its header"' for any_of in heading.missing)
-        lost = "".join(f" No header is {quoted(mapping[n[0]])}." for n in heading.missing if n[0] in mapping)
-        problems.add(
-            place,
-            f"the {layout.title} has no column for {wanted}.{lost} Its headers are "
-            f"{quoted(' | '.join(filter(None, texts)), 400)}. "
-            f"Beside its 'file', write  columns: {{{to_write}}}",
-        )
-    seen: dict[str, Column] = {}
-    for column in heading.columns:
-        if (first := seen.setdefault(column.name, column)) is not column:
-            problems.add(
-                place,
-                f"has two columns that could be '{column.name.removesuffix('.0')}': {quoted(first.header)} and "
-                f"{quoted(column.header)}. "
-                f'Remove one, or choose with  columns: {{{column.name}: "column {column_letters(first.index)}"}}',
-            )
-    # Other columns are ignored, but without one of these the table would still read, and mean something else.
-    for text in spare if not heading.missing else ():
-        for name, near in (
-            ("trim_m", r"trim\b"),
-            ("tank", r"tank\b(?!.*(name|vol|cap))"),
-            ("kn_30", r"(kn|ms|gz)[ _]*\d"),
-        ):
-            is_wanted = layout.series == "heel" if name == "kn_30" else name in layout.names and name not in seen
-            if is_wanted and re.match(near, headers.folded(text)):
-                problems.add(
-                    place,
-                    f'the column {quoted(text)} would be ignored. Rename it, or map it:  columns: {{{name}: "{text}"}}',
-                )

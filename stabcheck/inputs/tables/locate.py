@@ -4,9 +4,10 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from stabcheck.inputs import limits
 from stabcheck.inputs.problems import Place, Problems, quoted
 from stabcheck.inputs.source import InputFile
-from stabcheck.inputs.tables import headers
+from stabcheck.inputs.tables import headers, titles
 from stabcheck.inputs.tables.grid import DELIMITERS, GridRow, Sheet, split_rows
 from stabcheck.inputs.tables.heading import ROWS_SEARCHED, Heading, find_heading
 from stabcheck.inputs.tables.spec import Layout
@@ -45,9 +46,9 @@ def locate(
         raise Place(file.label).error(f"is empty, but should hold the {layout.title}.")
     found = [_either_way_round(sheets[name], layout, mapping) for name in names]
     whole = [heading for heading in found if not heading.missing]
-    if len(whole) <= 1 and not (
-        owner and whole and len(names) > 1 and all(c.name != layout.label_column for c in whole[0].columns)
-    ):
+    # Among several sheets, one that is not named for this tank serves only if its rows name their tanks.
+    is_nobodys = owner and whole and len(names) > 1 and all(c.name != layout.label_column for c in whole[0].columns)
+    if len(whole) <= 1 and not is_nobodys:
         best = max(found, key=lambda heading: heading.rank[:2])
         return [best, *(each for each in found if each is not best and _is_for_a_trim(each) and _is_for_a_trim(best))]
     if "trim_m" in layout.names and not owner and all(map(_is_for_a_trim, whole)):
@@ -60,53 +61,54 @@ def locate(
 
 
 def _owned(names: list[str], owner: Sequence[str]) -> list[str]:
-    wanted = [headers.folded(text) for text in owner]
-    exact = next(filter(None, ([name for name in names if headers.folded(name) == text] for text in wanted)), [])
-    if exact or not owner:
-        return exact
-    with_id = re.compile(rf".*\({re.escape(wanted[0])}\)|(tank |hold )?{re.escape(wanted[0])}( .*)?")
-    return [name for name in names if with_id.fullmatch(headers.folded(name))]
+    """The sheets that are named for a tank or hold. Its id comes before its name, which others may share."""
+    if not owner:
+        return []
+    id_, title = (re.escape(headers.folded(text)) for text in owner)
+    for pattern in (
+        rf"(tank |hold )?{id_}",
+        rf".*\({id_}\)|{id_} {title}",
+        title,
+        rf"(tank |hold )?{id_} \W*\w{{3}}.*",
+    ):
+        if found := [name for name in names if re.fullmatch(pattern, headers.folded(name))]:
+            return found
+    return []
 
 
 def _is_for_a_trim(heading: Heading) -> bool:
-    titles = (heading.sheet.name or "", *(" ".join(row.cells) for row in heading.sheet.rows[: heading.start]))
-    return any(re.search(r"(?i)trim|keel", title) and headers.trim_in(title) for title in titles)
+    texts = (heading.sheet.name or "", *(" ".join(row.cells) for row in heading.sheet.rows[: heading.start]))
+    return any(map(titles.states_a_trim, texts))
 
 
 def _in_text(label: str, text: str, layout: Layout, mapping: Mapping[str, str]) -> Heading:
     start = "\n".join(line[:20_000] for line in text.split("\n", ROWS_SEARCHED + 8)[: ROWS_SEARCHED + 8])
-    trials = []
+    if re.match(r"(?i)\s*<(\?xml|!doctype|html|table)", start):
+        raise Place(label).error("is a web page or XML, whatever its name. Open it, and save it as xlsx or CSV.")
+    scores = {}
     for delimiter in DELIMITERS:
         sample = Sheet(label, list(split_rows(label, start, delimiter, on_trial=True)), delimiter=delimiter)
         if not sample.rows:
-            raise Place(label).error(f"is empty, but should hold the {layout.title}.")
+            continue
         heading = _either_way_round(sample, layout, mapping)
-        body = heading.sheet.rows[heading.end : heading.end + 5]
-        fits = bool(heading.rows and body) and all(
-            len(row.cells) == max(len(r.cells) for r in heading.rows) for row in body
-        )
-        trials.append(
-            (
-                (
-                    -len(heading.missing),
-                    fits,
-                    len(heading.columns),
-                    max(len(row.cells) for row in sample.rows) if heading.missing and delimiter.strip(" ") else 0,
-                ),
-                delimiter,
-            )
-        )
+        widths = [len(row.cells) for row in heading.sheet.rows[heading.end : heading.end + 5]]
+        fits = 2 * widths.count(len(heading.texts)) > len(widths)
+        # If no delimiter finds the columns, the one that parts the most cells shows the headers best.
+        parted = max(len(row.cells) for row in sample.rows) if heading.missing and delimiter.strip(" ") else 0
+        scores[delimiter] = (-len(heading.missing), fits, len(heading.columns), parted)
         if fits and not heading.missing:
             break
-    delimiter = max(trials, key=lambda trial: trial[0])[1]
-    return _either_way_round(
-        Sheet(label, list(split_rows(label, text, delimiter)), delimiter=delimiter), layout, mapping
-    )
+    delimiter = max(scores, key=scores.__getitem__, default=",")
+    if not (rows := list(split_rows(label, text, delimiter))):
+        raise Place(label).error(f"is empty, but should hold the {layout.title}.")
+    return _either_way_round(Sheet(label, rows, delimiter=delimiter), layout, mapping)
 
 
 def _either_way_round(sheet: Sheet, layout: Layout, mapping: Mapping[str, str]) -> Heading:
     heading = find_heading(sheet, layout, mapping)
-    if not heading.missing or len(sheet.rows) > 400 or layout.has_totals:
+    # A table of soundings on its side would take its soundings for trims.
+    may_turn = not layout.has_totals and not (layout.series == "trim" and not layout.label_column)
+    if not heading.missing or len(sheet.rows) > limits.TABLE_COLUMNS or not may_turn:
         return heading
     turned = sheet.turned()
     if not turned.rows:
@@ -114,12 +116,14 @@ def _either_way_round(sheet: Sheet, layout: Layout, mapping: Mapping[str, str]) 
     if layout.series == "heel":
         turned = _with_corner_named(turned)
     other = find_heading(turned, layout, mapping)
-    if other.missing:
+    # Any table that begins with draughts has, when turned, a row that looks like angles. Words lie under it.
+    has_figures = any(re.match(r"[-+−]?[\d.]", row.cell(0)) for row in turned.rows[other.end :])
+    if other.rank[:2] <= heading.rank[:2] or not has_figures:
         return heading
     # The titles that were left behind may state the trim or the units.
-    titles = [row for row in sheet.rows if row.line < turned.turned_lines[0]]
-    turned = replace(turned, rows=[*titles, *turned.rows])
-    return replace(other, sheet=turned, start=other.start + len(titles), end=other.end + len(titles))
+    above = [row for row in sheet.rows if row.line < turned.turned_lines[0]]
+    turned = replace(turned, rows=[*above, *turned.rows])
+    return replace(other, sheet=turned, start=other.start + len(above), end=other.end + len(above))
 
 
 def _with_corner_named(turned: Sheet) -> Sheet:

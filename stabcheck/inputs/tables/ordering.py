@@ -1,10 +1,10 @@
 """Puts a table's rows in order, and refuses rows that contradict each other."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from stabcheck.inputs.problems import Problems
+from stabcheck.inputs.problems import Problems, quoted
 from stabcheck.inputs.tables.columns import Columns
 from stabcheck.model.slips import rows_out_of_order
 from stabcheck.model.table import Table, TrimmedTable
@@ -37,6 +37,13 @@ def require_rising(columns: Columns, name: str, key: str, problems: Problems, *,
             f"'{name}' is {column[row]:g} beside {beside}, but it must rise with the level in '{key}'. Correct the "
             "one that is mistyped.",
         )
+
+
+def require_stated(columns: Columns, stated: Iterable[tuple[str, float]], key: str, *values: float) -> None:
+    """If the table's own words give a figure for `key`, one of them must be the vessel file's, in some unit."""
+    found = list(stated)
+    if found and not any(abs(figure - value) < 0.002 * max(1, value) for _, figure in found for value in values):
+        raise columns.header.error(f"says {quoted(found[0][0])}, but '{key}' is {values[0]:g}. Make them agree.")
 
 
 def require_between(columns: Columns, name: str, low: float, high: float, problems: Problems) -> None:

@@ -10,7 +10,7 @@ from stabcheck.inputs.tables.spec import Layout, TableEntry
 from stabcheck.model.errors import InputError
 
 
-@dataclass
+@dataclass(eq=False)
 class Shared:
     """`parts` holds each label's rows, or all under None. `users` are the ids that named the table."""
 
@@ -23,9 +23,10 @@ class SharedTables:
     def __init__(self, reader: TableReader, layout: Layout) -> None:
         self._reader, self._layout = reader, layout
         self._read: dict[tuple[str, str | None], Shared | InputError] = {}
+        self._by_sheet: dict[tuple[str, str], Shared] = {}
 
     def __iter__(self) -> Iterator[Shared]:
-        return (shared for shared in self._read.values() if isinstance(shared, Shared))
+        return iter(dict.fromkeys(shared for shared in self._read.values() if isinstance(shared, Shared)))
 
     def of(self, entry: TableEntry, id_: str, name: str, place: Place) -> Shared:
         key: tuple[str, str | None] = (repr(entry), None)
@@ -37,7 +38,9 @@ class SharedTables:
         if known is None:
             try:
                 columns = self._reader.table(entry, self._layout, (id_, name), place)
-                known = Shared(entry.file or columns.file, columns.by_label())
+                # Two that find the same sheet share it, as they would a text file.
+                own = Shared(entry.file or columns.file, columns.by_label())
+                known = self._by_sheet.setdefault((repr(entry), columns.file), own)
             except InputError as error:
                 known = error
             is_common = isinstance(known, Shared) and None not in known.parts and (key[0], None) not in self._read

@@ -13,7 +13,8 @@ from stabcheck.inputs.schema import Entry, FileName, LiquidDensity, Number, Text
 class Layout:
     """Each entry of `required` lists columns of which one will do.
 
-    `series` says that the table may have a column for each "heel" or for each "trim".
+    `series` says that the table may have a column for each "heel" or for each "trim". A header that matches
+    `not_headed` belongs to a table that is much like this one.
     """
 
     title: str
@@ -22,6 +23,7 @@ class Layout:
     label_column: str | None = None
     series: str | None = None
     has_totals: bool = False
+    not_headed: str | None = None
 
     @property
     def names(self) -> list[str]:

@@ -5,42 +5,45 @@ from collections.abc import Mapping, Sequence
 
 from stabcheck.inputs.problems import Place, quoted
 from stabcheck.inputs.tables import headers
-from stabcheck.inputs.tables.heading import Column
+from stabcheck.inputs.tables.heading import Column, Heading
 
 _SPEAKS_OF_OTHER_UNITS = re.compile(
-    r"(?i)\b(feet|foot|ft|inch(es)?|long tons?|lt|imperial|in (cm|mm|centimet\w+|millimet\w+))\b"
+    r"(?i)\b(feet|foot|ft[234]?|inch(es)?|long tons?|lt|imperial|in (cm|mm|kg|centimet\w+|millimet\w+|lit(re|er)s))\b"
+    r"|[(\[](cm|mm|(?-i:kg)|lit(re|er)s)[)\]]"
+)
+_NOT_CONVERTED = re.compile(
+    r"\b[kM]N(\b|m)|(?i:\b(gal(lon)?s?|short tons?|lbs?|kips?|dm)\b|/ ?deg|(?<![a-z])[x×*·] ?10|\b10(\^|00\b|[²³⁴]))"
 )
 
 
 class Units:
     """A column that names no unit is metric, unless anything in the table suggests otherwise."""
 
-    def __init__(
-        self,
-        stated: Mapping[str, str],
-        columns: Sequence[Column],
-        remarks: Sequence[str],
-        named_at: Place,
-        place: Place,
-    ) -> None:
-        self._stated, self._place = stated, place
+    def __init__(self, stated: Mapping[str, str], heading: Heading, remarks: Sequence[str], named_at: Place) -> None:
+        self._stated, self._place = stated, heading.sheet.place(heading.rows[0])
         self._system = stated.get("others", "").casefold()
         if self._system not in ("", "metric", "imperial"):
             raise named_at.error("'units' must be metric, imperial, or units by column, such as {sounding_m: cm}.")
-        hints = [column.header for column in columns if headers.is_imperial(column.unit)]
-        self._hint = next(iter([*hints, *filter(_SPEAKS_OF_OTHER_UNITS.search, remarks)]), None)
+        imperial = [column.header for column in heading.columns if headers.is_imperial(column.unit)]
+        # A header that gave no column its unit may be merged over several.
+        unclaimed = [column.header for column in heading.columns if not column.unit]
+        unclaimed += [row.cell(index) for index in heading.spare for row in heading.rows[:-1]]
+        self._hint = next(iter([*imperial, *filter(_SPEAKS_OF_OTHER_UNITS.search, [*unclaimed, *remarks])]), None)
 
     def factor(self, column: Column) -> float:
         """What the column's figures are multiplied by."""
         name = column.name.partition("@")[0]
-        units = headers.UNITS[headers.ending_of(name) or "deg"]
-        stated = self._stated.get(name, self._stated.get("levers") if name.startswith(("kn_", "ms_", "gz_")) else None)
+        units = headers.units_of(name)
+        key = "levers" if name.startswith(("kn_", "ms_", "gz_")) else name
+        stated = self._stated.get(name, self._stated.get(key))
         unit = column.unit if stated is None else headers.unit_in(stated) or stated
+        if stated is None and (foreign := _NOT_CONVERTED.search(column.header)):
+            unit = foreign[0]
         if len(units) > 1 and (not unit or "tons" in unit):
             if self._hint and not self._system:
                 raise self._place.error(
                     f"the unit of {quoted(column.header)} is in doubt, since the table also has {quoted(self._hint)}. "
-                    "Beside its 'file', write 'units: imperial' or 'units: metric'."
+                    "Beside its 'file', write 'units: imperial', 'units: metric', or each column's unit."
                 )
             is_imperial = self._system == "imperial"
             unit = unit.replace("tons", "lt" if is_imperial else "t") or list(units)[is_imperial]
@@ -49,8 +52,7 @@ class Units:
         if unit not in units:
             raise self._place.error(
                 f"{quoted(column.header)} is read as '{name}', whose unit cannot be {quoted(unit)}. If it is that "
-                "column, "
-                f"give one of {', '.join(units)} with  units: {{{name}: …}}. If not, name the right one under "
+                f"column, give one of {', '.join(units)} with  units: {{{key}: …}}. If not, name the right one under "
                 "'columns'."
             )
         return units[unit]

@@ -1,6 +1,7 @@
 """xlsx, xls and ods → sheets of cells."""
 
 import json
+import re
 import sys
 from functools import lru_cache
 from pathlib import Path
@@ -8,7 +9,7 @@ from pathlib import Path
 from stabcheck.inputs import limits
 from stabcheck.inputs.problems import Place
 from stabcheck.inputs.source import InputFile
-from stabcheck.inputs.tables.grid import Figure, GridRow, Sheet, without_trailing_blanks
+from stabcheck.inputs.tables.grid import Figure, GridRow, Sheet, is_comment, without_trailing_blanks
 
 
 def is_workbook(file: InputFile) -> bool:
@@ -24,7 +25,7 @@ def read_workbook(file: InputFile) -> dict[str, Sheet]:
             for line, row in enumerate(raw, 1)
             if (cells := without_trailing_blanks(map(_cell, row)))
         ]
-        rows = [row for row in rows if not row.cells[0].startswith("# ")]
+        rows = [row for row in rows if not is_comment(row.cells)]
         if len(rows) > limits.TABLE_ROWS or any(len(row.cells) > limits.TABLE_COLUMNS for row in rows):
             raise _too_large(file)
         sheets[name] = Sheet(f"{file.label}[{name}]", rows, name=name)
@@ -38,7 +39,8 @@ def _cell(value: object) -> str:
 def _too_large(file: InputFile) -> Exception:
     return Place(file.label).error(
         f"is past the limits for a workbook: {limits.WORKBOOK_BYTES // limits.MEBIBYTE} MiB unpacked, "
-        f"{limits.WORKBOOK_CELLS} cells, and {limits.TABLE_ROWS} rows or {limits.TABLE_COLUMNS} columns in a sheet. "
+        f"{limits.WORKBOOK_TEXT_CHARACTERS} characters of text, {limits.WORKBOOK_CELLS} cells, "
+        f"and {limits.TABLE_ROWS} rows or {limits.TABLE_COLUMNS} columns in a sheet. "
         "Copy the table into a new one."
     )
 
@@ -46,7 +48,12 @@ def _too_large(file: InputFile) -> Exception:
 def _cells(file: InputFile) -> dict[str, list[list[object]]]:
     import subprocess
 
-    bounds = (limits.WORKBOOK_BYTES, limits.WORKBOOK_CELLS, limits.WORKBOOK_MEMORY_BYTES)
+    bounds = (
+        limits.WORKBOOK_BYTES,
+        limits.WORKBOOK_CELLS,
+        limits.WORKBOOK_TEXT_CHARACTERS,
+        limits.WORKBOOK_MEMORY_BYTES,
+    )
     command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py")), *map(str, bounds)]
     try:
         done = subprocess.run(
@@ -54,7 +61,9 @@ def _cells(file: InputFile) -> dict[str, list[list[object]]]:
         )
     except subprocess.TimeoutExpired:
         raise _too_large(file) from None
-    if done.returncode == 3 or b"memory allocation" in done.stderr:
+    if done.returncode == 3 or re.search(
+        rb"memory allocation|MemoryError|capacity overflow|limit exceeded", done.stderr
+    ):
         raise _too_large(file)
     if done.returncode:
         raise Place(file.label).error("is damaged, has a password, or is no xlsx, xls or ods workbook. Save it again.")

@@ -16,6 +16,7 @@ _UNSAVED_FORMULA = re.compile(
     rb'<((?:\w+:)?)c\b[^<>]{0,200}?\b(r="\w+")(?![^<>]*t="str")[^<>]{0,200}><\1f\b[^<>]{0,200}(?:/>|>[^<]*</\1f>)'
     rb"(?:<\1v ?/>|<\1v></\1v>)?</\1c>"
 )
+_MANY_FILLED_ROWS = re.compile(rb'number-rows-repeated="\d{4,}"[^<>]{0,200}><[^<>]{0,200}value-type=')
 
 
 class TooLarge(Exception):
@@ -40,10 +41,17 @@ def with_errors_as_text(data: bytes, most_bytes: int) -> bytes:
     return patched.getvalue()
 
 
-def sheets_of(data: bytes, most_bytes: int, most_cells: int) -> dict[str, list[list[object]]]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum
+def sheets_of(data: bytes, most_bytes: int, most_cells: int, most_text: int) -> dict[str, list[list[object]]]:
+    from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum
 
-    workbook = CalamineWorkbook.from_filelike(io.BytesIO(with_errors_as_text(data, most_bytes)))
+    data = with_errors_as_text(data, most_bytes)
+    try:
+        workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    except CalamineError:
+        # The reader gives no cause when it refuses an ods for its size.
+        if _MANY_FILLED_ROWS.search(data):
+            raise TooLarge from None
+        raise
     sheets: dict[str, list[list[object]]] = {}
     for about in (about for about in workbook.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet):
         sheet = workbook.get_sheet_by_name(about.name)
@@ -52,13 +60,13 @@ def sheets_of(data: bytes, most_bytes: int, most_cells: int) -> dict[str, list[l
             raise TooLarge
         rows = sheet.to_python(skip_empty_area=False)
         sheets[about.name] = [[cell if type(cell) in (int, float) else str(cell) for cell in row] for row in rows]
-        if (most_bytes := most_bytes - sum(len(cell) for row in rows for cell in row if isinstance(cell, str))) < 0:
+        if (most_text := most_text - sum(len(cell) for row in rows for cell in row if isinstance(cell, str))) < 0:
             raise TooLarge
     return sheets
 
 
 def main() -> None:
-    most_bytes, most_cells, most_memory = map(int, sys.argv[1:])
+    most_bytes, most_cells, most_text, most_memory = map(int, sys.argv[1:])
     if sys.platform != "win32":
         import resource
 
@@ -66,7 +74,7 @@ def main() -> None:
         with suppress(ValueError, OSError):
             resource.setrlimit(resource.RLIMIT_AS, (most_memory, most_memory))
     try:
-        sys.stdout.write(json.dumps(sheets_of(sys.stdin.buffer.read(), most_bytes, most_cells)))
+        sys.stdout.write(json.dumps(sheets_of(sys.stdin.buffer.read(), most_bytes, most_cells, most_text)))
     except (TooLarge, MemoryError):
         sys.exit(3)
 

@@ -1,0 +1,170 @@
+"""One sheet or text file of a table → its columns, in our units and axes."""
+
+import numpy as np
+
+from stabcheck.inputs.conventions import Axes
+from stabcheck.inputs.problems import Place, Problems, quoted
+from stabcheck.inputs.tables import reshape, titles
+from stabcheck.inputs.tables.body import read_body
+from stabcheck.inputs.tables.cells import numbers_of
+from stabcheck.inputs.tables.columns import Columns
+from stabcheck.inputs.tables.heading import Column, Heading
+from stabcheck.inputs.tables.heading_faults import check_heading
+from stabcheck.inputs.tables.letters import DIRECTIONS, letter_columns, letters_beside, split_letters
+from stabcheck.inputs.tables.spec import Layout, TableEntry
+from stabcheck.inputs.tables.totals import check_totals
+from stabcheck.inputs.tables.units import Units
+from stabcheck.model.table import Array
+
+# Two statements of one trim may differ by this much through rounding.
+SAME_TRIM_M = 0.005
+# No booklet goes to this share of the length. Trims in cm that are taken for metres do.
+MOST_TRIM = 0.15
+
+
+class Part:
+    def __init__(self, heading: Heading, layout: Layout, entry: TableEntry, axes: Axes, named_at: Place) -> None:
+        self._heading, self._layout, self._entry, self._axes = heading, layout, entry, axes
+        self._problems = Problems()
+        check_heading(heading, layout, entry.columns, self._problems)
+        self._problems.raise_if_any()
+        self._place = heading.sheet.place(heading.rows[0])
+        self._body = read_body(heading, layout, self._problems)
+        self._problems.raise_if_any()
+        self._columns = {column.name: column for column in heading.columns}
+        self._units = Units(entry.units, heading, self._body.remarks, named_at)
+
+    def read(self, given_trim_m: float | None) -> Columns:
+        layout, rows, sheet = self._layout, self._body.rows, self._heading.sheet
+        cells = self._cells()
+        labels = cells.pop(layout.label_column or "", [])
+        for row in (row for row, label in enumerate(labels) if not label):
+            self._complain(layout.label_column or "", row, "is blank. Fill it in on every row.")
+        numbers = self._numbers(cells)
+        across = {name: self._trim_m(column.at) for name, column in self._columns.items() if isinstance(column.at, str)}
+        if "trim_m" in layout.names and not across:
+            numbers |= self._trims(given_trim_m, numbers.get("trim_m"))
+        self._check_size_of_trims([*across.values(), *numbers.get("trim_m", np.zeros(1)).tolist()])
+        self._problems.raise_if_any()
+        if sheet.turned_lines:
+            files, lines = [sheet.place(row).file for row in rows], [sheet.turned_lines[0]] * len(rows)
+        else:
+            files, lines = [sheet.label] * len(rows), [row.line for row in rows]
+        columns = Columns(
+            self._place,
+            np.array(files, dtype=object),
+            np.array(lines),
+            numbers,
+            labels,
+            self._lever(),
+            words=(*self._body.remarks, *(column.header for column in self._heading.columns)),
+        )
+        if "heel_deg" in numbers:
+            return reshape.angles_across(columns)
+        return reshape.trims_down(columns, across) if across else columns
+
+    def _complain(self, name: str, row: int, message: str) -> None:
+        sheet, at, index = self._heading.sheet, self._body.rows[row], self._columns[name].index
+        self._problems.add(sheet.place(at, index), f"'{name.removesuffix('.0')}'{sheet.cell_name(at, index)} {message}")
+
+    def _cells(self) -> dict[str, list[str]]:
+        """An optional column that is wholly blank counts as absent. Blank trims are not even keel."""
+        cells = {name: [row.cell(column.index) for row in self._body.rows] for name, column in self._columns.items()}
+        optional = set(self._layout.optional) - {"trim_m", "heel_deg"}
+        return {name: column for name, column in cells.items() if any(column) or name not in optional}
+
+    def _lever(self) -> str:
+        levers = {column.lever for column in self._columns.values() if column.lever}
+        if len(levers) > 1:
+            raise self._place.error(
+                f"has columns of both {' and '.join(sorted(map(str.upper, levers)))}. Keep one kind."
+            )
+        return "".join(levers)
+
+    def _numbers(self, cells: dict[str, list[str]]) -> dict[str, Array]:
+        beside = letters_beside({name: column.index for name, column in self._columns.items()}, self._body.rows)
+        signs = {}
+        for name in (name for name in cells if name in DIRECTIONS):
+            cells[name], signs[name] = split_letters(name, cells[name], beside.get(name), self._complain)
+        factors = {name: self._units.factor(self._columns[name]) for name in cells}
+        mark = {"point": ".", "comma": ",", None: None}[self._entry.decimal_mark]
+        raw = numbers_of(cells, factors, mark, self._complain)
+        self._problems.raise_if_any()
+        if self._layout.has_totals:
+            check_totals(self._heading, self._body, raw["mass_t"], self._problems)
+        numbers = {name: column * factors[name] for name, column in raw.items()}
+        numbers |= {name: self._in_our_axes(name, numbers[name], signs[name]) for name in signs}
+        if "tcg_m" in signs and signs["tcg_m"] is None:
+            self._check_sides(numbers["tcg_m"])
+        return numbers
+
+    def _in_our_axes(self, name: str, column: Array, signs: Array | None) -> Array:
+        axes, own, header = self._axes, self._entry.conventions, self._columns[name].header
+        stated = titles.conventions_in(name, header)
+        for key, value in stated.items():
+            if value != getattr(axes.conventions, key) and (signs is None or key == "x_origin"):
+                message = (
+                    f"{quoted(header)} goes against '{key}: {getattr(axes.conventions, key)}'. If the header is "
+                    f"right, write beside its 'file':  conventions: {{{key}: {value}}}"
+                )
+                self._problems.add(self._place, message)
+        if signs is None:
+            return {"tcg_m": axes.y, "trim_m": axes.trim}.get(name, axes.x)(column)
+        if name in ("tcg_m", "trim_m"):
+            return signs * column + 0.0
+        if axes.conventions.x_origin != "midships" and not (own and own.x_origin) and "x_origin" not in stated:
+            remedy = "Say from where, beside its 'file':  conventions: {x_origin: midships}"
+            self._problems.add(self._place, f"'{name}' has the letters F and A. {remedy}")
+        return axes.x(0.0) + signs * column
+
+    def _check_sides(self, tcgs_m: Array) -> None:
+        """A column of P and S elsewhere in the row may be all that gives TCG its side."""
+        for cells in letter_columns("tcg_m", self._body.rows, list(self._heading.spare)).values():
+            sides = np.array([DIRECTIONS["tcg_m"].get(cell, 0) for cell in cells])
+            for row in np.flatnonzero(sides * tcgs_m < 0)[:1].tolist():
+                remedy = "Give it its sign, or put the letters in the next column."
+                self._complain("tcg_m", row, f"is on the other side from the row's {cells[row].upper()}. {remedy}")
+
+    def _check_size_of_trims(self, trims_m: list[float]) -> None:
+        if (most_m := max(map(abs, trims_m))) > MOST_TRIM * self._axes.length_m:
+            self._problems.add(self._place, f"has a trim of {most_m:g} m. If it is in cm, write  units: {{trim_m: cm}}")
+
+    def _trim_m(self, title: str) -> float:
+        stated = titles.trim_in(title)
+        if stated is None:
+            raise self._place.error(f"is for the trim in {quoted(title)}, which cannot be read. Give it under 'trims'.")
+        size, unit, has_direction = stated
+        size *= self._units.factor(Column(0, "trim_m", unit, title)) if size else 0
+        return size + 0.0 if has_direction else self._axes.trim(size)
+
+    def _trims(self, given_m: float | None, own_m: Array | None) -> dict[str, Array]:
+        """From the vessel file, the table's own column, or its titles. Where two of them speak, they must agree."""
+        by_row, count = self._body.trims, len(self._body.rows)
+        if given_m is not None:
+            trims_m = np.full(count, self._axes.trim(given_m))
+            if own_m is not None and np.abs(own_m - trims_m).max() > SAME_TRIM_M:
+                raise self._place.error(f"has a column of trims, which are not all the {given_m:g} m under 'trims'.")
+            self._require_agreement(by_row, trims_m[0], f"'trims' gives {given_m:g} m")
+            if len(set(by_row) - {None}) > 1 and not all(titles.trim_in(title) for title in by_row if title):
+                raise self._place.error(
+                    "has titles for several trims, but 'trims' gives one. Give it a column of trims."
+                )
+            return {"trim_m": trims_m}
+        if own_m is not None:
+            return {}
+        if not any(by_row):
+            self._require_agreement(self._body.remarks, 0.0, "no title above its rows does")
+            return {}
+        if None in by_row:
+            raise self._place.error(
+                "states no trim for its first rows, as it does for later ones. Add a title such as 'Trim 0'."
+            )
+        by_title = {title: self._trim_m(title or "") for title in dict.fromkeys(by_row)}
+        if len(by_title) == 1:
+            self._require_agreement([self._heading.sheet.name], by_title[by_row[0]], f"also {quoted(by_row[0] or '')}")
+        return {"trim_m": np.array([by_title[title] for title in by_row])}
+
+    def _require_agreement(self, texts: list[str] | list[str | None], trim_m: float, other: str) -> None:
+        for text in dict.fromkeys(filter(None, texts)):
+            if titles.states_a_trim(text) and titles.trim_in(text) and abs(self._trim_m(text) - trim_m) > SAME_TRIM_M:
+                raise self._place.error(f"says {quoted(text)}, but {other}. Make them agree.")

@@ -1,0 +1,94 @@
+"""What the words around a table's figures state: its trim, its axes, and the KG and density that it is for."""
+
+import re
+from collections.abc import Iterator, Sequence
+
+from stabcheck.inputs.tables.headers import ORIGIN_NOTE, SIGN_NOTE, folded
+
+_NUMBER = r"\d+(?:[.,]\d+)?"
+_WAYS = "stern|aft|bow|head|fwd|forward|fore"
+_NOT_ITS_TRIM = re.compile(
+    r"trim (and|&) stab\w*|(change|alter|moment to)( of)? trim|free[ -](to[ -])?trim|(per|1|one|/) ?(cm|inch) trim"
+)
+_EVEN_KEEL = re.compile(r"(even|level)[ _]?(keel|trim)|\b(no|zero) trim|trim[ :=]+(zero|none)|ровный киль")
+_TRIM_AND_FIGURE = re.compile(rf"(?<![a-z])trim[^;,\d]{{0,30}}\d|\d ?(c?m|ft)? ((({_WAYS}) )?trim|by (the )?({_WAYS}))")
+_TRIM = re.compile(
+    rf"(?:.*?(?:(?P<before>{_WAYS}) )?trim[a-z]*)?[\s:=_(\[]*"
+    rf"(?:(?:by )?(?:the )?(?P<between>{_WAYS})[\s:=_(\[)]*)?"
+    r"(?:(?P<early>c?m|ft)[)\]]?[\s:=]*)?"
+    rf"(?P<size>[+-]?{_NUMBER})[ (\[]*(?:(?P<unit>[cm]?m|ft)(?![a-z])[.)\]]?)?"
+    rf"(?:[ _(]*(?:trim )?(?:by )?(?:the )?(?P<after>{_WAYS}|a|f)\b\)?(?: trim)?)?"
+    r"(?P<rest>.*)"
+)
+# After a trim a title may go on to other matters, but not to a range, another unit or another direction.
+_OTHER_MATTERS = re.compile(
+    rf"[\s.,;:)]*|[\s.,;)(]*(?!.*\b({_WAYS}|trim)\b)(?!to\b|and\b|or\b|deg|rad|in\b|inch|feet)(?<=[ (])[a-z]{{2}}.*"
+)
+_UNIT_OF_NO_TRIM = re.compile(r"^ ?(deg\w*\.?|°|/[\d.]+)")
+_KG = re.compile(rf"(?:(?:assumed|pole) (?:kg|vcg|height)|(?:kg|vcg)(?= ?[:=]))(?: of)?[ :=]*({_NUMBER})")
+_DENSITY = re.compile(r"(?:density|specific gravity|\brho|ρ|\bs\.?g\.?)[a-z :=]{0,20}([01][.,]\d+)")
+_KEYS = {"lcb_m": "x_positive", "lcf_m": "x_positive", "lcg_m": "x_positive", "tcg_m": "y_positive"}
+# For each convention: the words for one of its values, that value, and its opposite.
+_SENSES = {
+    "x_positive": ("aft|stern", "aft", "forward"),
+    "y_positive": ("port|ps", "port", "starboard"),
+    "trim_positive": ("aft|stern", "stern", "bow"),
+}
+
+
+def _plain(text: str) -> str:
+    text = folded(text[:400]).replace("–", "-").replace("дифферент", "trim")
+    return _NOT_ITS_TRIM.sub("", re.sub(r"met(re|er)s?\b|м\b", "m", text))
+
+
+def states_a_trim(title: str) -> bool:
+    """True also of a trim that `trim_in` cannot read, which must not pass for even keel."""
+    text = SIGN_NOTE.sub(" ", _plain(title))
+    return bool(_TRIM_AND_FIGURE.search(text) or _EVEN_KEEL.search(text))
+
+
+def trim_in(title: str) -> tuple[float, str, bool] | None:
+    """The trim that a title states, its unit, and whether it says which way. If so, by the stern is positive."""
+    positive = conventions_in("trim_m", title).get("trim_positive")
+    text = SIGN_NOTE.sub(" ", _plain(title)).strip()
+    if _EVEN_KEEL.search(text) and not _TRIM_AND_FIGURE.search(_EVEN_KEEL.sub(";", text)):
+        return 0.0, "m", True
+    if not (found := _TRIM.fullmatch(text)):
+        return None
+    size, unit = float(found["size"].replace(",", ".")), found["unit"] or found["early"] or ""
+    ways = {way in ("stern", "aft", "a") for way in found.group("before", "between", "after") if way}
+    if len(ways) > 1 or not _OTHER_MATTERS.fullmatch(
+        found["rest"] if size else _UNIT_OF_NO_TRIM.sub("", found["rest"])
+    ):
+        return None
+    if ways:
+        return (abs(size) if True in ways else -abs(size)), unit, True
+    return (-size if positive == "bow" else size), unit, positive is not None
+
+
+def conventions_in(name: str, header: str) -> dict[str, str]:
+    """Those that a column's header states, as in "LCB from AP (+ve fwd)"."""
+    header, key, stated = folded(header[:400]), _KEYS.get(name, "trim_positive"), {}
+    words, value, opposite = _SENSES[key]
+    if key == "x_positive" and (origin := ORIGIN_NOTE.search(header)):
+        stated["x_origin"] = {"a": "aft_perpendicular", "f": "forward_perpendicular", "m": "midships"}[
+            origin["origin"].replace("amid", "mid")[0]
+        ]
+        if origin["way"]:
+            stated[key] = value if origin["way"] == "aft" else opposite
+    if sign := SIGN_NOTE.search(header):
+        is_negative = sign["sign"].startswith(("-", "neg"))
+        stated[key] = value if bool(re.fullmatch(words, sign["way"])) != is_negative else opposite
+    return stated
+
+
+def kgs_in(titles: Sequence[str]) -> Iterator[tuple[str, float]]:
+    return _figures(_KG, titles)
+
+
+def densities_in(titles: Sequence[str]) -> Iterator[tuple[str, float]]:
+    return _figures(_DENSITY, titles)
+
+
+def _figures(pattern: re.Pattern[str], titles: Sequence[str]) -> Iterator[tuple[str, float]]:
+    return ((title, float(figure.replace(",", "."))) for title in titles for figure in pattern.findall(_plain(title)))
