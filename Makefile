@@ -29,7 +29,7 @@ lint: $(READY)
 demo: export STABCHECK_HOME := $(CURDIR)/demo/home
 demo: setup
 	@mkdir -p demo
-	$(BIN)/stabcheck report vessels/barge/conditions/departure.yaml -o demo/report.pdf --signer Demo --replace
+	$(BIN)/stabcheck report vessels/coaster/conditions/departure.yaml -o demo/report.pdf --signer Demo --replace
 	$(BIN)/stabcheck verify demo/report.pdf
 
 benchmark: setup

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 from os import PathLike, fspath
 from typing import TYPE_CHECKING
 
-from stabcheck.model.errors import InputError
+from stabcheck.model.errors import InputError, NotComputable
 from stabcheck.version import __version__
 
 if TYPE_CHECKING:
+    from stabcheck.hull import Hull
     from stabcheck.rules.assessment import Assessment
 
-__all__ = ["InputError", "__version__", "check"]
+__all__ = ["Hull", "InputError", "NotComputable", "__version__", "check"]
 
 
 def check(path: str | PathLike[str], criteria: Sequence[str | PathLike[str]] | None = None) -> "Assessment":
@@ -26,3 +27,11 @@ def check(path: str | PathLike[str], criteria: Sequence[str | PathLike[str]] | N
         criteria = [criteria]
     references = None if criteria is None else [fspath(reference) for reference in criteria]
     return CaseReader().read(fspath(path), references).assess()
+
+
+def __getattr__(name: str) -> "type[Hull]":
+    if name != "Hull":
+        raise AttributeError(f"module 'stabcheck' has no attribute '{name}'")
+    from stabcheck.hull import Hull
+
+    return Hull

@@ -20,6 +20,7 @@ from stabcheck.cli import (
     limits,
     new,
     report,
+    tables,
     verify,
     vessel,
 )
@@ -41,6 +42,7 @@ app.command()(limits.limits)
 app.command()(example.example)
 app.add_typer(new.app, name="new")
 app.add_typer(criteria.app, name="criteria")
+vessel.app.command()(tables.tables)
 app.add_typer(vessel.app, name="vessel")
 app.add_typer(archive.app, name="archive")
 app.add_typer(keys.app, name="keys")

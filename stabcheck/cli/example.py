@@ -8,7 +8,7 @@ import typer
 from stabcheck import shipped
 from stabcheck.cli.output import say
 
-EXAMPLE = "barge"
+EXAMPLE = "coaster"
 
 
 def example(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")]) -> None:

@@ -42,7 +42,9 @@ def limits(
         from stabcheck.records.destination import Destination
         from stabcheck.report.templating import render
 
-        Destination.checked(output, replace=replace).write(render("chart-file.svg", chart=chart).encode())
+        Destination.checked(output, case.links.values(), replace=replace).write(
+            render("chart-file.svg", chart=chart).encode()
+        )
     if as_json:
         for point in points:
             figures = {"draught_m": point.draught_m, "displacement_t": point.displacement_t, "km_m": point.km_m}

@@ -25,7 +25,8 @@ def show_assessment(assessment: Assessment) -> None:
     for left, right in zip_longest(summary.floating, summary.stability, fillvalue=("", "")):
         figures.add_row(*left, "  ", *right)
     console().print(figures)
-    say(": ".join(summary.headlines[0]))
+    for headline in summary.headlines:
+        say(": ".join(headline))
     for group in summary.groups:
         say()
         _show_group(group)

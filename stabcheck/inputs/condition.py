@@ -128,7 +128,7 @@ def _with_fills(dry: Condition, entry: ConditionEntry, label: str, problems: Pro
     for table in (fill.tank.soundings_by_trim for fill in fills if fill.is_by_level and fill.tank.soundings_by_trim):
         if (beyond_m := abs(trim_m - table.nearest_trim_m(trim_m))) >= UNREMARKABLE_TRIM_M:
             words = f"The trim is {beyond_m:.2f} m beyond the {table.title}"
-            if beyond_m > dry.vessel.booklet.trim_allowance_m:
+            if beyond_m > dry.vessel.trim_allowance_m:
                 gaps.append(f"{words}. Give the tank's volume instead.")
             else:
                 problems.notes.append(f"{words}, whose last column is used.")

@@ -5,6 +5,7 @@ from stabcheck.inputs.source import FolderSource, Recorder
 from stabcheck.model.errors import InputError
 from stabcheck.model.vessel import Vessel
 from stabcheck.rules.soundness.finding import Finding
+from stabcheck.rules.soundness.hull import against_hull
 from stabcheck.rules.soundness.needs import lacking
 from stabcheck.rules.soundness.survey import findings
 
@@ -19,6 +20,8 @@ def inspect(reference: str) -> tuple[Vessel | None, list[Finding]]:
         return None, [Finding(True, problem.file, problem.line, problem.message) for problem in error.problems]
     vessel = case.condition.vessel
     found = [*findings(vessel), *lacking(case.condition, case.criteria_sets, label)]
+    if vessel.hull and vessel.booklet:
+        found += against_hull(vessel, vessel.booklet)
     # Parameters may be meant for sets that her conditions choose.
     found += [Finding(False, label, None, note) for note in case.ship.notes if "stabcheck vessel check" not in note]
     if vessel.seal and vessel.seal.changed:

@@ -1,4 +1,4 @@
-"""A vessel's tanks, from calibration tables or as boxes."""
+"""A vessel's tanks, from calibration tables, or as boxes or meshes."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,8 +6,9 @@ from typing import Annotated
 
 import numpy as np
 
+from stabcheck.inputs.mesh_schema import MeshEntry
 from stabcheck.inputs.problems import Place, Problems, quoted
-from stabcheck.inputs.schema import Count, Entry, LiquidDensity, Number, Positive, Text, Word
+from stabcheck.inputs.schema import Count, Entry, LiquidDensity, Number, Positive, Text, Word, number_between
 from stabcheck.inputs.tables.columns import Columns
 from stabcheck.inputs.tables.ordering import ordered, require_between, require_rising, require_stated
 from stabcheck.inputs.tables.reader import TableReader
@@ -50,6 +51,8 @@ class TankEntry(Entry):
     table: Annotated[TankTableEntry, BY_FILE_NAME] | None = None
     sounding_table: Annotated[TableEntry, BY_FILE_NAME] | None = None
     box: BoxEntry | None = None
+    mesh: Annotated[MeshEntry, BY_FILE_NAME] | None = None
+    permeability: Annotated[float, number_between(0.5, 1)] | None = None
     ullage_reference_m: Positive | None = None
 
 
@@ -71,18 +74,26 @@ def read_tanks(entries: Sequence[TankEntry], folder: TableReader) -> tuple[Tank,
 
 def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
     place, title, box, by_level = folder.place(entry), f"table of tank {entry.id}", None, None
-    if entry.box and not entry.table:
-        box = _box(entry.box, folder)
+    shape = None
+    if sum(map(bool, (entry.table, entry.box, entry.mesh))) != 1:
+        raise place.error(f"tank {entry.id} needs either a 'table' or a 'box' or a 'mesh'.")
+    if entry.box:
+        box = replace(_box(entry.box, folder), permeability=entry.permeability or 1.0)
         calibration = replace(box.calibration(title), origins=([place.file] * 2, [place.line] * 2))
-    elif entry.table and not entry.box:
+    elif entry.mesh:
+        from stabcheck.inputs.meshes import read_tank_mesh
+
+        shape, calibration = read_tank_mesh(entry.mesh, entry.permeability or 1.0, title, folder, place)
+    else:
+        assert entry.table is not None
+        if entry.permeability:
+            raise place.error(f"tank {entry.id} has a 'table', whose volumes are net. Remove 'permeability'.")
         rows = _rows_of(entry, tables.of(entry.table, entry.id, entry.name, folder.place(entry, "table")), folder)
         if (trims_m := rows.numbers.get("trim_m")) is not None:
             has_levels = not rows.numbers.keys().isdisjoint(("sounding_m", "ullage_m"))
             by_level = _by_trim(rows, entry, folder) if has_levels and trims_m.any() else None
             rows = rows.rows(trims_m == trims_m[np.abs(trims_m).argmin()])
         calibration = _calibration(title, _with_inertia(rows, entry.table, folder.place(entry, "table")), folder)
-    else:
-        raise place.error(f"tank {entry.id} needs either a 'table' or a 'box'.")
     if entry.sounding_table:
         rows = folder.table(
             entry.sounding_table, SOUNDINGS, (entry.id, entry.name), folder.place(entry, "sounding_table")
@@ -92,7 +103,7 @@ def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
         calibration = _with_ullages(calibration, entry, folder)
     bridged = _bridged(calibration, entry, folder.problems)
     typed = None if bridged is calibration else calibration
-    return Tank(entry.id, entry.name, entry.content, entry.density_t_m3, bridged, box, typed, by_level)
+    return Tank(entry.id, entry.name, entry.content, entry.density_t_m3, bridged, box, typed, by_level, shape)
 
 
 def _bridged(table: Table, entry: TankEntry, problems: Problems) -> Table:

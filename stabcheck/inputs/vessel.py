@@ -10,17 +10,17 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from stabcheck.inputs.booklet import (
-    AngleEntry,
     CrossCurvesEntry,
     HydrostaticsEntry,
-    read_angle,
     read_cross_curves,
     read_hydrostatics,
 )
 from stabcheck.inputs.booklet_results import TestConditionsEntry
 from stabcheck.inputs.conventions import Axes, ConventionsEntry, MassEntry
 from stabcheck.inputs.exposure import BilgeEntry, ExposedDeckEntry, WindageEntry, read_windage
+from stabcheck.inputs.immersion import DeckEdgeEntry, DownfloodingEntry, read_immersion
 from stabcheck.inputs.limit_curve import LimitCurveEntry, read_limit_curve
+from stabcheck.inputs.mesh_schema import MeshEntry
 from stabcheck.inputs.observations import DraughtMarksEntry, read_marks
 from stabcheck.inputs.problems import Problems, quoted
 from stabcheck.inputs.schema import (
@@ -32,6 +32,7 @@ from stabcheck.inputs.schema import (
     Positive,
     ShortForm,
     Text,
+    Word,
     number_between,
     validate,
 )
@@ -39,8 +40,10 @@ from stabcheck.inputs.seal import read_seal
 from stabcheck.inputs.source import VESSEL_FILE, InputFile, Link, Recorder, Source
 from stabcheck.inputs.spaces import SpaceEntry, read_spaces
 from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.spec import BY_FILE_NAME
 from stabcheck.inputs.tanks import TankEntry, read_tanks
 from stabcheck.inputs.yaml_text import read_yaml
+from stabcheck.model.shape import Shape
 from stabcheck.model.vessel import UNACCOUNTED_LIMIT_PERCENT, Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
 
 # How far past the tabulated trims the tables serve, as a share of the length, unless the booklet says.
@@ -71,11 +74,13 @@ class VesselEntry(Entry):
     unaccounted_limit_percent: Annotated[float, number_between(0, 10, above=True)] = UNACCOUNTED_LIMIT_PERCENT
     conventions: ConventionsEntry
     lightship: MassEntry
-    hydrostatics: HydrostaticsEntry
-    cross_curves: CrossCurvesEntry
+    hydrostatics: HydrostaticsEntry | None = None
+    cross_curves: CrossCurvesEntry | None = None
+    hull: Annotated[MeshEntry, BY_FILE_NAME] | None = None
+    free_surface_method: Annotated[Literal["inertia", "shift"], Word] = "inertia"
     trim_allowance_m: NotNegative | None = None
-    downflooding: Annotated[AngleEntry | None, ShortForm(_none_or_angle)] = None
-    deck_edge: AngleEntry | None = None
+    downflooding: Annotated[DownfloodingEntry | None, ShortForm(_none_or_angle)] = None
+    deck_edge: DeckEdgeEntry | None = None
     windage: WindageEntry | None = None
     limit_curve: LimitCurveEntry | None = None
     exposed_decks: list[ExposedDeckEntry] = Field(default_factory=list)
@@ -121,16 +126,17 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
             folder.place(entry, "summer_draught_m"),
             f"'summer_draught_m' is {entry.summer_draught_m:g}, but her depth is {entry.depth_m:g} m. Check both.",
         )
-    with problems.gathering():
-        hydrostatics = read_hydrostatics(entry.hydrostatics, folder)
-    with problems.gathering():
-        cross_curves = read_cross_curves(entry.cross_curves, entry.hydrostatics.water_density_t_m3, folder)
+    booklet, hull = _booklet(entry, folder), _hull(entry, folder)
     downflooding: ImmersionAngle | Literal["none"] = "none" if "downflooding" in entry.model_fields_set else None
     with problems.gathering():
-        if entry.downflooding:
-            downflooding = read_angle(entry.downflooding, "downflooding table", folder)
+        if entry.downflooding and (hull or not entry.hull):
+            downflooding = read_immersion(entry.downflooding, "downflooding table", hull, folder)
     with problems.gathering():
-        deck_edge = read_angle(entry.deck_edge, "deck-edge table", folder) if entry.deck_edge else None
+        deck_edge = (
+            read_immersion(entry.deck_edge, "deck-edge table", hull, folder)
+            if entry.deck_edge and (hull or not entry.hull)
+            else None
+        )
     with problems.gathering():
         windage = read_windage(entry.windage, folder) if entry.windage else None
     with problems.gathering():
@@ -148,7 +154,10 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         breadth_m=entry.breadth_m,
         depth_m=entry.depth_m,
         lightship=lightship,
-        booklet=Booklet(hydrostatics, entry.hydrostatics.water_density_t_m3, cross_curves, allowance_m),
+        booklet=booklet,
+        trim_allowance_m=allowance_m,
+        hull=hull,
+        shifts_liquid=entry.free_surface_method == "shift",
         tanks=tanks,
         downflooding=downflooding,
         deck_edge=deck_edge,
@@ -169,8 +178,38 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
     return VesselFiles(vessel, entry, file, axes, recorder.links, tuple(problems.notes))
 
 
+def _booklet(entry: VesselEntry, folder: TableReader) -> Booklet | None:
+    problems = folder.problems
+    if entry.hydrostatics is None or entry.cross_curves is None:
+        # A key that is there but faulty has been told of already.
+        if not problems and (entry.hydrostatics or entry.cross_curves or not entry.hull):
+            lacking = [f"'{key}'" for key in ("hydrostatics", "cross_curves") if getattr(entry, key) is None]
+            problems.add(folder.place(entry), f"{' and '.join(lacking)} is missing. Give both tables, or a 'hull'.")
+        return None
+    hydrostatics = cross_curves = None
+    with problems.gathering():
+        hydrostatics = read_hydrostatics(entry.hydrostatics, folder)
+    with problems.gathering():
+        cross_curves = read_cross_curves(entry.cross_curves, entry.hydrostatics.water_density_t_m3, folder)
+    return (
+        Booklet(hydrostatics, entry.hydrostatics.water_density_t_m3, cross_curves)
+        if hydrostatics and cross_curves
+        else None
+    )
+
+
+def _hull(entry: VesselEntry, folder: TableReader) -> Shape | None:
+    with folder.problems.gathering():
+        if entry.hull:
+            from stabcheck.inputs.meshes import read_hull
+
+            return read_hull(entry.hull, folder)
+    return None
+
+
 def _trim_allowance_m(entry: VesselEntry, folder: TableReader) -> float:
-    given_m = [m for m in (entry.trim_allowance_m, entry.hydrostatics.trim_allowance_m) if m is not None]
+    nested_m = entry.hydrostatics.trim_allowance_m if entry.hydrostatics else None
+    given_m = [m for m in (entry.trim_allowance_m, nested_m) if m is not None]
     if len(given_m) > 1:
         message = "'trim_allowance_m' is also under 'hydrostatics'. Keep one."
         folder.problems.add(folder.place(entry, "trim_allowance_m"), message)

@@ -6,6 +6,7 @@ from functools import cached_property
 
 import numpy as np
 
+from stabcheck.model.shape import Shape
 from stabcheck.model.table import Array, Table, TrimmedTable
 from stabcheck.model.weight import Basis, Weight
 
@@ -43,24 +44,26 @@ class Box:
     tcg_m: float
     bottom_m: float
     longitudinal_bulkheads: int = 0
+    permeability: float = 1.0
 
     def calibration(self, title: str) -> Table:
         """Every column of a box is linear in the level, so two rows are exact."""
-        inertia_m4 = self.length_m * self.breadth_m**3 / 12 / (self.longitudinal_bulkheads + 1) ** 2
+        area_m2 = self.permeability * self.length_m * self.breadth_m
+        inertia_m4 = area_m2 * self.breadth_m**2 / 12 / (self.longitudinal_bulkheads + 1) ** 2
         ends = {
             "sounding_m": (0.0, self.height_m),
             "ullage_m": (self.height_m, 0.0),
-            "volume_m3": (0.0, self.length_m * self.breadth_m * self.height_m),
+            "volume_m3": (0.0, area_m2 * self.height_m),
             "lcg_m": (self.lcg_m,) * 2,
             "tcg_m": (self.tcg_m,) * 2,
             "vcg_m": (self.bottom_m, self.bottom_m + self.height_m / 2),
             "inertia_m4": (inertia_m4,) * 2,
-            "inertia_long_m4": (self.breadth_m * self.length_m**3 / 12,) * 2,
+            "inertia_long_m4": (area_m2 * self.length_m**2 / 12,) * 2,
         }
         return Table(title, {name: np.array(pair) for name, pair in ends.items()})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Tank:
     """`as_typed` is her table before volumes that were out of order were bridged over, if any were."""
 
@@ -72,6 +75,7 @@ class Tank:
     box: Box | None = None
     as_typed: Table | None = None
     soundings_by_trim: TrimmedTable | None = None
+    shape: Shape | None = None
 
     @property
     def typed_table(self) -> Table:

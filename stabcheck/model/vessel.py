@@ -6,6 +6,7 @@ from enum import Enum
 from typing import Literal, TypeAlias
 
 from stabcheck.model.observed import DraughtMarks
+from stabcheck.model.shape import NamedPoints, Shape
 from stabcheck.model.space import Space
 from stabcheck.model.table import Table, TrimmedTable
 from stabcheck.model.tank import Tank
@@ -51,7 +52,6 @@ class Booklet:
     hydrostatics: TrimmedTable
     water_density_t_m3: float
     cross_curves: CrossCurves
-    trim_allowance_m: float
 
 
 @dataclass(frozen=True)
@@ -92,18 +92,23 @@ class Seal:
 
 # The corners (x, z) of her whole side, from the keel up.
 Profile: TypeAlias = tuple[tuple[float, float], ...]
-# A table against draught and trim, or one angle for all draughts. None where the vessel gives none.
-ImmersionAngle: TypeAlias = TrimmedTable | float | None
+# A table against draught and trim, points on her hull, or one angle for all draughts. None where the vessel gives none.
+ImmersionAngle: TypeAlias = TrimmedTable | NamedPoints | float | None
 
 
 @dataclass(frozen=True)
 class Vessel:
+    """Her buoyancy comes from `booklet` if that is set, and otherwise from `hull`."""
+
     name: str
     length_bp_m: float
     breadth_m: float
     depth_m: float
     lightship: Weight
-    booklet: Booklet
+    booklet: Booklet | None
+    trim_allowance_m: float
+    hull: Shape | None = None
+    shifts_liquid: bool = False
     tanks: tuple[Tank, ...] = ()
     downflooding: ImmersionAngle | Literal["none"] = None
     deck_edge: ImmersionAngle = None

@@ -166,11 +166,20 @@ def gz_rows(assessment: Assessment, figures: Figures) -> list[Row]:
     for heel_deg, gz_m in zip(heels_deg.tolist(), curve.gz_m(heels_deg).tolist(), strict=True):
         height_m = assessment.kg_fluid_m * float(np.sin(np.radians(heel_deg)))
         offset_m = curve.tcg_m * float(np.cos(np.radians(heel_deg)))
+        liquid_m = float(curve.liquid(np.radians(heel_deg))) if curve.liquid else 0.0
         floods = heel_deg == heeling.downflooding_deg
         counts = heel_deg <= heeling.end_deg
         cells = (
             f"{figures.number(heel_deg, 1)}, floods" if floods else f"{heel_deg:g}",
-            *(fixed(lever_m, 3) for lever_m in (gz_m + height_m + offset_m, height_m, offset_m)),
+            *(
+                fixed(lever_m, 3)
+                for lever_m in (
+                    gz_m + height_m + offset_m - liquid_m,
+                    height_m,
+                    offset_m,
+                    *[liquid_m] * bool(curve.liquid),
+                )
+            ),
             figures.number(gz_m),
             figures.number(curve.area_m_rad(0.0, heel_deg)) if counts else "flooded",
         )

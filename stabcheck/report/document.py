@@ -10,6 +10,7 @@ from stabcheck.report import details
 from stabcheck.report.changes import advice_section
 from stabcheck.report.gz_chart import gz_chart, lever_charts
 from stabcheck.report.questions import Section, sections
+from stabcheck.report.ship_view import has_drawing_data, ship_view
 from stabcheck.report.summary import SUPPLEMENTS, Summary, summarise
 from stabcheck.report.templating import render
 from stabcheck.report.working import workings
@@ -69,6 +70,7 @@ class ReportHtml:
             "seal": details.seal_in_words(assessment.condition.vessel),
             "weight_rows": details.weight_rows(assessment),
             "sections": [*_advice(assessment), *sections(assessment, with_charts=True)],
+            "ship_view": ship_view(assessment) if has_drawing_data(assessment.condition.vessel) else None,
             "heeling_rows": details.deck_cargo_and_grain_rows(assessment),
             "free_surface_rows": details.free_surface_rows(assessment),
             "unlisted_tanks": details.unlisted_tanks(assessment),

@@ -26,7 +26,7 @@ def gz_chart(assessment: Assessment, figures: Figures) -> Chart | None:
     curve = known(heeling.curve)
     if curve is None:
         return None
-    levers_m = curve.gz_m(_heels(0.0, curve.end_deg))
+    levers_m = curve.gz_m(_heels(0.0, _drawn_to_deg(curve)))
     # A stiff ship's GM would flatten her curve, so the tangent may stop short of one radian.
     reach_m = min(curve.gm_m - curve.tcg_m, 1.6 * max(levers_m.max(), 0.1))
     chart = _frame(f"GZ curve, heeling to {curve.side.label}", heeling, 0.0, [*levers_m, reach_m], 330)
@@ -39,7 +39,9 @@ def gz_chart(assessment: Assessment, figures: Figures) -> Chart | None:
         chart.fill(_FILLS[number % 2], [heels[0], *heels, heels[-1]], [0.0, *curve.gz_m(heels), 0.0])
     _draw_curve(chart, heeling, 0.0)
     tangent_end = _draw_tangent(chart, curve)
-    for heel_deg, gz_m in zip(curve.points.heels_deg, curve.gz_m(curve.points.heels_deg), strict=True):
+    tabulated_deg = curve.points.heels_deg[curve.points.heels_deg <= _drawn_to_deg(curve)]
+    tabulated_deg = tabulated_deg[:: 5 if tabulated_deg.size > 60 else 1]
+    for heel_deg, gz_m in zip(tabulated_deg, curve.gz_m(tabulated_deg), strict=True):
         chart.dot("point", heel_deg, gz_m)
     _mark_downflooding(chart, heeling, figures)
     if not isinstance(peak := attempt(lambda: Measures(heeling).peak(ZERO, NEVER)), Missing):
@@ -76,7 +78,7 @@ def _lever_chart(heeling: Heeling, results: Sequence[Result], figures: Figures) 
     levers = {lever.name: lever for result in results for lever in result.trace.levers}.values()
     shadings = [*{(s.start_deg, s.end_deg): s for result in results for s in result.trace.shadings}.values()]
     start_deg = min([0.0, *(shading.start_deg for shading in shadings)])
-    heels = _heels(start_deg, curve.end_deg)
+    heels = _heels(start_deg, _drawn_to_deg(curve))
     extremes_m = [*curve.gz_m(heels), *(lever.of_heel(heels[:1])[0] for lever in levers)]
     chart = _frame(
         f"GZ and {'heeling levers' if levers else 'areas'}, heeling to {curve.side.label}",
@@ -113,13 +115,20 @@ def _all(results: Sequence[Result]) -> list[Result]:
     return [part for result in results for part in result.with_parts()]
 
 
+def _drawn_to_deg(curve: GzCurve) -> float:
+    """A hull's curve runs to 180°, but past her beam ends it is drawn only while it is positive."""
+    return min(
+        curve.end_deg, max(90.0, 10 * ceil((curve.vanishing_deg if curve.vanishing_deg is not None else 180) / 10))
+    )
+
+
 def _heels(start_deg: float, end_deg: float) -> Array:
     return np.linspace(start_deg, end_deg, max(2, ceil(end_deg - start_deg) + 1))
 
 
 def _frame(title: str, heeling: Heeling, start_deg: float, levers_m: Sequence[float], height: float) -> Chart:
     """A capsized ship's deeply negative GZ is cut off, to leave room for the part that is judged."""
-    end_deg, top_m = need(heeling.curve).end_deg, max(*levers_m, 0.05)
+    end_deg, top_m = _drawn_to_deg(need(heeling.curve)), max(*levers_m, 0.05)
     bottom_m = min(*levers_m, 0.0)
     if bottom_m > -0.01 * top_m:
         bottom_m = 0.0
@@ -136,6 +145,7 @@ def _draw_curve(chart: Chart, heeling: Heeling, start_deg: float) -> None:
         ("curve", start_deg, heeling.end_deg),
         ("beyond", heeling.end_deg, curve.end_deg),
     ):
+        last_deg = min(last_deg, _drawn_to_deg(curve))
         heels = _heels(first_deg, last_deg)
         if last_deg > first_deg:
             chart.line(style, heels, curve.gz_m(heels))

@@ -65,6 +65,7 @@ def result_of(assessment: Assessment) -> dict[str, Any]:
         },
         **{name: finite(getattr(assessment, name)) for name in FIGURES},
         **limit_json(assessment.kg_limit),
+        "downflooding_opening": assessment.heeling.opening,
         "loll": assessment.is_lolling,
         "side": assessment.side.label,
         "gz": _gz(assessment),

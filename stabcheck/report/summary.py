@@ -66,6 +66,7 @@ class Summary:
 def summarise(assessment: Assessment) -> Summary:
     figures = Figures(assessment.criteria)
     objections = [objection.reason for objection in assessment.objections]
+    opening = [("First opening to flood", assessment.heeling.opening)] if assessment.heeling.opening else []
     groups: dict[CriteriaSet, list[CriterionRow]] = {}
     for result in assessment.criteria:
         groups.setdefault(result.criteria_set, []).extend(_rows(result, objections, assessment))
@@ -75,7 +76,7 @@ def summarise(assessment: Assessment) -> Summary:
         objections=objections,
         floating=_floating(assessment, figures),
         stability=_stability(assessment, figures),
-        headlines=[("Greatest allowed KG", limit_in_words(assessment.kg_limit)), *headlines(assessment)],
+        headlines=[("Greatest allowed KG", limit_in_words(assessment.kg_limit)), *opening, *headlines(assessment)],
         groups=[
             CriteriaGroup(each.title, source_of(each), _without_repeats(_folded(rows))) for each, rows in groups.items()
         ],

@@ -222,7 +222,9 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
         objections.append(
             Objection(Status.INCOMPLETE, f"{seal.breach} Have it checked, then run 'stabcheck vessel seal'.")
         )
-    wrong = [f"It rests on data that is wrong. {error.located_by_name}" for error in errors_under(state)]
+    states = {id(each): each for each in (state, *(task.state for task in to_judge if not task.bar))}.values()
+    errors = (error for each in states for error in errors_under(each))
+    wrong = [f"It rests on data that is wrong. {error.located_by_name}" for error in errors]
     objections += [Objection(Status.INCOMPLETE, reason) for reason in (*condition.gaps, *dict.fromkeys(wrong))][
         :MOST_SHOWN
     ]

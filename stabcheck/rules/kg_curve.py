@@ -10,6 +10,7 @@ from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.judge import judge, tasks
 from stabcheck.rules.kg_limit import KgLimit, greatest_kg
 from stabcheck.rules.results import Status
+from stabcheck.rules.soundness.survey import errors_under
 from stabcheck.stability.sources import draught_range_m, upright
 from stabcheck.stability.state import Missing, State, attempt, compute_state
 
@@ -45,6 +46,8 @@ def _at(template: Condition, criteria_sets: Sequence[CriteriaSet], draught_m: fl
     state = attempt(lambda: state_at(template, draught_m, trim_m))
     if isinstance(state, Missing):
         return KgAtDraught(draught_m, None, None, state)
+    if errors := errors_under(state):
+        return KgAtDraught(draught_m, None, None, Missing(f"Her data is wrong here. {errors[0].located_by_name}"))
     results = [result for task in tasks(state, criteria_sets) for result in judge(task)]
     limit = greatest_kg(state, criteria_sets, results)
     reasons = dict.fromkeys(result.reason for result in results if result.status is Status.INCOMPLETE)

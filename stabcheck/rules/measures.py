@@ -64,7 +64,7 @@ class Measures:
 
     @property
     def _data_ends_first(self) -> bool:
-        return self._curve.end_deg < self._flooding_deg
+        return self._curve.end_deg < min(self._flooding_deg, 180.0)
 
     def gz(self, heel: Interval) -> Interval:
         if heel.low > self._flooding_deg:

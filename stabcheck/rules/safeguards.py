@@ -10,7 +10,8 @@ from stabcheck.model.phrases import decimals_to_tell_apart, heel_in_words
 from stabcheck.model.weight import WeightKind
 from stabcheck.rules.results import Result, Status
 from stabcheck.stability.curve import GzCurve
-from stabcheck.stability.state import Missing, State, known, need
+from stabcheck.stability.sources import upright
+from stabcheck.stability.state import Missing, State, attempt, known, need
 
 NOTABLE_LIST_DEG = 1.0
 # On box hulls, the interpolated summit of GZ strays from the true one by up to a quarter of the table's step.
@@ -125,13 +126,10 @@ def overdraught(state: State) -> list[str]:
     if summer_m is None:
         return ["The vessel file has no 'summer_draught_m', so overloading would go unnoticed."]
     if isinstance(state.flotation, Missing):
-        booklet = vessel.booklet
-        even_keel = booklet.hydrostatics.at_nearest_table(0.0)
-        density_ratio = booklet.water_density_t_m3 / state.condition.water_density_t_m3
-        if even_keel.covers("draught_m", summer_m):
-            summer_t = even_keel.at("draught_m", summer_m)["displacement_t"] / density_ratio
-            if state.loading.total.mass_t > summer_t:
-                return [f"She is heavier than the {summer_t:.1f} t of her summer draught, {summer_m:.3f} m."]
+        density_t_m3 = state.condition.water_density_t_m3
+        summer_t = known(attempt(lambda: upright(vessel, summer_m, 0.0, density_t_m3).volume_m3 * density_t_m3))
+        if summer_t and state.loading.total.mass_t > summer_t:
+            return [f"She is heavier than the {summer_t:.1f} t of her summer draught, {summer_m:.3f} m."]
         return []
     draught_m = need(state.flotation).draught_mid_m
     if draught_m <= summer_m + 1e-6:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from itertools import pairwise
-from math import inf, radians, sin, tan
+from math import radians, sin, tan
 
 import numpy as np
 from scipy.optimize import brentq
@@ -10,7 +10,7 @@ from scipy.optimize import brentq
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.phrases import decimals_to_tell_apart, trim_in_words
 from stabcheck.model.table import ROUND_OFF, Row, TrimmedTable
-from stabcheck.model.vessel import CrossCurves, ImmersionAngle, Side, Vessel
+from stabcheck.model.vessel import Booklet, CrossCurves, Side, Vessel
 from stabcheck.model.weight import Weight
 from stabcheck.stability.buoyancy import Flotation, KnPoints
 
@@ -23,70 +23,57 @@ KN_ROUNDING_M = 0.005
 UNREMARKABLE_TRIM_M = 0.005
 
 
-class BookletBuoyancy:
-    """Raises `NotComputable` if the hydrostatic tables do not cover the load."""
+class TrimLog:
+    """Lets a table serve a little past its trims, and remembers that it did."""
 
-    def __init__(self, vessel: Vessel, load: Weight, water_density_t_m3: float) -> None:
-        self._vessel = vessel
-        self._booklet = vessel.booklet
-        self._load = load
+    def __init__(self, allowance_m: float) -> None:
+        self._allowance_m = allowance_m
+        self._beyond: dict[tuple[float, float], dict[str, None]] = {}
+
+    def admit(self, table: TrimmedTable, trim_m: float) -> float:
+        """The tabulated trim that serves for `trim_m`, if it is within the allowance."""
+        table_trim_m = _serving_trim_m(table, trim_m, self._allowance_m)
+        if abs(trim_m - table_trim_m) >= UNREMARKABLE_TRIM_M:
+            self._beyond.setdefault((trim_m, table_trim_m), {})[table.title] = None
+        return table_trim_m
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return tuple(
+            f"The trim, {trim_in_words(trim_m)}, is outside the tabulated trims. The figures for "
+            f"{trim_in_words(used_m)} are used ({', '.join(titles)}), within the allowance of {self._allowance_m:.2f} "
+            "m."
+            for (trim_m, used_m), titles in self._beyond.items()
+        )
+
+
+class InTables:
+    """One load, looked up in the booklet."""
+
+    def __init__(self, vessel: Vessel, load: Weight, water_density_t_m3: float, trims: TrimLog) -> None:
+        self._vessel, self._booklet, self._load, self._admit = vessel, _booklet_of(vessel), load, trims.admit
         self._volume_m3 = load.mass_t / water_density_t_m3
         self._density_ratio = water_density_t_m3 / self._booklet.water_density_t_m3
         # The tables are entered with the displacement that has the same volume in their water.
         self._table_displacement_t = load.mass_t / self._density_ratio
-        self._beyond: dict[float, list[str]] = {}
-        self._warnings: list[str] = []
-        self.flotation = self._float()
+        self.warnings: tuple[str, ...] = ()
 
-    @property
-    def warnings(self) -> tuple[str, ...]:
-        beyond = [
-            f"The trim, {trim_in_words(self.flotation.trim_m)}, is outside the tabulated trims. "
-            f"The figures for {trim_in_words(trim_m)} are used ({', '.join(titles)}), within the allowance "
-            f"of {self._booklet.trim_allowance_m:.2f} m."
-            for trim_m, titles in self._beyond.items()
-        ]
-        return (*beyond, *self._warnings)
-
-    def kn(self) -> Mapping[Side, KnPoints]:
+    def kn(self, flotation: Flotation) -> Mapping[Side, KnPoints]:
         curves = self._booklet.cross_curves
-        trim_m = self._admit(curves.table, self.flotation.trim_m)
+        trim_m = self._admit(curves.table, flotation.trim_m)
         if curves.table.has("displacement_t"):
             row = curves.table.at("displacement_t", self._volume_m3 * curves.water_density_t_m3, trim_m)
         else:
             row = curves.table.at("draught_m", self._hydrostatics(trim_m)["draught_m"], trim_m)
         heels_deg = np.array([0.0, *curves.heels_deg])
         tabulated_m = np.array([0.0, *(row[CrossCurves.column(heel)] for heel in curves.heels_deg)])
-        pole_m = self.flotation.km_m if curves.is_residuary else curves.assumed_kg_m
+        pole_m = flotation.km_m if curves.is_residuary else curves.assumed_kg_m
         points = KnPoints(heels_deg, tabulated_m + pole_m * np.sin(np.radians(heels_deg)))
-        self._compare_with_km(float(heels_deg[1]), float(points.kn_m[1]))
+        self._compare_with_km(flotation.km_m, float(heels_deg[1]), float(points.kn_m[1]))
         step_deg = float(np.diff(heels_deg)[heels_deg[:-1] < 60].max())
         if step_deg > WIDEST_TRUSTED_STEP_DEG:
-            self._warnings.append(
-                f"The cross curves have a step of {step_deg:g}°. GZ between their angles is uncertain."
-            )
+            self.warnings += (f"The cross curves have a step of {step_deg:g}°. GZ between their angles is uncertain.",)
         return dict.fromkeys(Side, points)
-
-    def downflooding_deg(self, side: Side) -> float:
-        downflooding = self._vessel.downflooding
-        if isinstance(downflooding, str):
-            return inf
-        return self._angle_deg(
-            downflooding,
-            "The downflooding angle is unknown. In the vessel file, give 'downflooding' a table or an angle, "
-            "or write 'downflooding: none' if she has no such opening.",
-        )
-
-    def deck_edge_deg(self, side: Side) -> float:
-        return self._angle_deg(self._vessel.deck_edge, "The vessel file has no 'deck_edge'.")
-
-    def _angle_deg(self, angle: ImmersionAngle, if_missing: str) -> float:
-        if angle is None:
-            raise NotComputable(if_missing)
-        if isinstance(angle, TrimmedTable):
-            trim_m = self._admit(angle, self.flotation.trim_m)
-            return angle.at("draught_m", self.flotation.draught_mid_m, trim_m)["angle_deg"]
-        return angle
 
     def _hydrostatics(self, trim_m: float) -> Row:
         try:
@@ -121,20 +108,12 @@ class BookletBuoyancy:
         mtc_tm_cm = self._hydrostatics(nearest_m)["mtc_tm_cm"]
         return nearest_m + self._table_displacement_t * levers_m[nearest_m] / (100 * mtc_tm_cm)
 
-    def _float(self) -> Flotation:
+    def flotation(self) -> Flotation:
         trim_m = self._balanced_trim_m()
         row = self._hydrostatics(self._admit(self._booklet.hydrostatics, trim_m))
         return _flotation(self._vessel, row, trim_m, self._density_ratio)
 
-    def _admit(self, table: TrimmedTable, trim_m: float) -> float:
-        """The tabulated trim that serves for `trim_m`, if it is within the allowance."""
-        table_trim_m = _serving_trim_m(table, trim_m, self._booklet.trim_allowance_m)
-        beyond_m = abs(trim_m - table_trim_m)
-        if beyond_m >= UNREMARKABLE_TRIM_M and table.title not in self._beyond.get(table_trim_m, ()):
-            self._beyond.setdefault(table_trim_m, []).append(table.title)
-        return table_trim_m
-
-    def _compare_with_km(self, heel_deg: float, kn_m: float) -> None:
+    def _compare_with_km(self, km_m: float, heel_deg: float, kn_m: float) -> None:
         """KN starts as KM·sin φ. Far more means a wrong assumed KG or another ship's table.
 
         A wall-sided hull adds BM·tan²φ/2, so KM·tan²φ leaves room for flare. Less can be true, since
@@ -142,7 +121,7 @@ class BookletBuoyancy:
         """
         if heel_deg > 2 * WIDEST_TRUSTED_STEP_DEG:
             return
-        km_m, sine = self.flotation.km_m, sin(radians(heel_deg))
+        sine = sin(radians(heel_deg))
         excess_m = kn_m / sine - km_m
         tolerance_m = km_m * (KN_SLOPE_TOLERANCE + tan(radians(heel_deg)) ** 2) + KN_ROUNDING_M / sine
         message = (
@@ -152,12 +131,17 @@ class BookletBuoyancy:
         if excess_m > tolerance_m:
             raise NotComputable(message)
         if excess_m < -tolerance_m:
-            self._warnings.append(message)
+            self.warnings += (message,)
+
+
+def _booklet_of(vessel: Vessel) -> Booklet:
+    assert vessel.booklet is not None
+    return vessel.booklet
 
 
 def upright(vessel: Vessel, draught_mid_m: float, trim_m: float, water_density_t_m3: float) -> Flotation:
-    booklet = vessel.booklet
-    table_trim_m = _serving_trim_m(booklet.hydrostatics, trim_m, booklet.trim_allowance_m)
+    booklet = _booklet_of(vessel)
+    table_trim_m = _serving_trim_m(booklet.hydrostatics, trim_m, vessel.trim_allowance_m)
     row = booklet.hydrostatics.at("draught_m", draught_mid_m, table_trim_m)
     for _ in range(3 if trim_m != table_trim_m else 0):
         row = booklet.hydrostatics.at("draught_m", draught_mid_m - _layer_m(vessel, row, trim_m), table_trim_m)
@@ -179,12 +163,12 @@ def _serving_trim_m(table: TrimmedTable, trim_m: float, allowance_m: float) -> f
 
 def _layer_m(vessel: Vessel, row: Row, trim_m: float) -> float:
     """Beyond the table she tips about the centre of flotation, and so changes her draught at midships."""
-    beyond_m = trim_m - vessel.booklet.hydrostatics.nearest_trim_m(trim_m)
+    beyond_m = trim_m - _booklet_of(vessel).hydrostatics.nearest_trim_m(trim_m)
     return beyond_m * (row["lcf_m"] / vessel.length_bp_m - 0.5)
 
 
 def _flotation(vessel: Vessel, row: Row, trim_m: float, density_ratio: float) -> Flotation:
-    hydrostatics = vessel.booklet.hydrostatics
+    hydrostatics = _booklet_of(vessel).hydrostatics
     beyond_m = trim_m - hydrostatics.nearest_trim_m(trim_m)
     nearest = hydrostatics.at_nearest_table(trim_m)
     from_bml_m = row["kb_m"] + row["bml_m"] if "kb_m" in row and "bml_m" in row else None
@@ -198,7 +182,7 @@ def _flotation(vessel: Vessel, row: Row, trim_m: float, density_ratio: float) ->
         lcb_m=row["lcb_m"],
         lcf_m=row["lcf_m"],
         mtc_tm_cm=row["mtc_tm_cm"] * density_ratio,
-        volume_m3=row["displacement_t"] / vessel.booklet.water_density_t_m3,
+        volume_m3=row["displacement_t"] / _booklet_of(vessel).water_density_t_m3,
         kb_m=row.get("kb_m"),
         kml_m=row.get("kml_m", from_bml_m),
         tpc_t_cm=tpc_t_cm and tpc_t_cm * density_ratio,

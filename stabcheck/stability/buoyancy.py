@@ -1,11 +1,8 @@
-"""The seam that hides where buoyancy comes from. Nothing after it knows of tables or hulls."""
+"""What either source of buoyancy gives. Nothing that uses these knows of tables or hulls."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Protocol
 
 from stabcheck.model.table import Array
-from stabcheck.model.vessel import Side
 
 
 @dataclass(frozen=True)
@@ -28,6 +25,7 @@ class Flotation:
     tpc_t_cm: float | None = None
     lwl_m: float | None = None
     km_doubt_m: float = 0.0
+    tcb_m: float = 0.0
     trim_beyond_m: float = 0.0
     lever_beyond_m: float = 0.0
 
@@ -53,18 +51,9 @@ class KnPoints:
     kn_m: Array
 
 
-class Buoyancy(Protocol):
-    """One ship at one displacement and centre of gravity. A method may raise `NotComputable`."""
+@dataclass(frozen=True)
+class Immersion:
+    """The heel at which something goes under, and its name if that is known."""
 
-    @property
-    def flotation(self) -> Flotation: ...
-
-    @property
-    def warnings(self) -> tuple[str, ...]: ...
-
-    def kn(self) -> Mapping[Side, KnPoints]: ...
-
-    def downflooding_deg(self, side: Side) -> float:
-        """Infinite for a ship declared to have no downflooding opening."""
-
-    def deck_edge_deg(self, side: Side) -> float: ...
+    heel_deg: float
+    name: str | None = None

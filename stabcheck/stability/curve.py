@@ -25,7 +25,8 @@ class GzCurve:
 
     KG and GM are corrected for free surface. Heel and TCG are positive towards `side`; a negative
     heel is one to the other side, whose MS is `opposite_ms`. The curve runs to the end of the data:
-    cutting it at the downflooding angle is the rules' business.
+    cutting it at the downflooding angle is the rules' business. Where liquids shift truly, MS includes
+    `liquid`: how much less that heels her than the correction to KG does.
     """
 
     side: Side
@@ -34,6 +35,7 @@ class GzCurve:
     opposite_ms: PPoly
     gm_m: float
     tcg_m: float
+    liquid: PPoly | None = None
 
     @property
     def end_deg(self) -> float:
@@ -70,6 +72,8 @@ class GzCurve:
     @cached_property
     def may_rise_further(self) -> bool:
         """Whether the data ends with GZ still rising, other than in a ship that has already capsized."""
+        if self.end_deg >= 180:
+            return False
         last_m = self.gz_at_m(self.end_deg)
         return last_m > self.gz_at_m(self.end_deg - JUST_HEELED_DEG) and (last_m > 0 or self.end_deg < 90)
 
@@ -78,7 +82,7 @@ class GzCurve:
         """The heel to this side from which GZ is positive: 0, her list or her loll. None if it never is."""
         if self.gz_at_m(JUST_HEELED_DEG) > 0:
             return max(0.0, float(np.degrees(self.tcg_m / self.gm_m))) if self.gm_m > 0 else 0.0
-        return search.first_crossing_deg(self.gz_m, JUST_HEELED_DEG, self.end_deg, rising=True)
+        return search.first_crossing_deg(self.gz_m, JUST_HEELED_DEG, min(self.end_deg, 90.0), rising=True)
 
     @cached_property
     def vanishing_deg(self) -> float | None:

@@ -17,7 +17,10 @@ SMALL_TANK_M = 0.01
 
 @dataclass(frozen=True)
 class Surface:
-    """One line of the free-surface table. `fill` is None for a moment given with a weight."""
+    """One line of the free-surface table. `fill` is None for a moment given with a weight.
+
+    `at_share` is the filling whose surface counts, or None where the greatest at any filling does.
+    """
 
     id: str
     name: str
@@ -27,6 +30,7 @@ class Surface:
     longitudinal_fsm_tm: float | None
     correction_m: float
     reason: str
+    at_share: float | None = None
 
 
 @dataclass(frozen=True)
@@ -121,15 +125,9 @@ def _tank_surface(fill: Fill, in_use: bool, displacement_t: float) -> Surface:
     longitudinal_tm = None if inertia_m4 else 0.0
     if fill.tank.column("inertia_long_m4") is not None:
         longitudinal_tm = fill.density_t_m3 * _inertia_m4(fill, in_use, "inertia_long_m4")[0]
+    share = None if "greatest" in reason.lower() else min(fill.percent, NOMINALLY_FULL_PERCENT) / 100
     return Surface(
-        fill.tank.id,
-        fill.tank.name,
-        fill,
-        inertia_m4,
-        fsm_tm,
-        longitudinal_tm,
-        fsm_tm / displacement_t,
-        reason,
+        fill.tank.id, fill.tank.name, fill, inertia_m4, fsm_tm, longitudinal_tm, fsm_tm / displacement_t, reason, share
     )
 
 

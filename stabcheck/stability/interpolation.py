@@ -46,3 +46,19 @@ def _held_back(x: Array, y: Array, starts: Array, ends: Array) -> tuple[Array, A
         np.clip(starts, np.minimum(least, chords - hollow), np.maximum(most, chords + summit)),
         np.clip(ends, np.minimum(least, chords - summit), np.maximum(most, chords + hollow)),
     )
+
+
+def summed(one: PPoly, other: PPoly) -> PPoly:
+    """The exact sum of two cubic splines, as far as the first goes."""
+    knots = np.union1d(one.x.round(12), other.x[other.x < one.x[-1] - 1e-9].round(12))
+    middles = (knots[1:] + knots[:-1]) / 2
+    d0, d1, d2, d3 = (one(middles, order) + other(middles, order) for order in range(4))
+    back = knots[:-1] - middles
+    terms = [
+        d3 / 6,
+        (d2 + d3 * back) / 2,
+        d1 + back * (d2 + d3 * back / 2),
+        d0 + back * (d1 + back * (d2 / 2 + d3 * back / 6)),
+    ]
+    terms[3][0] = one(0.0) + other(0.0)
+    return PPoly(np.array(terms), knots)

@@ -34,12 +34,16 @@ def _evenly(start: float, end: float, steps: int) -> Array:
 def first_crossing_deg(function: OfHeel, start_deg: float, end_deg: float, *, rising: bool) -> float | None:
     """Where the function first passes through zero upwards, or downwards."""
     heels = scan(start_deg, end_deg)
-    positive = function(heels) > 0
+    values = function(heels)
+    positive = values > 0
     changes = np.flatnonzero((positive[1:] == rising) & (positive[:-1] != rising))
     if changes.size == 0:
         return None
-    low, high = heels[changes[0]], heels[changes[0] + 1]
-    return float(brentq(lambda heel: value_at(function, heel), low, high, xtol=1e-11))
+    step = slice(changes[0], changes[0] + 2)
+    # Worked again, a value that is zero but for round-off could change its sign.
+    ends = dict(zip(heels[step].tolist(), values[step].tolist(), strict=True))
+    low, high = ends
+    return float(brentq(lambda heel: ends[heel] if heel in ends else value_at(function, heel), low, high, xtol=1e-11))
 
 
 def peak(function: OfHeel, start_deg: float, end_deg: float) -> tuple[float, float]:

@@ -1,35 +1,113 @@
-"""Chooses a vessel's source of buoyancy. This is the only place that does."""
+"""Chooses a vessel's source of buoyancy: her approved tables, or else her hull. No other module does."""
 
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from math import inf
+from typing import TYPE_CHECKING
+
+from stabcheck.model.errors import NotComputable
+from stabcheck.model.shape import NamedPoints
 from stabcheck.model.table import TrimmedTable
-from stabcheck.model.vessel import Vessel
+from stabcheck.model.vessel import ImmersionAngle, Side, Vessel
 from stabcheck.model.weight import Weight
 from stabcheck.stability import booklet
-from stabcheck.stability.buoyancy import Buoyancy, Flotation
+from stabcheck.stability.buoyancy import Flotation, Immersion, KnPoints
+
+if TYPE_CHECKING:
+    from stabcheck.stability.hull import HeeledHull
+
+_NO_DOWNFLOODING = (
+    "The downflooding angle is unknown. In the vessel file, give 'downflooding' a table or an angle, "
+    "or write 'downflooding: none' if she has no such opening."
+)
 
 
-def afloat(vessel: Vessel, load: Weight, water_density_t_m3: float) -> Buoyancy:
-    return booklet.BookletBuoyancy(vessel, load, water_density_t_m3)
+@dataclass(frozen=True)
+class Buoyancy:
+    """One ship at one displacement and centre of gravity. Anything asked of it may raise `NotComputable`."""
+
+    vessel: Vessel
+    load: Weight
+    water_density_t_m3: float
+
+    @cached_property
+    def flotation(self) -> Flotation:
+        if self.vessel.booklet:
+            return self._tables.flotation()
+        return self._hull.flotation(self.vessel.length_bp_m, self.water_density_t_m3)
+
+    @property
+    def warnings(self) -> tuple[str, ...]:
+        return self._trims.warnings + (self._tables.warnings if self.vessel.booklet else ())
+
+    @cached_property
+    def kn(self) -> Mapping[Side, KnPoints]:
+        return self._tables.kn(self.flotation) if self.vessel.booklet else self._hull.kn
+
+    def downflooding(self, side: Side) -> Immersion:
+        """At an infinite heel for a ship that is declared to have no downflooding opening."""
+        angle = self.vessel.downflooding
+        return Immersion(inf) if isinstance(angle, str) else self._immersion(angle, side, _NO_DOWNFLOODING)
+
+    def deck_edge(self, side: Side) -> Immersion:
+        return self._immersion(self.vessel.deck_edge, side, "The vessel file has no 'deck_edge'.")
+
+    def _immersion(self, angle: ImmersionAngle, side: Side, if_missing: str) -> Immersion:
+        if angle is None:
+            raise NotComputable(if_missing)
+        if isinstance(angle, NamedPoints):
+            heel_deg, index = self._hull.immersion(side, angle.points)
+            return Immersion(heel_deg, angle.names[index])
+        if isinstance(angle, TrimmedTable):
+            trim_m = self._trims.admit(angle, self.flotation.trim_m)
+            return Immersion(angle.at("draught_m", self.flotation.draught_mid_m, trim_m)["angle_deg"])
+        return Immersion(angle)
+
+    @cached_property
+    def _trims(self) -> booklet.TrimLog:
+        return booklet.TrimLog(self.vessel.trim_allowance_m)
+
+    @cached_property
+    def _tables(self) -> booklet.InTables:
+        return booklet.InTables(self.vessel, self.load, self.water_density_t_m3, self._trims)
+
+    @cached_property
+    def _hull(self) -> "HeeledHull":
+        from stabcheck.geometry.mesh import mesh_of
+        from stabcheck.stability.hull import HeeledHull
+
+        assert self.vessel.hull is not None
+        load = self.load
+        return HeeledHull(
+            mesh_of(self.vessel.hull), load.mass_t / self.water_density_t_m3, (load.lcg_m, load.tcg_m, load.vcg_m)
+        )
 
 
 def upright(vessel: Vessel, draught_mid_m: float, trim_m: float, water_density_t_m3: float) -> Flotation:
     """Her hydrostatics at a given waterline."""
-    return booklet.upright(vessel, draught_mid_m, trim_m, water_density_t_m3)
+    if vessel.booklet:
+        return booklet.upright(vessel, draught_mid_m, trim_m, water_density_t_m3)
+    from stabcheck.geometry.mesh import mesh_of
+    from stabcheck.stability.hull import at_waterline
+
+    assert vessel.hull is not None
+    return at_waterline(mesh_of(vessel.hull), vessel.length_bp_m, draught_mid_m, trim_m, water_density_t_m3)
 
 
 def draught_range_m(vessel: Vessel) -> tuple[float, float]:
-    draughts_m = vessel.booklet.hydrostatics.at_nearest_table(0.0).columns["draught_m"]
-    return float(draughts_m[0]), float(draughts_m[-1])
+    if vessel.booklet:
+        draughts_m = vessel.booklet.hydrostatics.at_nearest_table(0.0).columns["draught_m"]
+        return float(draughts_m[0]), float(draughts_m[-1])
+    assert vessel.hull is not None
+    deck_m = min(vessel.depth_m, float(vessel.hull.vertices[:, 2].max()))
+    return 0.12 * deck_m, 0.97 * deck_m
 
 
 def trim_range_m(vessel: Vessel) -> tuple[float, float]:
     """The trims at which all her tables serve."""
-    booklet = vessel.booklet
-    tables = [
-        t
-        for t in (booklet.hydrostatics, booklet.cross_curves.table, vessel.downflooding)
-        if isinstance(t, TrimmedTable)
-    ]
-    allowance_m = booklet.trim_allowance_m
-    return max(table.trims_m[0] for table in tables) - allowance_m, min(
-        table.trims_m[-1] for table in tables
-    ) + allowance_m
+    own = (vessel.booklet.hydrostatics, vessel.booklet.cross_curves.table) if vessel.booklet else ()
+    tables = [table for table in (*own, vessel.downflooding) if isinstance(table, TrimmedTable)]
+    low_m = max((table.trims_m[0] for table in tables), default=-inf)
+    high_m = min((table.trims_m[-1] for table in tables), default=inf)
+    return low_m - vessel.trim_allowance_m, high_m + vessel.trim_allowance_m

@@ -6,16 +6,18 @@ from functools import cached_property
 from math import inf
 from typing import TypeVar
 
+from scipy.interpolate import PPoly
+
 from stabcheck.model.condition import Condition
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.vessel import Side
 from stabcheck.model.weight import Weight
 from stabcheck.stability.allowances import absorbed_water, ice
-from stabcheck.stability.buoyancy import Buoyancy, Flotation
+from stabcheck.stability.buoyancy import Flotation, KnPoints
 from stabcheck.stability.curve import GzCurve
 from stabcheck.stability.free_surface import FreeSurface, free_surface
-from stabcheck.stability.interpolation import residuary_lever
-from stabcheck.stability.sources import afloat
+from stabcheck.stability.interpolation import residuary_lever, summed
+from stabcheck.stability.sources import Buoyancy
 from stabcheck.stability.weights import Loading, sum_weights
 from stabcheck.stability.windage import Windage, windage
 
@@ -56,6 +58,7 @@ class Heeling:
     curve: GzCurve | Missing
     downflooding_deg: float | Missing
     deck_edge_deg: float | Missing
+    opening: str | None = None
 
     @property
     def end_deg(self) -> float:
@@ -112,8 +115,9 @@ class State:
 
     @property
     def low_side(self) -> Side:
-        """The side on which G lies; starboard if G is on the centreline."""
-        return Side.PORT if self.loading.total.tcg_m < -ON_THE_CENTRELINE_M else Side.STARBOARD
+        """The side of B on which G lies; starboard if it is over B."""
+        off_m = self.loading.total.tcg_m - getattr(self.flotation, "tcb_m", 0.0)
+        return Side.PORT if off_m < -ON_THE_CENTRELINE_M else Side.STARBOARD
 
     @property
     def heel_deg(self) -> float:
@@ -143,7 +147,7 @@ def compute_state(condition: Condition) -> State:
 def initial_gm_m(condition: Condition, allowances: Sequence[Weight]) -> float:
     """Corrected GM alone, at a fraction of the cost of the whole state."""
     load = sum_weights(condition, allowances).total
-    km_m = afloat(condition.vessel, load, condition.water_density_t_m3).flotation.km_m
+    km_m = Buoyancy(condition.vessel, load, condition.water_density_t_m3).flotation.km_m
     return km_m - load.vcg_m - free_surface(condition, load.mass_t).correction_m
 
 
@@ -152,40 +156,59 @@ def raised(state: State, by_m: float) -> State:
     if by_m == 0 or isinstance(state.flotation, Missing):
         return state
     loading = replace(state.loading, total=replace(state.loading.total, vcg_m=state.loading.total.vcg_m + by_m))
+    if state.condition.vessel.hull:
+        # Cutting a hull afresh for every trial is slow, and the height of G moves her trim too little to alter KN.
+        return replace(state, loading=loading, sides=_with_gm(state.sides, -by_m), raised_m=state.raised_m + by_m)
     return replace(_state(state.condition, loading, state.free_surface), raised_m=state.raised_m + by_m)
 
 
+def _with_gm(sides: Mapping[Side, Heeling], gain_m: float) -> dict[Side, Heeling]:
+    return {
+        side: each
+        if isinstance(each.curve, Missing)
+        else replace(each, curve=replace(each.curve, gm_m=each.curve.gm_m + gain_m))
+        for side, each in sides.items()
+    }
+
+
 def _state(condition: Condition, loading: Loading, surfaces: FreeSurface) -> State:
-    load = loading.total
-    buoyancy = attempt(lambda: afloat(condition.vessel, load, condition.water_density_t_m3))
-    if isinstance(buoyancy, Missing):
-        sides = dict.fromkeys(Side, Heeling(buoyancy, buoyancy, buoyancy))
-        return State(condition, loading, surfaces, buoyancy, sides, surfaces.warnings)
-    sides = _heelings(buoyancy, load.vcg_m + surfaces.correction_m, load.tcg_m)
-    warnings = (*buoyancy.warnings, *surfaces.warnings)
-    return State(condition, loading, surfaces, buoyancy.flotation, sides, warnings)
-
-
-def _heelings(buoyancy: Buoyancy, kg_fluid_m: float, tcg_m: float) -> dict[Side, Heeling]:
-    km_m = buoyancy.flotation.km_m
-    tcg_m = tcg_m if abs(tcg_m) > ON_THE_CENTRELINE_M else 0.0
-
-    def curves() -> dict[Side, GzCurve]:
-        points = buoyancy.kn()
-        splines = {each: residuary_lever(each, km_m) for each in set(points.values())}
-        ms = {side: splines[points[side]] for side in Side}
-        return {
-            side: GzCurve(side, points[side], ms[side], ms[Side(-side.value)], km_m - kg_fluid_m, side.value * tcg_m)
-            for side in Side
-        }
-
-    found = attempt(curves)
+    buoyancy = Buoyancy(condition.vessel, loading.total, condition.water_density_t_m3)
+    flotation = attempt(lambda: buoyancy.flotation)
+    if isinstance(flotation, Missing):
+        sides = dict.fromkeys(Side, Heeling(flotation, flotation, flotation))
+        return State(condition, loading, surfaces, flotation, sides, surfaces.warnings)
+    curves = attempt(lambda: _curves(buoyancy, surfaces))
 
     def heeling(side: Side) -> Heeling:
+        flooding = attempt(lambda: buoyancy.downflooding(side))
         return Heeling(
-            found if isinstance(found, Missing) else found[side],
-            attempt(lambda: buoyancy.downflooding_deg(side)),
-            attempt(lambda: buoyancy.deck_edge_deg(side)),
+            curves if isinstance(curves, Missing) else curves[side],
+            attempt(lambda: need(flooding).heel_deg),
+            attempt(lambda: buoyancy.deck_edge(side).heel_deg),
+            None if isinstance(flooding, Missing) else flooding.name,
         )
 
-    return {side: heeling(side) for side in Side}
+    sides = {side: heeling(side) for side in Side}
+    return State(condition, loading, surfaces, flotation, sides, (*buoyancy.warnings, *surfaces.warnings))
+
+
+def _curves(buoyancy: Buoyancy, surfaces: FreeSurface) -> dict[Side, GzCurve]:
+    load, km_m, points = buoyancy.load, buoyancy.flotation.km_m, buoyancy.kn
+    gm_m, tcg_m = (
+        km_m - (load.vcg_m + surfaces.correction_m),
+        load.tcg_m if abs(load.tcg_m) > ON_THE_CENTRELINE_M else 0.0,
+    )
+    splines = {each: residuary_lever(each, km_m) for each in set(points.values())}
+    ms = {side: splines[points[side]] for side in Side}
+    liquids: dict[Side, PPoly] = {}
+    if buoyancy.vessel.shifts_liquid:
+        from stabcheck.stability import liquid
+
+        for side in Side:
+            if (relief_tm := liquid.shift_relief_tm(surfaces.surfaces, side)) is not None:
+                liquids[side] = residuary_lever(KnPoints(liquid.HEELS_DEG, relief_tm / load.mass_t), 0.0)
+                ms[side] = summed(ms[side], liquids[side])
+    return {
+        side: GzCurve(side, points[side], ms[side], ms[Side(-side.value)], gm_m, side.value * tcg_m, liquids.get(side))
+        for side in Side
+    }

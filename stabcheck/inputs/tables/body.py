@@ -30,17 +30,18 @@ def read_body(heading: Heading, layout: Layout, problems: Problems) -> Body:
     page_titles = {_unpaged(text) for text in body.remarks} | {""}
     repeats = {_unpaged(_text(row)) for row in heading.rows} | {_numbering(heading)}
     first_figure = next(column.index for column in heading.columns if column.name != layout.label_column)
+    label = next((column.index for column in heading.columns if column.name == layout.label_column), 0)
     above = (*_over_the_angles(heading), *body.remarks[::-1], sheet.name or "")
     trim = next(filter(states_a_trim, above), None)
     # Words below the last figures are a footnote. With more figures after them, they might change their meaning.
     strays: list[GridRow] = []
     for row in sheet.rows[heading.end :]:
-        if layout.has_totals and any(_TOTAL.match(cell) for cell in row.cells):
+        if layout.has_totals and _is_a_total(row, label):
             body.totals.append((len(body.rows), row))
             continue
         if not row.cell(first_figure)[:1].isdigit() or row.cells[:3] == ["1", "2", "3"] or len(row.cells) == 1:
             text = _text(row)
-            if _unpaged(text) in repeats or is_ruled(text) or _TOTAL.match(text):
+            if _unpaged(text) in repeats or is_ruled(text) or (_TOTAL.match(text) and not layout.has_totals):
                 continue
             if not layout.has_totals and _is_title_for_a_trim(row):
                 body.remarks.append(trim := text)
@@ -62,6 +63,11 @@ def read_body(heading: Heading, layout: Layout, problems: Problems) -> Body:
     elif sheet.delimiter:
         _check_widths(heading, body.rows, problems)
     return body
+
+
+def _is_a_total(row: GridRow, label: int) -> bool:
+    """A remark beside a named parcel may begin like a total too."""
+    return any(map(_TOTAL.match, [row.cell(label)] if row.cell(label) else row.cells))
 
 
 def _text(row: GridRow) -> str:

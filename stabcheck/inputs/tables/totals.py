@@ -5,6 +5,7 @@ import re
 from stabcheck.inputs.numbers import is_number, parse_number
 from stabcheck.inputs.problems import Problems
 from stabcheck.inputs.tables.body import Body
+from stabcheck.inputs.tables.grid import GridRow
 from stabcheck.inputs.tables.heading import Heading
 from stabcheck.model.table import Array
 
@@ -12,8 +13,18 @@ from stabcheck.model.table import Array
 def check_totals(heading: Heading, body: Body, masses: Array, problems: Problems) -> None:
     """A row that begins like a total but is no sum of those above might be cargo, so it is refused."""
     index = next(column.index for column in heading.columns if column.name == "mass_t")
+    centres = [column.index for column in heading.columns if column.name in ("lcg_m", "tcg_m", "vcg_m")]
     start = 0
     for count, row in body.totals:
+        own = _figures(row, centres)
+        is_elsewhere = 1 in (count - start, count) and own - _figures(body.rows[count - 1], centres) - {0.0}
+        if own and (
+            not row.cell(index) or (is_elsewhere and _figures(row, [index]) == _figures(body.rows[count - 1], [index]))
+        ):
+            problems.add(
+                heading.sheet.place(row),
+                "is named like a total, but has a centre of its own. If it is cargo, rename it and give its mass.",
+            )
         cell, sums = row.cell(index), (masses[start:count].sum(), masses[:count].sum(), masses.sum())
         start = count
         if not cell:
@@ -26,3 +37,7 @@ def check_totals(heading: Heading, body: Body, masses: Array, problems: Problems
                 f"is a total of {cell}, but the rows above add up to {sums[1]:g}. Correct the list. "
                 "If this row is cargo, give it a name that does not begin like a total.",
             )
+
+
+def _figures(row: GridRow, indices: list[int]) -> set[float]:
+    return {round(parse_number(cell, ","), 1) for cell in map(row.cell, indices) if is_number(cell)}

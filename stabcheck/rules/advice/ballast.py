@@ -104,6 +104,9 @@ def _search(before: Assessment) -> Advice | None:
     if model is None or isinstance(model, Missing):
         return None
     present, proved, tries_left = _present_sums(now, fills), [], MORE_FOR_GENTLENESS
+    if condition.vessel.booklet is None:
+        # Each stage of each try cuts her hull afresh.
+        tries_left //= 4
     for volumes in islice(candidates(model, fills, present), MOST_TRIED):
         if advice := _proved(before, _in_order(before, model, fills, present, volumes)):
             proved.append(advice)

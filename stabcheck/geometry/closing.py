@@ -1,0 +1,166 @@
+"""Loose triangles → a closed mesh with its faces turned outwards, or the reason why there is none."""
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from stabcheck.geometry.mesh import Indices, Mesh
+from stabcheck.model.table import Array
+
+# Corners nearer than this share of the mesh's size are one. Binary STL keeps about seven digits.
+WELD = 3e-7
+MOST_BODIES = 200
+PROBES = 48
+
+
+class OpenMesh(Exception):
+    """Why the triangles bound no solid. Places are in the axes of the triangles as given."""
+
+
+def closed_mesh(triangles: Array, *, is_half: bool = False) -> Mesh:
+    """A half that is open along y = 0 can mean nothing else, and is mirrored even unasked."""
+    weld = WELD * float(np.ptp(triangles.reshape(-1, 3), axis=0).max()) or 1.0
+    vertices, faces = _welded(triangles, weld)
+    holes = _open_edges(faces)
+    is_one_sided = min(vertices[:, 1].max(), -vertices[:, 1].min()) <= 30 * weld if vertices.size else False
+    if is_half and not is_one_sided:
+        raise OpenMesh("is given as a half, but lies on both sides of the centreline, y = 0.")
+    if is_half or (is_one_sided and (np.abs(vertices[holes, 1]) <= 30 * weld).all(axis=1).any()):
+        vertices[np.abs(vertices[:, 1]) <= 30 * weld, 1] = 0.0
+        half = vertices[faces]
+        vertices, faces = _welded(np.concatenate([half, half[:, ::-1] * [1, -1, 1]]), weld)
+        holes = _open_edges(faces)
+    if holes.size:
+        raise OpenMesh(_where(vertices, holes))
+    if len(faces) < 4:
+        raise OpenMesh("encloses no volume.")
+    faces, bodies = _turned_outwards(vertices, faces)
+    _refuse_overlaps(vertices, faces, bodies)
+    mesh = Mesh(vertices, faces)
+    if not mesh.volume > 1e-9 * mesh.size**3:
+        raise OpenMesh("encloses no volume.")
+    return mesh
+
+
+def _labels(rows: Array | Indices) -> tuple[Indices, Indices]:
+    """For each distinct row its first index, and for each row the number of its kind."""
+    order = np.lexsort(rows.T[::-1])
+    is_new = np.append(True, (np.diff(rows[order], axis=0) != 0).any(axis=1))[: order.size]
+    labels = np.empty(order.size, dtype=np.intp)
+    labels[order] = np.cumsum(is_new) - 1
+    return order[is_new], labels
+
+
+def _welded(triangles: Array, weld: float) -> tuple[Array, Indices]:
+    """Also drops triangles with no third corner or given twice, and pairs back to back, which are inside."""
+    corners = triangles.reshape(-1, 3)
+    clusters = np.empty(corners.shape, dtype=np.intp)
+    for axis in range(3):
+        values, places = np.unique(corners[:, axis], return_inverse=True)
+        # Neighbouring values join, but a long run of them is still parted, so that fine detail does not collapse.
+        is_new = np.append(True, np.diff(values) > weld)
+        runs = np.floor((values - values[is_new][np.cumsum(is_new) - 1]) / (4 * weld))
+        clusters[:, axis] = np.cumsum(is_new | (np.diff(runs, prepend=0) != 0))[places]
+    firsts, labels = _labels(clusters)
+    faces = labels.reshape(-1, 3)
+    faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
+    is_even = (faces < np.roll(faces, -1, axis=1)).sum(axis=1) == 2
+    distinct, kinds = _labels(np.sort(faces, axis=1))
+    has_even, has_odd = (np.bincount(kinds, way, distinct.size) > 0 for way in (is_even, ~is_even))
+    used, faces = np.unique(faces[distinct[has_even != has_odd]], return_inverse=True)
+    return corners[firsts[used]], faces.reshape(-1, 3)
+
+
+def _edges(faces: Indices) -> tuple[Indices, Indices]:
+    """Each side of each triangle as a number that is the same both ways, and +1 or −1 for the way that it runs."""
+    starts, ends = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
+    return np.minimum(starts, ends) * (faces.max(initial=0) + 1) + np.maximum(starts, ends), np.sign(ends - starts)
+
+
+def _open_edges(faces: Indices) -> Indices:
+    keys, counts = np.unique(_edges(faces)[0], return_counts=True)
+    return np.column_stack(np.divmod(keys[counts % 2 == 1], faces.max(initial=0) + 1))
+
+
+def _groups(size: int, ones: Indices, others: Indices) -> Indices:
+    graph = coo_array((np.ones(ones.size, dtype=np.float32), (ones, others)), shape=(size, size))
+    return np.asarray(connected_components(graph, directed=False)[1], dtype=np.intp)
+
+
+def _where(vertices: Array, holes: Indices) -> str:
+    groups = _groups(len(vertices), holes[:, 0], holes[:, 1])[holes[:, 0]]
+    names, sizes = np.unique(groups, return_counts=True)
+    places = []
+    for name in names[np.argsort(-sizes, kind="stable")[:5]]:
+        rim = vertices[holes[groups == name].ravel()]
+        spans = (
+            f"{axis} {low:.4g} to {high:.4g}" for axis, low, high in zip("xyz", rim.min(0), rim.max(0), strict=True)
+        )
+        places.append(", ".join(spans))
+    count = "a hole" if names.size == 1 else f"{names.size} holes, the largest"
+    return f"has {count} at {'; at '.join(places)}. Close the mesh, deck and all, and export it again."
+
+
+def _turned_outwards(vertices: Array, faces: Indices) -> tuple[Indices, Indices]:
+    """The faces, and the body that each belongs to."""
+    keys, ways = _edges(faces)
+    order, count = np.argsort(keys, kind="stable"), len(faces)
+    _, starts, sizes = np.unique(keys[order], return_index=True, return_counts=True)
+    one, other = order[starts[sizes == 2]], order[starts[sizes == 2] + 1]
+    # Each face is here twice, as it is and turned over. Neighbours agree if they run their edge in opposite ways.
+    clash = count * (ways[one] == ways[other])
+    sheets = _groups(
+        2 * count, np.append(one // 3, one // 3 + count), np.append(other // 3 + clash, other // 3 + count - clash)
+    )
+    agreeing = np.bincount(sheets[:count], minlength=sheets.max() + 1)
+    own, turned = sheets[:count], sheets[count:]
+    is_turned = (agreeing[turned] > agreeing[own]) | ((agreeing[turned] == agreeing[own]) & (turned < own))
+    faces = np.where(is_turned[:, None], faces[:, ::-1], faces)
+    keys, ways = _edges(faces)
+    _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
+    if (unbalanced := np.flatnonzero(np.bincount(places, ways))).size:
+        x, y, z = vertices[faces.ravel()[firsts[unbalanced[0]]]]
+        raise OpenMesh(
+            f"has faces that cannot all be turned outwards, near x {x:.4g}, y {y:.4g}, z {z:.4g}. Repair it."
+        )
+    patches = np.unique(np.minimum(own, turned), return_inverse=True)[1]
+    # A patch that is closed by itself is a body. Open ones, which meet at an edge of four faces, make one together.
+    pairs = np.unique(patches.repeat(3) * firsts.size + places, return_inverse=True)[1]
+    is_open = np.bincount(patches.repeat(3), np.bincount(pairs, ways)[pairs] != 0) > 0
+    bodies = np.unique(np.where(is_open[patches], -1, patches), return_inverse=True)[1]
+    a, b, c = (vertices[faces[:, corner]] - vertices[0] for corner in range(3))
+    is_inside_out = np.bincount(bodies, np.einsum("ij,ij->i", a, np.cross(b, c))) < 0
+    return np.where(is_inside_out[bodies, None], faces[:, ::-1], faces), bodies
+
+
+def _refuse_overlaps(vertices: Array, faces: Indices, bodies: Indices) -> None:
+    """Volume that lies in two bodies would float her twice. Bodies may touch."""
+    if bodies.max() >= MOST_BODIES:
+        raise OpenMesh(f"has more than the limit of {MOST_BODIES} separate bodies. Keep only what is watertight.")
+    parts = [vertices[faces[bodies == body]] for body in range(bodies.max() + 1)] if bodies.max() else []
+    boxes = [(part.min(axis=(0, 1)), part.max(axis=(0, 1))) for part in parts]
+    for number, part in enumerate(parts):
+        normals = np.cross(part[:, 1] - part[:, 0], part[:, 2] - part[:, 0])
+        normals /= np.linalg.norm(normals, axis=1, keepdims=True) + 1e-300
+        shares = np.array([[1, 1, 1], [28, 1, 1], [1, 28, 1], [1, 1, 28]])[: 4 if len(part) < 5000 else 1]
+        spots = np.einsum("sc,fcx->sfx", shares / shares.sum(axis=1, keepdims=True), part)
+        just_inside = (spots - 1e-3 * np.ptp(part, axis=(0, 1)).min() * normals).reshape(-1, 3)
+        for other, (low, high) in (
+            pair for index, pair in enumerate(zip(parts, boxes, strict=True)) if index != number
+        ):
+            near = just_inside[((low < just_inside) & (just_inside < high)).all(axis=1)]
+            for point in near[:: max(1, len(near) // PROBES)]:
+                if _is_within(point, other):
+                    raise OpenMesh(
+                        f"has bodies that overlap, near x {point[0]:.4g}, y {point[1]:.4g}, z {point[2]:.4g}. "
+                        "Unite them, and remove any that lie inside the hull."
+                    )
+
+
+def _is_within(point: Array, triangles: Array) -> bool:
+    """Whether a line straight up from it leaves the body an odd number of times. It is nudged off any edge."""
+    offsets = triangles - (point + np.ptp(triangles[0]) * np.array([1.1e-7, 1.7e-7, 0.0]))
+    ahead, behind = np.roll(offsets, -1, axis=1), np.roll(offsets, 1, axis=1)
+    shares = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
+    is_over = (shares > 0).all(axis=1) | (shares < 0).all(axis=1)
+    return bool(((np.abs(shares[is_over]) * offsets[is_over, :, 2]).sum(axis=1) > 0).sum() % 2)

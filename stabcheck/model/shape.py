@@ -1,0 +1,27 @@
+"""The shape of a hull or a tank."""
+
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from stabcheck.model.table import Array
+
+Point: TypeAlias = tuple[float, float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Shape:
+    """A closed mesh with its faces turned outwards."""
+
+    vertices: Array
+    faces: NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class NamedPoints:
+    """Openings, or points along the deck edge."""
+
+    names: tuple[str, ...]
+    points: tuple[Point, ...]
