@@ -20,6 +20,7 @@ from stabcheck.cli import (
     limits,
     new,
     report,
+    serve,
     tables,
     verify,
     vessel,
@@ -29,6 +30,7 @@ from stabcheck.model.errors import InputError
 from stabcheck.version import __version__
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
+app.command()(serve.serve)
 app.command()(check.check)
 app.command()(report.report)
 app.command()(countersign.countersign)
@@ -60,7 +62,7 @@ def _options(
 ) -> None:
     """Is she stable enough to sail? Checks a loading condition, and proves it in a signed report.
 
-    To try it: stabcheck example my-ship
+    To try it: stabcheck serve
     """
 
 

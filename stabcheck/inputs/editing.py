@@ -115,12 +115,12 @@ class Draft:
     def set_fills(self, fills: Iterable[Fill]) -> None:
         for fill in fills:
             self._set_tank(fill.tank.id, "percent", f"{fill.percent:.4f}".rstrip("0").rstrip("."))
-            entry = self._entry(fill.tank.id)
+            entry = self.entry_of(fill.tank.id)
             entry.pop("density_t_m3", None)
             if abs(fill.density_t_m3 - fill.tank.density_t_m3) > 1e-9:
                 entry["density_t_m3"] = f"{fill.density_t_m3:.8g}"
 
-    def _entry(self, id_: str) -> dict[str, Any]:
+    def entry_of(self, id_: str) -> dict[str, Any]:
         """A spreadsheet may have turned the id 010 into 10, beside its name."""
         entries: list[dict[str, Any]] = self.data.setdefault("tanks", [])
         name = next((tank.name for tank in self.case.condition.vessel.tanks if tank.id == id_), None)
@@ -131,7 +131,7 @@ class Draft:
         return entry
 
     def _set_quantity(self, id_: str, key: str, value: str) -> None:
-        entry = self._entry(id_)
+        entry = self.entry_of(id_)
         for old in _QUANTITIES.values():
             entry.pop(old, None)
         entry[key] = value
@@ -139,7 +139,7 @@ class Draft:
     def _set_tank(self, id_: str, key: str, value: str) -> None:
         self._set_quantity(id_, key, value)
         # "actual" and "measured" vouched for the old level.
-        entry = self._entry(id_)
+        entry = self.entry_of(id_)
         entry.pop("basis", None)
         if entry.get("free_surface", "").casefold() != "maximum":
             entry.pop("free_surface", None)

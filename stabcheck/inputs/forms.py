@@ -128,13 +128,13 @@ def _xlsx(rows: list[list[Any]]) -> bytes:
     return data.getvalue()
 
 
-def _scalar(text: str) -> str:
+def scalar(text: str) -> str:
     is_plain = re.fullmatch(r"[\w./+-]([\w ./+()%-]*[\w./)%])?", text) and not re.match(r"-( |$)", text)
     return text if is_plain else json.dumps(text, ensure_ascii=not text.isprintable())
 
 
 def _yaml_lines(vessel: Vessel, reference: str, axes: str) -> Iterator[str]:
-    yield from ("format: 1", f"vessel: {_scalar(reference)}")
+    yield from ("format: 1", f"vessel: {scalar(reference)}")
     yield "name:                 # what to call this condition"
     yield "water_density_t_m3:   # 1.025 at sea, 1.000 in fresh water"
     yield "# voyage: {number: 14/26, from: Rijeka, to: Bari, time: 2026-03-14 06:30}"
@@ -143,12 +143,12 @@ def _yaml_lines(vessel: Vessel, reference: str, axes: str) -> Iterator[str]:
     yield "tanks:" if vessel.tanks else "tanks: []"
     for tank in vessel.tanks:
         yield (
-            f"  - {{id: {_scalar(tank.id)}, mass_t: 0}}  # {_scalar(tank.name)}, {tank.capacity_m3:.1f} m³ of "
+            f"  - {{id: {scalar(tank.id)}, mass_t: 0}}  # {scalar(tank.name)}, {tank.capacity_m3:.1f} m³ of "
             f"{tank.content.label}"
         )
     yield from (f"# {axes}", "weights:")
     for space in vessel.spaces:
-        yield f"  - {{name: Cargo, space: {_scalar(space.id)}, mass_t: 0}}  # {_scalar(space.name)}"
+        yield f"  - {{name: Cargo, space: {scalar(space.id)}, mass_t: 0}}  # {scalar(space.name)}"
     yield "  - {name: Crew and stores, mass_t: , lcg_m: , tcg_m: , vcg_m: , kind: other}"
 
 
@@ -157,8 +157,8 @@ def as_yaml(data: Mapping[str, Any]) -> bytes:
 
     def inline(node: Any) -> str:
         if isinstance(node, dict):
-            return "{" + ", ".join(f"{_scalar(key)}: {inline(value)}" for key, value in node.items()) + "}"
-        return f"[{', '.join(map(inline, node))}]" if isinstance(node, list) else _scalar(str(node))
+            return "{" + ", ".join(f"{scalar(key)}: {inline(value)}" for key, value in node.items()) + "}"
+        return f"[{', '.join(map(inline, node))}]" if isinstance(node, list) else scalar(str(node))
 
     lines = []
     for key, node in data.items():

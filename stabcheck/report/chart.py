@@ -59,9 +59,14 @@ class Chart:
     lines: list[Shape] = field(default_factory=list)
     dots: list[tuple[str, float, float]] = field(default_factory=list)
     labels: list[Label] = field(default_factory=list)
+    width: float = WIDTH
     _ink: list[tuple[float, float]] = field(default_factory=list)
 
-    width, left, right, top = WIDTH, LEFT, WIDTH - RIGHT, TOP
+    left, top = LEFT, TOP
+
+    @property
+    def right(self) -> float:
+        return self.width - RIGHT
 
     @property
     def bottom(self) -> float:

@@ -8,7 +8,7 @@ from math import ceil, degrees
 import numpy as np
 
 from stabcheck.model.table import Array
-from stabcheck.report.chart import Chart, round_ticks
+from stabcheck.report.chart import WIDTH, Chart, round_ticks
 from stabcheck.report.figures import Figures
 from stabcheck.rules.assessment import Assessment
 from stabcheck.rules.measures import NEVER, ZERO, Measures
@@ -21,7 +21,7 @@ ONE_RADIAN_DEG = degrees(1)
 _FILLS = ("light", "dark")
 
 
-def gz_chart(assessment: Assessment, figures: Figures) -> Chart | None:
+def gz_chart(assessment: Assessment, figures: Figures, width: float = WIDTH, height: float = 330) -> Chart | None:
     heeling = assessment.heeling
     curve = known(heeling.curve)
     if curve is None:
@@ -29,7 +29,8 @@ def gz_chart(assessment: Assessment, figures: Figures) -> Chart | None:
     levers_m = curve.gz_m(_heels(0.0, _drawn_to_deg(curve)))
     # A stiff ship's GM would flatten her curve, so the tangent may stop short of one radian.
     reach_m = min(curve.gm_m - curve.tcg_m, 1.6 * max(levers_m.max(), 0.1))
-    chart = _frame(f"GZ curve, heeling to {curve.side.label}", heeling, 0.0, [*levers_m, reach_m], 330)
+    chart = _frame(f"GZ curve, heeling to {curve.side.label}", heeling, 0.0, [*levers_m, reach_m], height)
+    chart.width = width
     plain = [r for r in _all(assessment.criteria) if r.scope and r.scope.state is assessment.state]
     spans = [(s.start_deg, s.end_deg) for r in plain for s in r.trace.shadings if s.lever is None]
     edges = sorted({round(min(max(edge, 0.0), heeling.end_deg), 6) for span in spans for edge in span})

@@ -49,8 +49,12 @@ def sections(assessment: Assessment, *, with_charts: bool = False) -> Iterator[S
         yield Section("Room for error", lines)
     if assessment.passage:
         yield _passage(assessment.passage, with_charts)
-    if assessment.slack_tanks:
-        yield _slack_tanks(assessment.slack_tanks, _may_loll(assessment))
+    if slack := slack_tanks_section(assessment):
+        yield slack
+
+
+def slack_tanks_section(assessment: Assessment) -> Section | None:
+    return _slack_tanks(assessment.slack_tanks, _may_loll(assessment)) if assessment.slack_tanks else None
 
 
 def headlines(assessment: Assessment) -> list[tuple[str, str]]:

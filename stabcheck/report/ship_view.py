@@ -93,7 +93,7 @@ def _filled(outline: Array, fill: Fill, axis: int) -> Array:
     return clipped(outline, low + share * (high - low) - outline[:, axis])
 
 
-def ship_view(assessment: Assessment) -> ShipView:
+def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
     condition, vessel = assessment.condition, assessment.condition.vessel
     side, plan = _hull_outlines(vessel)
     upperworks = side if vessel.windage is None or isinstance(vessel.windage, Table) else np.array(vessel.windage)
@@ -103,8 +103,8 @@ def ship_view(assessment: Assessment) -> ShipView:
     )
     top_m = min(max([top_m, *(1.12 * weight.vcg_m for weight in condition.cargo)]), top_m + vessel.breadth_m)
     half_m = float(np.abs(plan[:, 1]).max())
-    scale = min((WIDTH - 2 * MARGIN) / (fore_m - aft_m), MOST_HEIGHT / (top_m - keel_m + 2 * half_m))
-    left = (WIDTH - scale * (fore_m + aft_m)) / 2
+    scale = min((width - 2 * MARGIN) / (fore_m - aft_m), MOST_HEIGHT * width / WIDTH / (top_m - keel_m + 2 * half_m))
+    left = (width - scale * (fore_m + aft_m)) / 2
     baseline = MARGIN + scale * top_m
     centreline = baseline - scale * keel_m + GAP + scale * half_m
 
@@ -127,9 +127,10 @@ def ship_view(assessment: Assessment) -> ShipView:
             if fill.volume_m3:
                 draw(_LIQUIDS.get(fill.tank.content, "oil"), _filled(outline, fill, int(is_side)), is_side)
             draw("tank", outline, is_side)
-        _label(f"{fill.tank.id} {fill.percent:.0f}%", placed(_tank_outlines(fill.tank)[1], False), labels)
+        if fill.volume_m3:
+            _label(f"{fill.tank.id} {fill.percent:.0f}%", placed(_tank_outlines(fill.tank)[1], False), labels)
     if assessment.draught_aft_m is not None and assessment.trim_m is not None:
-        ends_m = np.array([-left, WIDTH - left]) / scale
+        ends_m = np.array([-left, width - left]) / scale
         draw(
             "waterline",
             np.column_stack([ends_m, assessment.draught_aft_m - assessment.trim_m * ends_m / vessel.length_bp_m]),
@@ -145,7 +146,7 @@ def ship_view(assessment: Assessment) -> ShipView:
     ]
     labels.append(Label(marks[-1][1] + 6, marks[-1][2] - 4, "G"))
     is_schematic = not vessel.hull or any(not (tank.box or tank.shape) for tank in vessel.tanks)
-    return ShipView(WIDTH, round(float(centreline + scale * half_m + MARGIN), 1), shapes, marks, labels, is_schematic)
+    return ShipView(width, round(float(centreline + scale * half_m + MARGIN), 1), shapes, marks, labels, is_schematic)
 
 
 def _label(text: str, outline: Array, labels: list[Label]) -> None:

@@ -1,0 +1,133 @@
+"""The answers to an edit, and to a call for advice or for a tank's quantity in another unit."""
+
+from dataclasses import dataclass
+from hashlib import sha256
+from typing import Any
+
+from stabcheck.inputs.case import Case
+from stabcheck.inputs.editing import Draft
+from stabcheck.model.errors import InputError
+from stabcheck.model.tank import Fill
+from stabcheck.report.changes import advice_section
+from stabcheck.report.figures import NOT_KNOWN, fixed
+from stabcheck.report.gz_chart import gz_chart
+from stabcheck.report.kg_limits import down_to_millimetres
+from stabcheck.report.questions import sections, slack_tanks_section
+from stabcheck.report.ship_view import ship_view
+from stabcheck.report.summary import SUPPLEMENTS, summarise
+from stabcheck.report.templating import render
+from stabcheck.rules.advice.ballast import advise
+from stabcheck.rules.assessment import Assessment
+from stabcheck.rules.results import Status
+from stabcheck.web.form import FILE_NAME, Form, TankRow, Written, form_of, in_page_words, written
+from stabcheck.web.ship import Ship
+
+CHART_WIDTH, CHART_HEIGHT = 470.0, 270.0
+Json = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class OnScreen:
+    ship: Ship
+    file: Written
+
+    @staticmethod
+    def of(ship: Ship, form: Form) -> "OnScreen":
+        return OnScreen(ship, written(form, ship.reference, [tank.id for tank in ship.empty().condition.vessel.tanks]))
+
+    def read(self) -> Case:
+        return self.ship.read(self.ship.in_memory(FILE_NAME, self.file.data))
+
+
+def fingerprint(case: Case) -> str:
+    """Of every byte that a verdict rests on."""
+    return sha256("".join(file.sha256 for file in case.links.values()).encode()).hexdigest()
+
+
+def answer(ship: Ship, form: Form) -> Json:
+    on_screen = OnScreen.of(ship, form)
+    try:
+        case = on_screen.read()
+    except InputError as error:
+        places = ((on_screen.file.place_of(problem), problem) for problem in error.problems)
+        return {
+            "problems": [
+                {"where": where, "message": in_page_words(each.message) if each.file == FILE_NAME else str(each)}
+                for where, each in places
+            ]
+        }
+    assessment = case.assess()
+    summary = summarise(assessment)
+    html = render(
+        "web/answer.html",
+        summary=summary,
+        tiles=dict(summary.floating + summary.stability),
+        margin=_margin(assessment),
+        ship=ship_view(assessment, CHART_WIDTH),
+        chart=gz_chart(assessment, summary.figures, CHART_WIDTH, CHART_HEIGHT),
+        supplements=SUPPLEMENTS,
+    )
+    listed = case.condition.weights[sum(1 for place in on_screen.file.places if place[:1] == ("weights",)) :]
+    return {
+        "verdict": assessment.verdict,
+        "sentence": summary.sentence,
+        "html": html,
+        "seen": fingerprint(case),
+        "needs_advice": assessment.verdict is Status.FAIL,
+        "tanks": {fill.tank.id: [fixed(fill.percent, 1), fixed(fill.mass_t, 1)] for fill in case.condition.fills},
+        "cargo": f"{fixed(sum(weight.mass_t for weight in case.condition.weights), 1)} t"
+        + " with the cargo lists under More" * bool(listed and "cargo_lists" in case.data),
+    }
+
+
+def _margin(assessment: Assessment) -> str:
+    """GM may fall by as much as KG may rise."""
+    margin_m = assessment.kg_margin_m
+    return NOT_KNOWN if margin_m is None else f"{'+' * (margin_m > 0)}{down_to_millimetres(margin_m)} m"
+
+
+def details(ship: Ship, form: Form) -> Json:
+    """What takes too long to work out at every key, and is asked for once the typing stops."""
+    assessment = OnScreen.of(ship, form).read().assess()
+    return {"html": render("web/sections.html", sections=list(sections(assessment)))}
+
+
+def advice(ship: Ship, form: Form) -> Json:
+    case = OnScreen.of(ship, form).read()
+    found = advise(case.assess())
+    steps, slack = advice_section(found), slack_tanks_section(found.before)
+    reply: Json = {"html": render("web/sections.html", sections=[steps, *filter(None, [slack])])}
+    if found.after and found.steps:
+        draft = Draft.of(case)
+        draft.set_fills(step.end for step in found.steps)
+        reply["form"] = form_of(case, draft.data).model_dump()
+        reply["steps"] = render("web/sections.html", sections=[steps])
+        reply["notes"] = ["The advice is entered, but nothing is pumped yet. Sign only once it is.", *draft.notes]
+    return reply
+
+
+def quantity_in(ship: Ship, form: Form, tank_id: str, unit: str) -> Json:
+    """Blank where that cannot be told. The tank's row still has its old unit."""
+    try:
+        condition = OnScreen.of(ship, form).read().condition
+    except InputError:
+        return {"quantity": ""}
+    tank = next((tank for tank in condition.vessel.tanks if tank.id == tank_id), None)
+    value = _measure(condition.fill_of(tank), unit) if tank else None
+    if value is None:
+        return {"quantity": ""}
+    return {"quantity": f"{value:.{3 if unit.endswith('_m') else 2}f}".rstrip("0").rstrip(".")}
+
+
+def _measure(fill: Fill, unit: str) -> float | None:
+    if unit in ("percent", "mass_t", "volume_m3"):
+        return float(getattr(fill, unit))
+    # A level that depends on her trim is read at the pipe, not worked out.
+    if fill.tank.soundings_by_trim or fill.tank.column(unit) is None:
+        return None
+    return fill.tank.at_volume(unit, fill.volume_m3)
+
+
+def blank_form(ship: Ship) -> Form:
+    tanks = {tank.id: TankRow() for tank in ship.empty().condition.vessel.tanks}
+    return Form(fields={"name": "New departure"}, tanks=tanks)

@@ -1,0 +1,142 @@
+"""The routes. They serve the page alone, and are not an interface for other programs."""
+
+import logging
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+from urllib.parse import quote
+
+from pydantic import BaseModel, Field, ValidationError
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.datastructures import QueryParams
+from starlette.requests import Request
+from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
+from starlette.routing import Route
+from starlette.types import ASGIApp
+
+from stabcheck.inputs import limits
+from stabcheck.model.errors import InputError
+from stabcheck.records.archive import Archive
+from stabcheck.report.text import printable
+from stabcheck.web import answers, opening, reports, saving
+from stabcheck.web.answers import Json
+from stabcheck.web.form import Form
+from stabcheck.web.guard import Guard
+from stabcheck.web.page import asset, page
+from stabcheck.web.ship import Ship
+
+Handler = Callable[[bytes, QueryParams], Json | Response]
+
+
+class _Asked(BaseModel):
+    form: Form = Field(default_factory=Form)
+    name: str = ""
+    base: str = ""
+    seen: str = ""
+    unit: str = ""
+    text: str = ""
+    time: int = 0
+    who: reports.Who = reports.Who(signer="")
+
+
+@dataclass(frozen=True)
+class Office:
+    ship: Ship
+    archive: Archive
+    signer: str | None = None
+
+    def starts(self) -> Json:
+        last = opening.last_departure(self.ship, self.archive)
+        return {
+            "last": last and f"no. {last.number}, {last.name}, {last.time[:10]}",
+            "saved": opening.saved_names(self.ship),
+            "unsaved": [work.model_dump() for work in saving.unsaved(self.ship)],
+        }
+
+    def download(self, path: str) -> Response:
+        disposition = f"attachment; filename*=utf-8''{quote(PurePosixPath(path).name)}"
+        return Response(reports.filed(self.archive, path), 200, {"content-disposition": disposition}, "application/pdf")
+
+    def actions(self) -> dict[str, Callable[[_Asked], Json | Response | None]]:
+        ship, archive = self.ship, self.archive
+        return {
+            "answer": lambda asked: answers.answer(ship, asked.form),
+            "details": lambda asked: answers.details(ship, asked.form),
+            "advice": lambda asked: answers.advice(ship, asked.form),
+            "quantity": lambda asked: answers.quantity_in(ship, asked.form, asked.name, asked.unit),
+            "starts": lambda _: self.starts(),
+            "open-blank": lambda _: {"form": answers.blank_form(ship).model_dump(), "notes": []},
+            "open-saved": lambda asked: opening.open_saved(ship, asked.name),
+            "open-last": lambda _: opening.open_last_departure(ship, archive),
+            "paste": lambda asked: opening.pasted_rows(ship, asked.text),
+            "save": lambda asked: saving.save(ship, asked.form, asked.name, asked.base),
+            "forget": lambda asked: saving.forget(ship, asked.name, asked.time),
+            "sign": lambda asked: reports.sign(ship, archive, asked.form, asked.seen, asked.who, asked.text),
+            "countersign": lambda asked: reports.countersign(archive, asked.name, asked.who),
+            "archive": lambda asked: reports.archive_list(archive, asked.text),
+            "download": lambda asked: self.download(asked.name),
+            "verify-filed": lambda asked: reports.verification(asked.name, reports.filed(archive, asked.name)),
+        }
+
+
+def _refusal(status: int, *messages: str) -> Response:
+    return JSONResponse({"errors": [printable(message) for message in messages]}, status)
+
+
+def _handled(handler: Handler, body: bytes, query: QueryParams) -> Response:
+    try:
+        reply = handler(body, query)
+        return reply if isinstance(reply, Response) else JSONResponse(reply)
+    except InputError as error:
+        return _refusal(422, *(" ".join((str(problem), *problem.steps)) for problem in error.problems))
+    except saving.Conflict as error:
+        return _refusal(409, str(error))
+    except ValidationError:
+        return _refusal(400, "The request is not one that this page makes. Reload the page.")
+    except Exception as error:
+        logging.getLogger("stabcheck").exception("A fault of stabcheck's own")
+        return _refusal(500, f"stabcheck met a fault of its own ({type(error).__name__}). Please report it.")
+
+
+def _post(name: str, handler: Handler, most_bytes: int = limits.YAML_BYTES) -> Route:
+    async def endpoint(request: Request) -> Response:
+        body = bytearray()
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > most_bytes:
+                return _refusal(413, f"That is larger than the limit of {most_bytes // limits.MEBIBYTE} MiB.")
+        return await run_in_threadpool(_handled, handler, bytes(body), request.query_params)
+
+    return Route(f"/{name}", endpoint, methods=["POST"])
+
+
+def build_app(office: Office, port: int, token: str) -> ASGIApp:
+    ship = office.ship
+
+    def front(_: Request) -> Response:
+        try:
+            return HTMLResponse(page(ship, token, office.signer))
+        except InputError as error:
+            return PlainTextResponse(f"Mend this, then reload. What you typed is kept.\n\n{error}", 422)
+
+    def file(request: Request) -> Response:
+        found = asset(request.path_params["name"], token)
+        return Response(found[0], media_type=found[1]) if found else PlainTextResponse("No such file.", 404)
+
+    def keep(body: bytes, _: QueryParams) -> Json:
+        saving.keep(ship, saving.Work.model_validate_json(body))
+        return {}
+
+    def asked(action: Callable[[_Asked], Json | Response | None]) -> Handler:
+        return lambda body, _: action(_Asked.model_validate_json(body)) or {}
+
+    routes = [
+        *(_post(name, asked(action)) for name, action in office.actions().items()),
+        _post("keep", keep),
+        _post("upload", lambda body, query: opening.open_upload(ship, query.get("name", ""), body), limits.TABLE_BYTES),
+        _post("verify", lambda body, query: reports.verification(query.get("name", ""), body), limits.PDF_BYTES),
+        Route("/", front),
+        Route("/assets/{name}", file),
+    ]
+    return Guard(Starlette(routes=routes), port, token)

@@ -1,0 +1,52 @@
+"""Who may ask. The server can sign, so it answers only its own page, on this computer."""
+
+from dataclasses import dataclass
+from secrets import compare_digest
+
+from starlette.datastructures import MutableHeaders
+from starlette.requests import HTTPConnection
+from starlette.responses import PlainTextResponse
+from starlette.types import ASGIApp, Message, Receive, Scope, Send
+
+HOST = "127.0.0.1"
+_HEADERS = {
+    "content-security-policy": (
+        "default-src 'none'; script-src 'self'; style-src 'self'; font-src 'self'; connect-src 'self'; "
+        "img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'"
+    ),
+    "x-content-type-options": "nosniff",
+    "referrer-policy": "same-origin",
+    "cross-origin-resource-policy": "same-origin",
+    "cache-control": "no-store",
+}
+
+
+@dataclass(frozen=True)
+class Guard:
+    """The token travels in each address and never in a cookie, which every other port here would be sent too."""
+
+    app: ASGIApp
+    port: int
+    token: str
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        async def with_headers(message: Message) -> None:
+            if message["type"] == "http.response.start":
+                MutableHeaders(scope=message).update(_HEADERS)
+            await send(message)
+
+        refusal = self._refusal(HTTPConnection(scope))
+        await (PlainTextResponse(refusal, 403) if refusal else self.app)(scope, receive, with_headers)
+
+    def _refusal(self, request: HTTPConnection) -> str | None:
+        host = request.headers.get("host")
+        if host not in (f"{HOST}:{self.port}", f"localhost:{self.port}"):
+            return "Refused: this is not the address that stabcheck printed."
+        if request.headers.get("origin", f"http://{host}") != f"http://{host}":
+            return "Refused: the request comes from another page."
+        if not compare_digest(request.query_params.get("token", "").encode(), self.token.encode()):
+            return (
+                "Open the whole address that 'stabcheck serve' printed. It is new at each start. What you typed is "
+                "kept."
+            )
+        return None

@@ -1,0 +1,57 @@
+"""The page itself, and the files that it loads."""
+
+from hashlib import sha256
+
+from stabcheck import shipped
+from stabcheck.inputs.case import Case
+from stabcheck.records.files import login
+from stabcheck.records.keys import stored_keys
+from stabcheck.report.pdf import font_path
+from stabcheck.report.templating import render
+from stabcheck.rules.criteria import Parameter
+from stabcheck.web.ship import Ship
+
+SCRIPTS = ("server.js", "form.js", "verdict.js", "work.js", "reports.js")
+FONTS = {"regular.ttf": "font:regular", "bold.ttf": "font:bold"}
+
+
+def page(ship: Ship, token: str, signer: str | None) -> str:
+    case = ship.empty()
+    vessel = case.condition.vessel
+    return render(
+        "web/page.html",
+        vessel=vessel,
+        key=sha256(bytes(ship.file)).hexdigest()[:16],
+        token=token,
+        scripts=SCRIPTS,
+        contents={
+            content: [t for t in vessel.tanks if t.content is content]
+            for content in dict.fromkeys(t.content for t in vessel.tanks)
+        },
+        axes=case.ship.axes.in_words,
+        parameters=_left_to_the_condition(case),
+        own_sets=[each.title for each in case.criteria_sets],
+        other_sets=[id_ for id_ in shipped.criteria_ids() if id_ not in (each.id for each in case.criteria_sets)],
+        signer=signer or login(),
+        signers=[key.signer for key in stored_keys()],
+    )
+
+
+def _left_to_the_condition(case: Case) -> dict[str, Parameter]:
+    """Choices such as her load-line zone."""
+    return {
+        name: parameter
+        for chosen in case.criteria_sets
+        for criteria_set in chosen.with_included()
+        for name, parameter in criteria_set.parameters.items()
+        if parameter.choices and (parameter.default is None or name not in case.condition.vessel.parameters)
+    }
+
+
+def asset(name: str, token: str) -> tuple[bytes, str] | None:
+    """Its bytes and its media type."""
+    if name in SCRIPTS:
+        return (shipped.TEMPLATES / "web" / name).read_bytes(), "text/javascript"
+    if name in FONTS:
+        return font_path(FONTS[name]).read_bytes(), "font/ttf"
+    return (render("web/page.css", token=token).encode(), "text/css") if name == "page.css" else None

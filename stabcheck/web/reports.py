@@ -1,0 +1,88 @@
+"""Signing, countersigning, the archive and verifying, for the page."""
+
+from pathlib import Path
+
+from pydantic import BaseModel
+
+from stabcheck.inputs.limits import PDF_BYTES
+from stabcheck.inputs.problems import Place
+from stabcheck.inputs.source import read_file
+from stabcheck.records import issuing
+from stabcheck.records.archive import Archive
+from stabcheck.records.certificates import trusted_certificates
+from stabcheck.records.files import tidy_name
+from stabcheck.records.findings import facts_of
+from stabcheck.records.keys import signers_key
+from stabcheck.records.listing import Filter, listed
+from stabcheck.records.signing import Signer
+from stabcheck.records.verification import verify
+from stabcheck.report.pdf import require_renderer
+from stabcheck.report.templating import render
+from stabcheck.web.answers import Json, OnScreen, fingerprint
+from stabcheck.web.form import Form
+from stabcheck.web.saving import Conflict
+from stabcheck.web.ship import Ship, is_within
+
+MOST_LISTED = 200
+
+
+class Who(BaseModel):
+    signer: str
+    passphrase: str = ""
+
+
+def _signer(who: Who) -> Signer:
+    if not 0 < len(name := tidy_name(who.signer)) <= 200:
+        raise Place("Your name").error("is needed to sign, in at most 200 characters.")
+
+    def passphrase(_: str) -> str:
+        if not who.passphrase:
+            raise Place(f"The key of {name}").error("needs its passphrase.")
+        return who.passphrase
+
+    return Signer(signers_key(name, passphrase)[0], name, None)
+
+
+def _handed_out(issued: issuing.Issued, signer: Signer, archive: Archive, verb: str) -> Json:
+    return {
+        "path": issued.path.relative_to(archive.folder).as_posix(),
+        "notes": [
+            f"Report no. {issued.record.number} is {verb} by {signer.name}, filed and downloaded.",
+            f"The key's fingerprint is {signer.key.fingerprint}",
+        ],
+    }
+
+
+def sign(ship: Ship, archive: Archive, form: Form, seen: str, who: Who, supersedes: str) -> Json:
+    """`seen` is the fingerprint that came with the verdict on the screen."""
+    case = OnScreen.of(ship, form).read()
+    if fingerprint(case) != seen:
+        raise Conflict("Her data has changed since this verdict was shown, so nothing was signed. Look at the new one.")
+    require_renderer()
+    signer, subject = _signer(who), issuing.stability_report(case.assess(), case.bundle)
+    return _handed_out(issuing.issue(subject, signer, archive, supersedes.strip() or None), signer, archive, "signed")
+
+
+def filed(archive: Archive, path: str) -> bytes:
+    if path not in archive.pdfs() or not is_within(archive.folder / path, archive.folder.resolve()):
+        raise Place(Path(path).name).error("is not in the archive.")
+    return read_file(archive.folder / path, PDF_BYTES)
+
+
+def countersign(archive: Archive, path: str, who: Who) -> Json:
+    data, signer = filed(archive, path), _signer(who)
+    return _handed_out(issuing.countersign(data, Path(path).name, signer, archive), signer, archive, "countersigned")
+
+
+def archive_list(archive: Archive, search: str) -> Json:
+    rows = listed(archive, Filter()) if archive.folder.is_dir() else []
+    searched = ("vessel", "imo", "name", "voyage", "from_port", "to_port", "verdict", "time", "signer")
+    words = search.casefold().split()
+    rows = [row for row in rows if all(any(word in row[name].casefold() for name in searched) for word in words)]
+    rows.sort(key=lambda row: (row["time"], row["number"]), reverse=True)
+    return {"html": render("web/archive.html", rows=rows[:MOST_LISTED], total=len(rows), search=search)}
+
+
+def verification(name: str, data: bytes) -> Json:
+    *facts, bottom_line = facts_of(verify(data, trusted_certificates(())))
+    return {"html": render("web/verification.html", name=name, facts=facts, bottom_line=bottom_line)}

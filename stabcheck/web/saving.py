@@ -1,0 +1,91 @@
+"""Conditions that are saved, and the unsaved work that is kept against a reload or a stopped server."""
+
+import re
+from contextlib import suppress
+from hashlib import sha256
+from pathlib import Path
+from threading import Lock
+
+from pydantic import BaseModel, Field, ValidationError
+
+from stabcheck.inputs.limits import TABLE_BYTES
+from stabcheck.inputs.problems import Place
+from stabcheck.inputs.source import Unreadable, read_bytes, read_file
+from stabcheck.records.files import write_whole, writing
+from stabcheck.web.answers import Json, OnScreen
+from stabcheck.web.form import Form
+from stabcheck.web.ship import Ship, is_within
+
+UNSAVED_FOLDER = ".unsaved"
+_ONE_AT_A_TIME = Lock()
+
+
+class Conflict(Exception):
+    """Saving would overwrite what this page has not seen."""
+
+
+class Work(BaseModel):
+    """One tab's form. `base` is the hash of `file` as that tab last read or wrote it, and `time` is in ms."""
+
+    id: str = Field(pattern=r"^[0-9a-f-]{8,40}$")
+    time: int
+    form: Form
+    file: str = ""
+    base: str = ""
+
+
+def _made(ship: Ship, path: Path) -> Path:
+    if not is_within(path, ship.folder):
+        raise Place(path.name).error("leads out of the vessel's folder, where the page does not write.")
+    with writing(path.parent):
+        path.parent.mkdir(exist_ok=True)
+    return path
+
+
+def save(ship: Ship, form: Form, name: str, base: str) -> Json:
+    name = name.strip()
+    name += "" if name.lower().endswith((".yaml", ".yml")) else ".yaml"
+    if not re.fullmatch(r"\w[\w ,.()+-]{0,100}", name):
+        raise Place("The file's name").error("may hold only letters, digits, spaces and , . ( ) + -")
+    on_screen = OnScreen.of(ship, form)
+    inputs = {Path(file.key) for file in on_screen.read().links.values()}
+    path, data = _made(ship, ship.conditions / name), on_screen.file.data
+    with _ONE_AT_A_TIME:
+        there = read_file(path, TABLE_BYTES) if path.exists() else None
+        if there is not None and (path in inputs or (there != data and sha256(there).hexdigest() != base)):
+            what = "has been changed elsewhere since you opened it" if base else "exists already"
+            raise Conflict(f"{name} {what}, so nothing was saved. Save under another name.")
+        if not write_whole(path, data, replace=there is not None):
+            raise Conflict(f"{name} was made elsewhere just now, so nothing was saved. Save under another name.")
+    return {"file": name, "base": sha256(data).hexdigest()}
+
+
+def _work_in(path: Path) -> Work | None:
+    with suppress(Unreadable, ValidationError):
+        return Work.model_validate_json(read_bytes(path, TABLE_BYTES))
+    return None
+
+
+def keep(ship: Ship, work: Work) -> None:
+    path = _made(ship, ship.folder / UNSAVED_FOLDER / f"{work.id}.json")
+    with _ONE_AT_A_TIME:
+        if (old := _work_in(path)) is None or old.time <= work.time:
+            write_whole(path, work.model_dump_json().encode(), replace=True)
+
+
+def _unsaved_paths(ship: Ship) -> list[Path]:
+    return [path for path in (ship.folder / UNSAVED_FOLDER).glob("*.json") if is_within(path, ship.folder)]
+
+
+def unsaved(ship: Ship) -> list[Work]:
+    """The newest first."""
+    return sorted(filter(None, map(_work_in, _unsaved_paths(ship))), key=lambda work: -work.time)
+
+
+def forget(ship: Ship, id_: str, time: int) -> None:
+    """Unless its tab has typed on since `time`."""
+    with _ONE_AT_A_TIME:
+        for path in _unsaved_paths(ship):
+            if path.stem == id_ and (work := _work_in(path)) and work.time <= time:
+                with writing(path):
+                    path.unlink()

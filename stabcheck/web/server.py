@@ -1,0 +1,56 @@
+"""Listens on this computer alone."""
+
+import os
+import secrets
+import socket
+from dataclasses import dataclass, field
+
+import uvicorn
+
+from stabcheck.inputs.problems import Place
+from stabcheck.web.app import Office, build_app
+from stabcheck.web.guard import HOST
+
+# The browser keeps what was typed under the port's number, so the same one is used whenever it is free.
+USUAL_PORT = 8470
+
+
+def listen(port: int | None) -> socket.socket:
+    """0 takes any free port."""
+    try:
+        listener = socket.create_server((HOST, USUAL_PORT if port is None else port))
+    except OSError as error:
+        if port is None:
+            return listen(0)
+        cause = os.strerror(error.errno or 0)
+        raise Place(f"--port {port}").error(f"cannot be used: {cause}. Choose another, or leave it out.") from None
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+    return listener
+
+
+@dataclass(frozen=True)
+class Server:
+    office: Office
+    listener: socket.socket
+    token: str = field(default_factory=lambda: secrets.token_urlsafe(24))
+
+    @property
+    def port(self) -> int:
+        return int(self.listener.getsockname()[1])
+
+    @property
+    def address(self) -> str:
+        return f"http://{HOST}:{self.port}/?token={self.token}"
+
+    def run(self) -> None:
+        """Until Ctrl+C. Requests are not logged, since each holds the token."""
+        config = uvicorn.Config(
+            build_app(self.office, self.port, self.token),
+            log_level="warning",
+            access_log=False,
+            lifespan="off",
+            ws="none",
+            proxy_headers=False,
+            server_header=False,
+        )
+        uvicorn.Server(config).run([self.listener])

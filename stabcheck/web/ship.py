@@ -1,0 +1,76 @@
+"""The one vessel that is served: read from her own folder alone, and read again when a file changes."""
+
+import os
+from pathlib import Path
+from threading import Lock
+
+from stabcheck.inputs.case import Case, CaseReader
+from stabcheck.inputs.source import FolderSource, InputFile, Recorder, Unreadable
+
+Stamp = tuple[int, int, int, int] | None
+
+
+def _stamp(path: Path) -> Stamp:
+    try:
+        found = path.stat()
+    except OSError:
+        return None
+    return found.st_ino, found.st_size, found.st_mtime_ns, found.st_ctime_ns
+
+
+class _ConfinedSource(FolderSource):
+    """Remembers how each file stood when it was asked for, absent ones too."""
+
+    def __init__(self, folder: Path) -> None:
+        super().__init__()
+        self._folder = folder
+        self.stamps: dict[Path, Stamp] = {}
+
+    def _file(self, path: Path, label: str) -> InputFile:
+        if path not in self.stamps:
+            if not is_within(path, self._folder):
+                raise Unreadable("lies outside the vessel's folder, where the page does not read. Copy it in.")
+            self.stamps[path] = _stamp(path)
+        return super()._file(path, os.path.relpath(path, self._folder))
+
+
+def is_within(path: Path, folder: Path) -> bool:
+    return Path(os.path.realpath(path)).is_relative_to(folder)
+
+
+class Ship:
+    # Names that are typed letter by letter would otherwise be remembered without end.
+    MOST_STAMPS = 5_000
+
+    def __init__(self, reference: str) -> None:
+        self.file = Path(Recorder(FolderSource()).open(reference, None, "vessel").key)
+        self.folder = self.file.parent
+        self.conditions = self.folder / "conditions"
+        self._lock = Lock()
+        self._start_afresh()
+
+    @property
+    def reference(self) -> str:
+        """The way to her from one of her conditions."""
+        return ".." if self.file.name == "vessel.yaml" else f"../{self.file.name}"
+
+    def empty(self) -> Case:
+        with self._lock:
+            return self._current().read_empty_ship(str(self.file))
+
+    def read(self, file: InputFile) -> Case:
+        with self._lock:
+            return self._current().read_file(file)
+
+    def in_memory(self, name: str, data: bytes) -> InputFile:
+        return InputFile(str(self.conditions / name), name, data)
+
+    def _start_afresh(self) -> None:
+        self._source = _ConfinedSource(self.folder)
+        self._reader = CaseReader(self._source)
+
+    def _current(self) -> CaseReader:
+        stamps = self._source.stamps
+        if len(stamps) > self.MOST_STAMPS or any(_stamp(path) != stamp for path, stamp in stamps.items()):
+            self._start_afresh()
+        return self._reader

@@ -1,0 +1,93 @@
+// Asking the server, and telling the officer how it went.
+"use strict";
+
+const $ = (selector, within = document) => within.querySelector(selector);
+const $$ = (selector, within = document) => [...within.querySelectorAll(selector)];
+const TOKEN = new URLSearchParams(location.search).get("token");
+
+class Refusal extends Error {
+  constructor(messages, isOffline = false) {
+    super(messages.join(" "));
+    Object.assign(this, { messages, isOffline });
+  }
+}
+
+// A file is sent as it is, and anything else as JSON. A PDF comes back as a blob.
+async function ask(route, body = {}) {
+  const isFile = body instanceof File;
+  const query = new URLSearchParams({ token: TOKEN, ...(isFile && { name: body.name }) });
+  let response, reply;
+  try {
+    response = await fetch(`/${route}?${query}`, { method: "POST", body: isFile ? body : JSON.stringify(body) });
+    const type = response.headers.get("content-type");
+    reply = await (type === "application/pdf" ? response.blob() : type === "application/json" ? response.json() : response.text());
+  } catch {
+    throw new Refusal(["stabcheck is not answering. Start 'stabcheck serve' again. What you typed is kept."], true);
+  }
+  if (!response.ok) throw new Refusal(reply.errors ?? [reply]);
+  return reply;
+}
+
+// Text goes in as text. Only HTML that the server has escaped is ever set as HTML.
+function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+const button = (text, onclick) => element("button", { type: "button", onclick }, text);
+const paragraphs = (lines) => lines.map((line) => element("p", {}, line));
+const messagesOf = (error) => error.messages ?? [String(error)];
+
+// `actions` are [label, function] pairs. A notice replaces the last of its kind.
+function notify(kind, lines, { actions = [], html = "", isBad = false } = {}) {
+  $(`#notices [data-kind="${kind}"]`)?.remove();
+  if (!lines.length) return;
+  const notice = element("div", { className: isBad ? "notice bad" : "notice" }, ...paragraphs(lines));
+  const buttons = [...actions, ["Close", () => {}]].map(([label, act]) => button(label, () => { notice.remove(); act(); }));
+  notice.dataset.kind = kind;
+  notice.append(element("div", { innerHTML: html }), element("div", { className: "buttons" }, ...buttons));
+  $("#notices").prepend(notice);
+}
+
+// Does the work, and shows any refusal in the dialog, or else as a notice.
+async function trying(dialog, work) {
+  const main = dialog && $("button.main", dialog);
+  if (dialog) $(".errors", dialog).replaceChildren();
+  if (main) main.disabled = true;
+  try {
+    await work();
+  } catch (error) {
+    if (dialog?.open) $(".errors", dialog).replaceChildren(...paragraphs(messagesOf(error)));
+    else notify("error", messagesOf(error), { isBad: true });
+  } finally {
+    if (main) main.disabled = false;
+  }
+}
+
+function openDialog(dialog) {
+  $(".errors", dialog).replaceChildren();
+  if (!dialog.open) dialog.showModal();
+}
+
+function onSubmit(dialog, work) {
+  $("form", dialog).addEventListener("submit", () => trying(dialog, async () => {
+    await work($("form", dialog).elements);
+    dialog.close();
+  }));
+}
+
+for (const form of $$("form")) form.addEventListener("submit", (event) => event.preventDefault());
+for (const close of $$("[data-close]")) close.onclick = () => close.closest("dialog").close();
+
+function setNight(isNight) {
+  document.documentElement.classList.toggle("night", isNight);
+  $("#night").setAttribute("aria-pressed", isNight);
+}
+
+setNight(JSON.parse(localStorage.getItem("night")) ?? matchMedia("(prefers-color-scheme: dark)").matches);
+$("#night").onclick = () => {
+  const isNight = !document.documentElement.classList.contains("night");
+  setNight(isNight);
+  localStorage.setItem("night", isNight);
+};

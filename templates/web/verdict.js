@@ -1,0 +1,101 @@
+// The verdict. Every edit withdraws it at once, and only the answer to the latest edit can bring one back.
+"use strict";
+
+const WORDS = { pass: "✓ PASS", fail: "✕ FAIL", incomplete: "? INCOMPLETE", pending: "…", none: "NO VERDICT" };
+const QUIET_MS = 400, RETRY_MS = 2000;
+let revision = 0, isAsking = false, isFollowingUp = false, timer;
+// The form and its answer, while that is the verdict on the screen.
+let current = null;
+
+function setVerdict(state, sentence) {
+  $("#result").dataset.state = state;
+  $("#word").textContent = WORDS[state];
+  $("#sentence").textContent = sentence;
+  $("#sign").disabled = !current;
+}
+
+function recheck() {
+  revision += 1;
+  current = null;
+  clearTimeout(timer);
+  setVerdict("pending", "Checking.");
+  $("#apply").disabled = true;
+  $("#advice").classList.add("is-stale");
+  if (!isAsking) askForVerdict();
+}
+
+// One question at a time: an answer that is out of date when it comes is dropped, and the question is put again.
+async function askForVerdict() {
+  const asked = revision, form = readForm();
+  isAsking = true;
+  const answer = await ask("answer", { form }).catch((error) => ({ error }));
+  isAsking = false;
+  if (asked !== revision) return askForVerdict();
+  $("#problems").replaceChildren(...showProblems(answer.problems ?? []));
+  $("#figures").innerHTML = answer.html ?? "";
+  $("#details").replaceChildren();
+  $("#cargo-total").textContent = answer.cargo ?? "";
+  showFills(answer.tanks);
+  $("#advice").hidden = !answer.needs_advice;
+  if (answer.error) {
+    setVerdict("none", messagesOf(answer.error).join(" "));
+    if (answer.error.isOffline) timer = setTimeout(() => isAsking || askForVerdict(), RETRY_MS);
+  } else if (answer.problems) {
+    const count = answer.problems.length;
+    setVerdict("none", count === 1 ? "One entry needs mending." : `${count} entries need mending.`);
+  } else {
+    current = { form, ...answer };
+    setVerdict(answer.verdict, answer.sentence);
+    $("#advice-state").textContent = "Looking for a remedy…";
+    $("#apply").hidden = true;
+    timer = setTimeout(followUp, QUIET_MS);
+  }
+}
+
+function showFills(fills) {
+  const byId = new Map(Object.entries(fills ?? {}));
+  for (const row of $$("[data-tank]")) {
+    const [percent, mass] = byId.get(row.dataset.tank) ?? [];
+    $("progress", row).value = percent ?? 0;
+    $(".fill", row).textContent = !fills ? "" : Number(mass) || Number(percent) ? `${percent}% · ${mass} t` : "empty";
+  }
+}
+
+// The slower questions wait until the typing stops.
+async function followUp() {
+  const about = current;
+  if (isFollowingUp || !about) return;
+  isFollowingUp = true;
+  try {
+    const details = await ask("details", { form: about.form });
+    if (about === current) $("#details").innerHTML = details.html;
+    const advice = about === current && about.needs_advice && await ask("advice", { form: about.form });
+    if (advice && about === current) showAdvice(advice);
+  } catch (error) {
+    if (about === current) $("#advice-state").textContent = messagesOf(error).join(" ");
+  }
+  isFollowingUp = false;
+  if (about !== current) followUp();
+}
+
+function showAdvice({ html, form, steps, notes }) {
+  $("#advice").classList.remove("is-stale");
+  $("#advice-state").textContent = "";
+  $("#advice-text").innerHTML = html;
+  Object.assign($("#apply"), { hidden: !form, disabled: false });
+  $("#apply").onclick = () => {
+    const before = readForm(), enter = (next) => { writeForm(next); edited(); };
+    enter(form);
+    notify("advice", notes, { html: steps, actions: [["Undo", () => enter(before)]] });
+    $("#notices button").focus({ preventScroll: true });
+  };
+}
+
+$("#form").addEventListener("edited", recheck);
+// Her files may have changed while the page was out of sight. An answer that is the same leaves the screen alone.
+addEventListener("focus", async () => {
+  const about = current;
+  if ($("#form").inert) return;
+  const again = about && await ask("answer", { form: about.form }).catch(() => null);
+  if (about === current && (!again || again.seen !== about.seen)) recheck();
+});

@@ -1,0 +1,130 @@
+// Starting, saving, and keeping what is typed. Each tab has work of its own, under an id of its own.
+// It lies in the tab's storage against a reload, and in the browser's until the server has a copy.
+"use strict";
+
+const SHIP = `stabcheck:${document.documentElement.dataset.ship}`;
+const KEEP_MS = 300;
+let work, keeper;
+
+const newWork = ({ file = "", base = "" } = {}) => ({ id: crypto.randomUUID(), time: 0, file, base, isUnsaved: false });
+const when = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
+const titleOf = (unsaved) => `${unsaved.form.fields.name || "No name"}, typed ${when(unsaved.time)}`;
+const forget = ({ id, time }) => { localStorage.removeItem(`${SHIP}:${id}`); return ask("forget", { name: id, time }); };
+
+function remember() {
+  work.form = readForm();
+  $("#kept").textContent = work.isUnsaved ? "Not saved" : work.base ? work.file : "";
+  try {
+    sessionStorage.setItem(SHIP, JSON.stringify(work));
+    if (work.isUnsaved) localStorage.setItem(`${SHIP}:${work.id}`, JSON.stringify(work));
+  } catch {
+    notify("storage", ["The browser has no room to keep what you type. Save often."], { isBad: true });
+  }
+}
+
+async function handOver() {
+  for (const key of Object.keys(localStorage).filter((each) => each.startsWith(`${SHIP}:`))) {
+    const text = localStorage.getItem(key);
+    if (text) await ask("keep", JSON.parse(text));
+    if (localStorage.getItem(key) === text) localStorage.removeItem(key);
+  }
+}
+
+$("#form").addEventListener("edited", () => {
+  Object.assign(work, { time: Math.max(Date.now(), work.time + 1), isUnsaved: true });
+  remember();
+  clearTimeout(keeper);
+  // If this fails, the browser's copy stays until it succeeds.
+  keeper = setTimeout(() => handOver().catch(() => {}), KEEP_MS);
+});
+
+// What was on the screen stays under "Start from", if it was not saved.
+function begin(opened) {
+  work = newWork(opened);
+  $("#notices").replaceChildren();
+  writeForm(opened.form);
+  notify("opened", opened.notes ?? []);
+  remember();
+  recheck();
+}
+
+async function recover(unsaved) {
+  begin(unsaved);
+  edited();
+  await handOver();
+  await forget(unsaved);
+}
+
+async function otherStarts() {
+  await handOver().catch(() => {});
+  const starts = await ask("starts");
+  return { ...starts, unsaved: starts.unsaved.filter((each) => each.id !== work?.id) };
+}
+
+async function showStarts() {
+  const dialog = $("#start-dialog"), { last, saved, unsaved } = await otherStarts();
+  const choice = (label, act) => button(label, () => trying(dialog, async () => { await act(); dialog.close(); }));
+  const opener = (label, route, name = "") => choice(label, async () => begin(await ask(route, { name })));
+  const group = (title, buttons) => buttons.length ? [element("h3", {}, title), ...buttons] : [];
+  $("#starts").replaceChildren(
+    ...group("The last departure", last ? [opener(`Report ${last}`, "open-last")] : []),
+    ...group("A saved condition", saved.map((name) => opener(name, "open-saved", name))),
+    ...group("Unsaved work", unsaved.map((each) => choice(titleOf(each), () => recover(each)))),
+    ...group("Something new", [choice("Upload a spreadsheet…", () => $("#sheet-file").click()), opener("An empty ship", "open-blank")]),
+  );
+  openDialog(dialog);
+}
+
+const upload = (file) => trying(null, async () => { begin(await ask("upload", file)); edited(); });
+
+function onChosen(input, act) {
+  input.onchange = () => {
+    if (input.files.length) act(input.files[0]);
+    input.value = "";
+  };
+}
+
+onChosen($("#sheet-file"), upload);
+$("#start").onclick = () => trying(null, showStarts);
+$("#save").onclick = () => {
+  $("#save-dialog input").value = work.file || fieldNamed("name").value.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
+  openDialog($("#save-dialog"));
+};
+onSubmit($("#save-dialog"), async ({ file }) => {
+  if ($("#result").dataset.state === "none" && $(".problem")) throw new Refusal(["Mend the marked entries first. What you typed is kept meanwhile."]);
+  const saving = work, time = work.time, isSame = [work.file, work.file.replace(/\.yaml$/, "")].includes(file.value.trim());
+  Object.assign(saving, await ask("save", { form: readForm(), name: file.value, base: isSame ? work.base : "" }));
+  saving.isUnsaved = saving.time !== time;
+  remember();
+  notify("saved", [`Saved as conditions/${saving.file}.`]);
+  if (!saving.isUnsaved) await forget(saving);
+});
+addEventListener("keydown", (event) => {
+  if (!(event.ctrlKey || event.metaKey) || event.key !== "s") return;
+  event.preventDefault();
+  if (!$("dialog[open]")) $("#save").click();
+});
+
+// A duplicated tab is given a copy of the first one's storage. Only a tab that was left may take its id back.
+addEventListener("pagehide", () => sessionStorage.setItem("left", "yes"));
+addEventListener("pageshow", (event) => { if (event.persisted) location.reload(); });
+
+async function firstOpening() {
+  const own = JSON.parse(sessionStorage.getItem(SHIP)), wasLeft = sessionStorage.getItem("left");
+  sessionStorage.removeItem("left");
+  if (own) {
+    work = { ...own, id: wasLeft ? own.id : crypto.randomUUID() };
+    writeForm(work.form);
+    remember();
+    recheck();
+    return handOver();
+  }
+  const { last, saved, unsaved: [latest] } = await otherStarts();
+  const name = saved.includes("departure.yaml") ? "departure.yaml" : "";
+  const orBlank = async (error) => ({ ...await ask("open-blank"), notes: messagesOf(error) });
+  begin(await ask(last ? "open-last" : name ? "open-saved" : "open-blank", { name }).catch(orBlank));
+  const actions = [["Recover it", () => trying(null, () => recover(latest))], ["Discard it", () => trying(null, () => forget(latest))]];
+  if (latest) notify("unsaved", [`There is unsaved work: ${titleOf(latest)}.`], { actions });
+}
+
+trying(null, firstOpening);
