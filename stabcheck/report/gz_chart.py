@@ -53,7 +53,8 @@ def gz_chart(assessment: Assessment, figures: Figures, width: float = WIDTH, hei
             peak[1].low,
         )
     chart.label(f"GM {figures.quantity(curve.gm_m, 'm')}", *tangent_end)
-    for start_deg, end_deg in bands:
+    # On a narrow chart an area's label would lie over its neighbour.
+    for start_deg, end_deg in bands if width >= WIDTH else ():
         middle_deg = (start_deg + end_deg) / 2 if start_deg else 0.68 * end_deg
         area = figures.quantity(curve.area_m_rad(start_deg, min(end_deg, curve.end_deg)), "m·rad")
         chart.label(area, middle_deg, curve.gz_at_m(middle_deg) * 0.3, centred=True)

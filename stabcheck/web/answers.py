@@ -67,7 +67,6 @@ def answer(ship: Ship, form: Form) -> Json:
         chart=gz_chart(assessment, summary.figures, CHART_WIDTH, CHART_HEIGHT),
         supplements=SUPPLEMENTS,
     )
-    listed = case.condition.weights[sum(1 for place in on_screen.file.places if place[:1] == ("weights",)) :]
     return {
         "verdict": assessment.verdict,
         "sentence": summary.sentence,
@@ -76,7 +75,7 @@ def answer(ship: Ship, form: Form) -> Json:
         "needs_advice": assessment.verdict is Status.FAIL,
         "tanks": {fill.tank.id: [fixed(fill.percent, 1), fixed(fill.mass_t, 1)] for fill in case.condition.fills},
         "cargo": f"{fixed(sum(weight.mass_t for weight in case.condition.weights), 1)} t"
-        + " with the cargo lists under More" * bool(listed and "cargo_lists" in case.data),
+        + " with the cargo lists under More" * ("cargo_lists" in case.data),
     }
 
 
@@ -89,7 +88,9 @@ def _margin(assessment: Assessment) -> str:
 def details(ship: Ship, form: Form) -> Json:
     """What takes too long to work out at every key, and is asked for once the typing stops."""
     assessment = OnScreen.of(ship, form).read().assess()
-    return {"html": render("web/sections.html", sections=list(sections(assessment)))}
+    # When she fails, the slack tanks come with the advice.
+    elsewhere = slack_tanks_section(assessment) if assessment.verdict is Status.FAIL else None
+    return {"html": render("web/sections.html", sections=[each for each in sections(assessment) if each != elsewhere])}
 
 
 def advice(ship: Ship, form: Form) -> Json:

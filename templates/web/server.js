@@ -46,7 +46,7 @@ function notify(kind, lines, { actions = [], html = "", isBad = false } = {}) {
   const notice = element("div", { className: isBad ? "notice bad" : "notice" }, ...paragraphs(lines));
   const buttons = [...actions, ["Close", () => {}]].map(([label, act]) => button(label, () => { notice.remove(); act(); }));
   notice.dataset.kind = kind;
-  notice.append(element("div", { innerHTML: html }), element("div", { className: "buttons" }, ...buttons));
+  notice.append(element("div", { className: "buttons" }, ...buttons), element("div", { innerHTML: html }));
   $("#notices").prepend(notice);
 }
 

@@ -37,6 +37,8 @@ async function askForVerdict() {
   $("#cargo-total").textContent = answer.cargo ?? "";
   showFills(answer.tanks);
   $("#advice").hidden = !answer.needs_advice;
+  if (!answer.needs_advice) $("#advice-text").replaceChildren();
+  keepFocusInView();
   if (answer.error) {
     setVerdict("none", messagesOf(answer.error).join(" "));
     if (answer.error.isOffline) timer = setTimeout(() => isAsking || askForVerdict(), RETRY_MS);
@@ -51,6 +53,9 @@ async function askForVerdict() {
     timer = setTimeout(followUp, QUIET_MS);
   }
 }
+
+// The advice opens under the form, and must not hide the field that is being typed in.
+const keepFocusInView = () => $("#form :focus")?.scrollIntoView({ block: "nearest" });
 
 function showFills(fills) {
   const byId = new Map(Object.entries(fills ?? {}));
@@ -82,6 +87,7 @@ function showAdvice({ html, form, steps, notes }) {
   $("#advice").classList.remove("is-stale");
   $("#advice-state").textContent = "";
   $("#advice-text").innerHTML = html;
+  keepFocusInView();
   Object.assign($("#apply"), { hidden: !form, disabled: false });
   $("#apply").onclick = () => {
     const before = readForm(), enter = (next) => { writeForm(next); edited(); };
