@@ -2,15 +2,20 @@
 
 import gc
 
-from stabcheck.startup import collect_seldom
+from stabcheck.startup import collect_seldom, defer_unused_imports, with_room_for_frames
+
+
+def _run() -> None:
+    from stabcheck.cli.app import run
+
+    run()
 
 
 def main() -> None:
     collect_seldom()
-    from stabcheck.cli.app import run
-
+    defer_unused_imports()
     try:
-        run()
+        with_room_for_frames(_run)
     finally:
         gc.freeze()
 
