@@ -92,5 +92,7 @@ def test_the_walk_in_the_docs_runs_as_written(cli, tmp_path, monkeypatch):
             (tmp_path / f"{name}.yaml").write_text(block, encoding="utf-8")
             assert cli("criteria", "check", f"{name}.yaml").code == 0
         else:
-            vessel = tmp_path / "barge" / "vessel.yaml"
-            vessel.write_text(re.sub(r"(?m)^criteria:.*\n", block, vessel.read_text("utf-8")), encoding="utf-8")
+            vessel = tmp_path / "my-ship" / "vessel.yaml"
+            vessel.write_text(
+                re.sub(r"(?m)^criteria:.*\nparameters:\n", block, vessel.read_text("utf-8")), encoding="utf-8"
+            )

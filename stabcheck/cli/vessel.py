@@ -3,7 +3,7 @@
 import json
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -11,7 +11,20 @@ from stabcheck.cli.options import ArchiveOption, AsJson, KeyFile, Replace, Signe
 from stabcheck.cli.output import EXIT_CODES, STYLES, console, plain_table, say
 from stabcheck.report.text import printable
 
+if TYPE_CHECKING:
+    from stabcheck.records.destination import Destination
+
 app = typer.Typer(no_args_is_help=True, help="Check, test and seal a ship's fixed data.")
+
+
+def _pdf_destination(output: Path, replace: bool) -> "Destination":
+    """No input is a PDF, so not even --replace can destroy one."""
+    from stabcheck.inputs.problems import Place
+    from stabcheck.records.destination import Destination
+
+    if output.suffix.lower() != ".pdf":
+        raise Place(str(output)).error("should end in .pdf.")
+    return Destination.checked(output, replace=replace)
 
 
 @app.command()
@@ -29,10 +42,9 @@ def check(
     ship, findings = inspect(vessel)
     errors, warnings = ([each for each in findings if each.is_error is kind] for kind in (True, False))
     if output and ship:
-        from stabcheck.records.destination import Destination
         from stabcheck.report.table_charts import curves_pdf
 
-        Destination.checked(output, replace=replace).write(curves_pdf(ship, findings))
+        _pdf_destination(output, replace).write(curves_pdf(ship, findings))
     if as_json:
         listed = {"errors": errors, "warnings": warnings}
         print(
@@ -76,10 +88,9 @@ def test(
     lines = []
     if output:
         from stabcheck.cli.signer import sign_and_file
-        from stabcheck.records.destination import Destination
         from stabcheck.records.issuing import instrument_record
 
-        destination = Destination.checked(output, replace=replace)
+        destination = _pdf_destination(output, replace)
         lines = sign_and_file(instrument_record(check, bundle), destination, signer, key_file, timestamp, archive)
     if as_json:
         print(json.dumps(instrument.instrument_result(check)))

@@ -202,6 +202,8 @@ def test_total_rows_are_not_cargo(barge, rows):
         (f"{C}\n{A}\n{B}\nHold 1,1000,30.8,0,2.8", 5),
         (f"Hold 1,1000,30.8,0,2.8\n{A}\n{B}\n{C}", 2),
         (f"{A}\nTotal lubricants,20,30,0,7", 3),
+        (f"{A}\nTotal deck,600,30,0,9", 3),
+        (f"{A}\n{B}\nTotal Oil drums,,30,0,3", 4),
         (f"{A}\nPipes,,32,0,4", 3),
         (f"{A}\nPipes\n{C}", 3),
         (f"{A}\nPipes,-400,32,0,4", 3),
@@ -209,6 +211,11 @@ def test_total_rows_are_not_cargo(barge, rows):
 )
 def test_a_list_that_could_lose_or_double_cargo_is_refused_by_row(barge, rows, line):
     assert f"cargo.csv:{line}:" in refusal(with_list(barge, rows))
+
+
+def test_a_remark_that_begins_like_a_total_loses_no_cargo(barge):
+    rows = "A,500,31,0,2,\nB,500,31,0,4,total of 20 units"
+    assert result(with_list(barge, rows, "Item,Weight (t),LCG,TCG,VCG,Remarks"))["displacement_t"] == 680 + 1000
 
 
 def test_a_list_given_twice_is_refused(barge):
