@@ -29,7 +29,7 @@ def condition(
 ) -> None:
     """Write a form with her tanks and holds listed. check and report take it back when it is filled in."""
     from stabcheck.inputs.case import CaseReader
-    from stabcheck.inputs.forms import SUFFIXES, blank_form
+    from stabcheck.inputs.forms import SUFFIXES, blank_form, choices_to_make
     from stabcheck.inputs.problems import Place
     from stabcheck.records.destination import Destination
 
@@ -38,7 +38,9 @@ def condition(
     case = CaseReader().read_empty_ship(vessel)
     destination = Destination.checked(output, case.links.values(), replace=replace)
     reference = case.ship.reference_from(Path(os.path.realpath(output.parent)))
-    destination.write(blank_form(case.condition.vessel, reference, case.ship.axes.in_words, output.suffix.lower()))
+    ship, suffix = case.condition.vessel, output.suffix.lower()
+    choices = choices_to_make(ship, case.criteria_sets)
+    destination.write(blank_form(ship, reference, case.ship.axes.in_words, suffix, choices))
     say(f"Wrote {output}. Fill it in, then run: stabcheck check {output}")
 
 

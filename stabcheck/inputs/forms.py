@@ -4,11 +4,12 @@ import csv
 import io
 import json
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from stabcheck.inputs.condition_sheet import MEASURES
 from stabcheck.model.vessel import Vessel
+from stabcheck.rules.criteria import CriteriaSet
 
 SUFFIXES = (".xlsx", ".csv", ".yaml", ".yml")
 _TANK_COLUMNS = ("id", "name", "content", "capacity_m3", "quantity", "unit", "density_t_m3", "free_surface")
@@ -26,11 +27,22 @@ _CHOICES = {
 SPARE_ROWS = 25
 
 
-def blank_form(vessel: Vessel, reference: str, axes: str, suffix: str) -> bytes:
+def choices_to_make(vessel: Vessel, criteria_sets: Sequence[CriteriaSet]) -> dict[str, str]:
+    """Parameters such as her load-line zone, which each condition must choose, with a hint for each."""
+    return {
+        name: f"{parameter.title}: {', '.join(parameter.choices)}"
+        for chosen in criteria_sets
+        for criteria_set in chosen.with_included()
+        for name, parameter in criteria_set.parameters.items()
+        if parameter.choices and parameter.default is None and name not in vessel.parameters
+    }
+
+
+def blank_form(vessel: Vessel, reference: str, axes: str, suffix: str, choices: Mapping[str, str]) -> bytes:
     """`reference` leads from the file to the vessel, and `axes` tells her conventions in words."""
     if suffix in (".yaml", ".yml"):
-        return "".join(f"{line}\n" for line in _yaml_lines(vessel, reference, axes)).encode()
-    rows = list(_rows(vessel, reference, axes))
+        return "".join(f"{line}\n" for line in _yaml_lines(vessel, reference, axes, choices)).encode()
+    rows = list(_rows(vessel, reference, axes, choices))
     return _xlsx(rows) if suffix == ".xlsx" else _csv(rows)
 
 
@@ -51,9 +63,10 @@ def _settings(reference: str) -> list[tuple[str, str, str]]:
     ]
 
 
-def _rows(vessel: Vessel, reference: str, axes: str) -> Iterator[list[Any]]:
+def _rows(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str]) -> Iterator[list[Any]]:
     yield [f"# Loading condition of {vessel.name}"]
     yield from map(list, _settings(reference))
+    yield from ([f"parameters.{name}", "", f"Required. {hint}"] for name, hint in choices.items())
     yield from (
         [],
         ["Tanks"],
@@ -133,10 +146,12 @@ def scalar(text: str) -> str:
     return text if is_plain else json.dumps(text, ensure_ascii=not text.isprintable())
 
 
-def _yaml_lines(vessel: Vessel, reference: str, axes: str) -> Iterator[str]:
+def _yaml_lines(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str]) -> Iterator[str]:
     yield from ("format: 1", f"vessel: {scalar(reference)}")
     yield "name:                 # what to call this condition"
     yield "water_density_t_m3:   # 1.025 at sea, 1.000 in fresh water"
+    if choices:
+        yield from ("parameters:", *(f"  {name}:     # {hint}" for name, hint in choices.items()))
     yield "# voyage: {number: 14/26, from: Rijeka, to: Bari, time: 2026-03-14 06:30}"
     yield "# observed_draughts: {aft_m: 0, fwd_m: 0}"
     yield "# Fill each tank by one of mass_t, volume_m3, percent, sounding_m, ullage_m."

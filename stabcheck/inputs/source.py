@@ -64,6 +64,10 @@ class FolderSource:
             if role == "vessel" and given.suffix.lower() not in (".yaml", ".yml"):
                 given = given / VESSEL_FILE
                 reference = str(given)
+            if role == "condition" and (given / VESSEL_FILE).is_file():
+                raise Unreadable(
+                    "is a vessel's folder. Name one of her loading conditions, such as conditions/departure.yaml."
+                )
             return self._file(Path(os.path.realpath(given.parent)) / given.name, reference)
         # Backslashes are folder marks on every system, so that a folder from Windows opens anywhere.
         reference = reference.replace("\\", "/")

@@ -39,7 +39,9 @@ def state_at(template: Condition, draught_m: float, trim_m: float) -> State:
     kg_m = min(0.5 * vessel.depth_m, 0.8 * flotation.km_m)
     lcg_m = flotation.balancing_lcg_m(kg_m, vessel.length_bp_m)
     ship = replace(vessel, lightship=Weight("Ship", flotation.volume_m3 * density_t_m3, lcg_m, 0.0, kg_m))
-    return compute_state(replace(template, vessel=ship))
+    # Her zone goes with the voyage, so her own file rightly leaves it out. It has no part in her KG.
+    parameters = {"load_line_zone": "summer", **vessel.parameters, **template.parameters}
+    return compute_state(replace(template, vessel=ship, parameters=parameters))
 
 
 def _at(template: Condition, criteria_sets: Sequence[CriteriaSet], draught_m: float, trim_m: float) -> KgAtDraught:

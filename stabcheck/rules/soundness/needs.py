@@ -1,7 +1,6 @@
 """The data that a vessel's criteria need and do not have."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 
 from stabcheck.model.condition import Condition
 from stabcheck.rules import safeguards
@@ -25,9 +24,7 @@ def lacking(empty_ship: Condition, criteria_sets: Sequence[CriteriaSet], file: s
     if not criteria_sets:
         yield Finding(False, file, None, "No 'criteria' are listed, so each condition must name its own.")
     draught_m = min(max(summer_m or (low_m + high_m) / 2, low_m), high_m)
-    # Her zone goes with the voyage, and is rightly left to each condition.
-    in_summer = replace(empty_ship, parameters={"load_line_zone": "summer"})
-    state = attempt(lambda: state_at(in_summer, draught_m, 0.0))
+    state = attempt(lambda: state_at(empty_ship, draught_m, 0.0))
     if isinstance(state, Missing):
         yield Finding(False, file, None, f"She cannot be tried on an even keel. {state.reason}")
         return
