@@ -51,7 +51,7 @@ class Hull:
             np.array(each, dtype=np.float64).ravel() for each in (displacements_t, centre_m, heels_deg)
         )
         if centre.size != 3 or not (
-            np.isfinite([*masses_t, *centre, *heels]).all() and (masses_t > 0).all() and density > 0
+            np.isfinite([*masses_t, *centre, *heels, density]).all() and (masses_t > 0).all() and density > 0
         ):
             raise ValueError("Give a positive displacement and density, a centre of three figures, and finite heels.")
         if not (count := masses_t.size * heels.size):

@@ -2,6 +2,7 @@
 
 from functools import partial
 from itertools import product
+from math import isfinite
 from pathlib import Path
 from typing import Annotated
 
@@ -20,6 +21,7 @@ def tables(
     draught: Annotated[list[float] | None, typer.Option(metavar="M", help="A draught. Default: up to seventy.")] = None,
 ) -> None:
     """Work out hydrostatics, cross curves, angles and tank tables from her hull, and write a vessel that uses them."""
+    from stabcheck.inputs.booklet import SYMMETRY_M
     from stabcheck.inputs.case import CaseReader
     from stabcheck.inputs.problems import Place
     from stabcheck.inputs.tabulated_vessel import tabulated_files
@@ -31,6 +33,8 @@ def tables(
     ship, place = case.condition.vessel, Place(case.ship.file.label)
     if ship.hull is None:
         raise place.error("has no 'hull' to work tables out from. Add one.")
+    if not all(map(isfinite, (*(trim or ()), *(draught or ())))) or len(set(draught or ())) == 1:
+        raise place.error("cannot be tabulated at these waterlines. Give figures, and two or more of '--draught'.")
     write_folder(output, {})
     trims_m, draughts_m = (
         sorted(set(trim or tabulating.usual_trims_m(ship))),
@@ -44,6 +48,11 @@ def tables(
     if not (found := tabulating.unbroken(waterlines, len(draughts_m))):
         reason = next(each.reason for each in waterlines if isinstance(each, Missing))
         raise place.error(f"no tables could be worked out. {reason}")
+    if (tcb_m := max(abs(each.flotation.tcb_m) for each in found)) > SYMMETRY_M:
+        raise place.error(
+            f"her hull is not symmetric: upright, B is up to {tcb_m:.3f} m off the centreline. Tables would hide the "
+            "list that this gives her. Check her from the hull itself."
+        )
     files, outside = tabulated_files(case, found)
     conditions = Path(case.ship.file.key).parent / "conditions"
     files |= {f"conditions/{path.name}": path.read_bytes() for path in sorted(conditions.glob("*")) if path.is_file()}

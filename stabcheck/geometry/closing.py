@@ -5,40 +5,42 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
 from stabcheck.geometry.mesh import Indices, Mesh
+from stabcheck.geometry.overlaps import overlap
 from stabcheck.model.table import Array
 
 # Corners nearer than this share of the mesh's size are one. Binary STL keeps about seven digits.
 WELD = 3e-7
-MOST_BODIES = 200
-PROBES = 48
 
 
 class OpenMesh(Exception):
     """Why the triangles bound no solid. Places are in the axes of the triangles as given."""
 
 
-def closed_mesh(triangles: Array, *, is_half: bool = False) -> Mesh:
-    """A half that is open along y = 0 can mean nothing else, and is mirrored even unasked."""
+def closed_mesh(triangles: Array, *, is_half: bool = False, may_be_half: bool = True) -> Mesh:
+    """A hull that is open along y = 0 can only be a half, and is mirrored even unasked. A tank may lack a side."""
     weld = WELD * float(np.ptp(triangles.reshape(-1, 3), axis=0).max()) or 1.0
     vertices, faces = _welded(triangles, weld)
     holes = _open_edges(faces)
     is_one_sided = min(vertices[:, 1].max(), -vertices[:, 1].min()) <= 30 * weld if vertices.size else False
-    if is_half and not is_one_sided:
+    if is_half and vertices.size and not is_one_sided:
         raise OpenMesh("is given as a half, but lies on both sides of the centreline, y = 0.")
-    if is_half or (is_one_sided and (np.abs(vertices[holes, 1]) <= 30 * weld).all(axis=1).any()):
+    if is_half or (may_be_half and is_one_sided and (np.abs(vertices[holes, 1]) <= 30 * weld).all(axis=1).any()):
         vertices[np.abs(vertices[:, 1]) <= 30 * weld, 1] = 0.0
         half = vertices[faces]
         vertices, faces = _welded(np.concatenate([half, half[:, ::-1] * [1, -1, 1]]), weld)
         holes = _open_edges(faces)
     if holes.size:
-        raise OpenMesh(_where(vertices, holes))
+        raise OpenMesh(_where(vertices, faces, holes))
     if len(faces) < 4:
         raise OpenMesh("encloses no volume.")
-    faces, bodies = _turned_outwards(vertices, faces)
-    _refuse_overlaps(vertices, faces, bodies)
-    mesh = Mesh(vertices, faces)
+    mesh = Mesh(vertices, _turned_outwards(vertices, faces))
     if not mesh.volume > 1e-9 * mesh.size**3:
         raise OpenMesh("encloses no volume.")
+    if (spot := overlap(vertices, mesh.faces)) is not None:
+        raise OpenMesh(
+            f"has bodies that overlap, or a skin that passes through itself, near x {spot[0]:.4g}, y {spot[1]:.4g}, "
+            f"z {spot[2]:.4g}. Unite them, and remove any that lie inside the hull."
+        )
     return mesh
 
 
@@ -87,7 +89,7 @@ def _groups(size: int, ones: Indices, others: Indices) -> Indices:
     return np.asarray(connected_components(graph, directed=False)[1], dtype=np.intp)
 
 
-def _where(vertices: Array, holes: Indices) -> str:
+def _where(vertices: Array, faces: Indices, holes: Indices) -> str:
     groups = _groups(len(vertices), holes[:, 0], holes[:, 1])[holes[:, 0]]
     names, sizes = np.unique(groups, return_counts=True)
     places = []
@@ -97,12 +99,16 @@ def _where(vertices: Array, holes: Indices) -> str:
             f"{axis} {low:.4g} to {high:.4g}" for axis, low, high in zip("xyz", rim.min(0), rim.max(0), strict=True)
         )
         places.append(", ".join(spans))
+    if np.unique(_edges(faces)[0], return_counts=True)[1].min() > 1:
+        return (
+            f"has three faces at one edge, at {'; at '.join(places)}. Remove inner walls and bodies that overlap, and "
+            "export only the outer skin."
+        )
     count = "a hole" if names.size == 1 else f"{names.size} holes, the largest"
     return f"has {count} at {'; at '.join(places)}. Close the mesh, deck and all, and export it again."
 
 
-def _turned_outwards(vertices: Array, faces: Indices) -> tuple[Indices, Indices]:
-    """The faces, and the body that each belongs to."""
+def _turned_outwards(vertices: Array, faces: Indices) -> Indices:
     keys, ways = _edges(faces)
     order, count = np.argsort(keys, kind="stable"), len(faces)
     _, starts, sizes = np.unique(keys[order], return_index=True, return_counts=True)
@@ -130,37 +136,4 @@ def _turned_outwards(vertices: Array, faces: Indices) -> tuple[Indices, Indices]
     bodies = np.unique(np.where(is_open[patches], -1, patches), return_inverse=True)[1]
     a, b, c = (vertices[faces[:, corner]] - vertices[0] for corner in range(3))
     is_inside_out = np.bincount(bodies, np.einsum("ij,ij->i", a, np.cross(b, c))) < 0
-    return np.where(is_inside_out[bodies, None], faces[:, ::-1], faces), bodies
-
-
-def _refuse_overlaps(vertices: Array, faces: Indices, bodies: Indices) -> None:
-    """Volume that lies in two bodies would float her twice. Bodies may touch."""
-    if bodies.max() >= MOST_BODIES:
-        raise OpenMesh(f"has more than the limit of {MOST_BODIES} separate bodies. Keep only what is watertight.")
-    parts = [vertices[faces[bodies == body]] for body in range(bodies.max() + 1)] if bodies.max() else []
-    boxes = [(part.min(axis=(0, 1)), part.max(axis=(0, 1))) for part in parts]
-    for number, part in enumerate(parts):
-        normals = np.cross(part[:, 1] - part[:, 0], part[:, 2] - part[:, 0])
-        normals /= np.linalg.norm(normals, axis=1, keepdims=True) + 1e-300
-        shares = np.array([[1, 1, 1], [28, 1, 1], [1, 28, 1], [1, 1, 28]])[: 4 if len(part) < 5000 else 1]
-        spots = np.einsum("sc,fcx->sfx", shares / shares.sum(axis=1, keepdims=True), part)
-        just_inside = (spots - 1e-3 * np.ptp(part, axis=(0, 1)).min() * normals).reshape(-1, 3)
-        for other, (low, high) in (
-            pair for index, pair in enumerate(zip(parts, boxes, strict=True)) if index != number
-        ):
-            near = just_inside[((low < just_inside) & (just_inside < high)).all(axis=1)]
-            for point in near[:: max(1, len(near) // PROBES)]:
-                if _is_within(point, other):
-                    raise OpenMesh(
-                        f"has bodies that overlap, near x {point[0]:.4g}, y {point[1]:.4g}, z {point[2]:.4g}. "
-                        "Unite them, and remove any that lie inside the hull."
-                    )
-
-
-def _is_within(point: Array, triangles: Array) -> bool:
-    """Whether a line straight up from it leaves the body an odd number of times. It is nudged off any edge."""
-    offsets = triangles - (point + np.ptp(triangles[0]) * np.array([1.1e-7, 1.7e-7, 0.0]))
-    ahead, behind = np.roll(offsets, -1, axis=1), np.roll(offsets, 1, axis=1)
-    shares = ahead[..., 0] * behind[..., 1] - ahead[..., 1] * behind[..., 0]
-    is_over = (shares > 0).all(axis=1) | (shares < 0).all(axis=1)
-    return bool(((np.abs(shares[is_over]) * offsets[is_over, :, 2]).sum(axis=1) > 0).sum() % 2)
+    return np.where(is_inside_out[bodies, None], faces[:, ::-1], faces)

@@ -10,6 +10,8 @@ from stabcheck.model.table import Array
 
 # A Newton step this small, as a share of the body's height, leaves an error of about its square.
 LAST_STEP = 1e-4
+# In a hull that is nearly dry it must be small beside her displacement too.
+LAST_LAYER = 5e-4
 QUICK_ROUNDS, CAREFUL_ROUNDS = 10, 100
 LONGEST_TRIM_STEP = 0.15
 STEEPEST_TRIM = np.radians(85)
@@ -80,11 +82,12 @@ def float_free(
         levels[left] = cut.centre[0] * np.sin(turn) + (levels[left] + rise) * np.cos(turn)
         trims[left] += turn
         is_near = np.abs(rise) + np.abs(turn) * mesh.size / 4 < LAST_STEP * height
-        is_sound = (
-            (stiffness > 0) & (np.abs(volume - cut.volume) < 0.01 * volume) & (np.abs(trims[left]) < STEEPEST_TRIM)
-        )
+        is_sound = (stiffness > 0) & (np.abs(volume - cut.volume) < LAST_LAYER * volume)
         left = left[~(is_near & is_sound)]
-    if left.size:
+    # A short or twin hull may balance at two trims, and Newton's method can leap past the one that she reaches.
+    is_doubtful = np.abs(trims) > LONGEST_TRIM_STEP
+    is_doubtful[left] = True
+    if (left := np.flatnonzero(is_doubtful)).size:
         trims[left], levels[left], levers[left] = _carefully(mesh, volumes[left], centres[left], heels[left], height)
     return Afloat(trims, levels, levers)
 

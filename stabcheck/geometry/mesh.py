@@ -12,14 +12,20 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
+from stabcheck.geometry.blocks import Blocks
 from stabcheck.model.shape import Shape
 from stabcheck.model.table import Array
 
 Indices = NDArray[np.intp]
+# The sums of the faces mostly under each plane. Then, for each pair of a plane and a face that it cuts, in order of
+# plane: the plane, the face, which corners are wet as bits, and the corners in the plane's axes, the lone one first.
+_Split = tuple[Array, Indices, Indices, NDArray[np.uint8], Array]
 
 # Planes are taken in batches of about this many pairs with a triangle, which keeps the work in the cache.
 PAIRS_IN_A_BATCH = 150_000
 LEAST_BATCH = 4
+# Above this many triangles it pays to pass over whole blocks of them.
+FINE = 30_000
 # By which of a triangle's corners are wet, as bits: the corner that is alone, and +1 if it is the wet one.
 _LONE_CORNER = np.array([0, 0, 1, 2, 2, 1, 0, 0])
 _LONE_SIGN = np.array([0.0, 1, 1, -1, 1, -1, -1, 0])
@@ -114,28 +120,18 @@ class Mesh:
 
     def _sum(self, axes: Array, levels: Array) -> Array:
         """Rows: volume and its moments without the cone, then the waterline's sums for Green's theorem."""
-        planes, count = levels.size, len(self.faces)
-        places = (axes.transpose(1, 0, 2).reshape(-1, 3) @ self._columns).reshape(3, planes, -1)
-        wet = (places[2] < levels[:, None]).view(np.uint8)
-        first, second, third = (wet.take(corner, axis=1) for corner in self._corners)
-        wet_count = first + second + third
+        find = self._by_blocks if len(self.faces) > FINE else self._by_triangles
+        whole, plane, face, code, spots = find(axes, levels)
+        planes = levels.size
         sums = np.zeros((10, planes))
-        whole = (wet_count >> 1).astype(np.float64) @ self._sums
         sums[0], sums[1:4] = whole[:, 0], np.einsum("pij,pj->ip", axes, whole[:, 1:])
-
-        pairs = np.flatnonzero(wet_count - np.uint8(1) < 2)
-        if not pairs.size:
+        if not plane.size:
             return sums
-        plane = pairs // count
-        face = pairs - plane * count
-        code = first.take(pairs) + 2 * second.take(pairs) + 4 * third.take(pairs)
-        corners = self._turned.take(_LONE_CORNER.take(code) * count + face, axis=1) + plane * len(self.points)
-        spots = places.reshape(3, -1).take(corners, axis=1)
         lone, edges = spots[:, 0], spots[:, 1:] - spots[:, :1]
         shares = (levels.take(plane) - lone[2]) / edges[2]
         edges *= shares
         sign = _LONE_SIGN.take(code)
-        terms = np.empty((10, pairs.size))
+        terms = np.empty((10, plane.size))
         terms[0] = sign * shares[0] * shares[1] * self._volumes.take(face)
         terms[1:4] = (0.75 * lone + 0.25 * (edges[:, 0] + edges[:, 1])) * terms[0]
         p, q = lone[:2] + edges[:2, 0], lone[:2] + edges[:2, 1]
@@ -148,6 +144,35 @@ class Mesh:
         is_cut = starts[1:] > starts[:-1]
         sums[:, is_cut] += np.add.reduceat(terms, starts[:-1][is_cut], axis=1)
         return sums
+
+    def _by_triangles(self, axes: Array, levels: Array) -> _Split:
+        count = len(self.faces)
+        places = (axes.transpose(1, 0, 2).reshape(-1, 3) @ self._columns).reshape(3, levels.size, -1)
+        wet = (places[2] < levels[:, None]).view(np.uint8)
+        first, second, third = (wet.take(corner, axis=1) for corner in self._corners)
+        wet_count = first + second + third
+        whole = (wet_count >> 1).astype(np.float64) @ self._sums
+        pairs = np.flatnonzero(wet_count - np.uint8(1) < 2)
+        plane = pairs // count
+        face = pairs - plane * count
+        code = first.take(pairs) + 2 * second.take(pairs) + 4 * third.take(pairs)
+        corners = self._turned.take(_LONE_CORNER.take(code) * count + face, axis=1) + plane * len(self.points)
+        return whole, plane, face, code, places.reshape(3, -1).take(corners, axis=1)
+
+    def _by_blocks(self, axes: Array, levels: Array) -> _Split:
+        whole, plane, face, heights = self._blocks.split(axes[:, 2], levels)
+        first, second, third = (heights < levels.take(plane)).view(np.uint8)
+        code = first + 2 * second + 4 * third
+        corners = self._turned.take(_LONE_CORNER.take(code) * len(self.faces) + face, axis=1)
+        spots, (x, y, z) = np.empty((3, *corners.shape)), self._columns.take(corners, axis=1)
+        for row, (along_x, along_y, along_z) in enumerate(axes.transpose(1, 2, 0).take(plane, axis=2)):
+            # The sum that gave `heights`, to the last bit, so that no corner changes sides.
+            spots[row] = x * along_x + y * along_y + z * along_z
+        return whole, plane, face, code, spots
+
+    @cached_property
+    def _blocks(self) -> Blocks:
+        return Blocks(self.points, self.faces, self._sums)
 
     def waterline_ends(self, up: Array, level: float) -> tuple[float, float]:
         """The least and greatest x, in the ship's axes, at which one plane meets the body."""

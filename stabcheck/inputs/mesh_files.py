@@ -22,13 +22,13 @@ def is_mesh_file(name: str) -> bool:
 
 
 def read_triangles(file: InputFile, body: str | None) -> Array:
-    """`body` picks one named object of an OBJ file."""
+    """`body` picks one named object or group of an OBJ file."""
     place = Place(file.label)
     if file.name.lower().endswith(".obj"):
-        bodies = _obj(file)
+        triangles, bodies = _obj(file)
         if body is not None and body not in bodies:
             raise place.error(f"has no object {quoted(body)}. {suggestion(body, bodies) or 'Check the name.'}")
-        triangles = bodies[body] if body is not None else np.concatenate([np.zeros((0, 3, 3)), *bodies.values()])
+        triangles = triangles if body is None else triangles[bodies[body]]
     elif body is not None:
         raise place.error("is STL, whose bodies have no names. Remove 'body', or use OBJ.")
     else:
@@ -89,11 +89,15 @@ def _figures(words: list[str]) -> list[float] | None:
 
 
 @lru_cache(maxsize=2)
-def _obj(file: InputFile) -> dict[str, Array]:
-    """Only corners and faces count: no material file is opened. A face of many corners is taken as flat."""
+def _obj(file: InputFile) -> tuple[Array, dict[str, list[int]]]:
+    """The triangles, and those of each object and group.
+
+    Only corners and faces count: no material file is opened. A face of many corners is taken as flat.
+    """
     vertices: list[list[float]] = []
-    faces: dict[str, list[tuple[int, int, int]]] = {}
-    name, count = "", 0
+    faces: list[tuple[int, int, int]] = []
+    bodies: dict[str, list[int]] = {}
+    names: dict[str, str] = {}
     for line, text in enumerate(decode(file, Problems()).replace("\\\n", " ").split("\n"), 1):
         word, *rest = text.partition("#")[0].split() or [""]
         if word == "v":
@@ -101,7 +105,10 @@ def _obj(file: InputFile) -> dict[str, Array]:
                 raise Place(file.label, line).error("is not a corner of three figures. Export the mesh again.")
             vertices.append(figures)
         elif word in ("o", "g"):
-            name = " ".join(rest)
+            # A group outlasts the start of an object only if it has no faces yet: exporters write the two either way.
+            if word == "o" and names.get("g") in bodies:
+                del names["g"]
+            names[word] = " ".join(rest)
         elif word == "f":
             numbers = [int(found[0]) if (found := re.match(r"-?\d{1,9}(?=/|$)", part)) else 0 for part in rest]
             if len(numbers) < 3 or not all(0 < abs(number) <= len(vertices) for number in numbers):
@@ -109,8 +116,8 @@ def _obj(file: InputFile) -> dict[str, Array]:
                     "is a face that names no three corners above it. Export the mesh again."
                 )
             first, *others = (number - 1 if number > 0 else len(vertices) + number for number in numbers)
-            faces.setdefault(name, []).extend((first, one, other) for one, other in pairwise(others))
-            count += len(others) - 1
-        _within_limit(max(count, len(vertices) // 3), Place(file.label))
-    points = np.array(vertices)
-    return {name: points[np.array(corners)] for name, corners in faces.items()}
+            for name in set(names.values()):
+                bodies.setdefault(name, []).extend(range(len(faces), len(faces) + len(others) - 1))
+            faces.extend((first, one, other) for one, other in pairwise(others))
+        _within_limit(max(len(faces), len(vertices) // 3), Place(file.label))
+    return np.array(vertices).reshape(-1, 3)[np.array(faces, dtype=np.intp).reshape(-1, 3)], bodies

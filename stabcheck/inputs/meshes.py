@@ -4,7 +4,7 @@ import numpy as np
 
 from stabcheck.geometry.closing import OpenMesh, closed_mesh
 from stabcheck.geometry.lofting import lofted
-from stabcheck.geometry.mesh import Mesh, mesh_of
+from stabcheck.geometry.mesh import Mesh, frames, mesh_of
 from stabcheck.inputs.conventions import Axes, ConventionsEntry
 from stabcheck.inputs.mesh_files import is_mesh_file, read_triangles
 from stabcheck.inputs.mesh_schema import MeshEntry
@@ -19,20 +19,41 @@ from stabcheck.stability.liquid import calibration
 
 OFFSETS = Layout("table of offsets", (("x_m",), ("z_m",), ("half_breadth_m",)))
 MOST_OFFSETS = 50_000
+OTHER_FORMATS = (
+    ".3dm",
+    ".3mf",
+    ".dwg",
+    ".dxf",
+    ".fbm",
+    ".gf",
+    ".glb",
+    ".iges",
+    ".igs",
+    ".msd",
+    ".ply",
+    ".step",
+    ".stp",
+)
 # How far a hull's extremes may differ from her main dimensions before its scale or its origin must be wrong.
 LEAST_RATIO, GREATEST_RATIO = 0.8, 1.4
+# A keel or a dome may hang below the baseline, but not this share of what lies below her depth.
+MOST_BELOW_BASELINE = 0.05
+# Beyond these a hull is taken as it is, with a warning: each would flatter her if it were a slip.
+WIDE_RATIO, RAISED_KEEL_M = 1.02, 0.005
 
 
-def read_mesh(entry: MeshEntry, reader: TableReader, place: Place) -> Shape:
+def read_mesh(entry: MeshEntry, reader: TableReader, place: Place, *, is_tank: bool = False) -> Shape:
     if entry.file is None:
         raise place.error("'file' is missing. Add it.")
     file = reader.recorder.open(entry.file, reader.file, "hull", place)
     if is_mesh_file(file.name):
         triangles, is_half = read_triangles(file, entry.body), entry.half
+    elif file.name.lower().endswith(OTHER_FORMATS):
+        raise Place(file.label).error("is in a format that is not read. Export it as STL or OBJ.")
     else:
         triangles, is_half = _from_offsets(entry, reader, place), True
     try:
-        mesh = closed_mesh(triangles, is_half=is_half)
+        mesh = closed_mesh(triangles, is_half=is_half, may_be_half=not is_tank)
     except OpenMesh as error:
         raise Place(file.label).error(f"{f'its object {entry.body} ' if entry.body else ''}{error}") from None
     axes = reader.axes.with_own(entry.conventions)
@@ -54,7 +75,8 @@ def read_hull(entry: MeshEntry, reader: TableReader) -> Shape:
         )
     elif min(starboard_m, -port_m) < 0.1 * breadth_m:
         fault = (
-            "lies to one side of the centreline. If it is half a hull, write 'half: yes'. Otherwise move it to y = 0."
+            "lies to one side of the centreline. If it is half a hull, write 'half: yes'. Otherwise move it to y = 0, "
+            "with its y across her and its z up."
         )
     elif not LEAST_RATIO < breadth_m / axes.breadth_m < GREATEST_RATIO:
         fault = (
@@ -65,20 +87,34 @@ def read_hull(entry: MeshEntry, reader: TableReader) -> Shape:
             f"runs from {aft_m:.1f} to {fore_m:.1f} m forward of her aft perpendicular. Give it 'conventions' of its "
             "own."
         )
-    elif keel_m > 0.02 * axes.depth_m or keel_m < -1.5 * axes.depth_m or top_m < 0.7 * axes.depth_m:
+    elif keel_m > 0.02 * axes.depth_m or top_m < 0.7 * axes.depth_m or _hangs_low(mesh_of(hull), axes.depth_m):
         fault = (
             f"runs from {keel_m:.2f} to {top_m:.2f} m above her baseline. Give 'baseline_m', the baseline's height in "
             "the mesh."
         )
     else:
+        if breadth_m > WIDE_RATIO * axes.breadth_m:
+            reader.problems.notes.append(
+                f"The hull is {breadth_m:.2f} m wide, but 'breadth_m' is {axes.breadth_m:g}. Check the hull's figures."
+            )
+        if keel_m > RAISED_KEEL_M:
+            reader.problems.notes.append(
+                f"The hull's lowest point is {keel_m:.3f} m above her baseline. If it should be on it, give "
+                "'baseline_m': GM is otherwise too high by as much."
+            )
         return hull
     raise place.error(f"the hull {fault}")
+
+
+def _hangs_low(hull: Mesh, depth_m: float) -> bool:
+    below_m3, within_m3 = hull.cut(frames(np.zeros(2), np.zeros(2)), np.array([0.0, depth_m]) - hull.origin[2]).volume
+    return bool(below_m3 > MOST_BELOW_BASELINE * within_m3)
 
 
 def read_tank_mesh(
     entry: MeshEntry, permeability: float, title: str, reader: TableReader, place: Place
 ) -> tuple[Shape, Table]:
-    shape, axes = read_mesh(entry, reader, place), reader.axes
+    shape, axes = read_mesh(entry, reader, place, is_tank=True), reader.axes
     (aft_m, port_m, bottom_m), (fore_m, starboard_m, _) = shape.vertices.min(0).tolist(), shape.vertices.max(0).tolist()
     if (
         axes.is_beyond_ends(aft_m)
@@ -89,6 +125,8 @@ def read_tank_mesh(
         raise place.error(
             "the tank's mesh reaches outside the ship. Check its 'scale', 'baseline_m' and 'conventions'."
         )
+    if (size_m := mesh_of(shape).size) < 0.002 * axes.length_m:
+        raise place.error(f"the tank's mesh is only {size_m:.3g} m from corner to corner. Check its 'scale'.")
     columns = calibration(mesh_of(shape), permeability)
     rows = columns["volume_m3"].size
     return shape, Table(title, columns, ([place.file] * rows, [place.line] * rows))
@@ -128,7 +166,14 @@ def _from_offsets(entry: MeshEntry, reader: TableReader, place: Place) -> Array:
                 f"is the only offset at x = {points[rows[0], 0]:g}. A station needs its keel and its deck.",
             )
         # Points at one height, as along a flat bottom, keep the order in which they are listed from the keel up.
-        section = points[rows if points[rows[0], 2] <= points[rows[-1], 2] else rows[::-1]]
-        sections.append(section[np.argsort(section[:, 2], kind="stable")])
+        rows = rows if points[rows[0], 2] <= points[rows[-1], 2] else rows[::-1]
+        # Sorting them by height would turn a tunnel, a well or a mistyped height into some other hull.
+        if (falls := np.flatnonzero(np.diff(points[rows, 2]) < 0)).size:
+            problems.add(
+                columns.place(rows[falls[0] + 1]),
+                f"is out of order in height at x = {points[rows[0], 0]:g}. List a station from its keel to its deck. "
+                "A section that turns down again, as in a tunnel, needs a mesh.",
+            )
+        sections.append(points[rows])
     problems.raise_if_any()
     return lofted(sections)

@@ -65,7 +65,7 @@ def tabulated_files(case: Case, waterlines: Sequence[Waterline]) -> tuple[dict[s
             tank_rows += (
                 (tank.id, *row) for row in zip(*(tank.calibration.columns[name] for name in _OF_TANKS), strict=True)
             )
-            for key in ("mesh", "permeability", "ullage_reference_m"):
+            for key in ("mesh", "permeability"):
                 entry.pop(key, None)
             entry["table"] = named("tank_tables.csv")
     if tank_rows:

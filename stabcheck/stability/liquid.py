@@ -6,28 +6,37 @@ from functools import lru_cache
 import numpy as np
 
 from stabcheck.geometry.floating import sink
-from stabcheck.geometry.mesh import Mesh, box_mesh, frames, mesh_of
+from stabcheck.geometry.mesh import Cut, Mesh, box_mesh, frames, mesh_of
 from stabcheck.model.table import Array
-from stabcheck.model.tank import Tank
+from stabcheck.model.tank import Fill, Tank
 from stabcheck.model.vessel import Side
 from stabcheck.stability.free_surface import Surface
 
-LEVELS = 40
+LEVELS, MOST_LEVELS = 40, 400
+# A step is halved, at most so often, while its middle is misread by this share of the greatest inertia.
+HALVINGS, MISREAD = 10, 0.005
 # The fillings among which a tank's greatest shift is sought, with the one at which its surface is widest.
 SHARES = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
 HEELS_DEG = np.arange(181.0)
 
 
 def calibration(mesh: Mesh, permeability: float) -> dict[str, Array]:
-    """Rows at even steps of sounding. The empty and the full row have the surface that is just inside them."""
+    """Rows at even steps of sounding, and more wherever the surface changes too fast to be read between them."""
     height_m = float(mesh.high[2] - mesh.low[2])
     soundings_m = np.linspace(0, height_m, LEVELS + 1)
-    levels = np.clip(soundings_m, 1e-5 * height_m, (1 - 1e-9) * height_m) - height_m / 2
-    cut = mesh.cut(frames(np.zeros(levels.size), np.zeros(levels.size)), levels)
+    for _ in range(HALVINGS):
+        middles_m = (soundings_m[1:] + soundings_m[:-1]) / 2
+        rows, between = _filled(mesh, soundings_m), _filled(mesh, middles_m)
+        misread_m4 = np.interp(between.volume, rows.volume, rows.inertia_across) - between.inertia_across
+        is_coarse = np.abs(misread_m4) > MISREAD * rows.inertia_across.max()
+        if not is_coarse.any() or soundings_m.size > MOST_LEVELS:
+            break
+        soundings_m = np.union1d(soundings_m, middles_m[is_coarse])
+    cut = _filled(mesh, soundings_m)
     is_wet = cut.volume > 1e-9 * mesh.volume
     x_m, y_m, z_m = (
         mesh.origin[:, None]
-        + (cut.moments / np.where(is_wet, cut.volume, 1.0))[:, np.maximum(np.arange(levels.size), is_wet.argmax())]
+        + (cut.moments / np.where(is_wet, cut.volume, 1.0))[:, np.maximum(np.arange(is_wet.size), is_wet.argmax())]
     )
     z_m[0] = mesh.low[2]
     return {
@@ -42,15 +51,29 @@ def calibration(mesh: Mesh, permeability: float) -> dict[str, Array]:
     }
 
 
+def _filled(mesh: Mesh, soundings_m: Array) -> Cut:
+    """The empty and the full tank have the surface that is just inside them."""
+    height_m = float(mesh.high[2] - mesh.low[2])
+    levels = np.clip(soundings_m, 1e-5 * height_m, (1 - 1e-9) * height_m) - height_m / 2
+    return mesh.cut(frames(np.zeros(levels.size), np.zeros(levels.size)), levels)
+
+
 def shift_relief_tm(surfaces: Sequence[Surface], side: Side) -> Array | None:
     """At each of `HEELS_DEG`, how much less the true shift heels her than ρ·i·sin φ. None if no tank has a shape."""
     reliefs_tm = [
-        surface.fsm_tm * np.sin(np.radians(HEELS_DEG))
-        - fill.density_t_m3 * _shift_m4(fill.tank, surface.at_share, side)
+        surface.fsm_tm * np.sin(np.radians(HEELS_DEG)) - fill.density_t_m3 * _counted_m4(fill, surface.at_share, side)
         for surface in surfaces
         if (fill := surface.fill) and surface.fsm_tm and (fill.tank.shape or fill.tank.box)
     ]
     return np.asarray(np.sum(reliefs_tm, axis=0)) if reliefs_tm else None
+
+
+def _counted_m4(fill: Fill, share: float | None, side: Side) -> Array:
+    """The greatest shift is sought at a few fillings only, and must never be less than that of the tank as it is."""
+    shift_m4 = _shift_m4(fill.tank, share, side)
+    if share is None and fill.tank.shape:
+        return np.maximum(shift_m4, _shift_m4(fill.tank, fill.percent / 100, side))
+    return shift_m4
 
 
 @lru_cache(maxsize=1024)

@@ -50,16 +50,23 @@ def usual_trims_m(vessel: Vessel) -> list[float]:
     return [round(share / 0.005 * step_m, 6) for share in TRIMS_IN_LENGTHS]
 
 
-def waterline(vessel: Vessel, draught_m: float, trim_m: float, heels_deg: Array = HEELS_DEG) -> Waterline:
-    """She trims freely as she heels, with G at a usual height. Its height moves KN by well under a millimetre."""
+def heeled_from(vessel: Vessel, draught_m: float, trim_m: float, heels_deg: Array) -> tuple[Flotation, HeeledHull]:
+    """She trims freely as she heels, with G at a usual height. Its height moves KN very little."""
     assert vessel.hull is not None
     hull = mesh_of(vessel.hull)
     flotation = at_waterline(hull, vessel.length_bp_m, draught_m, trim_m, SEA_WATER_T_M3)
     kg_m = min(0.65 * vessel.depth_m, 0.9 * flotation.km_m)
-    heeled = HeeledHull(
-        hull, flotation.volume_m3, (flotation.balancing_lcg_m(kg_m, vessel.length_bp_m), 0.0, kg_m), heels_deg
-    )
-    return Waterline(flotation, np.minimum(*(heeled.kn[side].kn_m for side in Side)), dict(_angles(vessel, heeled)))
+    centre_m = (flotation.balancing_lcg_m(kg_m, vessel.length_bp_m), 0.0, kg_m)
+    return flotation, HeeledHull(hull, flotation.volume_m3, centre_m, heels_deg)
+
+
+def worse_kn_m(heeled: HeeledHull) -> Array:
+    return np.minimum(heeled.kn[Side.STARBOARD].kn_m, heeled.kn[Side.PORT].kn_m)
+
+
+def waterline(vessel: Vessel, draught_m: float, trim_m: float) -> Waterline:
+    flotation, heeled = heeled_from(vessel, draught_m, trim_m, HEELS_DEG)
+    return Waterline(flotation, worse_kn_m(heeled), dict(_angles(vessel, heeled)))
 
 
 def _angles(vessel: Vessel, heeled: HeeledHull) -> Iterator[tuple[str, float]]:
