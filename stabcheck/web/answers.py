@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from hashlib import sha256
+from math import ceil, floor
 from typing import Any
 
 from stabcheck.inputs.case import Case
@@ -30,13 +31,22 @@ Json = dict[str, Any]
 class OnScreen:
     ship: Ship
     file: Written
+    layout: str
 
     @staticmethod
     def of(ship: Ship, form: Form) -> "OnScreen":
-        return OnScreen(ship, written(form, ship.reference, [tank.id for tank in ship.empty().condition.vessel.tanks]))
+        empty = ship.empty()
+        tank_ids = [tank.id for tank in empty.condition.vessel.tanks]
+        return OnScreen(ship, written(form, ship.reference, tank_ids), layout_of(empty))
 
     def read(self) -> Case:
         return self.ship.read(self.ship.in_memory(FILE_NAME, self.file.data))
+
+
+def layout_of(empty: Case) -> str:
+    """Changes when the form has to be laid out again: it shows her tanks, spaces, axes and parameters."""
+    tank_ids = [tank.id for tank in empty.condition.vessel.tanks]
+    return sha256(f"{empty.ship.file.sha256}{tank_ids}".encode()).hexdigest()
 
 
 def fingerprint(case: Case) -> str:
@@ -51,10 +61,11 @@ def answer(ship: Ship, form: Form) -> Json:
     except InputError as error:
         places = ((on_screen.file.place_of(problem), problem) for problem in error.problems)
         return {
+            "layout": on_screen.layout,
             "problems": [
                 {"where": where, "message": in_page_words(each.message) if each.file == FILE_NAME else str(each)}
                 for where, each in places
-            ]
+            ],
         }
     assessment = case.assess()
     summary = summarise(assessment)
@@ -68,6 +79,7 @@ def answer(ship: Ship, form: Form) -> Json:
         supplements=SUPPLEMENTS,
     )
     return {
+        "layout": on_screen.layout,
         "verdict": assessment.verdict,
         "sentence": summary.sentence,
         "html": html,
@@ -109,15 +121,30 @@ def advice(ship: Ship, form: Form) -> Json:
 
 def quantity_in(ship: Ship, form: Form, tank_id: str, unit: str) -> Json:
     """Blank where that cannot be told. The tank's row still has its old unit."""
+    tank = next((tank for tank in ship.empty().condition.vessel.tanks if tank.id == tank_id), None)
+    if tank is None or tank_id not in form.tanks:
+        return {"quantity": ""}
+    if not tank.soundings_by_trim:
+        # A fault elsewhere in the form has no bearing on this tank.
+        tanks = blank_form(ship).tanks | {tank_id: form.tanks[tank_id]}
+        form = Form(fields={"name": "One tank", "water_density_t_m3": "1"}, tanks=tanks)
     try:
-        condition = OnScreen.of(ship, form).read().condition
+        fill = OnScreen.of(ship, form).read().condition.fill_of(tank)
     except InputError:
         return {"quantity": ""}
-    tank = next((tank for tank in condition.vessel.tanks if tank.id == tank_id), None)
-    value = _measure(condition.fill_of(tank), unit) if tank else None
-    if value is None:
+    if (value := _measure(fill, unit)) is None:
         return {"quantity": ""}
-    return {"quantity": f"{value:.{3 if unit.endswith('_m') else 2}f}".rstrip("0").rstrip(".")}
+    return {"quantity": _typed(value, unit, fill)}
+
+
+def _typed(value: float, unit: str, fill: Fill) -> str:
+    """Rounded towards slack, since a tank that is rounded up to full, or down to empty, loses its free surface."""
+    if not fill.volume_m3:
+        return f"{value!r}".removesuffix(".0")
+    decimals = 3 if unit.endswith("_m") else 2
+    steps = round(value * 10**decimals, 6)
+    is_down = (fill.percent > 50) != (unit == "ullage_m")
+    return f"{(floor(steps) if is_down else ceil(steps)) / 10**decimals:.10g}"
 
 
 def _measure(fill: Fill, unit: str) -> float | None:
@@ -126,7 +153,7 @@ def _measure(fill: Fill, unit: str) -> float | None:
     # A level that depends on her trim is read at the pipe, not worked out.
     if fill.tank.soundings_by_trim or fill.tank.column(unit) is None:
         return None
-    return fill.tank.at_volume(unit, fill.volume_m3)
+    return float(fill.tank.at_volume(unit, fill.volume_m3))
 
 
 def blank_form(ship: Ship) -> Form:

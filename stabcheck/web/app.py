@@ -19,7 +19,7 @@ from stabcheck.inputs import limits
 from stabcheck.model.errors import InputError
 from stabcheck.records.archive import Archive
 from stabcheck.report.text import printable
-from stabcheck.web import answers, opening, reports, saving
+from stabcheck.web import answers, opening, pasting, reports, saving
 from stabcheck.web.answers import Json
 from stabcheck.web.form import Form
 from stabcheck.web.guard import Guard
@@ -62,6 +62,7 @@ class Office:
         ship, archive = self.ship, self.archive
         return {
             "answer": lambda asked: answers.answer(ship, asked.form),
+            "seen": lambda asked: {"seen": answers.fingerprint(answers.OnScreen.of(ship, asked.form).read())},
             "details": lambda asked: answers.details(ship, asked.form),
             "advice": lambda asked: answers.advice(ship, asked.form),
             "quantity": lambda asked: answers.quantity_in(ship, asked.form, asked.name, asked.unit),
@@ -69,7 +70,7 @@ class Office:
             "open-blank": lambda _: {"form": answers.blank_form(ship).model_dump(), "notes": []},
             "open-saved": lambda asked: opening.open_saved(ship, asked.name),
             "open-last": lambda _: opening.open_last_departure(ship, archive),
-            "paste": lambda asked: opening.pasted_rows(ship, asked.text),
+            "paste": lambda asked: pasting.pasted_rows(ship, asked.text),
             "save": lambda asked: saving.save(ship, asked.form, asked.name, asked.base),
             "forget": lambda asked: saving.forget(ship, asked.name, asked.time),
             "sign": lambda asked: reports.sign(ship, archive, asked.form, asked.seen, asked.who, asked.text),
@@ -100,12 +101,16 @@ def _handled(handler: Handler, body: bytes, query: QueryParams) -> Response:
 
 
 def _post(name: str, handler: Handler, most_bytes: int = limits.YAML_BYTES) -> Route:
+    too_large = f"That is larger than the limit of {most_bytes // limits.MEBIBYTE} MiB."
+
     async def endpoint(request: Request) -> Response:
         body = bytearray()
+        if int(request.headers.get("content-length", 0)) > most_bytes:
+            return _refusal(413, too_large)
         async for chunk in request.stream():
             body += chunk
             if len(body) > most_bytes:
-                return _refusal(413, f"That is larger than the limit of {most_bytes // limits.MEBIBYTE} MiB.")
+                return _refusal(413, too_large)
         return await run_in_threadpool(_handled, handler, bytes(body), request.query_params)
 
     return Route(f"/{name}", endpoint, methods=["POST"])

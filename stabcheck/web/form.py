@@ -79,7 +79,8 @@ def form_of(case: Case, data: Mapping[str, Any]) -> Form:
     fields = {key: rest.pop(key) for key in _SINGLE if key in rest}
     for group in _GROUPS:
         node = rest.pop(group, {})
-        fields |= {f"{group}.{k}": v for k, v in _shown({"number": node} if isinstance(node, str) else node).items()}
+        cells = {"number": node} if isinstance(node, str) else node
+        fields |= {f"{group}.{k}": v for k, v in (cells if group == "parameters" else _shown(cells)).items()}
     names = rest.pop("criteria", [])
     fields["criteria"] = names if isinstance(names, str) else ", ".join(names)
     weights = [_shown(weight) for weight in rest.pop("weights", ())]
@@ -102,14 +103,14 @@ class Written:
         if where[:1] == ("tanks",):
             return (*where, named[0] if named and named[0] in TankRow.model_fields else "quantity")
         if where[:1] == ("weights",):
-            return (*where, named[0] if named else "mass_t")
+            return (*where, named[0] if named else "space" if " no space " in problem.message else "mass_t")
         return (f"{where[0]}.{named[0]}",) if where and where[0] in _GROUPS and named else where
 
 
 def in_page_words(message: str) -> str:
     key, rest = found.groups() if (found := re.match(r"(?s)'(\w+)'( .*)", message)) else ("", "")
     text = _LABELS[key] + rest if key in _LABELS else message
-    return text[:1].upper() + text[1:]
+    return text[:1].upper() + text[1:].replace(" under 'weights'", "")
 
 
 def written(form: Form, vessel: str, tank_ids: Sequence[str]) -> Written:

@@ -1,4 +1,4 @@
-"""Where a form starts from: a saved condition, the last departure, an upload, or rows pasted from a spreadsheet."""
+"""Where a form starts from: a saved condition, the last departure or an upload."""
 
 import os
 from dataclasses import replace
@@ -6,30 +6,29 @@ from math import isclose
 from pathlib import Path
 from typing import Any
 
-from stabcheck.inputs.bundle import Bundle
-from stabcheck.inputs.cargo_lists import CargoListEntry, read_cargo_lists
+from pydantic import ValidationError
+
 from stabcheck.inputs.case import Case, read_bundle
 from stabcheck.inputs.condition import read_condition_entry
 from stabcheck.inputs.editing import OBSERVATIONS, plain, relocated
 from stabcheck.inputs.forms import as_yaml
 from stabcheck.inputs.limits import TABLE_BYTES
-from stabcheck.inputs.numbers import is_number
 from stabcheck.inputs.problems import Place, Problems
-from stabcheck.inputs.source import InputFile, Link, Recorder, read_file
-from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.source import InputFile, read_file
 from stabcheck.model.errors import InputError
 from stabcheck.records.archive import Archive
 from stabcheck.records.index import Entry
 from stabcheck.records.record import ship_key
-from stabcheck.records.verification import verify_file
-from stabcheck.stability.weights import sum_weights
+from stabcheck.records.verification import verify
+from stabcheck.rules.assessment import assess
 from stabcheck.web.answers import Json, OnScreen
 from stabcheck.web.form import form_of
+from stabcheck.web.reports import filed
+from stabcheck.web.saving import Work
 from stabcheck.web.ship import Ship, is_within
 
 SUFFIXES = (".yaml", ".yml", ".csv", ".tsv", ".xlsx", ".xls", ".ods")
-PASTED = "The pasted rows"
-PASTED_COLUMNS = ("name", "mass_t", "lcg_m", "tcg_m", "vcg_m", "fsm_tm")
+_COMPARED = ("displacement_t", "lcg_m", "tcg_m", "kg_m", "kg_fluid_m")
 
 
 def saved_names(ship: Ship) -> list[str]:
@@ -54,11 +53,22 @@ def open_saved(ship: Ship, name: str) -> Json:
 def open_upload(ship: Ship, name: str, data: bytes) -> Json:
     """Its own way to its vessel led from wherever it was kept, and means nothing here."""
     name, problems = Path(name.replace("\\", "/")).name or "upload", Problems()
+    if name.lower().endswith(".json"):
+        return _downloaded_work(name, data)
     entry = read_condition_entry(InputFile(name, name, data), problems)
     problems.raise_if_any()
     case = _for_this_ship(ship, plain(entry.origin), name)
     taken = f"{name} is taken as a condition of {case.condition.vessel.name}. Check that it is hers."
     return _opened(ship, case, [taken, *problems.notes])
+
+
+def _downloaded_work(name: str, data: bytes) -> Json:
+    """What a page hands out when its server has gone."""
+    try:
+        work = Work.model_validate_json(data)
+    except ValidationError:
+        raise Place(name).error("is not unsaved work that was downloaded from this page.") from None
+    return work.model_dump()
 
 
 def last_departure(ship: Ship, archive: Archive) -> Entry | None:
@@ -71,7 +81,7 @@ def open_last_departure(ship: Ship, archive: Archive) -> Json:
     if (entry := last_departure(ship, archive)) is None:
         raise Place("The archive").error("holds no report of this ship yet.")
     label = f"Report no. {entry.number}"
-    found = verify_file(archive.folder / entry.path, [], recompute=False)
+    found = verify(filed(archive, entry.path), [], recompute=False)
     if found.bundle is None:
         raise Place(label).error(f"cannot be opened. {' '.join(found.problems[:2])}")
     then = read_bundle(found.bundle)
@@ -99,35 +109,10 @@ def _for_this_ship(ship: Ship, data: dict[str, Any], label: str) -> Case:
 def _opened(ship: Ship, case: Case, notes: list[str]) -> Json:
     """The form is read back, so that nothing can be lost on the way to the screen."""
     form = form_of(case, case.data)
-    before, after = (sum_weights(each.condition, ()).total for each in (case, OnScreen.of(ship, form).read()))
-    if not all(isclose(getattr(before, n), getattr(after, n), abs_tol=1e-9) for n in PASTED_COLUMNS[1:5]):
+    before, after = (assess(each.condition, each.criteria_sets) for each in (case, OnScreen.of(ship, form).read()))
+    is_same = all(isclose(getattr(before, name), getattr(after, name), abs_tol=1e-9) for name in _COMPARED)
+    if not is_same or before.verdict is not after.verdict or before.condition.observed != after.condition.observed:
         raise Place(case.file.label).error("cannot be shown whole on this page. Use 'stabcheck check' for it.")
+    if lists := dict.fromkeys(file.label for link, file in case.links.items() if link.role == "cargo"):
+        notes = [*notes, f"More cargo is counted from {', '.join(lists)}, as it now stands in her folder. See More."]
     return {"form": form.model_dump(), "notes": notes}
-
-
-def pasted_rows(ship: Ship, text: str) -> Json:
-    """Read as a cargo list. Rows with no headers are in the order of the columns on the page."""
-    lines = text.strip("\r\n").splitlines()
-    first = lines[0].rstrip("\t").split("\t") if lines else []
-    has_no_headers = len(first) > 1 and any(map(is_number, first[1:5])) and is_number(first[1])
-    if has_no_headers and len(first) != 5:
-        raise Place(PASTED).error("need five columns: name, mass, LCG, TCG and VCG. Or copy their headers with them.")
-    headers = ["\t".join(PASTED_COLUMNS[:5])] * has_no_headers
-    file = InputFile(
-        "pasted.tsv", "pasted.tsv", "".join(f"{line}\n" for line in (*headers, *lines)).encode(errors="replace")
-    )
-    axes, problems = ship.empty().ship.axes, Problems()
-    recorder = Recorder(Bundle(file.key, None, {Link(file.key, file.key, "cargo"): file}))
-    entry = CargoListEntry.model_validate({"file": file.key})
-    weights = read_cargo_lists([entry], TableReader(file, recorder, axes, problems, "cargo"))
-    try:
-        problems.raise_if_any()
-    except InputError as error:
-        rows = ((f", row {each.line - len(headers)}" if each.line else "", each) for each in error.problems)
-        raise InputError(*(replace(each, file=PASTED + row, line=None) for row, each in rows)) from None
-    figures = ((w.mass_t, axes.own_x(w.lcg_m), axes.y(w.tcg_m), w.vcg_m, w.fsm_tm) for w in weights)
-    cells = ((w.name, *(f"{round(n, 6) + 0.0:.10g}" for n in own)) for w, own in zip(weights, figures, strict=True))
-    found = [
-        {k: text for k, text in zip(PASTED_COLUMNS, row, strict=True) if (k, text) != ("fsm_tm", "0")} for row in cells
-    ]
-    return {"weights": found, "notes": problems.notes}

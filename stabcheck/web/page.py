@@ -9,6 +9,7 @@ from stabcheck.records.keys import stored_keys
 from stabcheck.report.pdf import font_path
 from stabcheck.report.templating import render
 from stabcheck.rules.criteria import Parameter
+from stabcheck.web.answers import layout_of
 from stabcheck.web.ship import Ship
 
 SCRIPTS = ("server.js", "form.js", "verdict.js", "work.js", "reports.js")
@@ -22,6 +23,7 @@ def page(ship: Ship, token: str, signer: str | None) -> str:
         "web/page.html",
         vessel=vessel,
         key=sha256(bytes(ship.file)).hexdigest()[:16],
+        layout=layout_of(case),
         token=token,
         scripts=SCRIPTS,
         contents={
@@ -30,6 +32,7 @@ def page(ship: Ship, token: str, signer: str | None) -> str:
         },
         axes=case.ship.axes.in_words,
         parameters=_left_to_the_condition(case),
+        other_parameters=_declared(case, ship),
         own_sets=[each.title for each in case.criteria_sets],
         other_sets=[id_ for id_ in shipped.criteria_ids() if id_ not in (each.id for each in case.criteria_sets)],
         signer=signer or login(),
@@ -46,6 +49,13 @@ def _left_to_the_condition(case: Case) -> dict[str, Parameter]:
         for name, parameter in criteria_set.parameters.items()
         if parameter.choices and (parameter.default is None or name not in case.condition.vessel.parameters)
     }
+
+
+def _declared(case: Case, ship: Ship) -> dict[str, str]:
+    """The name and title of each parameter that her own sets, or the shipped ones, take."""
+    sets = (*case.criteria_sets, *ship.empty(shipped.criteria_ids()).criteria_sets)
+    whole = (each for chosen in sets for each in chosen.with_included())
+    return dict(sorted({name: one.title for each in whole for name, one in each.parameters.items()}.items()))
 
 
 def asset(name: str, token: str) -> tuple[bytes, str] | None:

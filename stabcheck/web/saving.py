@@ -6,7 +6,7 @@ from hashlib import sha256
 from pathlib import Path
 from threading import Lock
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from stabcheck.inputs.limits import TABLE_BYTES
 from stabcheck.inputs.problems import Place
@@ -27,11 +27,14 @@ class Conflict(Exception):
 class Work(BaseModel):
     """One tab's form. `base` is the hash of `file` as that tab last read or wrote it, and `time` is in ms."""
 
+    model_config = ConfigDict(serialize_by_alias=True)
+
     id: str = Field(pattern=r"^[0-9a-f-]{8,40}$")
     time: int
     form: Form
     file: str = ""
     base: str = ""
+    is_advised: bool = Field(False, alias="isAdvised")
 
 
 def _made(ship: Ship, path: Path) -> Path:

@@ -4,6 +4,7 @@ import os
 import secrets
 import socket
 from dataclasses import dataclass, field
+from functools import cached_property
 
 import uvicorn
 
@@ -43,7 +44,15 @@ class Server:
         return f"http://{HOST}:{self.port}/?token={self.token}"
 
     def run(self) -> None:
-        """Until Ctrl+C. Requests are not logged, since each holds the token."""
+        """Until Ctrl+C, or `stop`."""
+        self._uvicorn.run([self.listener])
+
+    def stop(self) -> None:
+        self._uvicorn.should_exit = True
+
+    @cached_property
+    def _uvicorn(self) -> uvicorn.Server:
+        """Requests are not logged, since each holds the token."""
         config = uvicorn.Config(
             build_app(self.office, self.port, self.token),
             log_level="warning",
@@ -53,4 +62,4 @@ class Server:
             proxy_headers=False,
             server_header=False,
         )
-        uvicorn.Server(config).run([self.listener])
+        return uvicorn.Server(config)

@@ -1,6 +1,7 @@
 """The one vessel that is served: read from her own folder alone, and read again when a file changes."""
 
 import os
+from collections.abc import Sequence
 from pathlib import Path
 from threading import Lock
 
@@ -54,9 +55,9 @@ class Ship:
         """The way to her from one of her conditions."""
         return ".." if self.file.name == "vessel.yaml" else f"../{self.file.name}"
 
-    def empty(self) -> Case:
+    def empty(self, criteria: Sequence[str] | None = None) -> Case:
         with self._lock:
-            return self._current().read_empty_ship(str(self.file))
+            return self._current().read_empty_ship(str(self.file), criteria)
 
     def read(self, file: InputFile) -> Case:
         with self._lock:

@@ -34,6 +34,7 @@ function describeExtras(row) {
 
 function setCells(row, cells) {
   delete row.asTyped;
+  delete row.isJustTyped;
   for (const input of $$("[data-cell]", row)) setValue(input, cells[input.dataset.cell] ?? "");
   describeExtras(row);
 }
@@ -51,7 +52,8 @@ function addField(name) {
   const [group, key] = name.split(".");
   const input = element("input");
   input.dataset.field = name;
-  const label = element("label", { className: "field wide" }, element("span", {}, (key ?? group).replaceAll("_", " ")), input);
+  const words = (key ?? group).replace(/_(m|t)$/, " ($1)").replaceAll("_", " ").replace(/^./, (first) => first.toUpperCase());
+  const label = element("label", { className: "field wide" }, element("span", {}, words), input);
   ($$("[data-others]").find((each) => each.dataset.others === group) ?? $('[data-others=""]')).append(label);
 }
 
@@ -64,7 +66,7 @@ function writeForm(form) {
     setCells(row, tanks.get(row.dataset.tank) ?? { unit: "percent" });
     tanks.delete(row.dataset.tank);
   }
-  const lost = [...tanks].map(([id, row]) => `She no longer has the tank ${id}. Its quantity, ${row.quantity}, is left out.`);
+  const lost = [...tanks].filter(([, row]) => row.quantity !== "0" || row.unit !== "percent").map(([id, row]) => `She no longer has the tank ${id}. Its quantity, ${row.quantity}, is left out.`);
   notify("lost", lost, { isBad: true });
   $("#weights").replaceChildren();
   form.weights.forEach((cells) => addWeight(cells));
@@ -105,18 +107,28 @@ async function changeUnit(select) {
   Object.assign(form.tanks[row.dataset.tank], row.asTyped);
   select.dataset.was = unit;
   quantity.value = "";
-  const before = row.asTyped, reply = await ask("quantity", { form, name: row.dataset.tank, unit });
+  const before = row.asTyped;
+  const reply = unit === before.unit ? before : await ask("quantity", { form, name: row.dataset.tank, unit }).catch(() => null);
   if (row.asTyped !== before || select.value !== unit || quantity.value) return;
-  quantity.value = unit === before.unit ? before.quantity : reply.quantity;
+  if (!reply) setValue(select, before.unit);
+  quantity.value = (reply ?? before).quantity;
   edited();
 }
 
 $("#form").addEventListener("input", ({ target }) => {
   const row = target.closest(".row");
-  if (target.dataset.cell === "unit") trying(null, () => changeUnit(target));
-  else if (row) delete row.asTyped;
+  if (target.id === "add-parameter") return;
+  // Whoever types 74 and then chooses tonnes means 74 t, and not 74% in tonnes.
+  if (target.dataset.cell === "quantity") row.isJustTyped = Boolean(target.value.trim());
+  if (target.dataset.cell !== "unit") delete row?.asTyped;
+  else if (row.isJustTyped) target.dataset.was = target.value;
+  else trying(null, () => changeUnit(target));
   if (row) describeExtras(row);
   edited();
+});
+
+addEventListener("focusin", ({ target }) => {
+  for (const row of $$("[data-tank]")) if (!row.contains(target)) delete row.isJustTyped;
 });
 
 $("#form").addEventListener("click", ({ target }) => {
@@ -143,18 +155,27 @@ $("#form").addEventListener("keydown", (event) => {
 });
 
 async function pasteRows(text) {
-  const { weights, notes } = await ask("paste", { text });
+  const into = work, { weights, notes } = await ask("paste", { text });
+  if (into !== work) throw new Refusal(["Another condition was opened meanwhile, so the pasted rows were not added."]);
   weights.forEach((cells) => addWeight(cells));
+  notify("error", []);
   notify("pasted", [`Added ${weights.length} pasted row${weights.length === 1 ? "" : "s"}.`, ...notes]);
   edited();
 }
 
-$("#cargo").addEventListener("paste", (event) => {
+// A field would run several cells together, and 12 above 150 would become 12 150.
+$("#form").addEventListener("paste", (event) => {
   const text = event.clipboardData.getData("text");
-  if (!text.trim().includes("\t")) return;
+  if (event.target.matches("textarea") || !/[\t\r\n]/.test(text.trim())) return;
   event.preventDefault();
-  trying(null, () => pasteRows(text));
+  if (event.target.closest("#cargo") && text.trim().includes("\t")) trying(null, () => pasteRows(text));
+  else notify("error", ["Nothing was pasted. A field takes one cell, and Cargo takes whole rows."], { isBad: true });
 });
+$("#add-field").onclick = () => {
+  const name = $("#add-parameter").value, field = `parameters.${name}`;
+  if (name && !fieldNamed(field)) addField(field);
+  (fieldNamed(field) ?? $("#add-parameter")).focus();
+};
 $("#paste").onclick = () => openDialog($("#paste-dialog"));
 onSubmit($("#paste-dialog"), async ({ rows }) => {
   await pasteRows(rows.value);

@@ -9,11 +9,7 @@ function whoSigns({ signer, passphrase }) {
   return who;
 }
 
-async function download(path) {
-  const href = URL.createObjectURL(await ask("download", { name: path }));
-  element("a", { href, download: path.split("/").pop() }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60000);
-}
+const download = async (path) => saveAs(await ask("download", { name: path }), path.split("/").pop());
 
 function offerCountersigning(path, title) {
   toCountersign = path;
@@ -28,15 +24,25 @@ function handOut({ path, notes }, more = []) {
   again();
 }
 
+// The dialog repeats the verdict, and so withdraws it along with the page.
+function showWhatIsSigned() {
+  const isCurrent = toSign && current?.seen === toSign.seen;
+  $("#signing").className = isCurrent ? `statement is-${toSign.verdict}` : "statement";
+  $("#signing").textContent = isCurrent ? `${toSign.form.fields.name}: ${toSign.verdict.toUpperCase()}. ${toSign.sentence}`
+    : "The verdict is withdrawn. Close this and look at the page.";
+}
+
+$("#result").addEventListener("verdict", showWhatIsSigned);
 $("#sign").onclick = () => {
   toSign = current;
-  $("#signing").className = `statement is-${toSign.verdict}`;
-  $("#signing").textContent = `${toSign.form.fields.name}: ${toSign.verdict.toUpperCase()}. ${toSign.sentence}`;
+  showWhatIsSigned();
+  $("#unpumped").hidden = !work.isAdvised;
   openDialog($("#sign-dialog"));
 };
 
 onSubmit($("#sign-dialog"), async (inputs) => {
-  const { form, seen } = toSign, title = $("#signing").textContent;
+  // The server signs the form as it now stands, and only if that is the one which the verdict was about.
+  const form = readForm(), { seen } = toSign, title = $("#signing").textContent;
   if (current?.seen !== seen) throw new Refusal(["The verdict has changed, so nothing was signed. Close this and look at it."]);
   const signed = await ask("sign", { form, seen, who: whoSigns(inputs), text: inputs.supersedes.value }).catch((error) => {
     recheck();
@@ -47,9 +53,8 @@ onSubmit($("#sign-dialog"), async (inputs) => {
   handOut(signed, [["Countersign…", () => offerCountersigning(signed.path, title)]]);
   // The report holds the form now, and "Start from" offers it as the last departure.
   if (current?.seen !== seen) return;
-  work.isUnsaved = false;
+  Object.assign(work, { isUnsaved: false, isSigned: true, isAdvised: false });
   remember();
-  $("#kept").textContent = "Signed";
   forget(work).catch(() => {});
 });
 

@@ -24,7 +24,8 @@ async function ask(route, body = {}) {
   } catch {
     throw new Refusal(["stabcheck is not answering. Start 'stabcheck serve' again. What you typed is kept."], true);
   }
-  if (!response.ok) throw new Refusal(reply.errors ?? [reply]);
+  // A server that was started again has another token, and is as lost to this page as one that is stopped.
+  if (!response.ok) throw new Refusal(reply.errors ?? [reply], response.status === 403);
   return reply;
 }
 
@@ -39,6 +40,12 @@ const button = (text, onclick) => element("button", { type: "button", onclick },
 const paragraphs = (lines) => lines.map((line) => element("p", {}, line));
 const messagesOf = (error) => error.messages ?? [String(error)];
 
+function saveAs(blob, name) {
+  const href = URL.createObjectURL(blob);
+  element("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60000);
+}
+
 // `actions` are [label, function] pairs. A notice replaces the last of its kind.
 function notify(kind, lines, { actions = [], html = "", isBad = false } = {}) {
   $(`#notices [data-kind="${kind}"]`)?.remove();
@@ -46,7 +53,8 @@ function notify(kind, lines, { actions = [], html = "", isBad = false } = {}) {
   const notice = element("div", { className: isBad ? "notice bad" : "notice" }, ...paragraphs(lines));
   const buttons = [...actions, ["Close", () => {}]].map(([label, act]) => button(label, () => { notice.remove(); act(); }));
   notice.dataset.kind = kind;
-  notice.append(element("div", { className: "buttons" }, ...buttons), element("div", { innerHTML: html }));
+  notice.prepend(element("div", { className: "buttons" }, ...buttons));
+  notice.append(element("div", { innerHTML: html }));
   $("#notices").prepend(notice);
 }
 
@@ -79,6 +87,15 @@ function onSubmit(dialog, work) {
 
 for (const form of $$("form")) form.addEventListener("submit", (event) => event.preventDefault());
 for (const close of $$("[data-close]")) close.onclick = () => close.closest("dialog").close();
+
+// Each shortcut is declared on its button.
+addEventListener("keydown", (event) => {
+  const keys = `${event.ctrlKey || event.metaKey ? "Control+" : ""}${event.altKey ? "Alt+" : ""}${event.key?.toUpperCase()}`;
+  const target = $$("[aria-keyshortcuts]").find((each) => each.getAttribute("aria-keyshortcuts") === keys);
+  if (!target) return;
+  event.preventDefault();
+  if (!$("dialog[open]") && !event.repeat && target.offsetParent) target.click();
+});
 
 function setNight(isNight) {
   document.documentElement.classList.toggle("night", isNight);

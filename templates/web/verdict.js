@@ -2,8 +2,8 @@
 "use strict";
 
 const WORDS = { pass: "✓ PASS", fail: "✕ FAIL", incomplete: "? INCOMPLETE", pending: "…", none: "NO VERDICT" };
-const QUIET_MS = 400, RETRY_MS = 2000;
-let revision = 0, isAsking = false, isFollowingUp = false, timer;
+const QUIET_MS = 400, WATCH_MS = 3000;
+let revision = 0, isAsking = false, isFollowingUp = false, isWatching = false, hasFailed = false, timer;
 // The form and its answer, while that is the verdict on the screen.
 let current = null;
 
@@ -12,6 +12,7 @@ function setVerdict(state, sentence) {
   $("#word").textContent = WORDS[state];
   $("#sentence").textContent = sentence;
   $("#sign").disabled = !current;
+  $("#result").dispatchEvent(new Event("verdict"));
 }
 
 function recheck() {
@@ -28,9 +29,11 @@ function recheck() {
 async function askForVerdict() {
   const asked = revision, form = readForm();
   isAsking = true;
-  const answer = await ask("answer", { form }).catch((error) => ({ error }));
+  const answer = await ask("answer", { form }).then(requireSameLayout).catch((error) => ({ error }));
   isAsking = false;
   if (asked !== revision) return askForVerdict();
+  hasFailed = Boolean(answer.error);
+  offerRescue(answer.error?.isOffline);
   $("#problems").replaceChildren(...showProblems(answer.problems ?? []));
   $("#figures").innerHTML = answer.html ?? "";
   $("#details").replaceChildren();
@@ -38,10 +41,9 @@ async function askForVerdict() {
   showFills(answer.tanks);
   $("#advice").hidden = !answer.needs_advice;
   if (!answer.needs_advice) $("#advice-text").replaceChildren();
-  keepFocusInView();
+  if (!answer.error) keepFocusInView();
   if (answer.error) {
     setVerdict("none", messagesOf(answer.error).join(" "));
-    if (answer.error.isOffline) timer = setTimeout(() => isAsking || askForVerdict(), RETRY_MS);
   } else if (answer.problems) {
     const count = answer.problems.length;
     setVerdict("none", count === 1 ? "One entry needs mending." : `${count} entries need mending.`);
@@ -52,6 +54,12 @@ async function askForVerdict() {
     $("#apply").hidden = true;
     timer = setTimeout(followUp, QUIET_MS);
   }
+}
+
+// The form was laid out for her tanks, spaces and axes as they were then.
+function requireSameLayout(answer) {
+  if (answer.layout === document.documentElement.dataset.layout) return answer;
+  throw new Refusal(["Her vessel file has changed. Reload the page, and check each entry against it. What you typed is kept."]);
 }
 
 // The advice opens under the form, and must not hide the field that is being typed in.
@@ -90,18 +98,30 @@ function showAdvice({ html, form, steps, notes }) {
   keepFocusInView();
   Object.assign($("#apply"), { hidden: !form, disabled: false });
   $("#apply").onclick = () => {
-    const before = readForm(), enter = (next) => { writeForm(next); edited(); };
-    enter(form);
-    notify("advice", notes, { html: steps, actions: [["Undo", () => enter(before)]] });
-    $("#notices button").focus({ preventScroll: true });
+    const before = readForm(), wasAdvised = work.isAdvised;
+    const enter = (next, isAdvised) => { writeForm(next); work.isAdvised = isAdvised; edited(); };
+    enter(form, true);
+    notify("advice", notes, { html: steps, actions: [["Undo", () => enter(before, wasAdvised)]] });
+    const undo = $("#notices button");
+    undo.focus({ preventScroll: true });
+    // After another edit, it would undo that too.
+    $("#form").addEventListener("edited", () => undo.remove(), { once: true });
   };
 }
 
 $("#form").addEventListener("edited", recheck);
-// Her files may have changed while the page was out of sight. An answer that is the same leaves the screen alone.
-addEventListener("focus", async () => {
+
+// Her files may change under a verdict. While they do not, the screen is left alone.
+async function watch() {
   const about = current;
-  if ($("#form").inert) return;
-  const again = about && await ask("answer", { form: about.form }).catch(() => null);
-  if (about === current && (!again || again.seen !== about.seen)) recheck();
-});
+  if (document.hidden || isAsking || isWatching) return;
+  if (!about) return hasFailed && askForVerdict();
+  isWatching = true;
+  const again = await ask("seen", { form: about.form }).catch(() => null);
+  isWatching = false;
+  if (about === current && again?.seen !== about.seen) recheck();
+}
+
+setInterval(watch, WATCH_MS);
+// A fault that is not in the form may have been mended in another window.
+addEventListener("focus", () => (current || hasFailed || $("#form").inert ? watch() : recheck()));

@@ -4,16 +4,16 @@
 
 const SHIP = `stabcheck:${document.documentElement.dataset.ship}`;
 const KEEP_MS = 300;
-let work, keeper;
+let work, keeper, openings = 0;
 
-const newWork = ({ file = "", base = "" } = {}) => ({ id: crypto.randomUUID(), time: 0, file, base, isUnsaved: false });
+const newWork = ({ file = "", base = "", isAdvised = false }) => ({ id: crypto.randomUUID(), time: 0, file, base, isAdvised, isUnsaved: false });
 const when = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 const titleOf = (unsaved) => `${unsaved.form.fields.name || "No name"}, typed ${when(unsaved.time)}`;
 const forget = ({ id, time }) => { localStorage.removeItem(`${SHIP}:${id}`); return ask("forget", { name: id, time }); };
 
 function remember() {
   work.form = readForm();
-  $("#kept").textContent = work.isUnsaved ? "Not saved" : work.base ? work.file : "";
+  $("#kept").textContent = work.isUnsaved ? "Not saved" : work.isSigned ? "Signed" : work.base ? work.file : "";
   try {
     sessionStorage.setItem(SHIP, JSON.stringify(work));
     if (work.isUnsaved) localStorage.setItem(`${SHIP}:${work.id}`, JSON.stringify(work));
@@ -31,7 +31,7 @@ async function handOver() {
 }
 
 $("#form").addEventListener("edited", () => {
-  Object.assign(work, { time: Math.max(Date.now(), work.time + 1), isUnsaved: true });
+  Object.assign(work, { time: Math.max(Date.now(), work.time + 1), isUnsaved: true, isSigned: false });
   remember();
   clearTimeout(keeper);
   // If this fails, the browser's copy stays until it succeeds.
@@ -48,7 +48,25 @@ function begin(opened) {
   recheck();
 }
 
+// Of two that are asked for, the later one is opened, whichever comes first.
+async function openFrom(route, body) {
+  const opening = ++openings, opened = await ask(route, body);
+  if (opening !== openings) return;
+  begin(opened);
+  if (route === "upload") edited();
+}
+
+// The browser's storage is of one port, so a server that starts again on another cannot be given it.
+function offerRescue(isNeeded) {
+  if (!isNeeded) return notify("rescue", []);
+  if ($('#notices [data-kind="rescue"]')) return;
+  const rescue = () => saveAs(new Blob([JSON.stringify(work)], { type: "application/json" }), "unsaved-work.json");
+  const words = "If the new page does not offer what you typed, download it here and drop the file on that page.";
+  notify("rescue", [words], { actions: [["Download what I typed", rescue]] });
+}
+
 async function recover(unsaved) {
+  openings += 1;
   begin(unsaved);
   edited();
   await handOver();
@@ -64,7 +82,7 @@ async function otherStarts() {
 async function showStarts() {
   const dialog = $("#start-dialog"), { last, saved, unsaved } = await otherStarts();
   const choice = (label, act) => button(label, () => trying(dialog, async () => { await act(); dialog.close(); }));
-  const opener = (label, route, name = "") => choice(label, async () => begin(await ask(route, { name })));
+  const opener = (label, route, name = "") => choice(label, () => openFrom(route, { name }));
   const group = (title, buttons) => buttons.length ? [element("h3", {}, title), ...buttons] : [];
   $("#starts").replaceChildren(
     ...group("The last departure", last ? [opener(`Report ${last}`, "open-last")] : []),
@@ -75,7 +93,7 @@ async function showStarts() {
   openDialog(dialog);
 }
 
-const upload = (file) => trying(null, async () => { begin(await ask("upload", file)); edited(); });
+const upload = (file) => trying(null, () => openFrom("upload", file));
 
 function onChosen(input, act) {
   input.onchange = () => {
@@ -87,6 +105,7 @@ function onChosen(input, act) {
 onChosen($("#sheet-file"), upload);
 $("#start").onclick = () => trying(null, showStarts);
 $("#save").onclick = () => {
+  if (!work) return;
   $("#save-dialog input").value = work.file || fieldNamed("name").value.toLowerCase().replace(/[^\p{L}\p{N}]+/gu, "-").replace(/^-|-$/g, "");
   openDialog($("#save-dialog"));
 };
@@ -94,15 +113,10 @@ onSubmit($("#save-dialog"), async ({ file }) => {
   if ($("#result").dataset.state === "none" && $(".problem")) throw new Refusal(["Mend the marked entries first. What you typed is kept meanwhile."]);
   const saving = work, time = work.time, isSame = [work.file, work.file.replace(/\.yaml$/, "")].includes(file.value.trim());
   Object.assign(saving, await ask("save", { form: readForm(), name: file.value, base: isSame ? work.base : "" }));
-  saving.isUnsaved = saving.time !== time;
+  Object.assign(saving, { isUnsaved: saving.time !== time, isSigned: false });
   remember();
   notify("saved", [`Saved as conditions/${saving.file}.`]);
   if (!saving.isUnsaved) await forget(saving);
-});
-addEventListener("keydown", (event) => {
-  if (!(event.ctrlKey || event.metaKey) || event.key !== "s") return;
-  event.preventDefault();
-  if (!$("dialog[open]")) $("#save").click();
 });
 
 // A duplicated tab is given a copy of the first one's storage. Only a tab that was left may take its id back.
@@ -122,7 +136,9 @@ async function firstOpening() {
   const { last, saved, unsaved: [latest] } = await otherStarts();
   const name = saved.includes("departure.yaml") ? "departure.yaml" : "";
   const orBlank = async (error) => ({ ...await ask("open-blank"), notes: messagesOf(error) });
-  begin(await ask(last ? "open-last" : name ? "open-saved" : "open-blank", { name }).catch(orBlank));
+  const opened = await ask(last ? "open-last" : name ? "open-saved" : "open-blank", { name }).catch(orBlank);
+  if (work) return;
+  begin(opened);
   const actions = [["Recover it", () => trying(null, () => recover(latest))], ["Discard it", () => trying(null, () => forget(latest))]];
   if (latest) notify("unsaved", [`There is unsaved work: ${titleOf(latest)}.`], { actions });
 }

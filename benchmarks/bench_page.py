@@ -1,0 +1,92 @@
+"""The loading page on Sofia lc2: the answer to an edit against the bare assessment and chart, and memory over edits."""
+
+import json
+import shutil
+import subprocess
+from http.client import HTTPConnection
+from itertools import count
+from typing import Any
+from urllib.parse import urlsplit
+
+from measure import ENVIRONMENT, SCRATCH, SOFIA, STABCHECK, Targets, need, race_calls
+
+from stabcheck.inputs.case import Case, CaseReader
+from stabcheck.inputs.editing import Draft
+from stabcheck.report.figures import Figures
+from stabcheck.report.gz_chart import gz_chart
+from stabcheck.report.templating import render
+from stabcheck.startup import collect_seldom
+from stabcheck.web.answers import CHART_HEIGHT, CHART_WIDTH
+
+ROUNDS, EDITS, TANK = 200, 2_000, "205"
+
+
+def mass_t(edit: int) -> str:
+    """Never the same twice, so that no cache can answer."""
+    return f"{227 - edit / 100:.2f}"
+
+
+class Page:
+    def __init__(self, address: str) -> None:
+        parts = urlsplit(address)
+        self._connection, self._query, self._edits = HTTPConnection(parts.netloc), parts.query, count()
+        self._form = self._ask("open-saved", {"name": "lc2.yaml"})["form"]
+
+    def _ask(self, route: str, body: dict[str, Any]) -> Any:
+        self._connection.request("POST", f"/{route}?{self._query}", json.dumps(body).encode())
+        return json.load(self._connection.getresponse())
+
+    def edit(self) -> None:
+        self._form["tanks"][TANK]["quantity"] = mass_t(next(self._edits))
+        assert "<svg" in self._ask("answer", {"form": self._form})["html"]
+
+
+def edited_cases(path: str) -> list[Case]:
+    """Read beforehand, since reading is part of the page's cost and not of the bare one."""
+    reader = CaseReader()
+    draft, cases = Draft.of(reader.read(path)), []
+    for edit in range(ROUNDS + 1):
+        draft.entry_of(TANK)["mass_t"] = mass_t(edit)
+        cases.append(reader.read_changed(draft.case, draft.data))
+    return cases[::-1]
+
+
+def bare(case: Case) -> None:
+    assessment = case.assess()
+    assert assessment.kg_margin_m is not None
+    assert "<svg" in render(
+        "web/gz.html", chart=gz_chart(assessment, Figures(assessment.criteria), CHART_WIDTH, CHART_HEIGHT)
+    )
+
+
+def resident_mb(pid: int) -> float:
+    return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(pid)])) * 1024 / 1e6
+
+
+def main() -> None:
+    need(SOFIA)
+    collect_seldom()
+    ship = shutil.copytree(SOFIA, SCRATCH / "sofia", copy_function=shutil.copyfile)
+    cases, targets = edited_cases(str(ship / "conditions" / "lc2.yaml")), Targets()
+    command = (*STABCHECK, "serve", ship, "--no-browser", "--port", "0")
+    with subprocess.Popen(command, env=ENVIRONMENT, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout
+            page = Page(next(line for line in server.stdout if line.startswith("http://")).strip())
+            calls = {"assessment and chart": lambda: bare(cases.pop()), "answer to an edit": page.edit}
+            floor, answer = race_calls(calls, ROUNDS).values()
+            targets.at_most("answer / assessment and chart", answer / floor, 2)
+            sizes_mb = [resident_mb(server.pid)]
+            for _ in range(4):
+                for _ in range(EDITS // 4):
+                    page.edit()
+                sizes_mb.append(resident_mb(server.pid))
+            print(f"  the server, every {EDITS // 4} edits: {', '.join(f'{size:.1f}' for size in sizes_mb)} MB")
+            targets.at_most(f"memory after {EDITS} edits / before", max(sizes_mb) / sizes_mb[0], 1.05)
+        finally:
+            server.terminate()
+    targets.finish()
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,177 @@
+"""In Chromium: no verdict but the current one is shown, and nothing typed is lost."""
+
+import re
+
+from playwright.sync_api import expect
+
+from tests.web.office import Tab, change
+
+
+def slacken(tab):
+    for id in ("DB1", "DB2"):
+        tab.tank(id).fill("50")
+
+
+def record_verdicts(tab):
+    """From now on, window.states gains every state that the verdict takes."""
+    tab.page.evaluate("""() => {
+        window.states = [];
+        const result = document.querySelector("#result");
+        new MutationObserver(() => states.push(result.dataset.state)).observe(result, { attributes: true });
+    }""")
+
+
+def test_a_bad_value_is_explained_beside_its_field_and_withdraws_the_verdict(tab):
+    tab.weight(0, "mass_t").fill("11s0")
+    tab.shows("none")
+    expect(tab.weight(0, "mass_t")).to_have_accessible_description(re.compile("'11s0', which is not a number"))
+    expect(tab["#sign"]).to_be_disabled()
+    expect(tab["#figures"]).to_be_empty()
+    tab.weight(0, "mass_t").fill("1150")
+    expect(tab.shows("pass")[".problem"]).to_have_count(0)
+
+
+def test_a_late_pass_never_shows_for_a_condition_that_fails(tab):
+    record_verdicts(tab)
+    held = tab.hold("answer")
+    tab.field("name").fill("Still passing")
+    passing = held.next()
+    slacken(tab)
+    expect(tab.shows("pending")["#sign"]).to_be_disabled()
+    held.let_go(passing)
+    held.let_go(held.next())
+    tab.shows("fail")
+    assert set(tab.page.evaluate("states")) == {"pending", "fail"}
+
+
+def test_late_advice_is_not_offered_and_undo_cannot_take_later_typing_with_it(tab):
+    held = tab.hold("advice")
+    slacken(tab)
+    late = held.next()
+    tab.field("name").fill("Typed meanwhile")
+    held.let_go(late)
+    fresh = held.next()
+    expect(tab["#apply"]).to_be_hidden()
+    held.let_go(fresh)
+    tab["#apply"].click()
+    expect(tab.shows("pass").field("name")).to_have_value("Typed meanwhile")
+    undo = tab.notice("advice").get_by_role("button", name="Undo")
+    expect(undo).to_be_visible()
+    tab.field("name").fill("Typed later")
+    expect(undo).to_have_count(0)
+
+
+def test_of_two_conditions_that_are_asked_for_the_later_is_opened(tab):
+    held = tab.hold("open-saved")
+    tab["#start"].click()
+    for name in ("departure.yaml", "slack-tanks.yaml"):
+        tab["#starts"].get_by_role("button", name=name).click()
+    first, second = held.next(), held.next()
+    held.let_go(second)
+    tab.shows("fail")
+    held.let_go(first)
+    tab.field("voyage.to").fill("Bari")
+    expect(tab.shows("fail").tank("DB1")).to_have_value("50")
+
+
+def test_a_new_unit_converts_an_old_figure_but_not_one_that_was_just_typed(tab):
+    tab.tank("FW", "unit").select_option("volume_m3")
+    expect(tab.tank("FW")).to_have_value("20")
+    tab.tank("DB1").fill("74")
+    tab.tank("DB1", "unit").select_option("mass_t")
+    expect(tab['[data-tank="DB1"] .fill']).to_contain_text("74.0 t")
+
+
+def test_a_conversion_that_is_late_or_fails_costs_no_figure(tab):
+    held = tab.hold("quantity")
+    tab.tank("FOP", "unit").select_option("percent")
+    held.next().abort()
+    expect(tab.tank("FOP")).to_have_value("2.7")
+    expect(tab.tank("FOP", "unit")).to_have_value("sounding_m")
+    tab.tank("DB1", "unit").select_option("mass_t")
+    late = held.next()
+    tab.shows("none").tank("DB1").fill("33")
+    held.let_go(late)
+    expect(tab['[data-tank="DB1"] .fill']).to_contain_text("33.0 t")
+
+
+def test_rows_are_pasted_into_the_cargo_but_a_column_is_not_run_together(tab):
+    tab.paste(tab.weight(0, "mass_t"), "12\r\n150\r\n")
+    expect(tab.notice("error")).to_contain_text("Nothing was pasted")
+    tab.paste(tab.weight(0, "name"), "Transformer\t200\t30\t0\t14\r\n")
+    expect(tab.weight(3, "name")).to_have_value("Transformer")
+    tab.shows("fail")
+
+
+def test_a_parameter_without_a_field_is_given_one(tab):
+    tab.field("criteria").fill("ship-limits")
+    tab["#add-parameter"].select_option("least_draught_fwd_m")
+    tab["#add-field"].click()
+    tab.page.keyboard.type("5")
+    tab.shows("fail")
+
+
+def test_a_pass_is_withdrawn_when_her_files_change_under_it(tab, barge):
+    (cargo := barge.folder / "conditions" / "deck.csv").write_text("name,mass_t,lcg_m,tcg_m,vcg_m\nCrate,1,30,0,14\n")
+    tab["#more-keys"].fill("cargo_lists: [deck.csv]")
+    tab.shows("pass")["#sign"].click()
+    change(cargo, "Crate,1,", "Crate,200,")
+    expect(tab.shows("fail")["#signing"]).to_contain_text("withdrawn")
+    tab["#sign-dialog .main"].click()
+    expect(tab["#sign-dialog .errors"]).to_contain_text("nothing was signed")
+    change(barge.folder / "vessel.yaml", "y_positive: starboard", "y_positive: port")
+    tab.page.evaluate("dispatchEvent(new Event('focus'))")
+    expect(tab.shows("none")["#sentence"]).to_contain_text("Her vessel file has changed")
+    tab.page.reload()
+    expect(tab.shows("fail")["#cargo"]).to_contain_text("TCG positive to port")
+
+
+def test_a_reload_loses_nothing_not_even_a_bad_value(tab):
+    tab.tank("DB1").fill("5o")
+    tab.page.reload()
+    expect(tab.shows("none").tank("DB1")).to_have_value("5o")
+    expect(tab["#kept"]).to_have_text("Not saved")
+
+
+def test_what_is_typed_while_the_server_is_stopped_is_offered_when_it_starts_again(tab, barge, serve, visit):
+    barge.stop()
+    slacken(tab)
+    expect(tab.shows("none")["#sentence"]).to_contain_text("not answering")
+    tab.page.close()
+    again = visit(serve(barge.folder, barge.port).address)
+    again.notice("unsaved").get_by_role("button", name="Recover it").click()
+    expect(again.shows("fail").tank("DB2")).to_have_value("50")
+
+
+def test_work_reaches_a_server_that_starts_on_another_port(tab, barge, serve, visit, tmp_path):
+    with tab.page.expect_response("**/keep?*"):
+        tab.field("name").fill("Before it stopped")
+    other = serve(barge.folder)
+    barge.stop()
+    slacken(tab)
+    rescued = tab.download(tab.notice("rescue").get_by_role("button", name="Download"), tmp_path / "work.json")
+    again = visit(other.address)
+    expect(again.notice("unsaved")).to_contain_text("Before it stopped")
+    again.drop(rescued)
+    expect(again.shows("fail").field("name")).to_have_value("Before it stopped")
+
+
+def test_two_tabs_and_a_duplicate_cannot_overwrite_each_other(tab, barge, visit):
+    second = visit(barge.address).shows("pass")
+    # A tab that a page opens gets a copy of its storage, as a duplicated tab does.
+    with tab.page.expect_popup() as opened:
+        tab.page.evaluate("() => { open(location.href); }")
+    duplicate = Tab(opened.value).shows("pass")
+    for each, name in ((tab, "First"), (second, "Second"), (duplicate, "Duplicate")):
+        with each.page.expect_response("**/keep?*"):
+            each.field("name").fill(name)
+    tab.save("departure")
+    expect(tab.notice("saved")).to_be_visible()
+    for each in (second, duplicate):
+        each.save("departure.yaml")
+        expect(each["#save-dialog .errors"]).to_contain_text("has been changed elsewhere")
+    second["#save-dialog input"].fill("slack-tanks")
+    second["#save-dialog .main"].click()
+    expect(second["#save-dialog .errors"]).to_contain_text("exists already")
+    assert barge.form()["fields"]["name"] == "First"
+    assert {"Second", "Duplicate"} <= {work["form"]["fields"]["name"] for work in barge.ask("starts")["unsaved"]}
