@@ -81,7 +81,7 @@ class GzCurve:
     def equilibrium_deg(self) -> float | None:
         """The heel to this side from which GZ is positive: 0, her list or her loll. None if it never is."""
         if self.gz_at_m(JUST_HEELED_DEG) > 0:
-            return max(0.0, float(np.degrees(self.tcg_m / self.gm_m))) if self.gm_m > 0 else 0.0
+            return max(0.0, float(np.degrees(-self.gz_at_m(0.0) / self.gm_m))) if self.gm_m > 0 else 0.0
         return search.first_crossing_deg(self.gz_m, JUST_HEELED_DEG, min(self.end_deg, 90.0), rising=True)
 
     @cached_property

@@ -130,3 +130,9 @@ def test_a_solve_that_runs_out_of_rounds_never_passes(ship, monkeypatch):
 def test_the_python_interface_refuses_nonsense(arguments):
     with pytest.raises(ValueError, match="Give a positive displacement"):
         hull_of(box()).gz_curve(*arguments)
+
+
+@pytest.mark.parametrize("off_m", [0.2, -0.2])
+def test_a_hull_off_the_centreline_is_upright_with_g_over_b(ship, off_m):
+    result = ship.hull(box(y=(off_m - 6, off_m + 6))).check(tcg=off_m)
+    assert result.heel_deg == pytest.approx(0, abs=1e-4)
