@@ -148,7 +148,7 @@ def _consumables_in_use(condition: Condition) -> tuple[set[str], list[str]]:
         tanks = [tank for tank in condition.vessel.tanks if tank.content is content]
         groups = [_with_its_pair(fill.tank, tanks, condition.vessel.breadth_m) for fill in holding]
         fixed_tm = {f.tank.id: moments_tm[f.tank.id] for f in fills if f.free_surface is not FreeSurfaceChoice.ACTUAL}
-        in_use.update(max(groups, key=lambda group: sum(fixed_tm.get(id_, 0.0) for id_ in group)))
+        in_use.update(max(groups, key=lambda group: round(sum(fixed_tm.get(id_, 0.0) for id_ in group), 6)))
         if not any(moments_tm.values()) and all(fill.free_surface is FreeSurfaceChoice.ACTUAL for fill in holding):
             warnings.append(
                 f"No {content.label} tank counts a free surface, because the condition sets them to "
