@@ -1,4 +1,4 @@
-"""Writes the hulls, tanks and holds of the example coaster and trawler. Their YAML files are written by hand."""
+"""Writes the hulls, tanks and holds of the example coaster and trawler. It leaves their YAML files alone."""
 
 import sys
 from pathlib import Path

@@ -9,7 +9,7 @@ from typing import Any
 
 from stabcheck.inputs.condition_sheet import MEASURES
 from stabcheck.model.vessel import Vessel
-from stabcheck.rules.criteria import CriteriaSet
+from stabcheck.rules.criteria import CriteriaSet, parameters_of
 
 SUFFIXES = (".xlsx", ".csv", ".yaml", ".yml")
 _TANK_COLUMNS = ("id", "name", "content", "capacity_m3", "quantity", "unit", "density_t_m3", "free_surface")
@@ -31,9 +31,7 @@ def choices_to_make(vessel: Vessel, criteria_sets: Sequence[CriteriaSet]) -> dic
     """Parameters such as her load-line zone, which each condition must choose, with a hint for each."""
     return {
         name: f"{parameter.title}: {', '.join(parameter.choices)}"
-        for chosen in criteria_sets
-        for criteria_set in chosen.with_included()
-        for name, parameter in criteria_set.parameters.items()
+        for name, parameter in parameters_of(criteria_sets).items()
         if parameter.choices and parameter.default is None and name not in vessel.parameters
     }
 

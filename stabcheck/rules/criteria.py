@@ -1,6 +1,6 @@
 """A set of criteria, as its file states it."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from enum import StrEnum
 
@@ -131,3 +131,9 @@ class CriteriaSet:
         """A copy for a set that changes its values or its condition, to be judged and shown apart from this one."""
         includes = tuple(replace(each, criteria_set=each.criteria_set.adapted_by(owner_id)) for each in self.includes)
         return replace(self, title=f"{self.title}, under {owner_id}", includes=includes)
+
+
+def parameters_of(criteria_sets: Iterable[CriteriaSet]) -> dict[str, Parameter]:
+    """Those of the sets that they include, too."""
+    whole = (each for chosen in criteria_sets for each in chosen.with_included())
+    return {name: parameter for each in whole for name, parameter in each.parameters.items()}

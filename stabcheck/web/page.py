@@ -8,7 +8,7 @@ from stabcheck.records.files import login
 from stabcheck.records.keys import stored_keys
 from stabcheck.report.pdf import font_path
 from stabcheck.report.templating import render
-from stabcheck.rules.criteria import Parameter
+from stabcheck.rules.criteria import Parameter, parameters_of
 from stabcheck.web.answers import layout_of
 from stabcheck.web.ship import Ship
 
@@ -44,9 +44,7 @@ def _left_to_the_condition(case: Case) -> dict[str, Parameter]:
     """Choices such as her load-line zone."""
     return {
         name: parameter
-        for chosen in case.criteria_sets
-        for criteria_set in chosen.with_included()
-        for name, parameter in criteria_set.parameters.items()
+        for name, parameter in parameters_of(case.criteria_sets).items()
         if parameter.choices and (parameter.default is None or name not in case.condition.vessel.parameters)
     }
 
@@ -54,8 +52,7 @@ def _left_to_the_condition(case: Case) -> dict[str, Parameter]:
 def _declared(case: Case, ship: Ship) -> dict[str, str]:
     """The name and title of each parameter that her own sets, or the shipped ones, take."""
     sets = (*case.criteria_sets, *ship.empty(shipped.criteria_ids()).criteria_sets)
-    whole = (each for chosen in sets for each in chosen.with_included())
-    return dict(sorted({name: one.title for each in whole for name, one in each.parameters.items()}.items()))
+    return dict(sorted((name, parameter.title) for name, parameter in parameters_of(sets).items()))
 
 
 def asset(name: str, token: str) -> tuple[bytes, str] | None:
