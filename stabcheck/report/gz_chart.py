@@ -134,8 +134,8 @@ def _frame(title: str, heeling: Heeling, start_deg: float, levers_m: Sequence[fl
     bottom_m = min(*levers_m, 0.0)
     if bottom_m > -0.01 * top_m:
         bottom_m = 0.0
-    if start_deg == 0:
-        bottom_m = max(bottom_m, -max(0.5 * top_m, 0.3))
+    windward_m = float(need(heeling.curve).gz_m(_heels(start_deg, 0.0)).min()) if start_deg < 0 else 0.0
+    bottom_m = max(bottom_m, min(windward_m, -max(0.5 * top_m, 0.3)))
     heels = round_ticks(start_deg, end_deg, 12)
     return Chart(title, "Heel (°)", "GZ (m)", heels, round_ticks(bottom_m, 1.1 * top_m), height)
 
