@@ -109,11 +109,12 @@ def advise(
 def _write(draft: "Draft", output: Path | None, replace: bool) -> list[str]:
     from stabcheck.inputs.forms import as_yaml
     from stabcheck.inputs.problems import Place
+    from stabcheck.inputs.source import YAML_SUFFIXES
     from stabcheck.records.destination import Destination
 
     if output is None:
         return draft.notes
-    if output.suffix.lower() not in (".yaml", ".yml"):
+    if output.suffix.lower() not in YAML_SUFFIXES:
         raise Place(str(output)).error("should end in .yaml.")
     destination = Destination.checked(output, draft.case.links.values(), replace=replace)
     destination.write(as_yaml(draft.moved_to(Path(os.path.realpath(output.parent)))))

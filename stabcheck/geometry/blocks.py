@@ -1,11 +1,9 @@
 """The triangles of a fine mesh in blocks of neighbours, so that a plane visits only the blocks that it meets."""
 
 import numpy as np
-from numpy.typing import NDArray
 
+from stabcheck.model.shape import Indices
 from stabcheck.model.table import Array
-
-Indices = NDArray[np.intp]
 
 TRIANGLES_IN_A_BLOCK = 16
 _BITS = 10

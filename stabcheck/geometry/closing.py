@@ -4,8 +4,9 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from stabcheck.geometry.mesh import Indices, Mesh
+from stabcheck.geometry.mesh import Mesh
 from stabcheck.geometry.overlaps import overlap
+from stabcheck.model.shape import Indices
 from stabcheck.model.table import Array
 
 # Corners nearer than this share of the mesh's size are one. Binary STL keeps about seven digits.

@@ -13,10 +13,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabcheck.geometry.blocks import Blocks
-from stabcheck.model.shape import Shape
+from stabcheck.model.shape import Indices, Shape
 from stabcheck.model.table import Array
 
-Indices = NDArray[np.intp]
 # The sums of the faces mostly under each plane. Then, for each pair of a plane and a face that it cuts, in order of
 # plane: the plane, the face, which corners are wet as bits, and the corners in the plane's axes, the lone one first.
 _Split = tuple[Array, Indices, Indices, NDArray[np.uint8], Array]

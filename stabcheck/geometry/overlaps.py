@@ -6,7 +6,7 @@ each that it leaves one down. In a sound solid the count is only ever 0 or 1, ho
 
 import numpy as np
 
-from stabcheck.geometry.mesh import Indices
+from stabcheck.model.shape import Indices
 from stabcheck.model.table import Array
 
 RAYS_ACROSS = 64

@@ -16,6 +16,13 @@ XPositive = Annotated[Literal["forward", "aft"], Word]
 YPositive = Annotated[Literal["starboard", "port"], Word]
 TrimPositive = Annotated[Literal["stern", "bow"], Word]
 
+OUR_CONVENTIONS = {
+    "x_origin": "aft_perpendicular",
+    "x_positive": "forward",
+    "y_positive": "starboard",
+    "trim_positive": "stern",
+}
+
 
 class ConventionsEntry(Entry):
     x_origin: XOrigin

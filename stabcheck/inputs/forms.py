@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from stabcheck.inputs.condition_sheet import MEASURES
+from stabcheck.inputs.source import YAML_SUFFIXES
 from stabcheck.model.vessel import Vessel
 from stabcheck.rules.criteria import CriteriaSet, parameters_of
 
@@ -38,7 +39,7 @@ def choices_to_make(vessel: Vessel, criteria_sets: Sequence[CriteriaSet]) -> dic
 
 def blank_form(vessel: Vessel, reference: str, axes: str, suffix: str, choices: Mapping[str, str]) -> bytes:
     """`reference` leads from the file to the vessel, and `axes` tells her conventions in words."""
-    if suffix in (".yaml", ".yml"):
+    if suffix in YAML_SUFFIXES:
         return "".join(f"{line}\n" for line in _yaml_lines(vessel, reference, axes, choices)).encode()
     rows = list(_rows(vessel, reference, axes, choices))
     return _xlsx(rows) if suffix == ".xlsx" else _csv(rows)

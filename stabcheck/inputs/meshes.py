@@ -5,7 +5,7 @@ import numpy as np
 from stabcheck.geometry.closing import OpenMesh, closed_mesh
 from stabcheck.geometry.lofting import lofted
 from stabcheck.geometry.mesh import Mesh, frames, mesh_of
-from stabcheck.inputs.conventions import Axes, ConventionsEntry
+from stabcheck.inputs.conventions import OUR_CONVENTIONS, Axes, ConventionsEntry
 from stabcheck.inputs.mesh_files import is_mesh_file, read_triangles
 from stabcheck.inputs.mesh_schema import MeshEntry
 from stabcheck.inputs.problems import Place, Problems
@@ -138,13 +138,8 @@ def read_loose_mesh(path: str, scale: float, is_half: bool) -> Mesh:
         raise Place(path).error("the scale must be more than 0.")
     recorder = Recorder(FolderSource())
     file = recorder.open(path, None, "hull")
-    ours = {
-        "x_origin": "aft_perpendicular",
-        "x_positive": "forward",
-        "y_positive": "starboard",
-        "trim_positive": "stern",
-    }
-    reader = TableReader(file, recorder, Axes(ConventionsEntry.model_validate(ours), 0.0, 0.0, 0.0), Problems())
+    axes = Axes(ConventionsEntry.model_validate(OUR_CONVENTIONS), 0.0, 0.0, 0.0)
+    reader = TableReader(file, recorder, axes, Problems())
     entry = MeshEntry.model_validate({"file": file.name}).model_copy(update={"scale": scale, "half": is_half})
     return mesh_of(read_mesh(entry, reader, Place(path)))
 

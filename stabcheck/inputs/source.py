@@ -15,6 +15,7 @@ from stabcheck.inputs.problems import Place
 from stabcheck.model.phrases import suggestion
 
 VESSEL_FILE = "vessel.yaml"
+YAML_SUFFIXES = (".yaml", ".yml")
 
 
 class Unreadable(Exception):
@@ -61,7 +62,7 @@ class FolderSource:
             raise Unreadable("is not a file name.")
         if beside is None:
             given = Path(reference)
-            if role == "vessel" and given.suffix.lower() not in (".yaml", ".yml"):
+            if role == "vessel" and given.suffix.lower() not in YAML_SUFFIXES:
                 given = given / VESSEL_FILE
                 reference = str(given)
             if role == "condition" and (given / VESSEL_FILE).is_file():
@@ -73,7 +74,7 @@ class FolderSource:
         reference = reference.replace("\\", "/")
         path = Path(os.path.normpath(Path(beside.key).parent / reference))
         label = Path(beside.label).parent / reference
-        if role == "vessel" and path.suffix.lower() not in (".yaml", ".yml"):
+        if role == "vessel" and path.suffix.lower() not in YAML_SUFFIXES:
             path, label = path / VESSEL_FILE, label / VESSEL_FILE
         return self._file(path, os.path.normpath(label))
 
@@ -92,7 +93,7 @@ class FolderSource:
 
 
 def is_set_id(reference: str) -> bool:
-    return not reference.lower().endswith((".yaml", ".yml")) and not {"/", "\\"} & set(reference)
+    return not reference.lower().endswith(YAML_SUFFIXES) and not {"/", "\\"} & set(reference)
 
 
 def read_bytes(path: Path, most_bytes: int) -> bytes:

@@ -9,17 +9,12 @@ from typing import Any
 import yaml
 
 from stabcheck.inputs.case import Case
+from stabcheck.inputs.conventions import OUR_CONVENTIONS
 from stabcheck.inputs.editing import plain
 from stabcheck.inputs.source import VESSEL_FILE
 from stabcheck.model.condition import SEA_WATER_T_M3
 from stabcheck.stability.tabulating import HEELS_DEG, Waterline
 
-OUR_CONVENTIONS = {
-    "x_origin": "aft_perpendicular",
-    "x_positive": "forward",
-    "y_positive": "starboard",
-    "trim_positive": "stern",
-}
 _HYDROSTATICS = ("km_m", "kb_m", "kml_m", "lcb_m", "lcf_m", "mtc_tm_cm", "tpc_t_cm", "lwl_m")
 _OF_TANKS = ("sounding_m", "ullage_m", "volume_m3", "lcg_m", "tcg_m", "vcg_m", "inertia_m4", "inertia_long_m4")
 

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from stabcheck.model.table import Array
 
+Indices: TypeAlias = NDArray[np.intp]
 Point: TypeAlias = tuple[float, float, float]
 
 
@@ -16,7 +17,7 @@ class Shape:
     """A closed mesh with its faces turned outwards."""
 
     vertices: Array
-    faces: NDArray[np.intp]
+    faces: Indices
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from stabcheck.inputs.editing import OBSERVATIONS, plain, relocated
 from stabcheck.inputs.forms import as_yaml
 from stabcheck.inputs.limits import TABLE_BYTES
 from stabcheck.inputs.problems import Place, Problems
-from stabcheck.inputs.source import InputFile, read_file
+from stabcheck.inputs.source import YAML_SUFFIXES, InputFile, read_file
 from stabcheck.model.errors import InputError
 from stabcheck.records.archive import Archive
 from stabcheck.records.index import Entry
@@ -45,7 +45,7 @@ def open_saved(ship: Ship, name: str) -> Json:
     case = ship.read(file)
     if case.ship.file.key != str(ship.file):
         raise Place(name).error(f"is a condition of {case.ship.file.name}, and this page serves {ship.file.name}.")
-    is_yaml = name.lower().endswith((".yaml", ".yml"))
+    is_yaml = name.lower().endswith(YAML_SUFFIXES)
     saved = {"file": name, "base": file.sha256} if is_yaml else {"file": f"{Path(name).stem}.yaml"}
     return _opened(ship, case, [] if is_yaml else list(case.condition.notes)) | saved
 

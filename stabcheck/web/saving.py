@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from stabcheck.inputs.limits import TABLE_BYTES
 from stabcheck.inputs.problems import Place
-from stabcheck.inputs.source import Unreadable, read_bytes, read_file
+from stabcheck.inputs.source import YAML_SUFFIXES, Unreadable, read_bytes, read_file
 from stabcheck.records.files import write_whole, writing
 from stabcheck.web.answers import Json, OnScreen
 from stabcheck.web.form import Form
@@ -47,7 +47,7 @@ def _made(ship: Ship, path: Path) -> Path:
 
 def save(ship: Ship, form: Form, name: str, base: str) -> Json:
     name = name.strip()
-    name += "" if name.lower().endswith((".yaml", ".yml")) else ".yaml"
+    name += "" if name.lower().endswith(YAML_SUFFIXES) else ".yaml"
     if not re.fullmatch(r"\w[\w ,.()+-]{0,100}", name):
         raise Place("The file's name").error("may hold only letters, digits, spaces and , . ( ) + -")
     on_screen = OnScreen.of(ship, form)

@@ -6,7 +6,7 @@ from pathlib import Path
 from threading import Lock
 
 from stabcheck.inputs.case import Case, CaseReader
-from stabcheck.inputs.source import FolderSource, InputFile, Recorder, Unreadable
+from stabcheck.inputs.source import VESSEL_FILE, FolderSource, InputFile, Recorder, Unreadable
 
 Stamp = tuple[int, int, int, int] | None
 
@@ -53,7 +53,7 @@ class Ship:
     @property
     def reference(self) -> str:
         """The way to her from one of her conditions."""
-        return ".." if self.file.name == "vessel.yaml" else f"../{self.file.name}"
+        return ".." if self.file.name == VESSEL_FILE else f"../{self.file.name}"
 
     def empty(self, criteria: Sequence[str] | None = None) -> Case:
         with self._lock:

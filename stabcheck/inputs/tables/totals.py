@@ -16,11 +16,8 @@ def check_totals(heading: Heading, body: Body, masses: Array, problems: Problems
     centres = [column.index for column in heading.columns if column.name in ("lcg_m", "tcg_m", "vcg_m")]
     start = 0
     for count, row in body.totals:
-        own = _figures(row, centres)
-        is_elsewhere = 1 in (count - start, count) and own - _figures(body.rows[count - 1], centres) - {0.0}
-        if own and (
-            not row.cell(index) or (is_elsewhere and _figures(row, [index]) == _figures(body.rows[count - 1], [index]))
-        ):
+        lone = body.rows[count - 1] if 1 in (count - start, count) else None
+        if _may_be_cargo(row, lone, index, centres):
             problems.add(
                 heading.sheet.place(row),
                 "is named like a total, but has a centre of its own. If it is cargo, rename it and give its mass.",
@@ -37,6 +34,16 @@ def check_totals(heading: Heading, body: Body, masses: Array, problems: Problems
                 f"is a total of {cell}, but the rows above add up to {sums[1]:g}. Correct the list. "
                 "If this row is cargo, give it a name that does not begin like a total.",
             )
+
+
+def _may_be_cargo(row: GridRow, lone: GridRow | None, mass: int, centres: list[int]) -> bool:
+    """It has a centre but no mass, or has the mass of the `lone` row that it would total, at another centre."""
+    own = _figures(row, centres)
+    if not row.cell(mass):
+        return bool(own)
+    if lone is None or _figures(row, [mass]) != _figures(lone, [mass]):
+        return False
+    return bool(own - _figures(lone, centres) - {0.0})
 
 
 def _figures(row: GridRow, indices: list[int]) -> set[float]:
