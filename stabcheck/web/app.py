@@ -1,4 +1,4 @@
-"""The routes. They serve the page alone, and are not an interface for other programs."""
+"""The routes of the loading page."""
 
 import logging
 from collections.abc import Callable
