@@ -118,6 +118,7 @@ class CaseReader:
             raise InputError(*ship.problems)
         recorder.record(ship.links)
         problems.notes += ship.notes
+        problems.doubts += ship.doubts
         return ship
 
     def _sets(
@@ -155,7 +156,8 @@ class CaseReader:
         if replaced := [name for name, value in parameters.items() if vessel.parameters.get(name, value) != value]:
             problems.notes.append(f"The condition replaces these parameters of the vessel: {', '.join(replaced)}.")
         problems.raise_if_any()
-        return replace(condition, vessel=vessel, parameters=parameters, notes=tuple(problems.notes))
+        notes, doubts = tuple(problems.notes), tuple(problems.doubts)
+        return replace(condition, vessel=vessel, parameters=parameters, notes=notes, doubts=doubts)
 
     def _other_sets(self, own: list[Request]) -> Iterator[CriteriaSet]:
         """Sets that are not judged, but may declare a parameter that the files give."""

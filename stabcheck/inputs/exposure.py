@@ -35,6 +35,7 @@ class ExposedDeckEntry(Entry):
     name: Text
     area_m2: Positive
     lcg_m: Number
+    tcg_m: Number = 0.0
     vcg_m: Positive
 
 

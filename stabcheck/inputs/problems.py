@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 
 from stabcheck.inputs.limits import PROBLEMS_SHOWN_PER_FILE
+from stabcheck.model.condition import Doubt
 from stabcheck.model.errors import InputError, Problem
 
 
@@ -24,10 +25,11 @@ class _NotShown(Problem):
 
 
 class Problems:
-    """Also holds `notes`: things worth a warning that do not stop the calculation."""
+    """Also holds what does not stop the calculation: `doubts`, and `notes` of what cannot change the verdict."""
 
     def __init__(self) -> None:
         self.notes: list[str] = []
+        self.doubts: list[Doubt] = []
         self._found: dict[Problem, None] = {}
 
     def __len__(self) -> int:

@@ -12,6 +12,7 @@ from typing import Protocol
 from stabcheck import shipped
 from stabcheck.inputs import limits
 from stabcheck.inputs.problems import Place
+from stabcheck.model.editions import TODAY, Edition
 from stabcheck.model.phrases import suggestion
 
 VESSEL_FILE = "vessel.yaml"
@@ -28,12 +29,16 @@ class Absent(Unreadable):
 
 @dataclass(frozen=True)
 class InputFile:
-    """`key` identifies the file within its source, and `label` names it in messages."""
+    """`key` identifies the file within its source, and `label` names it in messages.
+
+    `edition` is that of the method by which it is read and judged. Only a filed report hands out an earlier one.
+    """
 
     key: str
     label: str
     data: bytes
     shipped: bool = False
+    edition: Edition = TODAY
 
     @cached_property
     def sha256(self) -> str:

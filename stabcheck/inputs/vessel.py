@@ -43,6 +43,7 @@ from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import BY_FILE_NAME
 from stabcheck.inputs.tanks import TankEntry, read_tanks
 from stabcheck.inputs.yaml_text import read_yaml
+from stabcheck.model.condition import Doubt
 from stabcheck.model.shape import Shape
 from stabcheck.model.vessel import UNACCOUNTED_LIMIT_PERCENT, Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
 
@@ -102,6 +103,7 @@ class VesselFiles:
     axes: Axes
     links: Mapping[Link, InputFile]
     notes: tuple[str, ...]
+    doubts: tuple[Doubt, ...] = ()
 
     def reference_from(self, folder: Path) -> str:
         """How a condition in this folder names her."""
@@ -165,7 +167,9 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         bilge=Bilge(entry.bilge.form == "sharp", entry.bilge.keel_area_m2) if entry.bilge else None,
         limit_curve=limit_curve,
         spaces=spaces,
-        exposed_decks=tuple(ExposedDeck(d.name, d.area_m2, axes.x(d.lcg_m), d.vcg_m) for d in entry.exposed_decks),
+        exposed_decks=tuple(
+            ExposedDeck(d.name, d.area_m2, axes.x(d.lcg_m), d.vcg_m, axes.y(d.tcg_m)) for d in entry.exposed_decks
+        ),
         summer_draught_m=entry.summer_draught_m,
         draught_marks=marks,
         unaccounted_limit_percent=entry.unaccounted_limit_percent,
@@ -174,8 +178,9 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         call_sign=entry.call_sign,
         notice=entry.notice,
         seal=seal,
+        edition=file.edition,
     )
-    return VesselFiles(vessel, entry, file, axes, recorder.links, tuple(problems.notes))
+    return VesselFiles(vessel, entry, file, axes, recorder.links, tuple(problems.notes), tuple(problems.doubts))
 
 
 def _booklet(entry: VesselEntry, folder: TableReader) -> Booklet | None:

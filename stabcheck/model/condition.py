@@ -1,13 +1,14 @@
 """What is on board, and for which voyage."""
 
-from collections.abc import Iterable, Mapping
+import re
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 
 from stabcheck.model.observed import Observed
 from stabcheck.model.passage import Passage
 from stabcheck.model.tank import Content, Fill, Tank
 from stabcheck.model.vessel import Vessel
-from stabcheck.model.weight import Weight, WeightKind
+from stabcheck.model.weight import Couple, Weight, WeightKind
 
 SEA_WATER_T_M3 = 1.025
 
@@ -21,10 +22,36 @@ class Voyage:
 
 
 @dataclass(frozen=True)
+class Doubt:
+    """A reason to think that an entry is wrong. The `reason` says what would settle it.
+
+    With no `adverse` reading it bars a pass. With one, it does so only if she does not pass on that reading too.
+    `kind` and `subject` make its id, which conditions store, so a kind is never renamed.
+    """
+
+    kind: str
+    subject: str
+    reason: str
+    adverse: Callable[["Condition"], "Condition"] | None = field(default=None, compare=False)
+    can_be_confirmed: bool = True
+
+    @property
+    def id(self) -> str:
+        return as_doubt_id(f"{self.kind}:{self.subject}")
+
+
+def as_doubt_id(text: str) -> str:
+    """Small letters and hyphens, with a colon between the kind and any subject."""
+    parts = (re.sub(r"[\W_]+", "-", part.casefold()).strip("-") for part in text.split(":", 1))
+    return ":".join(filter(None, parts))
+
+
+@dataclass(frozen=True)
 class Condition:
     """`fills` holds the tanks that the condition lists; the others are empty.
 
     `notes` are warnings that arose in reading the files, and `gaps` what they left undecided.
+    `confirmed` gives the reason, by the id of a doubt, why the entry is true.
     """
 
     vessel: Vessel
@@ -41,6 +68,8 @@ class Condition:
     parameters: Mapping[str, float | str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
     gaps: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    confirmed: Mapping[str, str] = field(default_factory=dict)
 
     @property
     def grain_moment_tm(self) -> float | None:
@@ -66,3 +95,9 @@ class Condition:
 
     def with_fills(self, fills: Iterable[Fill]) -> "Condition":
         return replace(self, fills=tuple({fill.tank.id: fill for fill in (*self.fills, *fills)}.values()))
+
+    def with_g_raised(self, by_m: float) -> "Condition":
+        """For an adverse reading that costs her this much GM."""
+        mass_t = sum(each.mass_t for each in (self.vessel.lightship, *self.weights, *self.shifts))
+        moment_tm = by_m * (mass_t + sum(fill.mass_t for fill in self.fills))
+        return replace(self, shifts=(*self.shifts, Couple("G raised", 0, 0, 0, 0, moments_tm=(0.0, 0.0, moment_tm))))

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from enum import Enum
 from typing import Literal, TypeAlias
 
+from stabcheck.model.editions import TODAY, Edition
 from stabcheck.model.observed import DraughtMarks
 from stabcheck.model.shape import NamedPoints, Shape
 from stabcheck.model.space import Space
@@ -75,6 +76,7 @@ class ExposedDeck:
     area_m2: float
     lcg_m: float
     vcg_m: float
+    tcg_m: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -126,3 +128,4 @@ class Vessel:
     notice: str | None = None
     seal: Seal | None = None
     parameters: Mapping[str, float | str] = field(default_factory=dict)
+    edition: Edition = TODAY

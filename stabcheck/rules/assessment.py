@@ -6,9 +6,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING
 
 from stabcheck.model.condition import Condition
+from stabcheck.model.editions import Correction
 from stabcheck.model.vessel import Side
 from stabcheck.rules import safeguards
 from stabcheck.rules.criteria import CriteriaSet
+from stabcheck.rules.doubts import Weighed, weigh
 from stabcheck.rules.judge import judge, raised_warnings, tasks
 from stabcheck.rules.kg_limit import KgLimit, greatest_kg
 from stabcheck.rules.results import Result, Status, verdict_of
@@ -240,5 +242,15 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
         *safeguards.unchecked(state, results),
     )
     assumed = (warning for task in to_judge if not task.bar for warning in task.state.warnings)
-    warnings = dict.fromkeys((*own, *state.warnings, *assumed, *from_sets, *condition.notes))
+    weighed = Weighed()
+    if Correction.DOUBTFUL_ENTRIES in condition.vessel.edition:
+        weighed = weigh(condition, condition.doubts, lambda each: _passes(compute_state(each), criteria_sets))
+    objections += weighed.objections
+    warnings = dict.fromkeys((*weighed.warnings, *own, *state.warnings, *assumed, *from_sets, *condition.notes))
     return Assessment(state, tuple(criteria_sets), results, tuple(objections), tuple(warnings))
+
+
+def _passes(state: State, criteria_sets: Sequence[CriteriaSet]) -> bool:
+    to_judge = tasks(state, criteria_sets)
+    statuses = [result.status for task in to_judge for result in judge(task)]
+    return verdict_of(statuses) is Status.PASS and not safeguards.objections(state, (task.state for task in to_judge))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from stabcheck.model.condition import Doubt
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.phrases import decimals_to_tell_apart, heel_in_words
 from stabcheck.model.weight import WeightKind
@@ -24,6 +25,7 @@ class Objection:
 
     status: Status
     reason: str
+    doubt: Doubt | None = None
 
 
 def objections(state: State, judged: Iterable[State] = ()) -> list[Objection]:

@@ -24,7 +24,9 @@ def absorbed_water(condition: Condition) -> list[Weight]:
 def ice(condition: Condition, side: Windage) -> list[Weight]:
     factor = condition.icing_factor
     on_decks = [
-        Weight(f"Ice on {deck.name}, {deck.area_m2:g} m²", DECK_ICE_T_M2 * deck.area_m2, deck.lcg_m, 0.0, deck.vcg_m)
+        Weight(
+            f"Ice on {deck.name}, {deck.area_m2:g} m²", DECK_ICE_T_M2 * deck.area_m2, deck.lcg_m, deck.tcg_m, deck.vcg_m
+        )
         for deck in condition.vessel.exposed_decks
     ]
     height_m = side.centre_m * RIGGING_MOMENT / RIGGING_AREA

@@ -1,0 +1,56 @@
+"""The editions of the method, and the one list of the corrections that each brought.
+
+A filed report is recomputed under the edition that made it. So every change to a figure or a verdict is listed here,
+and the code asks `Correction.NAME in edition` at the place where it applies. All but a replay use `TODAY`.
+"""
+
+from dataclasses import dataclass
+from enum import Enum
+
+
+class Correction(Enum):
+    """The edition that brought it, and what it changed. Those to figures stand before those that judge them."""
+
+    FORMULA_CELLS = 2, "A workbook's error cell, or a formula that was never computed, is not read as blank or zero"
+    MERGED_CELLS = 2, "A cell that is merged over several rows is not read as blank in the lower ones"
+    DROPPED_COLUMNS = 2, "A column of volumes or levers is not dropped for a header that is not understood"
+    EVEN_PANELS = 2, "The panels between offsets are split evenly, so that they give no false trim"
+    SAILING_DRAUGHT = 2, "Her sailing draughts leave out the water that timber has yet to absorb"
+    SHIPPED_CRITERIA = (
+        2,
+        "The shipped load-line and ship's limits judge her sailing draughts, and 46 CFR 28.570 its whole range",
+    )
+    RUNS_OF_ROWS = 2, "A run of wrong rows in a table bars a pass that rests on it"
+    HULL_SHAPE = 2, "A hull that is upside down, or higher than her deck, bars a pass"
+    DOUBTFUL_ENTRIES = (
+        2,
+        "An entry that contradicts the ship or itself, or whose adverse reading fails her, bars a pass",
+    )
+    LIST = 2, "A list of more than 5° bars a pass, and of more than 1° under the Grain Code or a limit curve"
+    OVERLOAD = 2, "A draught beyond her summer load line bars a pass when no load line is judged"
+    GRAIN_NOT_JUDGED = 2, "Grain that is declared but not judged bars a pass"
+    DECK_CARGO_WINDAGE = 2, "Deck cargo with no windage bars a pass under a wind criterion, however it was entered"
+    OBSERVATIONS = (
+        2,
+        "Observed draughts, list or roll period bar a pass if their adverse reading fails her at any stage",
+    )
+    COARSE_TABLES = 2, "A pass that is narrower than her tables can tell is no pass"
+
+    def __init__(self, edition: int, summary: str) -> None:
+        self.edition, self.summary = edition, summary
+
+
+@dataclass(frozen=True)
+class Edition:
+    number: int
+    corrections: frozenset[Correction]
+
+    @staticmethod
+    def numbered(number: int) -> "Edition":
+        return Edition(number, frozenset(each for each in Correction if each.edition <= number))
+
+    def __contains__(self, correction: Correction) -> bool:
+        return correction in self.corrections
+
+
+TODAY = Edition.numbered(max(each.edition for each in Correction))
