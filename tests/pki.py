@@ -1,8 +1,9 @@
 """A company's authority, its officers' keys and a time-stamp server, made for a test."""
 
 import threading
-from contextlib import contextmanager
+from contextlib import closing, contextmanager
 from datetime import UTC, datetime, timedelta
+from http.client import HTTPConnection
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
 from asn1crypto import keys, tsp
@@ -52,10 +53,32 @@ def time_stamp_server(key, *, time=None, request=lambda asked: asked, reply=lamb
     certificate = asn1_x509.Certificate.load(key.certificate.public_bytes(der))
     stamper = DummyTimeStamper(certificate, keys.PrivateKeyInfo.load(private), fixed_dt=time)
 
+    with _serving(
+        lambda _, body: reply(stamper.request_tsa_response(request(tsp.TimeStampReq.load(body))).dump())
+    ) as url:
+        yield url
+
+
+@contextmanager
+def proxy_to(url):
+    """Yields the URL of a proxy on loopback, and the list of what it is asked for. It leads to `url` alone."""
+    asked = []
+
+    def forward(target, body):
+        asked.append(target.rstrip("/"))
+        with closing(HTTPConnection(url.removeprefix("http://"))) as connection:
+            connection.request("POST", "/", body)
+            return connection.getresponse().read()
+
+    with _serving(forward) as proxy:
+        yield proxy, asked
+
+
+@contextmanager
+def _serving(answer_to):
     class Handler(BaseHTTPRequestHandler):
         def do_POST(self):
-            asked = tsp.TimeStampReq.load(self.rfile.read(int(self.headers["Content-Length"])))
-            answer = reply(stamper.request_tsa_response(request(asked)).dump())
+            answer = answer_to(self.path, self.rfile.read(int(self.headers["Content-Length"])))
             self.send_response(200 if answer else 503)
             self.send_header("Content-Type", "application/timestamp-reply")
             self.end_headers()

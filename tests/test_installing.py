@@ -1,11 +1,15 @@
 """A wheel, and pip's install from git, each run the main job from any folder."""
 
+import ast
 import os
+import re
 import shutil
 import subprocess
 import sys
 import sysconfig
+import tomllib
 import venv
+from importlib.metadata import packages_distributions
 from pathlib import Path
 
 import pytest
@@ -54,3 +58,20 @@ def test_the_example_has_a_passing_and_a_failing_condition_and_overwrites_nothin
     assert [cli("check", conditions / name).code for name in ("departure.yaml", "slack-tanks.yaml")] == [0, 1]
     assert "Not for navigation" in cli("check", conditions / "departure.yaml").out
     assert cli("example", tmp_path / "ship").code == 2
+
+
+def test_every_package_that_is_imported_is_declared():
+    def plain(requirement):
+        return re.sub(r"[_.]", "-", re.match(r"[\w.-]+", requirement)[0].lower())
+
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+    declared, imported = set(map(plain, project["dependencies"])), set()
+    for path in (ROOT / "stabcheck").rglob("*.py"):
+        for node in ast.walk(ast.parse(path.read_bytes())):
+            if isinstance(node, ast.Import):
+                imported |= {each.name.partition(".")[0] for each in node.names}
+            elif isinstance(node, ast.ImportFrom) and not node.level:
+                imported.add(node.module.partition(".")[0])
+    providers = packages_distributions()
+    foreign = imported - {"stabcheck", *sys.stdlib_module_names}
+    assert {name for name in foreign if declared.isdisjoint(map(plain, providers.get(name, [name])))} == set()

@@ -99,7 +99,7 @@ def verify(
     jobs: Annotated[int | None, typer.Option(min=1, help="Processes to use. Default: one for each core.")] = None,
     as_json: Json = False,
 ) -> None:
-    """Verify every report and every ship's chain. Exit codes are as for verify."""
+    """Verify every report and every ship's chain, and list those judged worse today. Exit codes are as for verify."""
     from dataclasses import asdict
 
     from stabcheck.records.archive import Archive
@@ -112,10 +112,15 @@ def verify(
     with progress_bar("Verifying") as progress:
         found = audit(archive, trusted, receipts, jobs, progress)
     if as_json:
-        print(json.dumps({"status": found.outcome.name.lower(), **asdict(found)}))
+        recalled = [each.as_json() for each in found.recalled]
+        print(json.dumps({"status": found.outcome.name.lower(), **asdict(found), "recalled": recalled}))
         raise typer.Exit(int(found.outcome))
     for notice in found.notices:
         say(f"Note: {notice}", "yellow")
+    if found.recalled:
+        say("Recall list. These reports follow from their inputs, but today's method judges them worse:", "bold yellow")
+    for each in found.recalled:
+        say(f"  {each.in_words}", "yellow")
     for signer, count in found.untrusted.items():
         say(f"Not trusted: {signer} (signatures: {count})", "yellow")
     for problem in found.problems:
@@ -124,7 +129,8 @@ def verify(
         ships = f" of {', '.join(found.without_receipt)}" if receipts else ""
         say(f"With no --receipt, loss of the newest reports{ships} cannot be proved.")
     words = {0: "VERIFIED", 1: "NOT VERIFIED", 3: "UNALTERED, BUT NOT EVERY SIGNER IS TRUSTED"}[found.outcome]
-    say(f"{words}. Reports: {found.reports}. Ships: {found.ships}. Problems: {len(found.problems)}.", "bold")
+    recall = f" On the recall list: {len(found.recalled)}." if found.recalled else ""
+    say(f"{words}. Reports: {found.reports}. Ships: {found.ships}. Problems: {len(found.problems)}.{recall}", "bold")
     raise typer.Exit(int(found.outcome))
 
 

@@ -34,6 +34,8 @@ def countersign(
     verdict = found.result["verdict"]
     say(f"{found.result['vessel']}, {found.result['name']}, prepared by {found.signatures[0].signer}.")
     say(f"Its verdict is {verdict.upper()}.", STYLES[verdict])
+    if found.today and found.today.is_worse:
+        say(f"It is judged worse today. {found.today.in_words}", "bold red")
     key, name = choose_key(signer, key_file)
     issued = issuing.countersign(data, str(pdf), signing.Signer(key, name, timestamp), filing)
     hand_out(issued, destination)

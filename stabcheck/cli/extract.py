@@ -8,6 +8,7 @@ import typer
 
 from stabcheck import shipped
 from stabcheck.cli.output import complain, say
+from stabcheck.model.editions import TODAY
 
 
 def extract(
@@ -34,6 +35,11 @@ def extract(
         today = shipped.CRITERIA / file.name
         if not today.is_file() or today.read_bytes() != file.data:
             notes.append(f"This version ships another {file.name} than the report's own, which is {folder / file.key}.")
+    if (edition := found.record.edition) != TODAY.number:
+        notes.append(
+            f"The report was made by edition {edition} of the method, and the command below uses edition "
+            f"{TODAY.number}, so its result may differ. Only 'stabcheck verify' replays a report's own edition."
+        )
     command = ["check"] if found.record.kind == "stability_report" else ["vessel", "test"]
     command.append(str(folder / found.bundle.root))
     for reference in found.bundle.criteria or ():

@@ -18,6 +18,7 @@ def verify(
     """Check reports' signatures, and recompute them from their embedded inputs.
 
     Exits 0 if all is well, 1 if altered, unsigned or different, 2 if unreadable, and 3 if the signer is not trusted.
+    A report is recomputed by the edition of the method that made it. If today's judges it worse, that is said too.
     """
     from stabcheck.records.certificates import trusted_certificates
     from stabcheck.records.findings import facts_of, json_of

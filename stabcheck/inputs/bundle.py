@@ -2,10 +2,11 @@
 
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 
 from stabcheck.inputs.source import Absent, InputFile, Link
+from stabcheck.model.editions import Edition
 
 SHIPPED_FOLDER = "shipped-criteria"
 
@@ -32,6 +33,11 @@ class Bundle:
                 files[file] = link.role
         return files
 
+    def under(self, edition: Edition) -> "Bundle":
+        """The same files, to be read and judged by that edition of the method."""
+        files = {file: replace(file, edition=edition) for file in self.files}
+        return replace(self, links={link: files[file] for link, file in self.links.items()})
+
     def fetch(self, reference: str, beside: InputFile | None, role: str) -> InputFile:
         try:
             return self.links[Link(beside.key if beside else None, reference, role)]
@@ -41,7 +47,7 @@ class Bundle:
 
 def bundle_of(links: Mapping[Link, InputFile], replaced_criteria: list[str] | None) -> Bundle:
     names = _portable_names(links)
-    files = {f.key: InputFile(names[f.key], names[f.key], f.data, f.shipped) for f in links.values()}
+    files = {f.key: InputFile(names[f.key], names[f.key], f.data, f.shipped, f.edition) for f in links.values()}
 
     def portable(link: Link) -> Link:
         if link.referrer is not None:

@@ -10,11 +10,13 @@ from functools import partial
 from itertools import groupby, pairwise
 from multiprocessing import get_context
 from pathlib import Path
+from typing import Any
 
 from stabcheck.records.archive import Archive
 from stabcheck.records.index import Entry
 from stabcheck.records.receipts import Receipt
 from stabcheck.records.record import FILED_NAME
+from stabcheck.records.rejudging import Today
 from stabcheck.records.verification import Outcome, verify_file
 from stabcheck.startup import collect_seldom
 
@@ -37,11 +39,39 @@ class Examined:
     untrusted: tuple[str, ...]
     files: Files
     notices: tuple[str, ...]
+    edition: int = 1
+    today: Today | None = None
+
+
+@dataclass(frozen=True)
+class Recalled:
+    """An honest report that today's edition judges worse."""
+
+    entry: Entry
+    edition: int
+    today: Today
+    superseded_by: int | None
+
+    @property
+    def in_words(self) -> str:
+        entry, later = self.entry, f", superseded by no. {self.superseded_by}" if self.superseded_by else ""
+        return (
+            f"{entry.ship} no. {entry.number} ({entry.time[:10]}, {entry.name}): "
+            f"{entry.verdict.upper()} under edition {self.edition}{later}. {self.today.in_words}"
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        names = ("path", "ship", "number", "report_id", "kind", "time", "vessel", "name", "verdict")
+        return {name: getattr(self.entry, name) for name in names} | {
+            "edition": self.edition,
+            "superseded_by": self.superseded_by,
+            "today": self.today.as_json(),
+        }
 
 
 @dataclass
 class Audit:
-    """`problems` break the archive. `notices` are for the auditor's eye, in an archive that is whole."""
+    """`problems` break the archive. `notices` and `recalled` are for the auditor's eye, in an archive that is whole."""
 
     reports: int = 0
     ships: int = 0
@@ -49,6 +79,7 @@ class Audit:
     notices: list[str] = field(default_factory=list)
     untrusted: dict[str, int] = field(default_factory=dict)
     without_receipt: list[str] = field(default_factory=list)
+    recalled: list[Recalled] = field(default_factory=list)
 
     @property
     def outcome(self) -> Outcome:
@@ -73,6 +104,8 @@ def audit(
     remembered, paths = archive.index.entries(), archive.pdfs()
     found, sound = Audit(reports=len(paths)), []
     shared: dict[Files, Files] = {}
+    editions: dict[str, int] = {}
+    worse: dict[str, Today] = {}
     for done, examined in enumerate(_examine_all(archive.folder, paths, trusted, jobs or cores()), 1):
         found.problems += [f"{examined.path}: {problem}" for problem in examined.problems[:5]]
         found.notices += examined.notices
@@ -80,14 +113,19 @@ def audit(
             found.untrusted[signer] = found.untrusted.get(signer, 0) + 1
         if examined.entry:
             sound.append((examined.entry, shared.setdefault(examined.files, examined.files)))
+            editions[examined.path] = examined.edition
+        if examined.today and examined.today.is_worse:
+            worse[examined.path] = examined.today
         progress(done, len(paths))
     sound.sort(key=lambda pair: (pair[0].ship, pair[0].number, pair[0].path))
     for ship, of_ship in groupby(sound, key=lambda pair: pair[0].ship):
         reports = list(of_ship)
         found.ships += 1
         found.without_receipt += [] if any(receipt.ship == ship for receipt in receipts) else [ship]
-        found.problems += breaks([entry for entry, _ in reports])
-        found.notices += _notices(reports)
+        chain = [entry for entry, _ in reports]
+        found.problems += breaks(chain)
+        found.notices += [*_notices(reports), *_editions_backwards(chain, editions)]
+        found.recalled += _recalled(chain, editions, worse)
     entries = [entry for entry, _ in sound]
     found.problems += [*_against_index(entries, remembered), *_against_receipts(entries, receipts)]
     if not paths and not found.problems:
@@ -133,7 +171,10 @@ def _examine(folder: Path, trusted: Sequence[bytes], path: str) -> Examined:
     if entry and found.record and signed_at and abs(signed_at - found.record.time) > CLOCK_ALLOWANCE:
         when = f"is dated {entry.time}, but its signature {signed_at:%Y-%m-%dT%H:%M:%SZ}"
         notices.append(f"{entry.ship} no. {entry.number} {when}.")
-    return Examined(path, tuple(problems), entry, untrusted, (fixed_data, criteria), tuple(notices))
+    edition = found.record.edition if found.record else 1
+    return Examined(
+        path, tuple(problems), entry, untrusted, (fixed_data, criteria), tuple(notices), edition, found.today
+    )
 
 
 def breaks(entries: list[Entry], first: int = 1) -> Iterator[str]:
@@ -168,6 +209,24 @@ def _notices(reports: list[tuple[Entry, Files]]) -> Iterator[str]:
             yield f"{after.ship}: her fixed data changed {between}: {', '.join(changed)}."
         if after.time < before.time:
             yield f"{after.ship} no. {after.number} claims an earlier time than no. {before.number}."
+
+
+def _editions_backwards(chain: list[Entry], editions: dict[str, int]) -> Iterator[str]:
+    for before, after in pairwise(chain):
+        if editions[after.path] < editions[before.path]:
+            yield (
+                f"{after.ship} no. {after.number} goes back to edition {editions[after.path]} of the method, after "
+                f"edition {editions[before.path]} in no. {before.number}. Upgrade the stabcheck that signed it."
+            )
+
+
+def _recalled(chain: list[Entry], editions: dict[str, int], worse: dict[str, Today]) -> list[Recalled]:
+    """A report that lies in the archive twice is recalled once."""
+    superseded = {entry.supersedes: entry.number for entry in chain}
+    return [
+        Recalled(entry, editions[entry.path], worse[entry.path], superseded.get(entry.number))
+        for entry in {entry.sha256: entry for entry in chain if entry.path in worse}.values()
+    ]
 
 
 def _against_index(entries: Iterable[Entry], remembered: Iterable[Entry]) -> Iterator[str]:

@@ -11,6 +11,7 @@ from pyhanko.pdf_utils.reader import PdfFileReader
 
 from stabcheck.inputs import limits
 from stabcheck.inputs.bundle import Bundle
+from stabcheck.model.editions import Edition
 from stabcheck.records.record import RECORD_NAME, RESULT_NAME, NotAReport, Record
 
 _PLAIN_NAME = re.compile(r"(?!\.+$)[A-Za-z0-9._-]{1,120}")
@@ -41,7 +42,7 @@ def read_contents(reader: PdfFileReader) -> Contents:
         raise NotAReport("Its record or result is malformed, or is from a later version of stabcheck.") from None
     if not isinstance(result, dict):
         raise NotAReport("Its result is malformed.")
-    return Contents(record, result, record.inputs.bundle(attachments))
+    return Contents(record, result, record.inputs.bundle(attachments).under(Edition.numbered(record.edition)))
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from stabcheck.model.editions import TODAY
 from stabcheck.records.signatures import Signature
 from stabcheck.records.verification import Outcome, Verification
 from stabcheck.version import __version__
@@ -15,6 +16,7 @@ _BOTTOM_LINES = {
     Outcome.UNREADABLE: "UNREADABLE.",
     Outcome.NOT_TRUSTED: "UNALTERED, BUT THE SIGNER IS NOT TRUSTED. Confirm the fingerprint, or use --trust CERT.",
 }
+_TOO_NEW = "NOT VERIFIED: this stabcheck is too old to recompute it. Upgrade, and verify it again."
 
 
 @dataclass(frozen=True)
@@ -41,6 +43,8 @@ def facts_of(found: Verification) -> Iterator[Fact]:
         yield Fact("Trusted", "yes" if found.trusted else "NO", found.trusted)
         versions = f" (signed with stabcheck {record.program_version}, recomputed with {__version__})" if record else ""
         yield Fact("Recomputes", ("yes" if found.recomputes else "NO") + versions, found.recomputes)
+    if record:
+        yield Fact("Method", f"edition {record.edition}")
     for problem in found.problems[:MOST_PROBLEMS_SHOWN]:
         yield Fact("", problem, False)
     if len(found.problems) > MOST_PROBLEMS_SHOWN:
@@ -51,7 +55,12 @@ def facts_of(found: Verification) -> Iterator[Fact]:
             yield Fact("Page 1 must say", f"displacement {result['displacement_t']:.1f} t, GM {gm_m:.3f} m")
         name = "Ship's verdict" if record and record.kind == "stability_report" else "Test result"
         yield Fact(name, str(result["verdict"]).upper(), result["verdict"] == "pass")
-    yield Fact("This file", _BOTTOM_LINES[found.outcome], found.outcome is Outcome.VERIFIED)
+    if today := found.today:
+        yield Fact(
+            "Worse today" if today.is_worse else "Judged today", today.in_words, False if today.is_worse else None
+        )
+    bottom_line = _TOO_NEW if record and record.edition > TODAY.number else _BOTTOM_LINES[found.outcome]
+    yield Fact("This file", bottom_line, found.outcome is Outcome.VERIFIED)
 
 
 def _signature_facts(signature: Signature) -> Iterator[Fact]:
@@ -96,4 +105,6 @@ def json_of(found: Verification) -> dict[str, Any]:
             for each in found.signatures
         ],
         "problems": list(found.problems),
+        "edition": record.edition if record else None,
+        "today": found.today.as_json() if found.today else None,
     }

@@ -13,6 +13,7 @@ from stabcheck.model.vessel import Vessel
 from stabcheck.records import signing
 from stabcheck.records.archive import Archive, Turn
 from stabcheck.records.record import RESULT_NAME, Kind, Record, embedded_inputs, new_report_id, ship_key
+from stabcheck.records.rejudging import Today
 from stabcheck.records.signing import Signer
 from stabcheck.records.verification import Verification, verify
 from stabcheck.report.attachment import Attachment
@@ -41,6 +42,7 @@ class Issued:
     pdf: bytes
     record: Record
     path: Path
+    today: Today | None = None
 
 
 def stability_report(assessment: Assessment, bundle: Bundle) -> Subject:
@@ -83,6 +85,7 @@ def signed_pdf(subject: Subject, signer: Signer, turn: Turn) -> tuple[bytes, Rec
         previous_sha256=turn.previous_sha256,
         supersedes=turn.supersedes,
         inputs=embedded_inputs(subject.bundle)[0],
+        edition=subject.vessel.edition.number,
     )
     block = SignatureBlock(signer.name, key.subject, key.issuer, key.fingerprint, bool(signer.time_stamp_url))
     heading = Heading(record.report_id, time, block, turn.number, turn.previous_sha256, turn.supersedes)
@@ -116,7 +119,7 @@ def countersign(data: bytes, label: str, signer: Signer, archive: Archive) -> Is
                 f"holds another report as no. {after.record.number} of this ship, so nothing was signed. "
                 "Give the --archive that this one was filed in."
             )
-        return Issued(pdf, after.record, archive.file(pdf, after))
+        return Issued(pdf, after.record, archive.file(pdf, after), found.today)
 
 
 def _checked(pdf: bytes) -> Verification:

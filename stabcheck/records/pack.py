@@ -21,6 +21,7 @@ from stabcheck.records.index import Entry
 from stabcheck.records.listing import Filter
 from stabcheck.records.receipts import heads
 from stabcheck.records.record import new_report_id
+from stabcheck.records.rejudging import Today
 from stabcheck.records.verification import verify
 from stabcheck.report.document import Heading
 from stabcheck.report.pdf import Renderer
@@ -39,6 +40,7 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
     known = {entry.path for entry in archive.index.entries(indexed[0].ship)} | {entry.path for entry in indexed}
     problems = [f"{path} does not verify as hers." for path in archive.pdfs(indexed[0].ship) if path not in known]
     certificates = {}
+    worse: dict[str, Today] = {}
     for wanted in (entry for entry in indexed if entry.number >= first or entry in checks):
         name = f"{'reports' if wanted.kind == 'stability_report' else 'instrument-check'}/{Path(wanted.path).name}"
         try:
@@ -50,6 +52,7 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
         problems += [f"Report no. {wanted.number}: {problem}" for problem in found.problems[:2]]
         if entry := Entry.of(name, len(files[name]), found):
             entries.append(entry)
+            worse |= {name: found.today} if found.today and found.today.is_worse else {}
             if entry.sha256 != wanted.sha256 or wanted.countersigner not in ("", entry.countersigner):
                 problems.append(f"Report no. {wanted.number} is not as it was filed.")
         for der in (der for signature in found.signatures for der in signature.certificates):
@@ -62,7 +65,7 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
         name = f"certificates/{file_stem(common_name(certificate.subject))[:-9]}-{sha256(der).hexdigest()[:8]}.pem"
         files[name] = certificate.public_bytes(Encoding.PEM)
     files["HOW-TO-VERIFY.txt"] = render("how-to-verify.txt").encode()
-    files["cover.pdf"] = _cover(indexed[-1], entries, problems, list(certificates.values()))
+    files["cover.pdf"] = _cover(indexed[-1], entries, problems, list(certificates.values()), worse)
     files["SHA256SUMS"] = "".join(f"{sha256(data).hexdigest()}  {name}\n" for name, data in files.items()).encode()
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as pack:
@@ -81,7 +84,13 @@ def _one_ships(archive: Archive, ship: str | None) -> list[Entry]:
     return [entry for entry in entries if entry.ship in ships]
 
 
-def _cover(newest: Entry, entries: list[Entry], problems: list[str], certificates: list[x509.Certificate]) -> bytes:
+def _cover(
+    newest: Entry,
+    entries: list[Entry],
+    problems: list[str],
+    certificates: list[x509.Certificate],
+    worse: dict[str, Today],
+) -> bytes:
     time = datetime.now(UTC).replace(microsecond=0)
     html = render(
         "cover.html",
@@ -92,6 +101,8 @@ def _cover(newest: Entry, entries: list[Entry], problems: list[str], certificate
         checks=[entry for entry in entries if entry.kind == "instrument_check"][-1:],
         superseded={entry.supersedes: entry.number for entry in entries},
         problems=problems,
+        worse=worse,
+        recalled=[entry for entry in reversed(entries) if entry.path in worse],
         certificates=list(map(certificate_in_words, certificates)),
         receipt=heads([newest])[0],
     )

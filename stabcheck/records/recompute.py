@@ -1,4 +1,4 @@
-"""Recomputes a report from its embedded inputs, and names each figure that differs."""
+"""Recomputes a report from its embedded inputs, under its own edition, and names each figure that differs."""
 
 import json
 from collections.abc import Iterator
@@ -7,6 +7,7 @@ from typing import Any
 
 from stabcheck.inputs.case import read_bundle
 from stabcheck.inputs.instrument import read_instrument_check
+from stabcheck.model.editions import TODAY
 from stabcheck.model.errors import InputError
 from stabcheck.records.embedded import Contents
 from stabcheck.records.record import ship_key
@@ -21,7 +22,9 @@ FORMAT_1_FIGURES = (
 # Far below anything printed, and far above the difference between two computers.
 TOLERANCE = 1e-5
 # A later version may reword these, and may add keys. Neither makes a result different.
-WORDING = {"program_version", "warnings", "reason", "not_checked", "advice"}
+WORDING = {"program_version", "warnings", "reason", "not_checked", "advice", "title", "what", "downflooding_opening"}
+# The entries of these lists go by a label, and are told apart by their order.
+WORDING_IN = {"figures": {"id"}}
 # These come from a search, and may end a step apart.
 SEARCHED = {"max_kg_m", "min_kg_m", "kg_margin_m", "height_error_m"}
 SEARCH_TOLERANCE = 5e-4
@@ -39,6 +42,8 @@ REQUIRED = {
     ),
     "instrument_check": ("verdict", "vessel", "imo", "name", "conditions"),
 }
+# From these editions on, in the kinds of result that have them.
+REQUIRED_SINCE = {"doubts": 2}
 # The same for each entry of these lists, or an empty entry would agree with anything.
 REQUIRED_IN = {
     "gz": ("heel_deg", "gz_m"),
@@ -46,6 +51,7 @@ REQUIRED_IN = {
     "criteria": ("id", "clause", "attained", "required", "unit", "status"),
     "conditions": ("name", "figures"),
     "figures": ("id", "booklet", "computed", "tolerance", "status"),
+    "doubts": ("id", "can_be_confirmed", "confirmed"),
 }
 
 
@@ -58,16 +64,23 @@ def differences(contents: Contents) -> list[str]:
 
 def _differences(contents: Contents) -> list[str]:
     record, bundle = contents.record, contents.bundle
+    if record.edition > TODAY.number:
+        return [
+            f"It was made by edition {record.edition} of the method, and this stabcheck knows those up to "
+            f"{TODAY.number}. Upgrade stabcheck to recompute it."
+        ]
     try:
         if record.kind == "instrument_check":
             result = instrument_result(read_instrument_check(bundle.root, bundle)[0])
+            # Its name is our own label, where a condition's is an input.
+            result["name"] = contents.result.get("name")
         else:
             result = result_of(read_bundle(bundle).assess())
     except InputError as error:
         return [f"The embedded inputs cannot be used: {problem}" for problem in error.problems]
-    found = [
-        f"{name}: missing from the report's result" for name in REQUIRED[record.kind] if name not in contents.result
-    ]
+    later = (name for name, edition in REQUIRED_SINCE.items() if edition <= record.edition and name in result)
+    required = (*REQUIRED[record.kind], *later)
+    found = [f"{name}: missing from the report's result" for name in required if name not in contents.result]
     if record.ship != ship_key(result["vessel"], result["imo"]):
         found.append(f"It is numbered among the reports of {record.ship}, but its inputs are another ship's.")
     return [*found, *compare(contents.result, json.loads(to_line(result)), "")]
@@ -81,11 +94,13 @@ def compare(then: Any, now: Any, path: str) -> Iterator[str]:
         if len(then) != len(now):
             yield f"{path}: {len(then)} entries in the report, {len(now)} recomputed"
             return
+        listed = path.rpartition(".")[2]
         for index, (one, other) in enumerate(zip(then, now, strict=True)):
             name = other.get("id", other.get("heel_deg", index)) if isinstance(other, dict) else index
-            for key in REQUIRED_IN.get(path.rpartition(".")[2], ()):
-                if isinstance(one, dict) and key not in one:
+            if isinstance(one, dict):
+                for key in (key for key in REQUIRED_IN.get(listed, ()) if key not in one):
                     yield f"{path}[{name}].{key}: missing from the report's result"
+                one = {key: value for key, value in one.items() if key not in WORDING_IN.get(listed, ())}
             yield from compare(one, other, f"{path}[{name}]")
     elif not _same(then, now, SEARCH_TOLERANCE if path.rpartition(".")[2] in SEARCHED else TOLERANCE):
         yield f"{path}: {json.dumps(then)[:80]} in the report, {json.dumps(now)[:80]} recomputed"

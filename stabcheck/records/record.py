@@ -71,7 +71,10 @@ class InputsRecord(_Part):
 
 
 class Record(_Part):
-    """`previous_sha256` is that of the ship's report before this one, as it was when first signed."""
+    """`previous_sha256` is that of the ship's report before this one, as it was when first signed.
+
+    `edition` is that of the method which made the result. The records of edition 1 name none.
+    """
 
     format: Literal[1]
     kind: Kind
@@ -84,6 +87,7 @@ class Record(_Part):
     previous_sha256: str | None = Field(pattern="^[0-9a-f]{64}$")
     supersedes: int | None
     inputs: InputsRecord
+    edition: int = Field(default=1, ge=1, lt=10**9, strict=True)
 
     @model_validator(mode="after")
     def _has_a_place_in_a_chain(self) -> Self:

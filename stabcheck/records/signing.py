@@ -6,14 +6,16 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from typing import Any
 
+import aiohttp
 from asn1crypto import keys as asn1_keys
 from asn1crypto import x509 as asn1_x509
 from cryptography.hazmat.primitives import serialization
 from pyhanko.pdf_utils import generic
 from pyhanko.pdf_utils.incremental_writer import IncrementalPdfFileWriter
-from pyhanko.pdf_utils.writer import init_xobject_dictionary
+from pyhanko.pdf_utils.writer import BasePdfFileWriter, init_xobject_dictionary
 from pyhanko.sign import fields, signers
 from pyhanko.sign.general import SigningError
+from pyhanko.sign.signers.constants import ESIC_EXTENSION_1
 from pyhanko.sign.timestamps import HTTPTimeStamper
 from pyhanko.stamp import NoOpStampStyle
 from pyhanko_certvalidator.registry import SimpleCertificateStore
@@ -76,9 +78,7 @@ def _sign(writer: IncrementalPdfFileWriter, signer: Signer, field: str, reason: 
     )
     stamper = _Stamper(signer.time_stamp_url, timeout=TIME_STAMP_SECONDS) if signer.time_stamp_url else None
     # pyHanko's own stamp breaks PDF/A, so the signature adds nothing to what is drawn already.
-    pdf_signer = signers.PdfSigner(
-        metadata, _simple_signer(signer.key), timestamper=stamper, stamp_style=NoOpStampStyle()
-    )
+    pdf_signer = _Pdf17Signer(metadata, _simple_signer(signer.key), timestamper=stamper, stamp_style=NoOpStampStyle())
     try:
         signed = pdf_signer.sign_pdf(writer, existing_fields_only=True)
     except SigningError as error:
@@ -87,7 +87,27 @@ def _sign(writer: IncrementalPdfFileWriter, signer: Signer, field: str, reason: 
     return signed.getvalue()
 
 
+class _Pdf17Signer(signers.PdfSigner):
+    def register_extensions(self, pdf_out: BasePdfFileWriter, *, md_algorithm: str) -> None:
+        """PDF/A-3 is built on PDF 1.7, where PAdES is an extension. For an ECDSA key pyHanko would declare 2.0.
+
+        A report that was certified as 2.0 must stay as it is.
+        """
+        if pdf_out.output_version < (2, 0):
+            pdf_out.register_extension(ESIC_EXTENSION_1)
+
+
 class _Stamper(HTTPTimeStamper):
+    async def async_request_tsa_response(self, req: Any) -> Any:
+        # pyHanko's own session ignores the computer's proxy settings.
+        async with aiohttp.ClientSession(trust_env=True) as session:
+            client = HTTPTimeStamper(self.url, timeout=self.timeout, session=session)
+            response = await client.async_request_tsa_response(req)
+        # RFC 3161 §2.4.2: this status comes with a token too. Its digest and nonce are checked like any other's.
+        if response["status"]["status"].native == "granted_with_mods":
+            response["status"]["status"] = "granted"
+        return response
+
     async def async_timestamp(self, message_digest: bytes, md_algorithm: str) -> Any:
         try:
             token = await super().async_timestamp(message_digest, md_algorithm)

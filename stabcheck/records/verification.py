@@ -16,6 +16,7 @@ from stabcheck.records.destination import looks_signed
 from stabcheck.records.embedded import read_contents
 from stabcheck.records.recompute import differences
 from stabcheck.records.record import NotAReport, Record
+from stabcheck.records.rejudging import Today, rejudge
 from stabcheck.records.signatures import Signature, as_first_signed, check_signatures, open_pdf
 
 
@@ -30,7 +31,10 @@ class Outcome(IntEnum):
 
 @dataclass(frozen=True)
 class Verification:
-    """A fact that could not be examined is None. Nothing is reported from inside an altered file."""
+    """A fact that could not be examined is None. Nothing is reported from inside an altered file.
+
+    `today` is for a report of an earlier edition that recomputes. It has no part in the outcome.
+    """
 
     readable: bool
     unaltered: bool | None = None
@@ -41,6 +45,7 @@ class Verification:
     result: dict[str, Any] = field(default_factory=dict)
     bundle: Bundle | None = None
     signed_sha256: str | None = None
+    today: Today | None = None
 
     @property
     def trusted(self) -> bool:
@@ -76,8 +81,9 @@ def verify(data: bytes, trusted: Sequence[bytes], *, recompute: bool = True) -> 
         return Verification(True, True, False, signatures, [str(error)])
     found = differences(contents) if recompute else []
     recomputes, digest = (not found if recompute else None), sha256(first).hexdigest()
+    today = rejudge(contents) if recomputes else None
     return Verification(
-        True, True, recomputes, signatures, found, contents.record, contents.result, contents.bundle, digest
+        True, True, recomputes, signatures, found, contents.record, contents.result, contents.bundle, digest, today
     )
 
 

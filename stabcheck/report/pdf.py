@@ -103,7 +103,13 @@ class Renderer:
             name: _in_points(left, page.height - bottom, right, page.height - top)
             for name, (left, top, right, bottom) in page.anchors.items()
         }
-        return Pdf(document.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded), boxes)
+        return Pdf(document.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded, finisher=_list_once), boxes)
+
+
+def _list_once(_: Any, pdf: Any) -> None:
+    """WeasyPrint lists each attachment twice among the associated files."""
+    if "AF" in pdf.catalog:
+        pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])
 
 
 def _in_points(*pixels: float) -> tuple[int, int, int, int]:

@@ -44,10 +44,12 @@ def _signer(who: Who) -> Signer:
 
 
 def _handed_out(issued: issuing.Issued, signer: Signer, archive: Archive, verb: str) -> Json:
+    worse = [f"It is judged worse today. {issued.today.in_words}"] if issued.today and issued.today.is_worse else []
     return {
         "path": issued.path.relative_to(archive.folder).as_posix(),
         "notes": [
             f"Report no. {issued.record.number} is {verb} by {signer.name}, filed and downloaded.",
+            *worse,
             f"The key's fingerprint is {signer.key.fingerprint}",
         ],
     }

@@ -11,6 +11,12 @@ from stabcheck.records import certificates
 from tests import pki
 
 
+@pytest.fixture(autouse=True)
+def no_proxy(monkeypatch):
+    """The servers here are on loopback, and this computer's own proxy must not be asked for them."""
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+
+
 def signature(cli, pdf):
     run = cli("verify", pdf, "--json")
     return run.code, run.json["signatures"][0]["time_proven"]
@@ -82,6 +88,35 @@ def test_a_trusted_signer_cannot_prove_the_time_nor_a_trusted_clock_sign(desk, c
     assert signature(cli, desk.pdf) == (3, False)
 
 
+@pytest.mark.parametrize(("excepted", "is_used"), [("", True), ("127.0.0.1", False)])
+def test_a_stamp_is_asked_for_through_the_proxy_unless_its_host_is_excepted(
+    desk, cli, clock, monkeypatch, excepted, is_used
+):
+    certificates.trust(clock.certificate)
+    with pki.time_stamp_server(clock) as url, pki.proxy_to(url) as (proxy, asked):
+        monkeypatch.setenv("http_proxy", proxy)
+        monkeypatch.setenv("no_proxy", excepted)
+        assert desk.report("--timestamp", url).code == 0
+    assert (set(asked), signature(cli, desk.pdf)) == ({url} if is_used else set(), (0, True))
+
+
+def with_status(status):
+    def reply(data):
+        answer = tsp.TimeStampResp.load(data)
+        answer["status"] = {"status": status}
+        return answer.dump()
+
+    return reply
+
+
+def test_a_stamp_that_is_granted_with_modifications_proves_the_time(desk, cli, clock):
+    """RFC 3161 §2.4.2: a token is present when the status is 0 or 1."""
+    certificates.trust(clock.certificate)
+    with pki.time_stamp_server(clock, reply=with_status("granted_with_mods")) as url:
+        assert desk.report("--timestamp", url).code == 0
+    assert signature(cli, desk.pdf) == (0, True)
+
+
 def for_something_else(asked):
     asked["message_imprint"]["hashed_message"] = bytes(32)
     return asked
@@ -100,6 +135,8 @@ FAULTS = {
     "bad signature": {"reply": lambda data: data[:-1] + bytes([data[-1] ^ 1])},
     "no certificate": {"reply": without_certificates},
     "other digest": {"request": for_something_else},
+    "other digest, with modifications": {"request": for_something_else, "reply": with_status("granted_with_mods")},
+    "a token, but still waiting": {"reply": with_status("waiting")},
 }
 
 

@@ -46,7 +46,9 @@ def without_index(tamper):
     ],
 )
 def test_the_cover_is_told_when_the_records_are_not_whole(three, cli, monkeypatch, tamper):
-    monkeypatch.setattr("stabcheck.records.pack._cover", lambda newest, entries, problems, _: str(problems).encode())
+    monkeypatch.setattr(
+        "stabcheck.records.pack._cover", lambda newest, entries, problems, _, worse: str(problems).encode()
+    )
     tamper(three)
     run, pack = unpacked(cli, three.folder)
     assert (run.code, (pack / "cover.pdf").read_text() != "[]") == (1, True)

@@ -8,10 +8,12 @@ import subprocess
 import xml.etree.ElementTree as ET
 
 import pytest
+from cryptography.hazmat.primitives.asymmetric import rsa
 from pypdf import PdfReader
 
 import stabcheck
 from stabcheck.report.pdf import Renderer
+from tests import pki
 from tests.conftest import ROOT, shared
 from tests.pdfs import attachments_of, pages_of
 from tests.ships import Barge, box_tank, own_criteria
@@ -129,16 +131,36 @@ def test_a_long_report_repeats_its_headers_and_keeps_its_margins(cli, tmp_path):
     assert max(rights) <= (210 - 15) / 25.4 * 72 + 1
 
 
-def test_the_signed_report_is_pdfa(signed):
+@pytest.fixture
+def countersigned(signed, cli, tmp_path, monkeypatch):
+    """With a time stamp."""
+    pdf = tmp_path / "countersigned.pdf"
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with pki.time_stamp_server(pki.issue("Clock", private=rsa.generate_private_key(65537, 2048))) as url:
+        assert cli("countersign", signed.pdf, "-o", pdf, "--signer", "Master", "--timestamp", url).code == 0
+    return pdf
+
+
+def test_it_declares_the_pdf_version_of_pdfa_3_and_lists_each_attachment_once(signed, countersigned):
+    """ISO 19005-3 is built on PDF 1.7, where PAdES is the extension ESIC."""
+    for reader in map(PdfReader, (signed.pdf, countersigned)):
+        root = reader.root_object
+        assert (reader.pdf_header, root.get("/Version"), list(root["/Extensions"])) == ("%PDF-1.7", None, ["/ESIC"])
+        assert sorted(each.get_object()["/UF"] for each in root["/AF"]) == sorted(reader.attachments)
+
+
+def test_the_signed_report_is_pdfa(signed, countersigned):
     tool = shared("tools/check-pdfa")
     if not shutil.which("java"):
         pytest.skip("needs Java, to run veraPDF")
-    checked = subprocess.run(["bash", tool, signed.pdf], capture_output=True, text=True, check=False)
-    assert checked.stdout.startswith("PASS"), checked.stdout + checked.stderr
+    checked = subprocess.run(["bash", tool, signed.pdf, countersigned], capture_output=True, text=True, check=False)
+    assert [line[:4] for line in checked.stdout.splitlines()] == ["PASS"] * 2, checked.stdout + checked.stderr
 
 
-def test_another_program_accepts_the_signature(signed):
+def test_another_program_accepts_the_signature(signed, countersigned):
     if not shutil.which("pdfsig"):
         pytest.skip("needs pdfsig, from poppler-utils")
-    said = subprocess.run(["pdfsig", "-nocert", signed.pdf], capture_output=True, text=True, check=False).stdout
-    assert re.search("ETSI.CAdES.detached.*Total document signed.*Signature is Valid", said, re.DOTALL)
+    for signatures, pdf in enumerate((signed.pdf, countersigned), 1):
+        said = subprocess.run(["pdfsig", "-nocert", pdf], capture_output=True, text=True, check=False).stdout
+        assert re.search("ETSI.CAdES.detached.*Total document signed.*Signature is Valid", said, re.DOTALL)
+        assert said.count("Signature is Valid") == signatures

@@ -1,0 +1,98 @@
+"""Judges a report of an earlier edition again by today's, and finds the correction that makes it worse."""
+
+from bisect import bisect_left
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import Any
+
+from stabcheck.inputs.bundle import Bundle
+from stabcheck.inputs.case import read_bundle
+from stabcheck.inputs.instrument import read_instrument_check
+from stabcheck.inputs.source import FolderSource, InputFile, Unreadable, is_set_id
+from stabcheck.model.editions import TODAY, Correction, Edition
+from stabcheck.model.errors import InputError
+from stabcheck.records.embedded import Contents
+from stabcheck.records.record import Kind
+from stabcheck.report.instrument import sentence
+from stabcheck.rules.results import Status
+
+
+@dataclass(frozen=True)
+class Today:
+    """What today's edition makes of a report. It has no `verdict` if it refuses the inputs.
+
+    `correction` is the one that turns the verdict, and is None unless today's is worse.
+    """
+
+    verdict: Status | None
+    reasons: str
+    correction: Correction | None = None
+
+    @property
+    def is_worse(self) -> bool:
+        return self.correction is not None
+
+    @property
+    def in_words(self) -> str:
+        finding = f"gives {self.verdict.upper()}" if self.verdict else "refuses its inputs"
+        said = f"Edition {TODAY.number} of the method, which is today's, {finding}."
+        if self.correction is None:
+            return said
+        return f"{said} {self.reasons} The correction that causes this: {self.correction.summary}."
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "edition": TODAY.number,
+            "verdict": self.verdict,
+            "worse": self.is_worse,
+            "reasons": self.reasons or None,
+            "correction": self.correction.name if self.correction else None,
+            "cause": self.correction.summary if self.correction else None,
+        }
+
+
+class _WithTodaysCriteria(Bundle):
+    """A shipped set is today's, unless it ships no longer. The ship's own sets stay as they were embedded."""
+
+    def fetch(self, reference: str, beside: InputFile | None, role: str) -> InputFile:
+        if role == "criteria" and is_set_id(reference):
+            with suppress(Unreadable):
+                return replace(FolderSource().fetch(reference, None, role), edition=next(iter(self.files)).edition)
+        return super().fetch(reference, beside, role)
+
+
+def rejudge(contents: Contents) -> Today | None:
+    """For a report that recomputes. None if it is of today's edition."""
+    then, signed = Edition.numbered(contents.record.edition), Status(contents.result["verdict"])
+    since = [each for each in Correction if each not in then]
+    if not since:
+        return None
+
+    def with_first(count: int) -> Today:
+        bundle = contents.bundle.under(Edition(TODAY.number, then.corrections | frozenset(since[:count])))
+        if count == len(since) or Correction.SHIPPED_CRITERIA in since[:count]:
+            bundle = _WithTodaysCriteria(bundle.root, bundle.criteria, bundle.links)
+        return _judged(contents.record.kind, bundle)
+
+    def is_worse(judged: Today) -> bool:
+        return judged.verdict is None or judged.verdict.rank < signed.rank
+
+    today = with_first(len(since))
+    if not is_worse(today):
+        return today
+    # With none of the corrections she is as signed, and with all of them worse, so one of them turns it.
+    turning = bisect_left(range(1, len(since)), True, key=lambda count: is_worse(with_first(count)))
+    return replace(today, correction=since[turning])
+
+
+def _judged(kind: Kind, bundle: Bundle) -> Today:
+    try:
+        if kind == "instrument_check":
+            check = read_instrument_check(bundle.root, bundle)[0]
+            return Today(check.verdict, "" if check.verdict is Status.PASS else sentence(check))
+        assessment = read_bundle(bundle).assess()
+        return Today(assessment.verdict, "" if assessment.verdict is Status.PASS else assessment.shortcomings)
+    except InputError as error:
+        return Today(None, " ".join(map(str, error.problems[:2])))
+    except Exception as error:  # Nor may a fault of today's program condemn the record, or end an audit.
+        return Today(None, f"It could not be computed ({type(error).__name__}: {str(error)[:200]}).")
