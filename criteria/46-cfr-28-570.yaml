@@ -2,7 +2,7 @@ format: 1
 id: 46-cfr-28-570
 title: United States, fishing vessels
 source: {document: "46 CFR 28.570(a)", edition: "metric figures, 2026"}
-notes: The alternatives of paragraphs (b) and (c) are not offered. The range of positive GZ ends at the downflooding angle.
+notes: The alternatives of paragraphs (b) and (c) are not offered. The range of positive GZ is not cut at the downflooding angle.
 covers: [general]
 criteria:
   - {id: cfr_570_gm, clause: 28.570(a), title: "GM, corrected for free surface", attained: gm, at_least: 0.35, unit: m}
@@ -21,4 +21,4 @@ criteria:
     attained: 57.29578 * area(30, min(40, downflooding))
     at_least: 1.72
     unit: m·deg
-  - {id: cfr_570_range, clause: 28.570(a), title: GZ positive up to, attained: vanishing_angle, at_least: 60, unit: °}
+  - {id: cfr_570_range, clause: 28.570(a)(7), title: GZ positive up to, attained: uncut_vanishing_angle, at_least: 60, unit: °}

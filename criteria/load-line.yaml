@@ -21,4 +21,4 @@ values:
     unit: m
   dwa: {title: Dock-water allowance, value: "fwa * (1.025 - max(water_density, 1)) / 0.025", unit: m}
 criteria:
-  - {id: load_line_draught, clause: Art. 12, title: Draught at midships, attained: draught, at_most: line + dwa, unit: m}
+  - {id: load_line_draught, clause: Art. 12, title: Draught at midships, attained: sailing_draught, at_most: line + dwa, unit: m}

@@ -24,14 +24,14 @@ criteria:
     clause: Booklet
     title: Trim by the stern
     applies: {when: given(most_trim_by_stern_m), otherwise: The vessel gives no such limit.}
-    attained: trim
+    attained: sailing_trim
     at_most: most_trim_by_stern_m
     unit: m
   - id: limit_trim_by_head
     clause: Booklet
     title: Trim by the head
     applies: {when: given(most_trim_by_head_m), otherwise: The vessel gives no such limit.}
-    attained: -trim
+    attained: -sailing_trim
     at_most: most_trim_by_head_m
     unit: m
   - id: limit_list
@@ -45,14 +45,14 @@ criteria:
     clause: Booklet
     title: Draught forward
     applies: {when: given(least_draught_fwd_m), otherwise: The vessel gives no such limit.}
-    attained: draught_fwd
+    attained: sailing_draught_fwd
     at_least: least_draught_fwd_m
     unit: m
   - id: limit_propeller_immersion
     clause: Booklet
     title: Propeller immersion
     applies: {when: given(propeller_diameter_m) or given(propeller_axis_m) or given(least_propeller_immersion_percent), otherwise: The vessel gives no such limit.}
-    attained: 100 * (draught_aft - propeller_axis_m + propeller_diameter_m / 2) / propeller_diameter_m
+    attained: 100 * (sailing_draught_aft - propeller_axis_m + propeller_diameter_m / 2) / propeller_diameter_m
     at_least: least_propeller_immersion_percent
     unit: "%"
   - id: limit_cargo

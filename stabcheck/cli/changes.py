@@ -22,10 +22,16 @@ NewCondition = Annotated[
 def what_if(
     condition: ConditionArgument,
     shift: Annotated[
-        list[str] | None, typer.Option(metavar="MASS:FROM:TO", help="Each place is a space, a VCG, or VCG/LCG/TCG.")
+        list[str] | None,
+        typer.Option(
+            metavar="MASS:FROM:TO", help="Each place is a space, a VCG, or VCG/LCG/TCG. On deck, add :WINDAGE in m²."
+        ),
     ] = None,
     load: Annotated[
-        list[str] | None, typer.Option(metavar="MASS:PLACE", help="With only a VCG, over the centre of flotation.")
+        list[str] | None,
+        typer.Option(
+            metavar="MASS:PLACE", help="With only a VCG, over the centre of flotation. On deck, add :WINDAGE in m²."
+        ),
     ] = None,
     discharge: Annotated[
         list[str] | None, typer.Option(metavar="NAME", help="A weight or its space. MASS:NAME for a part.")

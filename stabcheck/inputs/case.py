@@ -20,6 +20,7 @@ from stabcheck.model.condition import SEA_WATER_T_M3, Condition
 from stabcheck.model.errors import InputError
 from stabcheck.rules.appraisal import appraise
 from stabcheck.rules.assessment import Assessment
+from stabcheck.rules.contradictions import contradictions
 from stabcheck.rules.criteria import CriteriaSet
 
 # A name of a set, the file that gives it, and the place in that file.
@@ -156,7 +157,7 @@ class CaseReader:
         if replaced := [name for name, value in parameters.items() if vessel.parameters.get(name, value) != value]:
             problems.notes.append(f"The condition replaces these parameters of the vessel: {', '.join(replaced)}.")
         problems.raise_if_any()
-        notes, doubts = tuple(problems.notes), tuple(problems.doubts)
+        notes, doubts = tuple(problems.notes), (*problems.doubts, *contradictions(condition))
         return replace(condition, vessel=vessel, parameters=parameters, notes=notes, doubts=doubts)
 
     def _other_sets(self, own: list[Request]) -> Iterator[CriteriaSet]:

@@ -18,6 +18,7 @@ from stabcheck.inputs.schema import (
     FileNames,
     Format,
     NotNegative,
+    Number,
     OptionalText,
     Text,
     WaterDensity,
@@ -32,8 +33,9 @@ from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import BY_FILE_NAME
 from stabcheck.inputs.vessel import VesselFiles
 from stabcheck.inputs.yaml_text import Keyed, Listed, read_yaml
-from stabcheck.model.condition import Condition, Voyage
+from stabcheck.model.condition import Condition, Voyage, as_doubt_id
 from stabcheck.model.observed import Observed
+from stabcheck.rules.unaccounted import still_on_board
 from stabcheck.stability.booklet import UNREMARKABLE_TRIM_M
 from stabcheck.stability.state import compute_state
 
@@ -45,6 +47,19 @@ class VoyageEntry(Entry):
     from_port: OptionalText = Field(None, alias="from")
     to_port: OptionalText = Field(None, alias="to")
     time: Annotated[str | None, BeforeValidator(parse_time)] = None
+
+
+class ConfirmationEntry(Entry):
+    doubt: Text
+    reason: Text
+
+
+class DifferenceEntry(Entry):
+    """What her draughts showed beyond her weights before a change. The moment is about midships."""
+
+    mass_t: Number
+    moment_by_head_tm: Number = 0.0
+    sag_t: NotNegative = 0.0
 
 
 class ConditionEntry(Entry):
@@ -64,6 +79,8 @@ class ConditionEntry(Entry):
     observed_draughts: DraughtsEntry | None = None
     observed_list: ListEntry | None = None
     observed_roll_period_s: Annotated[float, number_between(1, 120)] | None = None
+    deadweight_difference: DifferenceEntry | None = None
+    confirmed: list[ConfirmationEntry] = Field(default_factory=list, max_length=50)
     passage: PassageEntry | None = None
     cargo_lists: list[Annotated[CargoListEntry, BY_FILE_NAME]] = Field(default_factory=list)
 
@@ -102,8 +119,12 @@ def read_condition(
         grain_heeling_moment_tm=entry.grain_heeling_moment_tm,
         icing_factor=entry.icing_factor,
         voyage=Voyage(voyage.number, voyage.from_port, voyage.to_port, voyage.time) if voyage else Voyage(),
+        confirmed={as_doubt_id(each.doubt): each.reason for each in entry.confirmed},
     )
-    return _with_fills(dry, entry, label, problems)
+    condition = _with_fills(dry, entry, label, problems)
+    if (shown := entry.deadweight_difference) and not entry.observed_draughts:
+        problems.doubts.append(still_on_board(condition, shown.mass_t, shown.moment_by_head_tm, shown.sag_t))
+    return condition
 
 
 def _observed(entry: ConditionEntry, ship: VesselFiles, label: str, problems: Problems) -> Observed | None:

@@ -25,6 +25,7 @@ _QUANTITIES = {
     "ullage": "ullage_m",
 }
 OBSERVATIONS = ("observed_draughts", "observed_list", "observed_roll_period_s")
+DIFFERENCE = "deadweight_difference"
 
 
 def plain(node: Any) -> Any:
@@ -54,6 +55,15 @@ class Draft:
         elif truth:
             draft.data = {key: value for key, value in draft.data.items() if key not in OBSERVATIONS}
             draft.notes.append("Her observations are left out of the new condition. Take them again after the change.")
+            if found := truth.unaccounted:
+                mid_m = case.condition.vessel.length_bp_m / 2
+                figures = {
+                    "mass_t": found.mass_t,
+                    "moment_by_head_tm": sum(each.longitudinal_moment_tm - each.mass_t * mid_m for each in found.worst),
+                    "sag_t": sum(each.mass_t for each in found.sag),
+                }
+                draft.data[DIFFERENCE] = {key: f"{figure:.2f}" for key, figure in figures.items()}
+                draft.notes.append(f"Until then, the {found.mass_t:+.1f} t that her draughts showed is allowed for.")
         for fill in case.condition.fills:
             if fill.is_by_level and fill.tank.soundings_by_trim:
                 # The same sounding would mean another quantity at her new trim.
@@ -62,22 +72,26 @@ class Draft:
 
     def assess(self, reader: CaseReader) -> Assessment:
         """The changed condition, with any weight that her draughts showed still on board."""
-        after = reader.read_changed(self.case, self.data).assess()
-        return carried_over(self.case.assess(), after) if self.case.condition.observed else after
+        if not (self.case.condition.observed and self.case.condition.observed.draughts):
+            return reader.read_changed(self.case, self.data).assess()
+        # The survey itself tells more than the figures that are written from it.
+        data = {key: value for key, value in self.data.items() if key != DIFFERENCE}
+        return carried_over(self.case.assess(), reader.read_changed(self.case, data).assess())
 
     def shift(self, text: str) -> None:
-        """MASS:FROM:TO, each end a space or VCG[/LCG/TCG]."""
-        mass, start, end = _parts(text, 3, "--shift 80:8.60:2.85, or --shift 80:DECK:HOLD1")
-        self.data.setdefault("shifts", []).append({"mass_t": mass, "from": self._point(start), "to": self._point(end)})
+        """MASS:FROM:TO[:WINDAGE AREA], each end a space or VCG[/LCG/TCG]."""
+        mass, start, end, *area = _parts(text, 3, "--shift 80:8.60:2.85, or --shift 80:DECK:HOLD1")
+        ends = {"from": self._point(start), "to": self._point(end)}
+        self.data.setdefault("shifts", []).append({"mass_t": mass, **ends, **_windage(area, ends["to"])})
 
     def load(self, text: str) -> None:
-        """MASS:WHERE. With only a height it is put over her centre of flotation, on the centreline."""
-        mass, where = _parts(text, 2, "--load 100:9.5, --load 100:9.5/42/0, or --load 100:HOLD1")
+        """MASS:WHERE[:WINDAGE AREA]. With only a height it is put over her centre of flotation, on the centreline."""
+        mass, where, *area = _parts(text, 2, "--load 100:9.5, --load 100:9.5/42/0, or --load 100:HOLD1")
         point = self._point(where)
         if list(point) == ["vcg_m"]:
             flotation, axes = self.case.assess().state.flotation, self.case.ship.axes
             point |= {"lcg_m": f"{axes.own_x(getattr(flotation, 'lcf_m', axes.length_m / 2)):.4f}", "tcg_m": "0"}
-        self.data.setdefault("weights", []).append({"name": "Loaded", "mass_t": mass, **point})
+        self.data.setdefault("weights", []).append({"name": "Loaded", "mass_t": mass, **point, **_windage(area, point)})
 
     def discharge(self, text: str) -> None:
         """NAME, or MASS:NAME for a part. The name is a weight's or its space's."""
@@ -175,9 +189,15 @@ def relocated(data: dict[str, Any], old: Path, new: Path) -> dict[str, Any]:
     return copy
 
 
+def _windage(area: list[str], point: dict[str, str]) -> dict[str, str]:
+    """Its centre is taken at the VCG."""
+    centre = {"windage_centre_m": point["vcg_m"]} if "vcg_m" in point else {}
+    return {"windage_area_m2": area[0], **centre} if area else {}
+
+
 def _parts(text: str, count: int, example: str) -> list[str]:
     parts = [part.strip() for part in text.split(":")]
-    if len(parts) != count or not all(parts):
+    if len(parts) - count not in (0, 1) or not all(parts):
         raise Place(text).error(f"should be like {example}.")
     return parts
 

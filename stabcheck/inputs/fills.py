@@ -1,12 +1,14 @@
 """A tank's filling, however it was measured → a volume."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from typing import Annotated
 
 import numpy as np
 
 from stabcheck.inputs.problems import Place, Problems
 from stabcheck.inputs.schema import Entry, LiquidDensity, NotNegative, Percent, Text, Word
+from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.table import ROUND_OFF, Table, TrimmedTable
 from stabcheck.model.tank import Fill, FreeSurfaceChoice, Tank
@@ -14,6 +16,8 @@ from stabcheck.model.weight import Basis
 
 # A tank may be this much over its capacity through rounding.
 ROUNDING = 0.01
+# How far above the top of a tank its ullages may be measured from.
+HIGHEST_COAMING_M = 1.0
 MEASURES = {
     "mass_t": "{:g} t",
     "volume_m3": "{:g} m³",
@@ -88,7 +92,10 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m
     density_t_m3 = entry.density_t_m3 or tank.density_t_m3
     entered = MEASURES[key].format(value)
     if key == "percent" and 0 < value <= 1:
-        problems.notes.append(f"Tank {tank.id} is only {entered} full. If {100 * value:g}% is meant, write that.")
+        reason = f"Tank {tank.id} is only {entered} full. If {100 * value:g}% is meant, write that."
+        problems.doubts.append(
+            Doubt("tank-fraction", tank.id, reason, _with_more(tank, 0.99 * value * tank.capacity_m3))
+        )
     if key in ("sounding_m", "ullage_m"):
         by_trim = tank.soundings_by_trim or TrimmedTable((0.0,), (tank.calibration,))
         tables = by_trim.around(trim_m)
@@ -106,15 +113,25 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m
     return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered, entry.basis)
 
 
+def _with_more(tank: Tank, more_m3: float) -> Callable[[Condition], Condition]:
+    def read(condition: Condition) -> Condition:
+        fill = condition.fill_of(tank)
+        return condition.with_fills([replace(fill, volume_m3=min(fill.volume_m3 + more_m3, tank.capacity_m3))])
+
+    return read
+
+
 def _volume_at_level(tank: Tank, table: Table, key: str, level_m: float, place: Place, problems: Problems) -> float:
     levels_m, soundings_m = table.columns.get(key), table.columns.get("sounding_m")
     volumes_m3 = table.columns["volume_m3"]
     if levels_m is None and soundings_m is not None:
         levels_m = soundings_m[-1] - soundings_m
-        problems.notes.append(
+        reason = (
             f"The ullage of tank {tank.id} is taken from the top of its table, {soundings_m[-1]:g} m above its bottom. "
             "If it is measured from elsewhere, give the tank an 'ullage_reference_m'."
         )
+        own_m3, higher_m3 = np.interp([-level_m, HIGHEST_COAMING_M - level_m], -levels_m, volumes_m3).tolist()
+        problems.doubts.append(Doubt("ullage-reference", tank.id, reason, _with_more(tank, higher_m3 - own_m3)))
     if levels_m is None:
         raise place.error(f"the table of tank {tank.id} has no '{key}' column. Give a volume, mass or percent.")
     # Ullage falls as the tank fills; its negative rises, as interpolation needs.

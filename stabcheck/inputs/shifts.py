@@ -2,15 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 
 from pydantic import Field
 
 from stabcheck.inputs.conventions import Axes
 from stabcheck.inputs.problems import Place, Problems
 from stabcheck.inputs.schema import Entry, NotNegative, Number, Positive, Text
+from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.vessel import Vessel
-from stabcheck.model.weight import Weight
+from stabcheck.model.weight import Weight, WeightKind
 from stabcheck.rules.unaccounted import top_of_cargo_m
 from stabcheck.stability.weights import combined
 
@@ -29,6 +31,8 @@ class ShiftEntry(Entry):
     mass_t: Positive
     start: EndEntry = Field(alias="from")
     end: EndEntry = Field(alias="to")
+    windage_area_m2: NotNegative | None = None
+    windage_centre_m: Positive | None = None
 
 
 def read_shifts(
@@ -45,16 +49,31 @@ def read_shifts(
             for weight in (taken, put):
                 if faults := axes.misplacements(replace(weight, mass_t=entry.mass_t), problems):
                     raise place.error(f"'{faults[0][0]}' of {name} is {faults[0][1]}.")
+            put = _with_windage(entry, taken, put, vessel, place)
+            fault = ""
             if taken.vcg_m > max(vessel.depth_m, top_of_cargo_m(on_board, vessel.depth_m)):
-                problems.notes.append(
-                    f"{name} starts at {taken.vcg_m:g} m, above all that is listed. Check that height."
-                )
-            if entry.mass_t > sum(weight.mass_t for weight in weights):
-                problems.notes.append(
-                    f"{name} moves {entry.mass_t:g} t, more than all that is listed. Check that mass."
-                )
+                fault = f"starts at {taken.vcg_m:g} m, above all that is listed. Check that height."
+            elif entry.mass_t > sum(weight.mass_t for weight in weights):
+                fault = f"moves {entry.mass_t:g} t, more than all that is listed. Check that mass."
+            if fault:
+                unmoved = partial(Condition.with_weight, old=put, new=taken.scaled(-1))
+                problems.doubts.append(Doubt("shift-source", name, f"{name} {fault}", unmoved))
             shifts += (taken, put)
     return tuple(shifts)
+
+
+def _with_windage(entry: ShiftEntry, taken: Weight, put: Weight, vessel: Vessel, place: Place) -> Weight:
+    """What is lifted to above the deck is deck cargo from then on."""
+    if (entry.windage_area_m2 and entry.windage_centre_m is None) or (
+        entry.windage_centre_m and entry.windage_area_m2 is None
+    ):
+        raise place.error("a shift takes 'windage_area_m2' and 'windage_centre_m' together. Add the missing one.")
+    return replace(
+        put,
+        kind=WeightKind.CARGO if put.vcg_m > max(taken.vcg_m, vessel.depth_m) else put.kind,
+        windage_area_m2=entry.windage_area_m2,
+        windage_centre_m=entry.windage_centre_m or 0.0,
+    )
 
 
 def _pair(

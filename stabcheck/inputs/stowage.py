@@ -1,7 +1,8 @@
 """A condition's weights, each placed by its own centre or by a space of the capacity plan."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Annotated, Literal
 
 import numpy as np
@@ -10,6 +11,7 @@ from stabcheck.inputs.conventions import Axes, MassEntry
 from stabcheck.inputs.fills import ROUNDING
 from stabcheck.inputs.problems import Place, Problems
 from stabcheck.inputs.schema import Entry, NotNegative, Number, Positive, Text, Word, number_between
+from stabcheck.model.condition import LEAST_GRAIN_STOWAGE_M3_T, Condition, Doubt
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.space import Space
 from stabcheck.model.weight import Basis, Weight, WeightKind
@@ -17,8 +19,6 @@ from stabcheck.model.weight import Basis, Weight, WeightKind
 SLACK_GRAIN_FACTOR = 1.12  # Grain Code B 1.5
 # Voids under the deck leave a filled hold a little short. Shorter than this, it has a free surface.
 FILLED_SHARE = 0.97
-# Grain is lighter than water, so a smaller figure is its density, which would put it too low in the hold.
-LEAST_GRAIN_STOWAGE_M3_T = 1.0
 # A form lists every space. One that carries nothing is no weight.
 _LISTED_ONLY = {"origin", "name", "space", "mass_t"}
 _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
@@ -61,15 +61,43 @@ def read_weights(
                     basis=entry.basis,
                     top_m=2 * placed.vcg_m - decks_m[entry.space] if entry.space in decks_m else None,
                     space_id=entry.space,
+                    height_m=entry.height_m,
                     is_on_deck=entry.space in decks_m or entry.kind is WeightKind.TIMBER_ON_DECK,
                     windage_area_m2=entry.windage_area_m2,
                     windage_centre_m=_windage_centre_m(entry, placed, decks_m.get(entry.space, axes.depth_m), place),
                 )
             )
-    in_holds = [entry for entry in entries if entry.space and entry.space not in decks_m and entry.mass_t]
-    if any(entry.grain for entry in in_holds) and (others := [entry.name for entry in in_holds if not entry.grain]):
-        problems.notes.append(f"Not marked as 'grain', so counted as cargo that cannot shift: {'; '.join(others[:5])}.")
+    problems.doubts += _unmarked_grain(weights, stowage.spaces)
     return tuple(weights)
+
+
+def _unmarked_grain(weights: Sequence[Weight], spaces: Mapping[str, Space]) -> Iterator[Doubt]:
+    """On a grain ship, a parcel that could be grain may only lack its mark."""
+    marked = [weight for weight in weights if weight.grain_moment_tm is not None]
+    for weight in weights if marked else ():
+        space = spaces.get(weight.space_id or "")
+        if (
+            space is None
+            or space.is_deck
+            or weight in marked
+            or weight.kind is not WeightKind.CARGO
+            or not weight.mass_t
+        ):
+            continue
+        volume_m3 = weight.volume_m3 or weight.mass_t * (marked[0].volume_m3 or 0.0) / (marked[0].mass_t or 1.0)
+        if volume_m3 < LEAST_GRAIN_STOWAGE_M3_T * weight.mass_t:
+            continue
+        moment_m4 = space.filled_grain_moment_m4 if volume_m3 >= FILLED_SHARE * (space.capacity_m3 or 0.0) else None
+        if not moment_m4 and space.table and "grain_moment_m4" in space.table.columns:
+            moment_m4 = SLACK_GRAIN_FACTOR * float(space.table.columns["grain_moment_m4"].max())
+        as_grain = replace(weight, grain_moment_tm=(moment_m4 or 0.0) * weight.mass_t / volume_m3)
+        yield Doubt(
+            "unmarked-grain",
+            weight.name,
+            f"{weight.name} is not marked as grain, so it is counted as cargo that cannot shift. Mark it, if it "
+            "is grain.",
+            partial(Condition.with_weight, old=weight, new=as_grain) if moment_m4 else None,
+        )
 
 
 def _windage_centre_m(entry: WeightEntry, placed: Weight, deck_m: float, place: Place) -> float:
@@ -130,6 +158,7 @@ class _Stowage:
             tcg_m=y_m if entry.tcg_m is None else axes.y(entry.tcg_m),
             vcg_m=z_m if entry.vcg_m is None else entry.vcg_m,
             grain_moment_tm=moment_tm,
+            volume_m3=entry.stowage_factor_m3_t and entry.stowage_factor_m3_t * entry.mass_t,
         )
         if space.is_deck and entry.mass_t:
             spot = (space.id, weight.lcg_m, weight.tcg_m)
@@ -160,6 +189,7 @@ class _Stowage:
             # With its volume unknown, it is taken to fill all the room that is left.
             self._unmeasured.add(space.id)
             return space.centre_of_layer(below_m3, space.capacity_m3 or 0.0), None
+        # A smaller figure is its density, which would put it too low in the hold.
         if entry.grain and entry.stowage_factor_m3_t < LEAST_GRAIN_STOWAGE_M3_T:
             raise place.error(
                 f"'stowage_factor_m3_t' of {entry.name} is {entry.stowage_factor_m3_t:g}, too little for grain. "

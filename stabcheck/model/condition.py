@@ -11,6 +11,8 @@ from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Couple, Weight, WeightKind
 
 SEA_WATER_T_M3 = 1.025
+# Grain is lighter than water.
+LEAST_GRAIN_STOWAGE_M3_T = 1.0
 
 
 @dataclass(frozen=True)
@@ -101,3 +103,19 @@ class Condition:
         mass_t = sum(each.mass_t for each in (self.vessel.lightship, *self.weights, *self.shifts))
         moment_tm = by_m * (mass_t + sum(fill.mass_t for fill in self.fills))
         return replace(self, shifts=(*self.shifts, Couple("G raised", 0, 0, 0, 0, moments_tm=(0.0, 0.0, moment_tm))))
+
+    def with_weight(self, old: Weight, new: Weight) -> "Condition":
+        """With one of her weights or shifts read otherwise."""
+        weights, shifts = (tuple(new if each == old else each for each in part) for part in (self.weights, self.shifts))
+        return replace(self, weights=weights, shifts=shifts)
+
+    @property
+    def may_be_grain(self) -> list[Weight]:
+        """Cargo under deck that is not declared as grain, and is not known to be too dense for it."""
+        return [
+            weight
+            for weight in self.cargo
+            if weight.grain_moment_tm is None and not weight.is_on_deck and not weight.windage_area_m2
+            if weight.space_id or weight.vcg_m <= self.vessel.depth_m
+            if weight.volume_m3 is None or weight.volume_m3 >= LEAST_GRAIN_STOWAGE_M3_T * weight.mass_t
+        ]

@@ -27,6 +27,14 @@ class Content(StrEnum):
 
 CONSUMABLES = (Content.FUEL_OIL, Content.DIESEL_OIL, Content.LUBE_OIL, Content.FRESH_WATER)
 
+USUAL_DENSITIES_T_M3 = {
+    Content.BALLAST: (0.99, 1.04),
+    Content.FRESH_WATER: (0.99, 1.01),
+    Content.FUEL_OIL: (0.78, 1.02),
+    Content.DIESEL_OIL: (0.78, 0.93),
+    Content.LUBE_OIL: (0.82, 0.97),
+}
+
 
 class FreeSurfaceChoice(StrEnum):
     MAXIMUM = "maximum"

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import Enum
+from functools import cached_property
 from typing import Literal, TypeAlias
 
 from stabcheck.model.editions import TODAY, Edition
@@ -129,3 +130,14 @@ class Vessel:
     seal: Seal | None = None
     parameters: Mapping[str, float | str] = field(default_factory=dict)
     edition: Edition = TODAY
+
+    @cached_property
+    def ends_m(self) -> tuple[float, float] | None:
+        """How far aft and forward she reaches, if her hull or her profile shows that."""
+        xs_m = [x_m for x_m, _ in self.windage] if isinstance(self.windage, tuple) else []
+        xs_m += [self.hull.vertices[:, 0].min(), self.hull.vertices[:, 0].max()] if self.hull else []
+        return (float(min(*xs_m, 0.0)), float(max(*xs_m, self.length_bp_m))) if xs_m else None
+
+    @cached_property
+    def half_breadth_m(self) -> float:
+        return max(self.breadth_m / 2, float(abs(self.hull.vertices[:, 1]).max()) if self.hull else 0.0)

@@ -32,6 +32,8 @@ class Weight:
     windage_area_m2: float | None = None
     windage_centre_m: float = 0.0
     grain_moment_tm: float | None = None
+    volume_m3: float | None = None
+    height_m: float | None = None
 
     @property
     def longitudinal_moment_tm(self) -> float:

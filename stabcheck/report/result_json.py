@@ -49,10 +49,14 @@ def finite(value: float | None) -> float | None:
 def result_of(assessment: Assessment) -> dict[str, Any]:
     condition = assessment.condition
     voyage = condition.voyage
-    objections = [{"status": each.status, "reason": each.reason} for each in assessment.objections]
+    objections = [
+        {"status": each.status, "reason": each.reason, "doubt": each.doubt and each.doubt.id}
+        for each in assessment.objections
+    ]
     return {
         "format": FORMAT,
         "program_version": __version__,
+        "edition": condition.vessel.edition.number,
         "verdict": assessment.verdict,
         "vessel": condition.vessel.name,
         "imo": condition.vessel.imo,
@@ -82,9 +86,20 @@ def result_of(assessment: Assessment) -> dict[str, Any]:
         "criteria": [_criterion(result) for result in assessment.criteria],
         **questions_json(assessment),
         "objections": objections,
+        "doubts": doubts_json(assessment),
         "warnings": [*(each.reason for each in assessment.objections), *assessment.warnings],
         "not_checked": assessment.not_checked,
     }
+
+
+def doubts_json(assessment: Assessment) -> list[dict[str, Any]]:
+    """Those that bar a pass, and those that the condition has confirmed, with its reason."""
+    barring = [(each.doubt, None) for each in assessment.objections if each.doubt]
+    confirmed = [(doubt, assessment.condition.confirmed[doubt.id]) for doubt in assessment.confirmed]
+    return [
+        {"id": doubt.id, "reason": doubt.reason, "can_be_confirmed": doubt.can_be_confirmed, "confirmed": reason}
+        for doubt, reason in (*barring, *confirmed)
+    ]
 
 
 def refusal_of(error: InputError) -> dict[str, Any]:

@@ -21,10 +21,21 @@ def appraise(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Asse
 
         truth = compare_with_ship(replace(declared, passage=passage), condition.observed)
     parts = [part for part in (truth, passage) if part]
+    stages = [declared, *(moment.assessment for moment in (passage.moments if passage else ()))]
+    met = [*(doubt for stage in stages for doubt in stage.confirmed), *(truth.confirmed if truth else ())]
+    # Each as it first arose. Parcels of one name share an id, and each of those is shown.
+    later = {doubt.id: doubt for doubt in reversed(met) if all(doubt.id != own.id for own in declared.confirmed)}
+    confirmed = (*declared.confirmed, *reversed(later.values()))
+    idle = [
+        f"The confirmation of '{id_}' has no effect: there is no such doubt, or it cannot be confirmed."
+        for id_ in condition.confirmed
+        if all(doubt.id != id_ for doubt in confirmed)
+    ]
     return replace(
         declared,
         truth=truth,
         passage=passage,
+        confirmed=confirmed,
         objections=(*declared.objections, *(objection for part in parts for objection in part.objections)),
-        warnings=(*(warning for part in parts for warning in part.warnings), *declared.warnings),
+        warnings=(*(warning for part in parts for warning in part.warnings), *declared.warnings, *idle),
     )

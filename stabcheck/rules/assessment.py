@@ -2,17 +2,19 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
-from stabcheck.model.condition import Condition
+from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.editions import Correction
 from stabcheck.model.vessel import Side
 from stabcheck.rules import safeguards
+from stabcheck.rules.assumed import LIST, NOT_UPRIGHT, OVERLOAD, unmet_assumptions
 from stabcheck.rules.criteria import CriteriaSet
-from stabcheck.rules.doubts import Weighed, weigh
+from stabcheck.rules.doubts import is_confirmed, weigh
 from stabcheck.rules.judge import judge, raised_warnings, tasks
 from stabcheck.rules.kg_limit import KgLimit, greatest_kg
+from stabcheck.rules.narrow import too_narrow
 from stabcheck.rules.results import Result, Status, verdict_of
 from stabcheck.rules.safeguards import Objection
 from stabcheck.rules.soundness.survey import errors_under
@@ -41,7 +43,7 @@ TOPICS = {
 
 @dataclass(frozen=True)
 class Assessment:
-    """A figure that cannot be computed is None."""
+    """A figure that cannot be computed is None. `confirmed` are the doubts that the condition has confirmed."""
 
     state: State
     criteria_sets: tuple[CriteriaSet, ...]
@@ -50,6 +52,7 @@ class Assessment:
     warnings: tuple[str, ...]
     truth: "Truth | None" = None
     passage: "JudgedPassage | None" = None
+    confirmed: tuple[Doubt, ...] = ()
 
     @cached_property
     def verdict(self) -> Status:
@@ -98,7 +101,9 @@ class Assessment:
             if is_checked(criteria_set)
             for topic in criteria_set.covers
         }
-        if self.condition.grain_moment_tm is None:
+        if self.condition.grain_heeling_moment_tm is None and self.condition.may_be_grain:
+            covered.discard("grain")
+        elif self.condition.grain_moment_tm is None:
             covered.add("grain")
         return [words for topic, words in TOPICS.items() if topic not in covered]
 
@@ -185,19 +190,19 @@ class Assessment:
 
     @property
     def draught_aft_m(self) -> float | None:
-        return known(attempt(lambda: need(self.state.flotation).draught_aft_m))
+        return known(attempt(lambda: need(self.state.sailing).draught_aft_m))
 
     @property
     def draught_mid_m(self) -> float | None:
-        return known(attempt(lambda: need(self.state.flotation).draught_mid_m))
+        return known(attempt(lambda: need(self.state.sailing).draught_mid_m))
 
     @property
     def draught_fwd_m(self) -> float | None:
-        return known(attempt(lambda: need(self.state.flotation).draught_fwd_m))
+        return known(attempt(lambda: need(self.state.sailing).draught_fwd_m))
 
     @property
     def trim_m(self) -> float | None:
-        return known(attempt(lambda: need(self.state.flotation).trim_m))
+        return known(attempt(lambda: need(self.state.sailing).trim_m))
 
     @property
     def heel_deg(self) -> float | None:
@@ -236,21 +241,34 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
     elif all(result.status is Status.NOT_APPLICABLE for result in results):
         objections.append(Objection(Status.INCOMPLETE, "None of the chosen criteria applies to this condition."))
     from_sets = (warning for task in to_judge for warning in raised_warnings(task))
-    own = (
-        *safeguards.warnings(state),
-        *safeguards.narrow_passes(state, results),
-        *safeguards.unchecked(state, results),
-    )
     assumed = (warning for task in to_judge if not task.bar for warning in task.state.warnings)
-    weighed = Weighed()
-    if Correction.DOUBTFUL_ENTRIES in condition.vessel.edition:
-        weighed = weigh(condition, condition.doubts, lambda each: _passes(compute_state(each), criteria_sets))
-    objections += weighed.objections
-    warnings = dict.fromkeys((*weighed.warnings, *own, *state.warnings, *assumed, *from_sets, *condition.notes))
-    return Assessment(state, tuple(criteria_sets), results, tuple(objections), tuple(warnings))
+    doubts = _doubts(state, results, criteria_sets, is_passing=(is_passing := _are_met(results, objections)))
+    is_passing = is_passing and all(each.adverse or is_confirmed(each, condition) for each in doubts)
+    barring, harmless = weigh(condition, doubts, partial(_passes, criteria_sets) if is_passing else None)
+    said = {doubt.kind for doubt in doubts}
+    own = safeguards.warnings(state, but_for_draught=OVERLOAD in said, but_for_list=bool(said & {LIST, NOT_UPRIGHT}))
+    warnings = dict.fromkeys((*harmless, *own, *state.warnings, *assumed, *from_sets, *condition.notes))
+    confirmed = tuple(dict.fromkeys(each for each in doubts if is_confirmed(each, condition)))
+    return Assessment(
+        state, tuple(criteria_sets), results, (*objections, *barring), tuple(warnings), confirmed=confirmed
+    )
 
 
-def _passes(state: State, criteria_sets: Sequence[CriteriaSet]) -> bool:
+def _are_met(results: Sequence[Result], objections: Sequence[Objection]) -> bool:
+    return not objections and verdict_of(result.status for result in results) is Status.PASS
+
+
+def _doubts(state: State, results: Sequence[Result], sets: Sequence[CriteriaSet], *, is_passing: bool) -> list[Doubt]:
+    condition = state.condition
+    found = list(condition.doubts) if Correction.DOUBTFUL_ENTRIES in condition.vessel.edition else []
+    return [*found, *unmet_assumptions(state, results), *(too_narrow(state, sets) if is_passing else ())]
+
+
+def _passes(criteria_sets: Sequence[CriteriaSet], reading: Condition) -> bool:
+    """Whether an adverse reading passes. It is itself taken as certain."""
+    state = compute_state(reading)
     to_judge = tasks(state, criteria_sets)
-    statuses = [result.status for task in to_judge for result in judge(task)]
-    return verdict_of(statuses) is Status.PASS and not safeguards.objections(state, (task.state for task in to_judge))
+    results = [result for task in to_judge for result in judge(task)]
+    return _are_met(results, safeguards.objections(state, (task.state for task in to_judge))) and all(
+        each.adverse or is_confirmed(each, reading) for each in unmet_assumptions(state, results)
+    )

@@ -6,14 +6,16 @@ beyond a failing stretch is no margin, and is not reported.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from math import ceil, copysign, inf
 
+from stabcheck.model.editions import Correction
 from stabcheck.rules import safeguards
 from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.judge import judge, tasks
 from stabcheck.rules.results import Result, Status
-from stabcheck.stability.state import Missing, State, raised
+from stabcheck.stability.coarse_tables import readings
+from stabcheck.stability.state import Missing, State, need, raised
 
 PRECISION_M = 0.0002
 # Steps are of this share of the breadth, which scales them to the ship, unless that takes too many.
@@ -70,7 +72,21 @@ def greatest_kg(
         return Missing("None of the chosen criteria limits KG.")
     left_out = {(r.criteria_set, r.id) for r in results if r.status is Status.FAIL and not r.uses_kg}
     search = _Search(state, criteria_sets, left_out)
-    now, top_m = search.trial(state.kg_fluid_m), state.flotation.km_m + 0.01
+    limit = _limit(search, state, results, near_m)
+    if isinstance(limit, Missing) or Correction.COARSE_TABLES not in state.condition.vessel.edition:
+        return limit
+    for reading in readings(raised(state, limit.margin_m)):
+        narrower = _Search(reading, criteria_sets, left_out)
+        if not (start := narrower.trial(limit.kg_m)).passes and (edge := narrower.edge(start, limit.least_kg_m or 0.0)):
+            good, bad = edge
+            margin_m = good.kg_m - state.kg_fluid_m
+            limit = replace(limit, kg_m=good.kg_m, margin_m=margin_m, governing=bad.obstacle, is_bound=bad.is_undecided)
+    return limit
+
+
+def _limit(search: "_Search", state: State, results: Sequence[Result], near_m: float | None) -> KgLimit | Missing:
+    """With her tables read as they stand."""
+    now, top_m = search.trial(state.kg_fluid_m), need(state.flotation).km_m + 0.01
     least_kg_m = None
     if near_m is not None and now.passes == (near_m > now.kg_m):
         start = search.trial(near_m)

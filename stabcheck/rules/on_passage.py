@@ -1,7 +1,7 @@
 """Will it hold? Judges every moment of a passage, and finds the worst."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from math import inf
@@ -11,8 +11,8 @@ from stabcheck.model.passage import Passage
 from stabcheck.rules.assessment import Assessment, assess
 from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.kg_limit import KgLimit, greatest_kg
-from stabcheck.rules.results import Status
-from stabcheck.rules.safeguards import Objection, overdraught
+from stabcheck.rules.results import Status, verdict_of
+from stabcheck.rules.safeguards import Objection, listing, overdraught
 from stabcheck.stability.passage import Moment, halfway, moments
 from stabcheck.stability.state import Missing, known
 
@@ -57,18 +57,28 @@ class JudgedPassage:
         worst = self.worst
         if worst.assessment.verdict is Status.PASS or worst is self.moments[0]:
             return []
-        return [Objection(worst.assessment.verdict, f"On passage ({worst.when}): {worst.assessment.shortcomings}")]
+        at, departure = worst.assessment, self.moments[0].assessment
+        own = [each for each in at.objections if each not in departure.objections]
+        if (
+            not own
+            and all(each.doubt for each in at.objections)
+            and verdict_of(r.status for r in at.criteria) is Status.PASS
+        ):
+            # A doubt about an entry follows her through every stage, and has been said.
+            return []
+        doubt = next((each.doubt for each in own if each.doubt and each.status is at.verdict), None)
+        told = replace(at, objections=tuple(own)) if own and any(each.doubt for each in at.objections) else at
+        return [Objection(at.verdict, f"On passage ({worst.when}): {told.shortcomings}", doubt)]
 
     @property
     def warnings(self) -> list[str]:
         deepest = max(self.moments, key=lambda moment: moment.assessment.draught_mid_m or 0.0)
-        listing = max(self.moments, key=lambda moment: abs(moment.assessment.heel_deg or 0.0))
-        found = [(deepest, warning) for warning in overdraught(deepest.assessment.state)]
-        found += [(listing, warning) for warning in listing.assessment.warnings if warning.startswith("She lists")]
+        heeled = max(self.moments, key=lambda moment: abs(moment.assessment.heel_deg or 0.0))
         return [
-            f"On passage ({at.when}): {text.partition(' Bring')[0]}"
-            for at, text in found
-            if text not in self.moments[0].assessment.warnings
+            f"On passage ({at.when}): {text}"
+            for at, told in ((deepest, overdraught), (heeled, listing))
+            for text in told(at.assessment.state)
+            if text not in told(self.moments[0].assessment.state)
         ]
 
 

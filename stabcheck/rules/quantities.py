@@ -1,7 +1,8 @@
 """The names that a criterion may use for figures of the ship and her condition."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from math import inf
 from operator import attrgetter
 from typing import TypeVar
 
@@ -35,6 +36,10 @@ def _of_state(title: str, unit: str, path: str, *, uses_kg: bool = False) -> Qua
 
 def _of_flotation(title: str, unit: str, name: str) -> Quantity:
     return Quantity(title, unit, lambda state, _: getattr(need(state.flotation), name))
+
+
+def _as_she_sails(title: str, name: str) -> Quantity:
+    return Quantity(title, "m", lambda state, _: getattr(need(state.sailing), name))
 
 
 def _from_vessel(figure: T | None, key: str) -> T:
@@ -126,6 +131,10 @@ QUANTITIES = {
     "draught_aft": _of_flotation("Draught at the aft perpendicular", "m", "draught_aft_m"),
     "draught_fwd": _of_flotation("Draught at the forward perpendicular", "m", "draught_fwd_m"),
     "trim": _of_flotation("Trim, positive by the stern", "m", "trim_m"),
+    "sailing_draught": _as_she_sails("Draught at midships, before timber absorbs water", "draught_mid_m"),
+    "sailing_draught_aft": _as_she_sails("The same at the aft perpendicular", "draught_aft_m"),
+    "sailing_draught_fwd": _as_she_sails("The same at the forward perpendicular", "draught_fwd_m"),
+    "sailing_trim": _as_she_sails("Trim, before timber absorbs water", "trim_m"),
     "least_freeboard": Quantity(
         "Depth less the deeper of those two draughts; sheer is not counted", "m", _least_freeboard_m
     ),
@@ -155,6 +164,12 @@ QUANTITIES = {
         "Heel at which positive GZ ends, or the downflooding angle if less",
         "°",
         lambda s, side: Measures(s.sides[side]).second_crossing(None),
+        uses_kg=True,
+    ),
+    "uncut_vanishing_angle": Quantity(
+        "Heel at which positive GZ ends, whatever the downflooding angle",
+        "°",
+        lambda s, side: Measures(replace(s.sides[side], downflooding_deg=inf)).second_crossing(None),
         uses_kg=True,
     ),
 }

@@ -3,19 +3,16 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-import numpy as np
-
 from stabcheck.model.condition import Doubt
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.phrases import decimals_to_tell_apart, heel_in_words
-from stabcheck.model.weight import WeightKind
+from stabcheck.rules.assumed import unmet_assumptions
+from stabcheck.rules.narrow import too_narrow
 from stabcheck.rules.results import Result, Status
-from stabcheck.stability.curve import GzCurve
 from stabcheck.stability.sources import upright
-from stabcheck.stability.state import Missing, State, attempt, known, need
+from stabcheck.stability.state import Missing, State, attempt, known
 
 NOTABLE_LIST_DEG = 1.0
-# On box hulls, the interpolated summit of GZ strays from the true one by up to a quarter of the table's step.
 SUMMIT_DOUBT_IN_STEPS = 1 / 3
 
 
@@ -55,13 +52,12 @@ def objections(state: State, judged: Iterable[State] = ()) -> list[Objection]:
     return found
 
 
-def warnings(state: State) -> list[str]:
-    found = overdraught(state)
+def warnings(state: State, *, but_for_draught: bool = False, but_for_list: bool = False) -> list[str]:
+    found = [] if but_for_draught else overdraught(state)
+    found += [] if but_for_list else [f"{words} Bring her upright before sailing." for words in listing(state)]
     heeling = state.sides[state.low_side]
     if isinstance(heeling.curve, Missing):
         return found
-    if state.gm_m > 0 and (heeling.curve.equilibrium_deg or 0) >= NOTABLE_LIST_DEG:
-        found.append(f"She lists {heel_in_words(state.heel_deg)}. Bring her upright before sailing.")
     humps_deg = heeling.curve.humps_deg(heeling.end_deg)
     if len(humps_deg) > 1:
         humps = " and ".join(f"{heeling.curve.gz_at_m(heel):.3f} m at {heel:.1f}°" for heel in humps_deg)
@@ -71,55 +67,21 @@ def warnings(state: State) -> list[str]:
     return found
 
 
+def listing(state: State) -> list[str]:
+    curve = known(state.sides[state.low_side].curve)
+    lists = curve and state.gm_m > 0 and (curve.equilibrium_deg or 0) >= NOTABLE_LIST_DEG
+    return [f"She lists {heel_in_words(state.heel_deg)}."] if lists else []
+
+
 def unchecked(state: State, results: Sequence[Result]) -> list[str]:
     """What is on board, but was given no part in the criteria."""
-    found, condition = [], state.condition
-    applied = (result for result in results if result.status is not Status.NOT_APPLICABLE)
-    if condition.grain_moment_tm and not any("grain" in result.criteria_set.covers for result in applied):
-        found.append("She carries grain in bulk, and its shift is not checked. Add 'grain-code' to the criteria.")
-    on_deck = [
-        weight.name
-        for weight in condition.weights
-        if weight.kind in (WeightKind.CARGO, WeightKind.TIMBER_ON_DECK)
-        and weight.mass_t
-        and weight.vcg_m > condition.vessel.depth_m
-        and weight.windage_area_m2 is None
-    ]
-    if on_deck and any(result.scope and "windage_area" in result.scope.numbers for result in results):
-        names = "; ".join(on_deck[:3]) + (f" and {len(on_deck) - 3} more" if len(on_deck) > 3 else "")
-        found.append(f"Cargo above the deck has no 'windage_area_m2', so the wind on it is not counted: {names}.")
-    return found
+    return [doubt.reason for doubt in unmet_assumptions(state, results)]
 
 
 def narrow_passes(state: State, results: Iterable[Result]) -> list[str]:
-    """Passes on GM or on the heel of the greatest GZ by less than the tables can tell."""
-    found = []
-    for result in (part for outer in results for part in outer.with_parts()):
-        if result.status is not Status.PASS or result.margin is None or result.scope is None:
-            continue
-        flotation, heeling = known(state.flotation), state.sides[result.scope.side]
-        opening = f"The pass on '{result.criterion.title}' is narrower than the tables can tell:"
-        if flotation and result.attained == state.gm_m and result.margin < flotation.km_doubt_m:
-            found.append(
-                f"{opening} between these rows of the hydrostatics, KM may be about "
-                f"{flotation.km_doubt_m:.3f} m too high. Allow more margin, or enter more rows."
-            )
-        curve = known(heeling.curve)
-        if curve and result.attained is not None and 0 < result.attained < heeling.end_deg:
-            heels_deg = curve.points.heels_deg
-            step_deg = float(np.diff(heels_deg)[np.searchsorted(heels_deg, result.attained) - 1])
-            doubt_deg = SUMMIT_DOUBT_IN_STEPS * step_deg
-            if result.margin < doubt_deg and _is_summit(curve, result.attained):
-                found.append(
-                    f"{opening} with cross curves {step_deg:g}° apart, that heel may be about "
-                    f"{doubt_deg:.1f}° out. Allow more margin, or enter more angles."
-                )
-    return found
-
-
-def _is_summit(curve: GzCurve, heel_deg: float) -> bool:
-    before_m, at_m, after_m = curve.gz_m(np.minimum(heel_deg + np.array([-1e-3, 0.0, 1e-3]), curve.end_deg))
-    return bool(before_m < at_m > after_m)
+    """Passes by less than the tables can tell."""
+    sets = list(dict.fromkeys(result.criteria_set for result in results))
+    return [doubt.reason for doubt in too_narrow(state, sets)]
 
 
 def overdraught(state: State) -> list[str]:
@@ -127,13 +89,13 @@ def overdraught(state: State) -> list[str]:
     summer_m = vessel.summer_draught_m
     if summer_m is None:
         return ["The vessel file has no 'summer_draught_m', so overloading would go unnoticed."]
-    if isinstance(state.flotation, Missing):
+    if isinstance(state.sailing, Missing):
         density_t_m3 = state.condition.water_density_t_m3
         summer_t = known(attempt(lambda: upright(vessel, summer_m, 0.0, density_t_m3).volume_m3 * density_t_m3))
         if summer_t and state.loading.total.mass_t > summer_t:
             return [f"She is heavier than the {summer_t:.1f} t of her summer draught, {summer_m:.3f} m."]
         return []
-    draught_m = need(state.flotation).draught_mid_m
+    draught_m = state.sailing.draught_mid_m
     if draught_m <= summer_m + 1e-6:
         return []
     n = decimals_to_tell_apart(draught_m, summer_m, 3)

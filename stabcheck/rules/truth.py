@@ -1,22 +1,36 @@
 """Is the condition true? Compares the declared weights with what was observed of the ship."""
 
 from dataclasses import dataclass, replace
-from math import cos, radians
+from math import cos, radians, tan
 
+from stabcheck.model.condition import Doubt
+from stabcheck.model.editions import Correction
 from stabcheck.model.observed import Draughts, Observed
 from stabcheck.model.phrases import decimals_to_tell_apart, heel_in_words, trim_in_words
 from stabcheck.model.vessel import Side, Vessel
 from stabcheck.model.weight import Couple
 from stabcheck.rules.assessment import Assessment
+from stabcheck.rules.doubts import is_confirmed, objection_to
 from stabcheck.rules.results import Status
 from stabcheck.rules.safeguards import Objection
-from stabcheck.rules.unaccounted import Unaccounted, assess_with, consequences, unaccounted
+from stabcheck.rules.unaccounted import (
+    DEADWEIGHT_DIFFERENCE,
+    Unaccounted,
+    assess_with,
+    consequences,
+    passing_stages,
+    unaccounted,
+)
 from stabcheck.stability.state import Missing, attempt, known
 from stabcheck.stability.survey import Survey, gm_from_roll_period_m, survey
 
 NOTABLE_TRIM_IN_LENGTHS = 0.002
 NOTABLE_HEEL_DEG = 1.0
 NOTABLE_SHORTFALL_OF_GM = 0.25
+# From this list, her weights' heeling moment is known well enough for a greater list to measure her GM.
+TELLING_HEEL_DEG = 0.5
+# A GM of less than this share of KG can be lost to errors in the declared heights.
+TENDER_SHARE = 0.05
 
 
 @dataclass(frozen=True)
@@ -30,10 +44,20 @@ class Truth:
     gm_from_roll_m: float | None = None
     objections: tuple[Objection, ...] = ()
     warnings: tuple[str, ...] = ()
+    confirmed: tuple[Doubt, ...] = ()
 
     @property
     def belies_the_weights(self) -> bool:
-        return any(objection.status is Status.INCOMPLETE for objection in self.objections)
+        """A difference within her limit does not: it can be carried along, and allowed for."""
+        return any(
+            each.status is Status.INCOMPLETE and not (each.doubt and each.doubt.kind == DEADWEIGHT_DIFFERENCE)
+            for each in self.objections
+        )
+
+    def doubting(self, doubt: Doubt, declared: Assessment) -> "Truth":
+        if is_confirmed(doubt, declared.condition):
+            return replace(self, confirmed=(*self.confirmed, doubt))
+        return self.objecting(objection_to(doubt))
 
     def objecting(self, *objections: Objection) -> "Truth":
         return replace(self, objections=(*self.objections, *objections))
@@ -102,13 +126,34 @@ def _with_list(truth: Truth, declared: Assessment, heel_deg: float) -> Truth:
     if curve is None or abs(heel_deg) > curve.end_deg:
         return truth.objecting(Objection(Status.INCOMPLETE, f"{words} That is beyond her cross curves."))
     moment_tm = side.value * declared.displacement_t * curve.gz_at_m(abs(heel_deg)) / cos(radians(heel_deg))
-    listed = assess_with(declared, [Couple("Off the centreline", 0, 0, 0, 0, moments_tm=(0.0, moment_tm, 0.0))])
-    if declared.verdict is Status.PASS and listed.verdict is not Status.PASS:
-        reason = f"With her observed list of {heel_in_words(heel_deg)} she does not pass. Find its cause."
-        truth = truth.objecting(Objection(Status.INCOMPLETE, reason))
-    return truth.warning(
-        f"{words} That is {abs(moment_tm):.0f} t·m off the centreline, or less GM than computed: it may be a loll."
-    )
+    couple = Couple("Off the centreline", 0, 0, 0, 0, moments_tm=(0.0, moment_tm, 0.0))
+    stages, weights = passing_stages(declared), [couple, *(truth.unaccounted.worst if truth.unaccounted else ())]
+    is_thorough = Correction.OBSERVATIONS in declared.condition.vessel.edition
+    if not is_thorough:
+        stages, weights = [stage for stage in stages if stage[1] is declared], [couple]
+    for when, at in stages:
+        if (listed := assess_with(at, weights)).verdict is not Status.PASS:
+            reason = f"With her observed list of {heel_in_words(heel_deg)} she does not pass{when}. Find its cause."
+            doubt = next((each.doubt for each in listed.objections), None)
+            return truth.objecting(Objection(Status.INCOMPLETE, f"{reason} {listed.shortcomings}", doubt))
+        truth = replace(truth, confirmed=(*truth.confirmed, *listed.confirmed))
+    words += f" That is {abs(moment_tm):.0f} t·m off the centreline, or less GM than computed"
+    gm_m, loss_m = declared.state.gm_m, 0.0
+    if abs(computed_deg) >= TELLING_HEEL_DEG and heel_deg / computed_deg > 1:
+        loss_m = gm_m * (1 - tan(radians(computed_deg)) / tan(radians(heel_deg)))
+    if gm_m < TENDER_SHARE * declared.kg_m and abs(heel_deg) > abs(computed_deg):
+        loss_m = gm_m
+    if is_thorough and loss_m and (failing := _fails_with_less_gm(declared, loss_m)) is not None:
+        gm = "it may be a loll" if loss_m == gm_m else f"with {gm_m - loss_m:.2f} m she does not pass{failing}"
+        return truth.doubting(Doubt("observed-list", "", f"{words}: {gm}. Find its cause."), declared)
+    return truth.warning(f"{words}. Find its cause before sailing.")
+
+
+def _fails_with_less_gm(declared: Assessment, loss_m: float) -> str | None:
+    """When she first does, if ever. The missing moment stays in her as she gets lighter."""
+    couple = Couple("Higher than declared", 0, 0, 0, 0, moments_tm=(0.0, 0.0, loss_m * declared.displacement_t))
+    stages = passing_stages(declared)
+    return next((when for when, at in stages if assess_with(at, [couple]).verdict is not Status.PASS), None)
 
 
 def _with_roll_period(truth: Truth, declared: Assessment, period_s: float) -> Truth:
@@ -118,8 +163,18 @@ def _with_roll_period(truth: Truth, declared: Assessment, period_s: float) -> Tr
     lwl_m = flotation.lwl_m or known(attempt(lambda: state.windage.lwl_m)) or vessel.length_bp_m
     gm_m = gm_from_roll_period_m(period_s, vessel.breadth_m, flotation.draught_mid_m, lwl_m)
     if gm_m < (1 - NOTABLE_SHORTFALL_OF_GM) * state.gm_m:
-        truth = truth.warning(
-            f"Her roll period of {period_s:g} s points to a GM of about {gm_m:.2f} m, well below "
-            f"the {state.gm_m:.2f} m computed. Check the heights of the cargo, and sound the tanks."
+        words = (
+            f"Her roll period of {period_s:g} s points to a GM of about {gm_m:.2f} m, well below the {state.gm_m:.2f} "
+            "m computed."
         )
+        remedy = "Check the heights of the cargo, and sound the tanks."
+        failing = (
+            _fails_with_less_gm(declared, state.gm_m - gm_m) if Correction.OBSERVATIONS in vessel.edition else None
+        )
+        if failing is None:
+            truth = truth.warning(f"{words} {remedy}")
+        else:
+            truth = truth.doubting(
+                Doubt("roll-period", "", f"{words} With that she does not pass{failing}. {remedy}"), declared
+            )
     return replace(truth, gm_from_roll_m=gm_m)

@@ -3,16 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from stabcheck.model.condition import Condition
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.editions import Correction
 from stabcheck.model.weight import Couple, Weight
 from stabcheck.rules.assessment import Assessment, assess
+from stabcheck.rules.assumed import OVERLOAD
 from stabcheck.rules.results import Status
 from stabcheck.rules.safeguards import Objection
 from stabcheck.stability.survey import Survey
-from stabcheck.stability.weights import combined
+from stabcheck.stability.weights import Loading, combined, sum_weights
 
 # A difference of less than this share of the displacement is too small to be placed fore and aft.
 PLACEABLE_SHARE = 0.001
+DEADWEIGHT_DIFFERENCE = "deadweight-difference"
 
 
 @dataclass(frozen=True)
@@ -53,14 +56,19 @@ def top_of_cargo_m(cargo: Sequence[Weight], depth_m: float) -> float:
     return max(tops_m, default=depth_m)
 
 
+def _heights_m(condition: Condition, loading: Loading, on_board: Weight, mass_t: float) -> tuple[float, float]:
+    """The worst and the best for the difference."""
+    top_m = max(top_of_cargo_m([*condition.cargo, *condition.shifts], condition.vessel.depth_m), on_board.vcg_m)
+    lowest_m = min([on_board.vcg_m, *(w.vcg_m for group in loading.groups for w in group.items if w.mass_t > 0)])
+    return (top_m, 0.0) if mass_t >= 0 else (lowest_m, top_m)
+
+
 def unaccounted(declared: Assessment, surveyed: Survey) -> Unaccounted:
     condition, loading, flotation = declared.condition, declared.state.loading, surveyed.flotation
     # Ice and absorbed water are allowances for the voyage. Counted here, they would hide as much real weight.
     on_board = combined("", [loading.total, *(weight.scaled(-1) for weight in loading.allowances)])
     mass_t = surveyed.displacement_t - on_board.mass_t
-    top_m = max(top_of_cargo_m([*condition.cargo, *condition.shifts], condition.vessel.depth_m), on_board.vcg_m)
-    lowest_m = min([on_board.vcg_m, *(w.vcg_m for group in loading.groups for w in group.items if w.mass_t > 0)])
-    worst_m, best_m = (top_m, 0.0) if mass_t >= 0 else (lowest_m, top_m)
+    worst_m, best_m = _heights_m(condition, loading, on_board, mass_t)
 
     def placed(vcg_m: float) -> tuple[Weight, Couple]:
         """The moment is a couple, so that it also counts when the difference in mass is nil."""
@@ -87,24 +95,47 @@ def unaccounted(declared: Assessment, surveyed: Survey) -> Unaccounted:
 
 
 def consequences(declared: Assessment, found: Unaccounted) -> tuple[list[Objection], list[str]]:
-    """Where the weight lies is a guess, and gets a warning. That it is there is a fact, and can bar a pass."""
-    later = declared.passage.moments[1:] if declared.passage else ()
-    moments = [("", declared), *((f" on passage ({each.when})", each.assessment) for each in later)]
+    """The weight is on board at every stage, and where it lies is not known."""
     warnings: list[str] = []
-    for when, at in (moment for moment in moments if moment[1].verdict is Status.PASS):
-        if found.sag and at.covers("load_line") and _is_over_her_line(assess_with(at, (*found.worst, *found.sag))):
-            reason = f"By her observed draught at midships she is over her load line{when}."
-            return [Objection(Status.FAIL, reason)], []
+    bars = Correction.OBSERVATIONS in declared.condition.vessel.edition
+    doubt = Doubt(DEADWEIGHT_DIFFERENCE, "", "Her draughts do not agree with her weights.", can_be_confirmed=False)
+    for when, at in passing_stages(declared):
+        if found.sag and (status := _load_line(at, assess_with(at, (*found.worst, *found.sag)))):
+            return [
+                Objection(status, f"By her observed draught at midships she is over her load line{when}.", doubt)
+            ], []
         if assess_with(at, found.worst).verdict is Status.PASS:
             continue
         if (at_best := assess_with(at, found.best)).verdict is not Status.PASS:
             reason = f"By her observed draughts she does not pass{when}, at whatever height the difference lies."
-            return [Objection(at_best.verdict, f"{reason} {at_best.shortcomings}")], []
+            return [Objection(at_best.verdict, f"{reason} {at_best.shortcomings}", doubt)], []
         where = "on top of the cargo" if found.mass_t > 0 else "missing from the bottom"
         warnings.append(
             f"If the unaccounted {abs(found.mass_t):.1f} t is {where}, she does not pass{when}. Find it before sailing."
         )
-    return [], warnings[:1]
+    return ([Objection(Status.INCOMPLETE, warnings[0], doubt)], []) if bars and warnings else ([], warnings[:1])
+
+
+def passing_stages(declared: Assessment) -> list[tuple[str, Assessment]]:
+    """Each with the words that say when it is. A stage that does not pass has its own objection."""
+    later = declared.passage.moments[1:] if declared.passage else ()
+    stages = [("", declared), *((f" on passage ({each.when})", each.assessment) for each in later)]
+    return [stage for stage in stages if stage[1].verdict is Status.PASS]
+
+
+def still_on_board(condition: Condition, mass_t: float, moment_by_head_tm: float, sag_t: float) -> Doubt:
+    """The difference that her draughts showed before a change, for a condition that has no draughts of its own."""
+    mid_m, on_board = condition.vessel.length_bp_m / 2, sum_weights(condition)
+    worst = (
+        Weight("Unaccounted", mass_t, mid_m, 0.0, _heights_m(condition, on_board, on_board.total, mass_t)[0]),
+        Couple("Misplaced", 0, 0, 0, 0, moments_tm=(moment_by_head_tm, 0.0, 0.0)),
+        Weight("Sag", sag_t, mid_m, 0.0, on_board.total.vcg_m),
+    )
+    reason = (
+        f"Her draughts last showed {abs(mass_t):.1f} t {'more' if mass_t >= 0 else 'less'} than her weights. Read "
+        "them again."
+    )
+    return Doubt(DEADWEIGHT_DIFFERENCE, "", reason, lambda at: with_weights(at, worst), can_be_confirmed=False)
 
 
 def carried_over(before: Assessment, after: Assessment) -> Assessment:
@@ -115,5 +146,11 @@ def carried_over(before: Assessment, after: Assessment) -> Assessment:
     return replace(after, objections=(*after.objections, *objections), warnings=(*warnings, *after.warnings))
 
 
-def _is_over_her_line(at: Assessment) -> bool:
-    return any(r.status is Status.FAIL and "load_line" in r.criteria_set.covers for r in at.criteria)
+def _load_line(declared: Assessment, sagged: Assessment) -> Status | None:
+    """The verdict, if she is over it."""
+    if not declared.covers("load_line"):
+        return (
+            Status.INCOMPLETE if any(each.doubt and each.doubt.kind == OVERLOAD for each in sagged.objections) else None
+        )
+    is_over = any(r.status is Status.FAIL and "load_line" in r.criteria_set.covers for r in sagged.criteria)
+    return Status.FAIL if is_over else None

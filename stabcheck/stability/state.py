@@ -9,6 +9,7 @@ from typing import TypeVar
 from scipy.interpolate import PPoly
 
 from stabcheck.model.condition import Condition
+from stabcheck.model.editions import Correction
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.vessel import Side
 from stabcheck.model.weight import Weight
@@ -18,7 +19,7 @@ from stabcheck.stability.curve import GzCurve
 from stabcheck.stability.free_surface import FreeSurface, free_surface
 from stabcheck.stability.interpolation import residuary_lever, summed
 from stabcheck.stability.sources import Buoyancy
-from stabcheck.stability.weights import Loading, sum_weights
+from stabcheck.stability.weights import Loading, combined, sum_weights
 from stabcheck.stability.windage import Windage, windage
 
 T = TypeVar("T")
@@ -69,7 +70,10 @@ class Heeling:
 
 @dataclass(frozen=True)
 class State:
-    """`raised_m` is how far G has been lifted for a trial. A rule's assumptions keep the state before them."""
+    """`raised_m` is how far G has been lifted for a trial. A rule's assumptions keep the state before them.
+
+    `reading` is set in one of the other readings of her tables, and says which.
+    """
 
     condition: Condition
     loading: Loading
@@ -79,6 +83,7 @@ class State:
     warnings: tuple[str, ...]
     raised_m: float = 0.0
     before_assumptions: "State | None" = None
+    reading: int | None = None
 
     @property
     def declared(self) -> "State":
@@ -87,6 +92,15 @@ class State:
     @cached_property
     def windage(self) -> Windage:
         return windage(self.condition, need(self.flotation))
+
+    @cached_property
+    def sailing(self) -> Flotation | Missing:
+        """How she floats as she sails, before her timber has absorbed the water that her stability allows for."""
+        condition, absorbed = self.condition, absorbed_water(self.condition)
+        if not absorbed or Correction.SAILING_DRAUGHT not in condition.vessel.edition:
+            return self.flotation
+        load = combined("", [self.loading.total, *(weight.scaled(-1) for weight in absorbed)])
+        return attempt(lambda: Buoyancy(condition.vessel, load, condition.water_density_t_m3).flotation)
 
     @property
     def kg_fluid_m(self) -> float:
@@ -156,7 +170,7 @@ def raised(state: State, by_m: float) -> State:
     if by_m == 0 or isinstance(state.flotation, Missing):
         return state
     loading = replace(state.loading, total=replace(state.loading.total, vcg_m=state.loading.total.vcg_m + by_m))
-    if state.condition.vessel.hull:
+    if state.condition.vessel.hull or state.reading is not None:
         # Cutting a hull afresh for every trial is slow, and the height of G moves her trim too little to alter KN.
         return replace(state, loading=loading, sides=_with_gm(state.sides, -by_m), raised_m=state.raised_m + by_m)
     return replace(_state(state.condition, loading, state.free_surface), raised_m=state.raised_m + by_m)

@@ -8,6 +8,7 @@ from stabcheck.geometry.polygon import clipped, region_of
 from stabcheck.model.condition import Condition
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.table import Array, Table
+from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight
 from stabcheck.stability.buoyancy import Flotation
 
@@ -41,13 +42,22 @@ def windage(condition: Condition, flotation: Flotation) -> Windage:
         raise NotComputable(
             "The windage has no area above this waterline. Its heights are measured from the baseline; check 'windage'."
         )
-    for weight in condition.weights:
+    weights = (*condition.weights, *condition.shifts)
+    for weight in weights:
         _require_windage_on_deck(weight)
     parts = [(ship.area_m2, ship.centre_m, ship.lcg_m)]
-    parts += [(weight.windage_area_m2 or 0.0, weight.windage_centre_m, weight.lcg_m) for weight in condition.weights]
+    parts += [(weight.windage_area_m2 or 0.0, weight.windage_centre_m, weight.lcg_m) for weight in weights]
     area_m2 = sum(area for area, _, _ in parts)
     centre_m, lcg_m = (sum(part[0] * part[axis] for part in parts) / area_m2 for axis in (1, 2))
     return Windage(area_m2, centre_m, ship.underwater_centre_m, lcg_m, ship.lwl_m)
+
+
+def top_of_side_m(vessel: Vessel, x_m: float) -> float:
+    """How high her own side reaches at a place along her: by her profile, or else her depth."""
+    corners = vessel.windage if isinstance(vessel.windage, tuple) else ()
+    edges = zip(corners, (*corners[1:], *corners[:1]), strict=True)
+    heights_m = (z0 + (z1 - z0) * (x_m - x0) / (x1 - x0) for (x0, z0), (x1, z1) in edges if (x0 <= x_m) != (x1 <= x_m))
+    return max([vessel.depth_m, *heights_m])
 
 
 def _require_windage_on_deck(weight: Weight) -> None:

@@ -15,8 +15,10 @@ from stabcheck.rules.advice.fitness import UPRIGHT_DEG, is_fit, is_too_deep
 from stabcheck.rules.advice.landing import Relief, relief
 from stabcheck.rules.appraisal import appraise
 from stabcheck.rules.assessment import Assessment, assess
+from stabcheck.rules.assumed import LIST, NOT_UPRIGHT, OVERLOAD
+from stabcheck.rules.narrow import COARSE_TABLES
 from stabcheck.rules.results import Status
-from stabcheck.rules.unaccounted import with_weights
+from stabcheck.rules.unaccounted import DEADWEIGHT_DIFFERENCE, with_weights
 from stabcheck.stability.passage import pumping
 from stabcheck.stability.state import Missing, attempt, known
 
@@ -26,6 +28,7 @@ MORE_FOR_GENTLENESS = 10
 GENTLE_HEEL_DEG = 5.0
 # A move of G towards the high side that is smaller than this comes of a centre tank that is not quite symmetrical.
 NEGLIGIBLE_OFFSET_M = 0.002
+_OF_LOADING = (LIST, NOT_UPRIGHT, OVERLOAD, COARSE_TABLES, DEADWEIGHT_DIFFERENCE)
 _UNTRUE = (
     "What was observed of her does not bear out the declared weights, and ballast worked out from them could make "
     "her worse. Sound the tanks and check the cargo first."
@@ -85,9 +88,14 @@ def advise(before: Assessment) -> Advice:
         return Advice(before, obstacle=_UNTRUE + _MAY_BE_A_LOLL * truth.has_unexplained_list)
     if is_fit(before):
         return Advice(before, after=before)
+    if entries := [each.reason for each in before.objections if each.doubt in before.condition.doubts]:
+        return Advice(before, obstacle=f"Ballast worked out from a wrong entry could make her worse. {entries[0]}")
     if advice := _search(before):
         return advice
-    if before.verdict is Status.INCOMPLETE:
+    is_of_loading = before.objections and all(
+        each.doubt and each.doubt.kind in _OF_LOADING for each in before.objections
+    )
+    if before.verdict is Status.INCOMPLETE and not is_of_loading:
         obstacle = f"The check is incomplete, and no ballast found mends that. {before.shortcomings}"
         return Advice(before, obstacle=obstacle)
     return Advice(before, relief=relief(before))

@@ -1,0 +1,221 @@
+"""Entries of a condition that contradict the ship, or their own row (safety rule 8)."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.space import Space
+from stabcheck.model.table import Table
+from stabcheck.model.tank import USUAL_DENSITIES_T_M3, Fill
+from stabcheck.model.vessel import Vessel
+from stabcheck.model.weight import Weight, WeightKind
+
+# From warm fresh water to beyond the saltiest waters that ships trade in, the Bitter Lakes and the Gulf.
+WATER_T_M3 = (0.99, 1.04)
+# How far she may reach past her perpendiculars where nothing shows her outline, and past one that is shown.
+OVERHANG, OUTLINE_PLAY = 0.10, 0.02
+SOLID_STEEL_M3_T, ORDINARY_CARGO_M3_T = 0.127, 1.0
+# Cargo stows no closer than this, but for bare slabs of metal.
+DENSEST_STOWAGE_M3_T = 0.2
+FULL_SHARE = 0.97
+# Cargo may be heavier below than above, and so have its centre this share of its height below that of its volume.
+UNEVEN_SHARE, CENTRE_PLAY_M = 0.10, 0.15
+# A stow's centre of gravity and the centre of its side stand above the deck within this ratio of each other.
+LEAST_RATIO_OF_CENTRES = 0.2
+# Shares of her depth: a centre is very low below the first, or within the second of her inner bottom.
+VERY_LOW, JUST_ABOVE_THE_FLOOR, LOW_LIGHTSHIP = 0.15, 0.06, 0.2
+
+
+def contradictions(condition: Condition) -> Iterator[Doubt]:
+    vessel = condition.vessel
+    events = condition.passage.events if condition.passage else ()
+    yield from _water(condition.water_density_t_m3, "")
+    for event in events:
+        yield from _water(event.water_density_t_m3, f"day {event.day:g}")
+    for fill in (*condition.fills, *(target for event in events for target in event.targets)):
+        yield from _liquid(fill)
+    yield from _lightship(vessel)
+    spaces, very_low_m = {space.id: space for space in vessel.spaces}, _very_low_m(vessel)
+    for weight in (vessel.lightship, *condition.weights, *condition.shifts):
+        # Whether a crane's load belongs over the side depends on the criteria, and is decided with them.
+        if weight.mass_t and (weight.kind is not WeightKind.HOOK_LOAD or weight.vcg_m <= 0):
+            yield from outside_the_ship(weight, vessel)
+    for weight in (weight for weight in (*condition.weights, *condition.shifts) if weight.mass_t > 0):
+        space = spaces.get(weight.space_id or "")
+        found = [*_above_deck(weight, space, vessel), *(_in_hold(weight, space, vessel) if space else ())]
+        yield from found or _suspiciously_low(weight, space, vessel, very_low_m)
+    for space in (space for space in vessel.spaces if not space.is_deck and space.capacity_m3):
+        yield from _overfull(space, condition)
+
+
+def _water(density_t_m3: float | None, when: str) -> Iterator[Doubt]:
+    if density_t_m3 and not WATER_T_M3[0] <= density_t_m3 <= WATER_T_M3[1]:
+        fault = "denser than any sea" if density_t_m3 > 1 else "lighter than fresh water"
+        reason = f"The water density{when and f' on {when}'}, {density_t_m3:g} t/m³, is {fault}. Sea water is 1.025."
+        yield Doubt("water-density", when, reason)
+
+
+def _liquid(fill: Fill) -> Iterator[Doubt]:
+    """A density that the vessel's own file gives has been looked at before, and bars only a pass that needs it."""
+    tank, (low, high) = fill.tank, USUAL_DENSITIES_T_M3.get(fill.tank.content, (0.0, 4.0))
+    if fill.volume_m3 == 0 or low <= fill.density_t_m3 <= high:
+        return
+
+    def as_usual(condition: Condition) -> Condition:
+        return condition.with_fills(
+            [replace(condition.fill_of(tank), density_t_m3=min(max(fill.density_t_m3, low), high))]
+        )
+
+    reason = f"Tank {tank.id} has {tank.content.label} of {fill.density_t_m3:g} t/m³, but {low:g} to {high:g} is usual."
+    yield Doubt("liquid-density", tank.id, reason, as_usual if fill.density_t_m3 == tank.density_t_m3 else None)
+
+
+def _lightship(vessel: Vessel) -> Iterator[Doubt]:
+    light, box_m3 = vessel.lightship, vessel.length_bp_m * vessel.breadth_m * vessel.depth_m
+    if 0 < light.vcg_m < LOW_LIGHTSHIP * vessel.depth_m and light.mass_t > 0.01 * box_m3:
+        higher = replace(light, vcg_m=min(10 * light.vcg_m, vessel.depth_m))
+        yield Doubt(
+            "low-vcg",
+            light.name,
+            f"The lightship's VCG, {light.vcg_m:g} m, is very low for a depth of {vessel.depth_m:g} m. Check it.",
+            lambda condition: replace(condition, vessel=replace(condition.vessel, lightship=higher)),
+        )
+
+
+def outside_the_ship(weight: Weight, vessel: Vessel) -> Iterator[Doubt]:
+    (aft_m, fore_m), half_breadth_m = (
+        vessel.ends_m or (-OVERHANG * vessel.length_bp_m, (1 + OVERHANG) * vessel.length_bp_m),
+        vessel.half_breadth_m,
+    )
+    play_m = OUTLINE_PLAY * vessel.length_bp_m if vessel.ends_m else 0.0
+    if weight.vcg_m <= 0:
+        yield Doubt("below-keel", weight.name, f"{weight.name} has a VCG of {weight.vcg_m:g} m, at or below the keel.")
+    if not aft_m - play_m <= weight.lcg_m <= fore_m + play_m:
+        off_m, end = (
+            (-weight.lcg_m, "aft of the aft")
+            if weight.lcg_m < 0
+            else (weight.lcg_m - vessel.length_bp_m, "forward of the forward")
+        )
+        reason = f"{weight.name} is {off_m:.1f} m {end} perpendicular, beyond the vessel's end. Check its LCG."
+        yield Doubt("beyond-ends", weight.name, reason)
+    if abs(weight.tcg_m) > (1 + OUTLINE_PLAY) * half_breadth_m:
+        reason = (
+            f"{weight.name} is {abs(weight.tcg_m):g} m off the centreline, outside her half-breadth of "
+            f"{half_breadth_m:g} m."
+        )
+        yield Doubt("outside-breadth", weight.name, f"{reason} Check its TCG.")
+
+
+def _above_deck(weight: Weight, space: Space | None, vessel: Vessel) -> Iterator[Doubt]:
+    """What is on deck, on the hook or in the wind has its centre above the deck."""
+    deck_m = space.floor_m if space and space.is_deck else vessel.depth_m
+    has, rise_m = f"{weight.name} has a VCG of {weight.vcg_m:g} m", weight.vcg_m - deck_m
+    if weight.kind in (WeightKind.TIMBER_ON_DECK, WeightKind.HOOK_LOAD) and rise_m <= 0:
+        fault = (
+            "timber on deck lies above"
+            if weight.kind is WeightKind.TIMBER_ON_DECK
+            else "a load on the hook acts at the crane's head, above"
+        )
+        yield Doubt("vcg-and-kind", weight.name, f"{has}, but {fault} the deck at {deck_m:g} m.")
+    elif weight.windage_area_m2 and weight.kind is not WeightKind.HOOK_LOAD and not (space and not space.is_deck):
+        lower_m, higher_m = sorted((rise_m, weight.windage_centre_m - deck_m))
+        if lower_m < LEAST_RATIO_OF_CENTRES * higher_m:
+            reason = f"{has}, but the centre of its windage area is at {weight.windage_centre_m:g} m. Check both."
+            yield Doubt("vcg-and-windage", weight.name, reason)
+    if space and space.is_deck and rise_m <= LEAST_RATIO_OF_CENTRES * (weight.height_m or 0.0) / 2:
+        yield Doubt(
+            "vcg-and-space", weight.name, f"{has}, but stands on a deck at {deck_m:g} m. Give its centre, not its base."
+        )
+    if weight.height_m and (weight.windage_area_m2 or 0.0) > weight.height_m * vessel.length_bp_m:
+        reason = (
+            f"{weight.name} is {weight.height_m:g} m high, too low to show a windage area of "
+            f"{weight.windage_area_m2:g} m². Check both."
+        )
+        yield Doubt("height-and-windage", weight.name, reason)
+
+
+def _in_hold(weight: Weight, space: Space, vessel: Vessel) -> Iterator[Doubt]:
+    if space.is_deck or not space.capacity_m3:
+        return
+    has = f"{weight.name} has a VCG of {weight.vcg_m:g} m"
+    volume_m3 = min(weight.volume_m3 or SOLID_STEEL_M3_T * weight.mass_t, space.capacity_m3)
+    # With no table, the hold is taken to reach down to the baseline.
+    lowest_m = space.at_volume("vcg_m", volume_m3) if space.table else space.centre[2] * volume_m3 / space.capacity_m3
+    if weight.vcg_m < lowest_m - max(CENTRE_PLAY_M, UNEVEN_SHARE * (lowest_m - space.floor_m)):
+        size = f"{volume_m3:.0f} m³" if weight.volume_m3 else "even solid steel of that weight"
+        yield Doubt(
+            "vcg-and-volume", weight.name, f"{has}, but {size} in that hold has its centre at {lowest_m:.2f} m or more."
+        )
+    if space.table is None:
+        return
+    height_m = _height_m(space.table)
+    if weight.vcg_m > space.floor_m + height_m:
+        yield Doubt(
+            "vcg-and-space", weight.name, f"{has}, above the top of that hold at {space.floor_m + height_m:.2f} m."
+        )
+    # Were it only half as wide as the ship, the hold would reach this far from its centre.
+    if (off_m := abs(weight.lcg_m - space.centre[0])) > 1 + space.capacity_m3 / (height_m * vessel.breadth_m):
+        yield Doubt(
+            "lcg-and-space", weight.name, f"{weight.name} is {off_m:.1f} m from the middle of that hold. Check its LCG."
+        )
+
+
+def _height_m(hold: Table) -> float:
+    return float(hold.columns["depth_m"][-1] - hold.columns["depth_m"][0])
+
+
+def _very_low_m(vessel: Vessel) -> float:
+    """Her inner bottom is known by the floors of her holds, or else by the tops of her double-bottom tanks."""
+    floors_m = [space.floor_m for space in vessel.spaces if space.table]
+    tops_m = sorted(2 * tank.centre[2] for tank in vessel.tanks if tank.centre[2] < 0.1 * vessel.depth_m)
+    floor_m = min(floors_m) if floors_m else tops_m[len(tops_m) // 2] if tops_m else 0.0
+    return max(VERY_LOW * vessel.depth_m, floor_m + JUST_ABOVE_THE_FLOOR * vessel.depth_m)
+
+
+def _suspiciously_low(weight: Weight, space: Space | None, vessel: Vessel, very_low_m: float) -> Iterator[Doubt]:
+    """These may be true, and are what a slipped decimal point gives. The adverse reading puts the point back."""
+    if weight.kind is not WeightKind.CARGO:
+        return
+    if weight.volume_m3 is None and 0 < weight.vcg_m < very_low_m:
+        vcg_m = max(weight.vcg_m, min(10 * weight.vcg_m, space.centre[2] if space else 2 * vessel.depth_m))
+        reason = (
+            f"{weight.name} has a VCG of only {weight.vcg_m:g} m, at the very bottom of the vessel. Check that it is "
+            f"not {vcg_m:.3g} m."
+        )
+        yield Doubt("low-vcg", weight.name, reason, _at_height(weight, vcg_m))
+    elif (
+        space
+        and weight.volume_m3
+        and weight.volume_m3 < DENSEST_STOWAGE_M3_T * weight.mass_t
+        and 10 * weight.volume_m3 <= 1.01 * (space.capacity_m3 or 0.0)
+    ):
+        vcg_m = (
+            weight.vcg_m
+            + space.centre_of_layer(0.0, 10 * weight.volume_m3)[2]
+            - space.centre_of_layer(0.0, weight.volume_m3)[2]
+        )
+        factor = weight.volume_m3 / weight.mass_t
+        reason = (
+            f"{weight.name} has a stowage factor of only {factor:.3g} m³/t. Check that it is not {10 * factor:.3g}."
+        )
+        yield Doubt("stowage-factor", weight.name, reason, _at_height(weight, vcg_m))
+
+
+def _at_height(weight: Weight, vcg_m: float) -> Callable[[Condition], Condition]:
+    return lambda condition: condition.with_weight(weight, replace(weight, vcg_m=vcg_m))
+
+
+def _overfull(space: Space, condition: Condition) -> Iterator[Doubt]:
+    """Parcels whose volumes are known were measured against the hold as they were read. These are the others."""
+    assert space.capacity_m3
+    parcels = [weight for weight in (*condition.weights, *condition.shifts) if weight.space_id == space.id]
+    measured_m3 = sum(weight.volume_m3 or 0.0 for weight in parcels)
+    others_t = sum(weight.mass_t for weight in parcels if weight.volume_m3 is None)
+    least_m3 = others_t * (ORDINARY_CARGO_M3_T if measured_m3 >= FULL_SHARE * space.capacity_m3 else SOLID_STEEL_M3_T)
+    if least_m3 > max(space.capacity_m3 - measured_m3, 0.005 * space.capacity_m3):
+        beside = f"{100 * measured_m3 / space.capacity_m3:.0f}% full, and " if measured_m3 else ""
+        reason = (
+            f"{space.name} is {beside}given {others_t:g} t{' more' * bool(beside)}, for which it has no room. Check "
+            "the hold and the weights."
+        )
+        yield Doubt("hold-full", space.id, reason)

@@ -1,0 +1,30 @@
+"""Passes that are narrower than her tables can tell (safety rule 7)."""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from stabcheck.model.condition import Doubt
+from stabcheck.model.editions import Correction
+from stabcheck.rules.criteria import CriteriaSet
+from stabcheck.rules.judge import judge, tasks
+from stabcheck.rules.results import Status
+from stabcheck.stability.coarse_tables import readings
+from stabcheck.stability.state import State, need
+
+COARSE_TABLES = "coarse-tables"
+
+
+def too_narrow(state: State, criteria_sets: Sequence[CriteriaSet]) -> Iterator[Doubt]:
+    """For a state that meets its criteria."""
+    others = readings(state) if Correction.COARSE_TABLES in state.condition.vessel.edition else []
+    results = (result for other in others for task in tasks(other, criteria_sets) for result in judge(task))
+    titles = [f"'{r.criterion.title}'" for r in results if r.status in (Status.FAIL, Status.INCOMPLETE)]
+    if titles := list(dict.fromkeys(titles + ["a positive GM" for other in others if other.gm_m <= 0])):
+        heels_deg = need(state.sides[state.low_side].curve).points.heels_deg
+        reason = (
+            f"The pass on {' and '.join(titles[:3])} is narrower than the tables can tell: she may fail between "
+            f"their rows, trims and angles, which are up to {np.diff(heels_deg)[heels_deg[:-1] < 40].max():g}° apart. "
+            "Allow more margin, or enter finer tables."
+        )
+        yield Doubt(COARSE_TABLES, "", reason, can_be_confirmed=False)
