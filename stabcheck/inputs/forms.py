@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from stabcheck.inputs.condition_sheet import MEASURES
+from stabcheck.inputs.condition_sheet import CONFIRMED_COLUMNS, MEASURES
 from stabcheck.inputs.source import YAML_SUFFIXES
 from stabcheck.model.vessel import Vessel
 from stabcheck.rules.criteria import CriteriaSet, parameters_of
@@ -26,6 +26,7 @@ _CHOICES = {
     "basis": ["measured", "estimated"],
 }
 SPARE_ROWS = 25
+_TO_CONFIRM = "Only if the check doubts an entry that is true: give the id of the doubt and your reason."
 
 
 def choices_to_make(vessel: Vessel, criteria_sets: Sequence[CriteriaSet]) -> dict[str, str]:
@@ -74,6 +75,7 @@ def _rows(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str])
     )
     for tank in vessel.tanks:
         yield [tank.id, tank.name, tank.content.label, round(tank.capacity_m3, 1), 0, "t"]
+    yield from ([], ["Confirmed"], [f"# {_TO_CONFIRM}"], list(CONFIRMED_COLUMNS), *(["", ""] for _ in range(3)))
     yield from ([], ["Weights"], [f"# Give each a space, or its own centre. {axes}"], list(_WEIGHT_COLUMNS))
     for space in vessel.spaces:
         yield ["Cargo", space.id, 0]
@@ -99,7 +101,8 @@ def _xlsx(rows: list[list[Any]]) -> bytes:
     lists = {key: DataValidation("list", f'"{",".join(words)}"', allow_blank=True) for key, words in _CHOICES.items()}
     columns: tuple[str, ...] = ()
     for line, row in enumerate([*rows, *([None] for _ in range(SPARE_ROWS))], 1):
-        is_header, is_note = tuple(row) in (_TANK_COLUMNS, _WEIGHT_COLUMNS), bool(row) and str(row[0]).startswith("# ")
+        is_header = tuple(row) in (_TANK_COLUMNS, CONFIRMED_COLUMNS, _WEIGHT_COLUMNS)
+        is_note = bool(row) and str(row[0]).startswith("# ")
         columns = tuple(row) if is_header else () if not row else columns
         for index in range(max(len(row), len(columns))):
             value = row[index] if index < len(row) else None
@@ -153,6 +156,7 @@ def _yaml_lines(vessel: Vessel, reference: str, axes: str, choices: Mapping[str,
         yield from ("parameters:", *(f"  {name}:     # {hint}" for name, hint in choices.items()))
     yield "# voyage: {number: 14/26, from: Rijeka, to: Bari, time: 2026-03-14 06:30}"
     yield "# observed_draughts: {aft_m: 0, fwd_m: 0}"
+    yield from (f"# {_TO_CONFIRM}", "# confirmed: [{doubt: ID, reason: TEXT}]")
     yield "# Fill each tank by one of mass_t, volume_m3, percent, sounding_m, ullage_m."
     yield "tanks:" if vessel.tanks else "tanks: []"
     for tank in vessel.tanks:

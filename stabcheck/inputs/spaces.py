@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Annotated
 
 import numpy as np
@@ -16,6 +17,7 @@ from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.shared import Shared, SharedTables
 from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry
 from stabcheck.inputs.tanks import with_centres_when_empty
+from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.space import Space
 from stabcheck.model.table import Array, Table
@@ -25,6 +27,7 @@ HOLD = Layout(
     required=(("depth_m",), ("volume_m3",), ("lcg_m",), ("tcg_m",), ("vcg_m",)),
     optional=("grain_moment_m4",),
     label_column="part",
+    of_volumes=True,
 )
 _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
 
@@ -72,7 +75,33 @@ def _check_sharing(
         hint = suggestion(name, sorted(used)) or "Correct it, or delete the row."
         folder.problems.add(parts[name].place(0), f"is the only row of part {name}, which no space has. {hint}")
     if unused:
+        reason = (
+            f"If {', '.join(unused)} of {table} should be part of a hold of grain, its heeling moment is too small. "
+            "Correct the hold's 'parts', or delete those rows."
+        )
+        adverse = partial(_with_parts, [parts[name] for name in unused], [entry.id for entry in entries])
         folder.problems.notes.append(f"No space has these parts of {table}: {', '.join(unused)}.")
+        folder.problems.doubts.append(Doubt("unused-hold-parts", unused[0], reason, adverse))
+
+
+def _with_parts(parts: Sequence[Columns], ids: Sequence[str], condition: Condition) -> Condition:
+    """The parts belong to that hold of grain whose heeling moment they raise most, in proportion to their own."""
+    name = "grain_moment_m4" if all(p.numbers.get("grain_moment_m4", np.zeros(1)).any() for p in parts) else "volume_m3"
+    lost = sum(float(part.numbers[name].max()) for part in parts)
+    tables = {space.id: space.table for space in condition.vessel.spaces if space.id in ids and space.table}
+    added_tm = {
+        index: weight.grain_moment_tm * lost / own
+        for index, weight in enumerate(condition.weights)
+        if weight.grain_moment_tm and weight.space_id in tables
+        if (own := float(tables[weight.space_id].columns.get(name, np.zeros(1)).max()))
+    }
+    weights = list(condition.weights)
+    if added_tm:
+        worst = max(added_tm, key=added_tm.__getitem__)
+        weights[worst] = replace(
+            weights[worst], grain_moment_tm=(weights[worst].grain_moment_tm or 0) + added_tm[worst]
+        )
+    return replace(condition, weights=tuple(weights))
 
 
 def _plain(entry: SpaceEntry, folder: TableReader) -> Space:

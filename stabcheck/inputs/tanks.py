@@ -2,6 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from functools import partial
+from math import copysign
 from typing import Annotated
 
 import numpy as np
@@ -15,10 +17,12 @@ from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.shared import Shared, SharedTables
 from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry, TankTableEntry
 from stabcheck.inputs.tables.titles import densities_in
+from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.slips import rows_out_of_order
 from stabcheck.model.table import Array, Table, TrimmedTable
 from stabcheck.model.tank import Box, Content, Tank
+from stabcheck.model.weight import Couple
 from stabcheck.rules.soundness.columns import level_of
 
 CALIBRATION = Layout(
@@ -173,10 +177,25 @@ def _by_level(columns: Columns, key: str, folder: TableReader, problems: Problem
 def _check_sharing(name: str, parts: dict[str | None, Columns], ids: list[str], problems: Problems) -> None:
     """A file may hold tanks that the vessel does not list, but one row is no tank: it is lost from another."""
     if None in parts and len(ids) > 1:
-        problems.notes.append(f"{name} has no 'tank' column, so tanks {', '.join(ids)} all have the same centres.")
+        reason = (
+            f"{name} has no 'tank' column, so tanks {', '.join(ids)} all have the same centres, on the same side. "
+            "Give each its own rows."
+        )
+        problems.notes.append(reason)
+        problems.doubts.append(Doubt("shared-tank-table", ids[0], reason, partial(_on_the_low_side, tuple(ids))))
     for label, rows in parts.items():
         if label and rows.lines.size == 1 and label not in ids and label.casefold() not in ("total", "sum"):
             problems.add(rows.place(0), f"is the only row of tank {quoted(label)}. Correct the id, or delete the row.")
+
+
+def _on_the_low_side(ids: Sequence[str], condition: Condition) -> Condition:
+    """Any of these tanks may be the mirror image of their table. At worst all lie where the other weights list her."""
+    own_tm = [fill.weight.transverse_moment_tm for fill in condition.fills if fill.tank.id in ids]
+    weights = (condition.vessel.lightship, *condition.weights, *condition.shifts, *(f.weight for f in condition.fills))
+    others_tm = sum(weight.transverse_moment_tm for weight in weights) - sum(own_tm)
+    moved_tm = copysign(sum(map(abs, own_tm)), others_tm) - sum(own_tm)
+    mirrored = Couple("Tanks on the other side", 0, 0, 0, 0, moments_tm=(0.0, moved_tm, 0.0))
+    return replace(condition, shifts=(*condition.shifts, mirrored))
 
 
 def _box(entry: BoxEntry, folder: TableReader) -> Box:

@@ -56,12 +56,12 @@ def read_body(heading: Heading, layout: Layout, problems: Problems) -> Body:
         while strays:
             message = f"has the text {quoted(_text(strays[-1]))} among its figures. Correct the row, or delete it."
             problems.add(sheet.place(strays.pop()), message)
-        body.rows.append(row)
+        body.rows.append(row.filled_down())
         body.trims.append(trim)
     if not body.rows:
         problems.add(sheet.place(heading.rows[0]), f"the {layout.title} has no rows under its headers.")
     elif sheet.delimiter:
-        _check_widths(heading, body.rows, problems)
+        _check_widths(heading, body.rows, problems, layout.may_be_blank)
     return body
 
 
@@ -105,7 +105,7 @@ def _is_remark(row: GridRow) -> bool:
     return re.search(r"[^\W\d]{3}", text) is not None and with_digits < max(2, len(parts) / 2)
 
 
-def _check_widths(heading: Heading, rows: list[GridRow], problems: Problems) -> None:
+def _check_widths(heading: Heading, rows: list[GridRow], problems: Problems, may_be_blank: tuple[str, ...]) -> None:
     """In a text file, a cell too many or too few moves the figures after it into the wrong columns."""
     sheet, width = heading.sheet, max(len(row.cells) for row in heading.rows)
     # Letters such as P and S may stand in a last column that has no header.
@@ -115,10 +115,13 @@ def _check_widths(heading: Heading, rows: list[GridRow], problems: Problems) -> 
     ]
     full = [row for row, length in zip(rows, lengths, strict=True) if length == width]
     ends_in_figures = 2 * len(full) > len(rows) and all(is_number(row.cells[width - 1]) for row in full[:20])
+    least, blank = width, {column.index for column in heading.columns if column.name in may_be_blank}
+    while least - 1 in blank:
+        least -= 1
     for row, length in zip(rows, lengths, strict=True):
         if length > width:
             remedy = "Look for a stray separator, or a decimal comma in a comma-separated file."
-        elif length < width and (ends_in_figures or sheet.delimiter in (" ", "  ")):
+        elif length < least and (ends_in_figures or sheet.delimiter in (" ", "  ")):
             remedy = "A figure or a separator is missing, and a blank is not zero."
         else:
             continue

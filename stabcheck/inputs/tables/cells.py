@@ -8,7 +8,7 @@ import numpy as np
 
 from stabcheck.inputs.numbers import LARGEST, decimal_marks, in_doubt, parse_number, reads_either_way, tidy
 from stabcheck.inputs.problems import quoted
-from stabcheck.inputs.tables.grid import UNSAVED_FORMULA, Figure, is_error
+from stabcheck.inputs.tables.grid import Figure, error_in_words, is_error
 from stabcheck.inputs.tables.headers import unit_in, units_of
 from stabcheck.model.table import Array
 
@@ -77,10 +77,8 @@ def _column(name: str, column: list[str], marks: set[str], complain: Complain) -
                     raise ValueError(
                         f"{in_doubt(cell)} Write the one that you mean, or give the table a 'decimal_mark'."
                     )
-            if cell == UNSAVED_FORMULA:
-                raise ValueError("is a formula with no saved value. Open the workbook, and save it again.")
             if is_error(cell):
-                raise ValueError(f"is the error {quoted(cell)}. Mend the formula, and save the workbook again.")
+                raise ValueError(error_in_words(cell))
             numbers[row] = parse_number(cell, mark)
         except ValueError as error:
             complain(name, row, str(error))

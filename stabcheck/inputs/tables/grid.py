@@ -2,12 +2,13 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from itertools import dropwhile
 
 from stabcheck.inputs import limits
-from stabcheck.inputs.problems import Place
+from stabcheck.inputs.problems import Place, quoted
+from stabcheck.inputs.tables.workbook_faults import UNSAVED
 
 # The last two are for text in aligned columns: parted by two or more spaces, or by any.
 DELIMITERS = (",", ";", "\t", "|", "  ", " ")
@@ -17,8 +18,7 @@ _ALIGNED = {
 }
 _RULED = re.compile(r"[-=_+|:*` ]{3,}")
 _ERROR = re.compile(r"#[^\W\d][\w/]*[!?]|#N/?[AV]|#{3,}$|Err:\d|=[^=]")
-# What workbook_process.py puts in such a cell.
-UNSAVED_FORMULA = "=formula with no saved value"
+UNSAVED_FORMULA = UNSAVED
 
 
 class Figure(str):
@@ -28,12 +28,40 @@ class Figure(str):
 
 
 @dataclass(frozen=True, slots=True)
+class Merged:
+    """A cell that is merged over several rows, and their range, such as C4:C6."""
+
+    cell: str
+    span: str
+
+    @property
+    def doubt(self) -> str | None:
+        """Of a figure that is added up, such as a mass: why it cannot be given to each row. Zero can."""
+        if re.fullmatch(r"[-0.,]+", self.cell):
+            return None
+        return (
+            f"is merged over {self.span}, so {quoted(self.cell)} could be for each row or for all together. "
+            "Unmerge the cells, and give each row its own figure."
+        )
+
+
+@dataclass(frozen=True, slots=True)
 class GridRow:
+    """`merged` holds, by column, the cells that reach down into this row from above."""
+
     line: int
     cells: list[str]
+    merged: Mapping[int, Merged] | None = None
 
     def cell(self, index: int) -> str:
         return self.cells[index] if index < len(self.cells) else ""
+
+    def filled_down(self) -> "GridRow":
+        if not self.merged:
+            return self
+        width = max(len(self.cells), max(self.merged) + 1)
+        cells = [self.merged[index].cell if index in self.merged else self.cell(index) for index in range(width)]
+        return GridRow(self.line, cells, self.merged)
 
 
 @dataclass(frozen=True, eq=False)
@@ -67,6 +95,16 @@ class Sheet:
 def is_error(cell: str) -> bool:
     """A spreadsheet's error value in any language, or a formula in place of its result."""
     return _ERROR.match(cell) is not None
+
+
+def error_in_words(cell: str) -> str:
+    """The rest of a sentence that begins with the name of a cell for which `is_error` holds."""
+    if cell == UNSAVED_FORMULA:
+        return (
+            "is a formula with no saved value. Open the workbook, recalculate it (Ctrl+Alt+F9 in Excel, "
+            "Ctrl+Shift+F9 in LibreOffice), and save it again."
+        )
+    return f"is the error {quoted(cell)}. Correct the formula, and save the file again."
 
 
 def is_ruled(text: str) -> bool:

@@ -160,6 +160,12 @@ def meanings(header: str) -> tuple[tuple[str, str], ...]:
     return _meanings_of_parts(header)
 
 
+def stems(header: str) -> list[str]:
+    """A header run together in small letters, with and without what may be its unit."""
+    header = _PLAIN_NOTE.sub("", folded(header)[:200]).replace("()", "").strip()
+    return [re.sub(r"[\s._()-]", "", stem) for stem, _ in _with_and_without_unit(header)]
+
+
 def _meanings_of_parts(header: str) -> tuple[tuple[str, str], ...]:
     """A header in two languages, or a corner such as "Draft \\ Heel". A ratio such as LCB/Lpp is neither."""
     parts = [part.strip() for part in re.split(r"[/\\](?![^(\[]*[)\]])", header)]

@@ -4,6 +4,7 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from stabcheck.inputs import limits
 from stabcheck.inputs.numbers import is_number
 from stabcheck.inputs.tables import headers, titles
 from stabcheck.inputs.tables.grid import GridRow, Sheet, column_letters
@@ -35,6 +36,7 @@ class Heading:
     end: int
     columns: tuple[Column, ...]
     missing: tuple[tuple[str, ...], ...]
+    ignored: frozenset[int] = frozenset()
 
     @property
     def rows(self) -> list[GridRow]:
@@ -48,8 +50,8 @@ class Heading:
 
     @property
     def spare(self) -> dict[int, str]:
-        """The headers of the columns that are not read."""
-        used = {column.index for column in self.columns}
+        """The headers of the columns that are neither read nor ignored by name."""
+        used = {column.index for column in self.columns} | self.ignored
         return {index: text for index, text in enumerate(self.texts) if index not in used}
 
     @property
@@ -97,7 +99,10 @@ def _heading_at(sheet: Sheet, start: int, layout: Layout, mapping: Mapping[str, 
 def _heading_of(sheet: Sheet, start: int, end: int, layout: Layout, mapping: Mapping[str, str]) -> Heading:
     stacks = _stacks(sheet.rows[start:end], layout)
     mapped = _mapped(stacks, mapping, layout)
-    taken = {column.index for column in mapped}
+    # A column with no header may lie beyond the last that has one.
+    unheaded: list[list[str]] = [[]] * (limits.TABLE_COLUMNS - len(stacks)) if layout.ignored else []
+    ignored = frozenset(index for wanted in layout.ignored for index in _headed(wanted, [*stacks, *unheaded]))
+    taken = {column.index for column in mapped} | ignored
     others = [_column(index, stack, layout) for index, stack in enumerate(stacks) if stack and index not in taken]
     chosen = {_own_name(name, layout): name for name in mapping}
     columns = [*mapped, *(column for column in others if column and column.name not in chosen)]
@@ -107,7 +112,7 @@ def _heading_of(sheet: Sheet, start: int, end: int, layout: Layout, mapping: Map
     names |= {"kn_m"} if sum(name.startswith("kn_") for name in names) > 1 else set()
     missing = [any_of for any_of in layout.required if names.isdisjoint(any_of)]
     missing += [(name,) for own, name in chosen.items() if own not in names and not any(name in m for m in missing)]
-    return Heading(sheet, start, end, tuple(columns), tuple(missing))
+    return Heading(sheet, start, end, tuple(columns), tuple(missing), ignored)
 
 
 def _stacks(rows: Sequence[GridRow], layout: Layout) -> list[list[str]]:
@@ -150,15 +155,18 @@ def _mapped(stacks: Sequence[list[str]], mapping: Mapping[str, str], layout: Lay
     columns = []
     for name, wanted in mapping.items():
         angle = headers.angle_in(name) if layout.series == "heel" else None
-        texts = [(*stack, " ".join(stack), f"column {column_letters(index)}") for index, stack in enumerate(stacks)]
-        # Case counts only where it tells two columns apart, as r and R.
-        indices = [index for index, own in enumerate(texts) if wanted in own] or [
-            index for index, own in enumerate(texts) if headers.folded(wanted) in map(headers.folded, own)
-        ]
-        for index in indices:
+        for index in _headed(wanted, stacks):
             unit, header = _unit_among(stacks[index], "deg" if angle else ""), " ".join(stacks[index])
             columns.append(Column(index, _own_name(name, layout), unit, header, angle[0] if angle else None))
     return columns
+
+
+def _headed(wanted: str, stacks: Sequence[list[str]]) -> list[int]:
+    texts = [(*stack, " ".join(stack), f"column {column_letters(index)}") for index, stack in enumerate(stacks)]
+    # Case counts only where it tells two columns apart, as r and R.
+    return [index for index, own in enumerate(texts) if wanted in own] or [
+        index for index, own in enumerate(texts) if headers.folded(wanted) in map(headers.folded, own)
+    ]
 
 
 def _unit_among(stack: Sequence[str], *other_than: str) -> str:
@@ -170,6 +178,10 @@ def _column(index: int, stack: list[str], layout: Layout) -> Column | None:
     header = " ".join(stack)
     if stack[0].strip("()[]") == "t" or (layout.not_headed and re.search(layout.not_headed, headers.folded(header))):
         return None
+    for name, pattern in layout.own_headers:
+        named = " ".join(text for text in stack if headers.unit_in(text) is None)
+        if any(re.fullmatch(pattern, stem) for stem in headers.stems(named)):
+            return Column(index, name, _unit_among(stack), header)
     # Under "KM" or "I", the letters T and L are transverse and longitudinal, and not tonnes and litres.
     if len(stack) > 1 and stack[1] in ("T", "L") and headers.meanings(stack[0] + stack[1]):
         stack = [stack[0] + stack[1], *stack[2:]]

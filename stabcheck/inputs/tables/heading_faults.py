@@ -3,11 +3,13 @@
 import re
 from collections.abc import Iterator, Mapping
 
+from stabcheck.inputs.numbers import is_number
 from stabcheck.inputs.problems import Problems, quoted
-from stabcheck.inputs.tables.grid import column_letters
-from stabcheck.inputs.tables.headers import folded
+from stabcheck.inputs.tables.grid import column_letters, is_error
+from stabcheck.inputs.tables.headers import folded, meanings
 from stabcheck.inputs.tables.heading import Column, Heading
 from stabcheck.inputs.tables.spec import Layout
+from stabcheck.model.editions import TODAY, Correction, Edition
 
 # Other columns are ignored, but without one of these the table would still read.
 _NEAR_MISSES = {
@@ -24,11 +26,23 @@ _OTHER_QUANTITY = {
     "inertia_m4": r"long\.?|longitudinal",
     "fsm_tm": r"long\.?|longitudinal",
 }
+# What tables of volumes and levers often hold besides, and the calculation does not need.
+_NOT_NEEDED = re.compile(
+    r"%|per ?cent|\bpct|\bfill|\bfull|weight|\bmass|\bwt\b|\bton(ne)?s?\b|^\W*m?t\W*$|deadw|\bdwt|dens|\bs\.?g\b|perm|"
+    r"\bgross|mou?lded|barrel|\bbbl|\bgal|\barea|mom(ent|\b)|inertia|^(fs[mi]?|i|m)[ _]?[ltvxyz]{1,2}\b|^fs[mi]\b|"
+    r"\bframe|\bgauge|remark|\bnotes?\b|comment|\bname|\bpage|^\W*(n|n[or°]|num(ber)?|row|line|item|index|id)\W*$|^#$|"
+    r"масса|вес\b|площадь|момент"
+)
+_FOR_A_LIST = re.compile(r"heel|list|corr")
 
 
-def check_heading(heading: Heading, layout: Layout, mapping: Mapping[str, str], problems: Problems) -> None:
+def check_heading(
+    heading: Heading, layout: Layout, mapping: Mapping[str, str], problems: Problems, edition: Edition = TODAY
+) -> None:
     faults = [*_missing(heading, layout, mapping), *_twice(heading)]
     faults = faults or [*_ignored(heading, layout), *_qualified(heading, mapping)]
+    if not faults and layout.leaves_no_figures and Correction.DROPPED_COLUMNS in edition:
+        faults = list(_dropped(heading, layout))
     for fault in faults:
         problems.add(heading.sheet.place(heading.sheet.rows[heading.start]), fault)
 
@@ -73,6 +87,43 @@ def _ignored(heading: Heading, layout: Layout) -> Iterator[str]:
         is_among_series = bool(series) and min(c.index for c in series) < index < max(c.index for c in series)
         if is_among_series and not text and any(row.cell(index) for row in heading.sheet.rows[heading.end :]):
             yield f"column {column_letters(index)} has figures but no header. Give its {layout.series}."
+
+
+def _dropped(heading: Heading, layout: Layout) -> Iterator[str]:
+    rows, unread = heading.sheet.rows[heading.end :], heading.spare
+    # In a text file, a cell beyond the last header is a fault of its row.
+    if not heading.sheet.delimiter:
+        beyond = range(len(heading.texts), max((len(row.cells) for row in rows), default=0))
+        unread |= {index: "" for index in beyond if index not in heading.ignored}
+    for index, text in unread.items():
+        lowest = next(filter(None, (row.cell(index) for row in heading.rows[::-1])), "")
+        if _is_not_needed(text, lowest, layout) or not _holds_figures([row.cell(index) for row in rows]):
+            continue
+        letters = column_letters(index)
+        cause = f"its header {quoted(text)} is not understood" if text else "it has no header"
+        example = {"heel": ", such as 'KN 30'", "trim": ", such as 'Trim -0.5 m'"}.get(layout.series or "", "")
+        yield (
+            f"column {letters} has figures, but {cause}. If it belongs to the {layout.title}, "
+            f"head it plainly{example}. If not, write beside its 'file':  ignore: [\"column {letters}\"]"
+        )
+
+
+def _is_not_needed(header: str, lowest: str, layout: Layout) -> bool:
+    if layout.series != "heel" and _FOR_A_LIST.search(folded(header)):
+        return True
+    # Whatever words stand over it, a figure heads the column of a trim or an angle.
+    if re.fullmatch(r"\W*\d[\d.,]*[ °m]*", lowest):
+        return False
+    names = {name for text in (header, lowest) for name, _ in meanings(text)} - {"kn_m", "ms_m", "gz_m"}
+    return bool(names or _NOT_NEEDED.search(folded(header)))
+
+
+def _holds_figures(column: list[str]) -> bool:
+    """Other than a stray one, or the numbers of the rows."""
+    cells = list(filter(None, column))
+    figures = [cell for cell in cells if is_number(cell) or is_error(cell)]
+    numbers_the_rows = len(figures) > 2 and figures == [str(n) for n in range(1, len(figures) + 1)]
+    return len(figures) > max(1, len(cells) / 2) and not numbers_the_rows
 
 
 def _qualified(heading: Heading, mapping: Mapping[str, str]) -> Iterator[str]:

@@ -8,25 +8,30 @@ from stabcheck.inputs.tables import reshape, titles
 from stabcheck.inputs.tables.body import read_body
 from stabcheck.inputs.tables.cells import numbers_of
 from stabcheck.inputs.tables.columns import Columns
+from stabcheck.inputs.tables.grid import Figure, error_in_words, is_error
 from stabcheck.inputs.tables.heading import Column, Heading
 from stabcheck.inputs.tables.heading_faults import check_heading
 from stabcheck.inputs.tables.letters import DIRECTIONS, letter_columns, letters_beside, split_letters
 from stabcheck.inputs.tables.spec import Layout, TableEntry
 from stabcheck.inputs.tables.totals import check_totals
 from stabcheck.inputs.tables.units import Units
+from stabcheck.model.editions import TODAY, Correction, Edition
 from stabcheck.model.table import Array
 
 # Two statements of one trim may differ by this much through rounding.
 SAME_TRIM_M = 0.005
 # No booklet goes to this share of the length. Trims in cm that are taken for metres do.
 MOST_TRIM = 0.15
+_NONE = ("", "-", "–", "—")
 
 
 class Part:
-    def __init__(self, heading: Heading, layout: Layout, entry: TableEntry, axes: Axes, named_at: Place) -> None:
+    def __init__(
+        self, heading: Heading, layout: Layout, entry: TableEntry, axes: Axes, named_at: Place, edition: Edition = TODAY
+    ) -> None:
         self._heading, self._layout, self._entry, self._axes = heading, layout, entry, axes
-        self._problems = Problems()
-        check_heading(heading, layout, entry.columns, self._problems)
+        self._problems, self._edition = Problems(), edition
+        check_heading(heading, layout, entry.columns, self._problems, edition)
         self._problems.raise_if_any()
         self._place = heading.sheet.place(heading.rows[0])
         self._body = read_body(heading, layout, self._problems)
@@ -38,8 +43,8 @@ class Part:
         layout, rows, sheet = self._layout, self._body.rows, self._heading.sheet
         cells = self._cells()
         labels = cells.pop(layout.label_column or "", [])
-        for row in (row for row, label in enumerate(labels) if not label):
-            self._complain(layout.label_column or "", row, "is blank. Fill it in on every row.")
+        self._check_labels(labels)
+        self._check_merges()
         numbers = self._numbers(cells)
         across = {name: self._trim_m(column.at) for name, column in self._columns.items() if isinstance(column.at, str)}
         if "trim_m" in layout.names and not across:
@@ -67,6 +72,20 @@ class Part:
         sheet, at, index = self._heading.sheet, self._body.rows[row], self._columns[name].index
         self._problems.add(sheet.place(at, index), f"'{name.removesuffix('.0')}'{sheet.cell_name(at, index)} {message}")
 
+    def _check_labels(self, labels: list[str]) -> None:
+        name = self._layout.label_column or ""
+        for row, label in enumerate(labels):
+            if not label:
+                self._complain(name, row, "is blank. Fill it in on every row.")
+            elif is_error(label) and Correction.FORMULA_CELLS in self._edition:
+                self._complain(name, row, error_in_words(label))
+
+    def _check_merges(self) -> None:
+        for name in (name for name in self._layout.added_up if name in self._columns):
+            for row, at in enumerate(self._body.rows):
+                if (merged := (at.merged or {}).get(self._columns[name].index)) and merged.doubt:
+                    self._complain(name, row, merged.doubt)
+
     def _cells(self) -> dict[str, list[str]]:
         """An optional column that is wholly blank counts as absent. Blank trims are not even keel."""
         cells = {name: [row.cell(column.index) for row in self._body.rows] for name, column in self._columns.items()}
@@ -88,7 +107,10 @@ class Part:
             cells[name], signs[name] = split_letters(name, cells[name], beside.get(name), self._complain)
         factors = {name: self._units.factor(self._columns[name]) for name in cells}
         mark = {"point": ".", "comma": ",", None: None}[self._entry.decimal_mark]
+        blanks = {name: [c in _NONE for c in cells[name]] for name in self._layout.may_be_blank if name in cells}
+        cells |= {name: [Figure("0") if c in _NONE else c for c in cells[name]] for name in blanks}
         raw = numbers_of(cells, factors, mark, self._complain)
+        raw |= {name: np.where(is_blank, np.nan, raw[name]) for name, is_blank in blanks.items()}
         self._problems.raise_if_any()
         if self._layout.has_totals:
             check_totals(self._heading, self._body, raw["mass_t"], self._problems)

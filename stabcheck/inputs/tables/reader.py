@@ -39,6 +39,7 @@ class TableReader:
         """`owner` is the id and name of a tank or hold, by which its sheet is found."""
         place = named_at or self.place(entry, "file")
         self._check_keys(entry, layout)
+        layout = replace(layout, ignored=tuple(entry.ignore))
         sources: list[tuple[str | None, str | None, float | None]] = [
             (p.file or entry.file, p.sheet or entry.sheet, p.trim_m) for p in entry.trims
         ] or [(entry.file, entry.sheet, None)]
@@ -50,7 +51,7 @@ class TableReader:
                 file = self.recorder.open(reference, self.file, self.role, place)
                 for heading in locate(file, layout, entry.columns, sheet, owner, self.problems):
                     with problems.gathering():
-                        parts.append(Part(heading, layout, entry, axes, place).read(trim_m))
+                        parts.append(Part(heading, layout, entry, axes, place, file.edition).read(trim_m))
         problems.raise_if_any()
         return replace(joined(parts), for_inspection=self.for_inspection)
 

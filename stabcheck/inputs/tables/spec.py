@@ -15,6 +15,10 @@ class Layout:
 
     `series` says that the table may have a column for each "heel" or for each "trim". A header that matches
     `not_headed` belongs to a table that is much like this one.
+
+    `own_headers` pairs a column with a pattern for headers that mean it in this table alone. The columns in
+    `may_be_blank` read as NaN where they are, and those in `added_up` cannot be merged over rows. A table that
+    `leaves_no_figures` refuses a column of figures that is neither understood nor `ignored` by its entry.
     """
 
     title: str
@@ -24,6 +28,15 @@ class Layout:
     series: str | None = None
     has_totals: bool = False
     not_headed: str | None = None
+    own_headers: tuple[tuple[str, str], ...] = ()
+    may_be_blank: tuple[str, ...] = ()
+    added_up: tuple[str, ...] = ()
+    of_volumes: bool = False
+    ignored: tuple[str, ...] = ()
+
+    @property
+    def leaves_no_figures(self) -> bool:
+        return self.of_volumes or self.series is not None
 
     @property
     def names(self) -> list[str]:
@@ -45,6 +58,7 @@ class TableEntry(Entry):
     units: Annotated[dict[str, Text], or_short_form(lambda system: {"others": system})] = Field(default_factory=dict)
     decimal_mark: Annotated[Literal["point", "comma"], Word] | None = None
     conventions: OwnConventionsEntry | None = None
+    ignore: Annotated[list[Text], or_short_form(lambda header: [header])] = Field(default_factory=list)
 
     @property
     def is_given(self) -> bool:

@@ -5,7 +5,7 @@ import re
 from stabcheck.inputs.numbers import is_number, parse_number
 from stabcheck.inputs.problems import Problems
 from stabcheck.inputs.tables.body import Body
-from stabcheck.inputs.tables.grid import GridRow
+from stabcheck.inputs.tables.grid import UNSAVED_FORMULA, GridRow
 from stabcheck.inputs.tables.heading import Heading
 from stabcheck.model.table import Array
 
@@ -24,7 +24,7 @@ def check_totals(heading: Heading, body: Body, masses: Array, problems: Problems
             )
         cell, sums = row.cell(index), (masses[start:count].sum(), masses[:count].sum(), masses.sum())
         start = count
-        if not cell:
+        if cell in ("", UNSAVED_FORMULA):
             continue
         readings = [parse_number(cell, mark) for mark in ".,"] if is_number(cell) else []
         rounding = 0.5 * 10.0 ** -len(re.sub(r"^[^.,]*[.,]?", "", cell)[-3:])
@@ -39,7 +39,7 @@ def check_totals(heading: Heading, body: Body, masses: Array, problems: Problems
 def _may_be_cargo(row: GridRow, lone: GridRow | None, mass: int, centres: list[int]) -> bool:
     """It has a centre but no mass, or has the mass of the `lone` row that it would total, at another centre."""
     own = _figures(row, centres)
-    if not row.cell(mass):
+    if row.cell(mass) in ("", UNSAVED_FORMULA):
         return bool(own)
     if lone is None or _figures(row, [mass]) != _figures(lone, [mass]):
         return False

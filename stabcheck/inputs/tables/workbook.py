@@ -5,11 +5,21 @@ import re
 import sys
 from functools import lru_cache
 from pathlib import Path
+from typing import Any
 
 from stabcheck.inputs import limits
 from stabcheck.inputs.problems import Place
 from stabcheck.inputs.source import InputFile
-from stabcheck.inputs.tables.grid import Figure, GridRow, Sheet, is_comment, without_trailing_blanks
+from stabcheck.inputs.tables.grid import (
+    Figure,
+    GridRow,
+    Merged,
+    Sheet,
+    column_letters,
+    is_comment,
+    without_trailing_blanks,
+)
+from stabcheck.model.editions import Correction
 
 
 def is_workbook(file: InputFile) -> bool:
@@ -20,9 +30,10 @@ def is_workbook(file: InputFile) -> bool:
 def read_workbook(file: InputFile) -> dict[str, Sheet]:
     sheets = {}
     for name, raw in _cells(file).items():
+        merged = _merged(raw["rows"], raw["merges"])
         rows = [
-            GridRow(line, cells)
-            for line, row in enumerate(raw, 1)
+            GridRow(line, cells, merged.get(line))
+            for line, row in enumerate(raw["rows"], 1)
             if (cells := without_trailing_blanks(map(_cell, row)))
         ]
         rows = [row for row in rows if not is_comment(row.cells)]
@@ -30,6 +41,18 @@ def read_workbook(file: InputFile) -> dict[str, Sheet]:
             raise _too_large(file)
         sheets[name] = Sheet(f"{file.label}[{name}]", rows, name=name)
     return sheets
+
+
+def _merged(rows: list[list[object]], merges: list[list[int]]) -> dict[int, dict[int, Merged]]:
+    """By line and column, the cell that reaches down into it from above."""
+    found: dict[int, dict[int, Merged]] = {}
+    for top, last, index in merges:
+        if index < len(rows[top]) and (cell := _cell(rows[top][index])):
+            letters = column_letters(index)
+            merged = Merged(cell, f"{letters}{top + 1}:{letters}{last + 1}")
+            for line in range(top + 2, last + 2):
+                found.setdefault(line, {})[index] = merged
+    return found
 
 
 def _cell(value: object) -> str:
@@ -45,7 +68,7 @@ def _too_large(file: InputFile) -> Exception:
     )
 
 
-def _cells(file: InputFile) -> dict[str, list[list[object]]]:
+def _cells(file: InputFile) -> dict[str, Any]:
     import subprocess
 
     bounds = (
@@ -53,6 +76,8 @@ def _cells(file: InputFile) -> dict[str, list[list[object]]]:
         limits.WORKBOOK_CELLS,
         limits.WORKBOOK_TEXT_CHARACTERS,
         limits.WORKBOOK_MEMORY_BYTES,
+        int(Correction.FORMULA_CELLS in file.edition),
+        int(Correction.MERGED_CELLS in file.edition),
     )
     command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py")), *map(str, bounds)]
     try:
@@ -67,5 +92,5 @@ def _cells(file: InputFile) -> dict[str, list[list[object]]]:
         raise _too_large(file)
     if done.returncode:
         raise Place(file.label).error("is damaged, has a password, or is no xlsx, xls or ods workbook. Save it again.")
-    sheets: dict[str, list[list[object]]] = json.loads(done.stdout)
+    sheets: dict[str, Any] = json.loads(done.stdout)
     return sheets
