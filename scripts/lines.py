@@ -54,14 +54,15 @@ class Lines:
             floor_m = max(z_m[0], self.at(self.keel, x))
             heights_m = floor_m + (z_m[1] - floor_m) * np.array([0.01, 0.08, 0.25, 0.55, 1])
             sections.append(np.array([(x, self.half_breadth_m(x, z) - 0.02, z) for z in heights_m]))
+        # These triangles are the tank's shape by definition, so the fewest will do.
         if y_m is None:
-            return closed_mesh(lofted(sections), is_half=True)
+            return closed_mesh(lofted(sections, is_even=False), is_half=True)
         inner_m, outer_m = y_m
         strips = [
             np.column_stack([s[:, 0], np.clip(s[:, 1], inner_m + 0.1, outer_m) - inner_m, s[:, 2]]) for s in sections
         ]
         wall = [np.array([1, 0, 1]) * strip for strip in strips]
-        triangles = np.concatenate([lofted(strips), _side(wall)])
+        triangles = np.concatenate([lofted(strips, is_even=False), _side(wall)])
         return closed_mesh(triangles + np.array([0, inner_m, 0]))
 
 

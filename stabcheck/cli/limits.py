@@ -1,5 +1,6 @@
 """stabcheck limits"""
 
+import dataclasses
 import json
 from math import isfinite
 from pathlib import Path
@@ -20,10 +21,14 @@ def limits(
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE.svg", help="Write the chart.")] = None,
     replace: Replace = False,
     as_json: AsJson = False,
+    confirm: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="A doubt about her data that is unfounded.")
+    ] = None,
 ) -> None:
     """The greatest allowed KG against draught, in sea water and with no list. Exits 3 if none is found."""
     from stabcheck.inputs.case import CaseReader
     from stabcheck.inputs.problems import Place
+    from stabcheck.model.condition import as_doubt_id
     from stabcheck.model.phrases import trim_in_words
     from stabcheck.report import kg_limits
     from stabcheck.report.text import printable
@@ -35,7 +40,8 @@ def limits(
     if not isfinite(trim_m):
         raise Place("--trim").error("should be a number of metres.")
     case = CaseReader().read_empty_ship(vessel, criteria or None)
-    points = kg_curve(case.condition, case.criteria_sets, trim_m)
+    confirmed = dict.fromkeys(map(as_doubt_id, confirm or ()), "")
+    points = kg_curve(dataclasses.replace(case.condition, confirmed=confirmed), case.criteria_sets, trim_m)
     title = f"{case.condition.vessel.name}: greatest allowed KG, {trim_in_words(trim_m)}"
     chart = kg_limits.curve_chart(title, points)
     if output and chart:
@@ -66,7 +72,7 @@ def limits(
             share = (chart.bottom - chart.y(limit.kg_m)) / (chart.bottom - chart.top) if chart and limit else 0
             table.add_row(*row[:4], "█" * round(BAR_CHARACTERS * share), *map(printable, row[4:]))
         console().print(table)
-        for note in case.condition.notes:
+        for note in (*case.condition.notes, *(doubt.reason for doubt in case.condition.doubts)):
             say(note, "yellow")
         if chart:
             about_chart = f"Wrote {output}." if output else "Add -o FILE.svg for the chart."

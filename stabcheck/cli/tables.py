@@ -19,13 +19,18 @@ def tables(
         list[float] | None, typer.Option(metavar="M", help="A trim, positive by the stern. Default: nine.")
     ] = None,
     draught: Annotated[list[float] | None, typer.Option(metavar="M", help="A draught. Default: up to seventy.")] = None,
+    confirm: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="A doubt about her data that is unfounded.")
+    ] = None,
 ) -> None:
     """Work out hydrostatics, cross curves, angles and tank tables from her hull, and write a vessel that uses them."""
     from stabcheck.inputs.booklet import SYMMETRY_M
     from stabcheck.inputs.case import CaseReader
     from stabcheck.inputs.problems import Place
     from stabcheck.inputs.tabulated_vessel import tabulated_files
+    from stabcheck.model.condition import as_doubt_id
     from stabcheck.records.files import write_folder
+    from stabcheck.rules.soundness.hull_shape import doubts_of_hull
     from stabcheck.stability import tabulating
     from stabcheck.stability.state import Missing, attempt
 
@@ -35,6 +40,10 @@ def tables(
         raise place.error("has no 'hull' to work tables out from. Add one.")
     if not all(map(isfinite, (*(trim or ()), *(draught or ())))) or len(set(draught or ())) == 1:
         raise place.error("cannot be tabulated at these waterlines. Give figures, and two or more of '--draught'.")
+    # The tables would carry no trace of a doubt about the hull.
+    for doubt in doubts_of_hull(ship):
+        if doubt.id not in map(as_doubt_id, confirm or ()):
+            raise place.error(f"{doubt.reason} If the hull is right as it is, add '--confirm {doubt.id}'.")
     write_folder(output, {})
     trims_m, draughts_m = (
         sorted(set(trim or tabulating.usual_trims_m(ship))),

@@ -8,28 +8,49 @@ import numpy as np
 from stabcheck.model.table import Array
 
 
-def lofted(sections: Sequence[Array]) -> Array:
-    """Each section is its points (x, half-breadth, z) from the keel up. Bottom, deck and both ends are closed flat."""
+def lofted(sections: Sequence[Array], *, is_even: bool = True) -> Array:
+    """Each section is its points (x, half-breadth, z) from the keel up. Bottom, deck and both ends are closed flat.
+
+    Unless `is_even`, each panel is split along one diagonal, which makes one end of her fuller than the other.
+    """
     triangles = []
     for one, other in pairwise(sections):
-        triangles += _between(one, other)
+        triangles += _between(one, other, is_even=is_even)
         triangles += _to_the_centreline(one[0], other[0]) + _to_the_centreline(other[-1], one[-1])
     for end in (sections[0][::-1], sections[-1]):
         triangles += (triangle for lower, upper in pairwise(end) for triangle in _to_the_centreline(lower, upper))
     return np.array(triangles)
 
 
-def _between(one: Array, other: Array) -> list[tuple[Array, Array, Array]]:
-    """Climbs both sections together, always by the one whose next point is lower."""
+def _between(one: Array, other: Array, *, is_even: bool) -> list[tuple[Array, Array, Array]]:
+    """Climbs both sections together: by both if their next points are abreast, else by the one that is lower."""
     triangles, here, there = [], 0, 0
     while here < len(one) - 1 or there < len(other) - 1:
-        if there == len(other) - 1 or (here < len(one) - 1 and one[here + 1, 2] <= other[there + 1, 2]):
+        if is_even and _are_abreast(one[here : here + 2, 2], other[there : there + 2, 2]):
+            triangles += _panel(one[here], one[here + 1], other[there + 1], other[there])
+            here, there = here + 1, there + 1
+        elif there == len(other) - 1 or (here < len(one) - 1 and one[here + 1, 2] <= other[there + 1, 2]):
             triangles.append((one[here], one[here + 1], other[there]))
             here += 1
         else:
             triangles.append((one[here], other[there + 1], other[there]))
             there += 1
     return triangles
+
+
+def _are_abreast(one: Array, other: Array) -> bool:
+    """Each is the heights of a point and the next, if there is one."""
+    if one.size < 2 or other.size < 2:
+        return False
+    return bool(abs(one[1] - other[1]) <= min(one[1] - one[0], other[1] - other[0]) / 2 + 1e-9)
+
+
+def _panel(a: Array, b: Array, c: Array, d: Array) -> list[tuple[Array, Array, Array]]:
+    """A twisted panel is split about its middle, which gives the mean of the volumes by its two diagonals."""
+    if abs((b - a)[1] * (c - d)[2] - (b - a)[2] * (c - d)[1]) < 1e-12:
+        return [(a, b, d), (b, c, d)]
+    middle = ((a + b) + (c + d)) / 4
+    return [(a, b, middle), (b, c, middle), (c, d, middle), (d, a, middle)]
 
 
 def _to_the_centreline(one: Array, other: Array) -> list[tuple[Array, Array, Array]]:

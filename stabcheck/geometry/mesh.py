@@ -182,6 +182,14 @@ class Mesh:
         along = xs[meets] + (np.roll(xs, 1, axis=0) - xs)[meets] * heights[meets] / (heights - following)[meets]
         return (float(along.min() + self.origin[0]), float(along.max() + self.origin[0])) if along.size else (0.0, 0.0)
 
+    def section(self, x: float) -> Array:
+        """The points (y, z), in the ship's axes and in no order, at which edges cross one station."""
+        is_aft = (self._columns[0] < x - self.origin[0])[self._corners]
+        meets = is_aft & ~np.roll(is_aft, 1, axis=0)
+        aft, fore = self.points[self._corners[meets]], self.points[np.roll(self._corners, 1, axis=0)[meets]]
+        shares = (x - self.origin[0] - aft[:, :1]) / (fore - aft)[:, :1]
+        return np.asarray(aft + shares * (fore - aft) + self.origin)[:, 1:]
+
 
 def box_mesh(low: tuple[float, float, float], high: tuple[float, float, float]) -> Mesh:
     corners = np.array([(x, y, z) for x in (low[0], high[0]) for y in (low[1], high[1]) for z in (low[2], high[2])])

@@ -1,5 +1,7 @@
 """Hydrostatics, cross curves and immersion angles."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from math import hypot
 from typing import Annotated, Literal
@@ -14,12 +16,15 @@ from stabcheck.inputs.tables.ordering import by_trim, require_between, require_s
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import Layout, TableEntry
 from stabcheck.inputs.tables.titles import densities_in, kgs_in
+from stabcheck.model.condition import SEA_WATER_T_M3, Condition, Doubt
 from stabcheck.model.table import Array, TrimmedTable
-from stabcheck.model.vessel import CrossCurves
+from stabcheck.model.vessel import Booklet, CrossCurves
 
 # KN at 0°, or the difference between the two sides, up to which a hull counts as symmetric.
 SYMMETRY_M = 0.01
 TINY = 1e-9
+# Booklets are worked for fresh water or for sea water.
+TABLE_WATER_T_M3 = (0.995, 1.035)
 
 HYDROSTATICS = Layout(
     "hydrostatic table",
@@ -110,6 +115,23 @@ def read_cross_curves(entry: CrossCurvesEntry, table_density_t_m3: float, folder
     table = by_trim(columns.with_numbers(numbers), CROSS_CURVES.title, ("draught_m", "displacement_t"), problems)
     problems.raise_if_any()
     return CrossCurves(table, heels_deg, assumed_kg_m, density_t_m3, is_residuary)
+
+
+def doubts_of_water(booklet: Booklet) -> Iterator[Doubt]:
+    least, most = TABLE_WATER_T_M3
+    stated = (booklet.water_density_t_m3, booklet.cross_curves.water_density_t_m3)
+    upright, heeled = (each if least <= each <= most else SEA_WATER_T_M3 for each in stated)
+    likely = Booklet(booklet.hydrostatics, upright, replace(booklet.cross_curves, water_density_t_m3=heeled))
+
+    def adverse(condition: Condition) -> Condition:
+        return replace(condition, vessel=replace(condition.vessel, booklet=likely))
+
+    if odd := [each for each in stated if not least <= each <= most]:
+        reason = (
+            f"Her tables are said to be for water of {odd[0]:g} t/m³, but booklets use 1.000 or {SEA_WATER_T_M3}. "
+            "Check 'water_density_t_m3' in the vessel file."
+        )
+        yield Doubt("table-water", "", reason, adverse)
 
 
 def _check_pole(entry: CrossCurvesEntry, headed: str, folder: TableReader) -> None:

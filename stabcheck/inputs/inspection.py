@@ -24,6 +24,10 @@ def inspect(reference: str) -> tuple[Vessel | None, list[Finding]]:
         found += against_hull(vessel, vessel.booklet)
     # Parameters may be meant for sets that her conditions choose.
     found += [Finding(False, label, None, note) for note in case.ship.notes if "stabcheck vessel check" not in note]
+    found += [
+        Finding(not (doubt.adverse or doubt.can_be_confirmed), label, None, f"{doubt.reason} [{doubt.id}]")
+        for doubt in case.ship.doubts
+    ]
     if vessel.seal and vessel.seal.changed:
         found.append(Finding(False, label, None, vessel.seal.breach))
     return vessel, found

@@ -13,6 +13,7 @@ from stabcheck.inputs.source import FolderSource, Recorder
 from stabcheck.inputs.tables.ordering import require_between
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import Layout
+from stabcheck.model.editions import Correction
 from stabcheck.model.shape import Shape
 from stabcheck.model.table import Array, Table
 from stabcheck.stability.liquid import calibration
@@ -38,8 +39,6 @@ OTHER_FORMATS = (
 LEAST_RATIO, GREATEST_RATIO = 0.8, 1.4
 # A keel or a dome may hang below the baseline, but not this share of what lies below her depth.
 MOST_BELOW_BASELINE = 0.05
-# Beyond these a hull is taken as it is, with a warning: each would flatter her if it were a slip.
-WIDE_RATIO, RAISED_KEEL_M = 1.02, 0.005
 
 
 def read_mesh(entry: MeshEntry, reader: TableReader, place: Place, *, is_tank: bool = False) -> Shape:
@@ -93,15 +92,6 @@ def read_hull(entry: MeshEntry, reader: TableReader) -> Shape:
             "the mesh."
         )
     else:
-        if breadth_m > WIDE_RATIO * axes.breadth_m:
-            reader.problems.notes.append(
-                f"The hull is {breadth_m:.2f} m wide, but 'breadth_m' is {axes.breadth_m:g}. Check the hull's figures."
-            )
-        if keel_m > RAISED_KEEL_M:
-            reader.problems.notes.append(
-                f"The hull's lowest point is {keel_m:.3f} m above her baseline. If it should be on it, give "
-                "'baseline_m': GM is otherwise too high by as much."
-            )
         return hull
     raise place.error(f"the hull {fault}")
 
@@ -171,4 +161,4 @@ def _from_offsets(entry: MeshEntry, reader: TableReader, place: Place) -> Array:
             )
         sections.append(points[rows])
     problems.raise_if_any()
-    return lofted(sections)
+    return lofted(sections, is_even=Correction.EVEN_PANELS in reader.file.edition)

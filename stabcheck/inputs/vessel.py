@@ -12,6 +12,7 @@ from pydantic import Field
 from stabcheck.inputs.booklet import (
     CrossCurvesEntry,
     HydrostaticsEntry,
+    doubts_of_water,
     read_cross_curves,
     read_hydrostatics,
 )
@@ -44,6 +45,7 @@ from stabcheck.inputs.tables.spec import BY_FILE_NAME
 from stabcheck.inputs.tanks import TankEntry, read_tanks
 from stabcheck.inputs.yaml_text import read_yaml
 from stabcheck.model.condition import Doubt
+from stabcheck.model.editions import Correction
 from stabcheck.model.shape import Shape
 from stabcheck.model.vessel import UNACCOUNTED_LIMIT_PERCENT, Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
 
@@ -180,6 +182,11 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         seal=seal,
         edition=file.edition,
     )
+    problems.doubts += doubts_of_water(booklet) if booklet else ()
+    if hull and not booklet and Correction.HULL_SHAPE in file.edition:
+        from stabcheck.rules.soundness.hull_shape import doubts_of_hull
+
+        problems.doubts += doubts_of_hull(vessel)
     return VesselFiles(vessel, entry, file, axes, recorder.links, tuple(problems.notes), tuple(problems.doubts))
 
 

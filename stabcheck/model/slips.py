@@ -1,8 +1,9 @@
-"""Finds the rows of a column that cannot be right: those out of order, and lone spikes."""
+"""Finds the rows of a column that cannot be right: those out of order, lone spikes, and the ends of wrong runs."""
 
 from bisect import bisect_left, bisect_right
 
 import numpy as np
+from numpy.typing import NDArray
 
 from stabcheck.model.table import Array
 
@@ -78,3 +79,33 @@ def _through(xs: Array, ys: Array) -> Array:
     weights = np.where(own, 1.0, -xs[:, None, :] / (xs[:, :, None] - xs[:, None, :] + own)).prod(axis=2)
     values: Array = np.einsum("rn,rnc->rc", weights, ys)
     return values
+
+
+def breaks(keys: Array, column: Array) -> tuple[Array, Array, Array]:
+    """For each step between rows, how far it goes beyond the slopes on both sides of it. A knuckle does not.
+
+    Also how much the column bends beside it, on its smoother and on its rougher side. The end steps have no break.
+    """
+    widths = np.diff(keys)
+    slopes = np.diff(column) / widths
+    padded = np.pad(slopes, 1, mode="edge")
+    jumps = (slopes - np.clip(slopes, *np.sort([padded[:-2], padded[2:]], axis=0))) * widths
+    bends = np.pad(np.abs(np.diff(slopes)), 2, constant_values=np.nan)
+    before, after = bends[:-3] * np.abs(widths), bends[3:] * np.abs(widths)
+    return jumps, np.fmin(before, after), np.fmax(before, after)
+
+
+def rounding_of(column: Array) -> float:
+    """One in the last place to which a column is printed. Its origin may have been moved, and its unit changed."""
+    steps = np.abs(np.diff(column))
+    for unit in (1.0, 0.1, 0.01, 0.001):
+        if np.allclose(steps / unit, np.round(steps / unit), rtol=0, atol=1e-4):
+            return unit
+    sizes = np.diff(np.unique(np.round([0.0, *steps], 7)))
+    return float(sizes.min()) if np.allclose(steps / sizes.min(), np.round(steps / sizes.min()), 0, 0.05) else 1e-4
+
+
+def stretches(is_so: NDArray[np.bool_]) -> list[tuple[int, int]]:
+    """Where each unbroken run of true values starts, and the place after its end."""
+    edges = np.flatnonzero(np.diff(is_so, prepend=False, append=False)).tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))

@@ -10,7 +10,7 @@ from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.judge import judge, tasks
 from stabcheck.rules.kg_limit import KgLimit, greatest_kg
 from stabcheck.rules.results import Status
-from stabcheck.rules.soundness.survey import errors_under
+from stabcheck.rules.soundness.survey import doubts_under, errors_under
 from stabcheck.stability.sources import draught_range_m, upright
 from stabcheck.stability.state import Missing, State, attempt, compute_state
 
@@ -24,7 +24,10 @@ class KgAtDraught:
 
 
 def kg_curve(template: Condition, criteria_sets: Sequence[CriteriaSet], trim_m: float) -> list[KgAtDraught]:
-    """`template` gives the vessel, the water and any parameters. The draughts run up to her summer draught."""
+    """`template` gives the vessel, the water and any parameters. The draughts run up to her summer draught.
+
+    Where her data is in doubt the limit is the lower of the two readings.
+    """
     low_m, high_m = draught_range_m(template.vessel)
     high_m = min(high_m, template.vessel.summer_draught_m or high_m)
     step_m = next((step for step in (0.05, 0.1, 0.2, 0.25, 0.5) if (high_m - low_m) / step <= 20), 1.0)
@@ -50,9 +53,24 @@ def _at(template: Condition, criteria_sets: Sequence[CriteriaSet], draught_m: fl
         return KgAtDraught(draught_m, None, None, state)
     if errors := errors_under(state):
         return KgAtDraught(draught_m, None, None, Missing(f"Her data is wrong here. {errors[0].located_by_name}"))
+    doubts = [
+        doubt
+        for doubt in (*template.doubts, *doubts_under(state))
+        if not (doubt.can_be_confirmed and doubt.id in template.confirmed)
+    ]
+    limit = _limit(state, criteria_sets)
+    for doubt in doubts:
+        other = _limit(compute_state(doubt.adverse(state.condition)), criteria_sets) if doubt.adverse else None
+        if not isinstance(other, KgLimit):
+            if other is None or isinstance(limit, KgLimit):
+                return KgAtDraught(draught_m, None, None, Missing(f"{doubt.reason} [{doubt.id}]"))
+        elif isinstance(limit, KgLimit) and other.kg_m < limit.kg_m:
+            limit = other
+    return KgAtDraught(draught_m, state.loading.total.mass_t, getattr(state.flotation, "km_m", None), limit)
+
+
+def _limit(state: State, criteria_sets: Sequence[CriteriaSet]) -> KgLimit | Missing:
     results = [result for task in tasks(state, criteria_sets) for result in judge(task)]
     limit = greatest_kg(state, criteria_sets, results)
     reasons = dict.fromkeys(result.reason for result in results if result.status is Status.INCOMPLETE)
-    if isinstance(limit, Missing) and reasons:
-        limit = Missing(" ".join(reasons))
-    return KgAtDraught(draught_m, state.loading.total.mass_t, getattr(state.flotation, "km_m", None), limit)
+    return Missing(" ".join(reasons)) if isinstance(limit, Missing) and reasons else limit

@@ -1,6 +1,7 @@
 """Hydrostatics and cross curves that contradict each other, or the ship's conventions."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import lru_cache
 from itertools import combinations
 from math import radians, sin, tan
@@ -10,11 +11,11 @@ import numpy as np
 from stabcheck.model.phrases import trim_in_words
 from stabcheck.model.table import Table, TrimmedTable
 from stabcheck.model.vessel import Booklet, CrossCurves
-from stabcheck.rules.soundness.finding import Finding, at_row, of_table
+from stabcheck.rules.soundness.finding import Finding, Reading, of_table
+from stabcheck.rules.soundness.runs import TPC_TOLERANCE
 
 # How far from midships LCB may lie, as a share of the length.
 LCB_DOUBTFUL, LCB_IMPOSSIBLE = 0.12, 0.25
-TPC_TOLERANCE = 0.06
 KM_TOLERANCE = 0.015
 KN_ROUNDING_M = 0.005
 
@@ -23,23 +24,34 @@ KN_ROUNDING_M = 0.005
 def contradictions(booklet: Booklet, length_m: float, breadth_m: float, depth_m: float) -> tuple[Finding, ...]:
     even_keel = booklet.hydrostatics.at_nearest_table(0.0)
     return (
-        *_origin(even_keel, length_m),
+        *_origin(booklet, even_keel, length_m),
         *_size(even_keel, booklet.water_density_t_m3 * length_m * breadth_m),
         *_copies(booklet),
         *(finding for table in booklet.hydrostatics.tables for finding in _tpc(table)),
-        *_centre_of_flotation(even_keel, length_m),
+        *_centre_of_flotation(booklet, even_keel, length_m),
         *_kn_against_km(booklet, breadth_m, depth_m),
     )
 
 
-def _origin(table: Table, length_m: float) -> Iterator[Finding]:
+def _moved(booklet: Booklet, by_m: float, *names: str) -> Reading:
+    return {table: {name: table.columns[name] + by_m for name in names} for table in booklet.hydrostatics.tables}
+
+
+def _lowered(booklet: Booklet, table: Table, by_m: float) -> Reading:
+    """The cross curves about a pole that is this much higher."""
+    sines = {CrossCurves.column(heel_deg): sin(radians(heel_deg)) for heel_deg in booklet.cross_curves.heels_deg}
+    return {table: {name: table.columns[name] - by_m * sine for name, sine in sines.items()}}
+
+
+def _origin(booklet: Booklet, table: Table, length_m: float) -> Iterator[Finding]:
     lcb_m = float(np.median(table.columns["lcb_m"]))
     if (off := abs(lcb_m / length_m - 0.5)) > LCB_DOUBTFUL:
         message = (
             f"LCB comes out {lcb_m:.1f} m forward of the aft perpendicular, far from midships at {length_m / 2:.1f} m. "
             "Check 'x_origin' and 'x_positive'."
         )
-        yield Finding(off > LCB_IMPOSSIBLE, *table.origin(0), message)
+        instead = _moved(booklet, length_m / 2 - lcb_m, "lcb_m", "lcf_m")
+        yield Finding(off > LCB_IMPOSSIBLE, *table.origin(0), message, kind="lcb-origin", instead=instead)
 
 
 def _size(table: Table, tonnes_per_metre_of_a_box: float) -> Iterator[Finding]:
@@ -49,7 +61,7 @@ def _size(table: Table, tonnes_per_metre_of_a_box: float) -> Iterator[Finding]:
             f"With her main dimensions this row gives a block coefficient of {block:.2f}. Check the units and the "
             "dimensions."
         )
-        yield Finding(False, *table.origin(-1), message)
+        yield Finding(False, *table.origin(-1), message, kind="block-coefficient")
 
 
 def _same(one: Table, other: Table, names: list[str]) -> bool:
@@ -83,7 +95,8 @@ def _copies(booklet: Booklet) -> Iterator[Finding]:
                 message = (
                     f"The cross curves for {trim_in_words(own_m)} are a copy of those for {trim_in_words(twin_m)}."
                 )
-                yield of_table(table, message, is_error=bool(km_gap_m > 0.05))
+                finding = of_table(table, message, is_error=bool(km_gap_m > 0.05))
+                yield replace(finding, kind="copied-table", instead=_lowered(booklet, table, float(km_gap_m)))
 
 
 def _tpc(table: Table) -> Iterator[Finding]:
@@ -97,13 +110,9 @@ def _tpc(table: Table) -> Iterator[Finding]:
         yield of_table(
             table, f"Displacement grows {typical:.2f} times as fast as TPC says. Check the units of both columns."
         )
-        return
-    for row in np.flatnonzero(np.abs(ratios - 1) > 2 * TPC_TOLERANCE).tolist():
-        message = f"From here to the next row, displacement grows {ratios[row]:.2f} times as fast as TPC says."
-        yield at_row(table, row, "tpc_t_cm", message, is_error=False)
 
 
-def _centre_of_flotation(table: Table, length_m: float) -> Iterator[Finding]:
+def _centre_of_flotation(booklet: Booklet, table: Table, length_m: float) -> Iterator[Finding]:
     """Each layer of displacement is added at LCF, and that is what moves LCB."""
     masses_t, lcfs_m = table.columns["displacement_t"], table.columns["lcf_m"]
     if masses_t.size < 2 or (np.diff(masses_t) <= 0).any():
@@ -113,7 +122,10 @@ def _centre_of_flotation(table: Table, length_m: float) -> Iterator[Finding]:
         message = (
             f"LCF is about {gap_m:.1f} m from where the movement of LCB puts it. Check the origin and sign of both."
         )
-        yield of_table(table, message, is_error=gap_m > LCB_IMPOSSIBLE * length_m)
+        finding = of_table(table, message, is_error=gap_m > LCB_IMPOSSIBLE * length_m)
+        # It is LCB that sets her trim. Over the whole table its rounding cancels.
+        off_m = float(np.average((lcfs_m[1:] + lcfs_m[:-1]) / 2 - implied_m, weights=np.diff(masses_t)))
+        yield replace(finding, kind="lcb-against-lcf", instead=_moved(booklet, off_m, "lcb_m"))
 
 
 def _kn_against_km(booklet: Booklet, breadth_m: float, depth_m: float) -> Iterator[Finding]:
@@ -149,7 +161,7 @@ def _kn_against_km(booklet: Booklet, breadth_m: float, depth_m: float) -> Iterat
         high, low = excess_m > leeway_m + 2 * wall_m, is_wall_sided & (excess_m < -leeway_m - 2 * wall_m)
         if 2 * (high | low).sum() > high.size:
             typical_m = float(np.median(excess_m - wall_m))
-            yield of_table(
+            finding = of_table(
                 table,
                 f"The slope of KN at 0° implies a KM about {abs(typical_m):.2f} m "
                 f"{'more' if typical_m > 0 else 'less'} "
@@ -159,3 +171,5 @@ def _kn_against_km(booklet: Booklet, breadth_m: float, depth_m: float) -> Iterat
                     2 * ((high | low) & (np.abs(excess_m) > leeway_m + 2 * wall_m + flare_m)).sum() > high.size
                 ),
             )
+            instead = _lowered(booklet, table, typical_m) if typical_m > 0 else _moved(booklet, typical_m, "km_m")
+            yield replace(finding, kind="kn-against-km", instead=instead)

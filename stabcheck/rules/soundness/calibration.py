@@ -12,7 +12,7 @@ import numpy as np
 
 from stabcheck.model.table import Table
 from stabcheck.rules.soundness.columns import DREGS_M4, areas_m2, level_of, slips_in
-from stabcheck.rules.soundness.finding import Finding, at_row, spike
+from stabcheck.rules.soundness.finding import Finding, at_row, spike, with_figure
 
 # How far a centre may move with no liquid added, for rounding and for tables worked by hand.
 _PLAY_M = {"lcg_m": 0.5, "tcg_m": 0.25, "vcg_m": 0.08}
@@ -98,4 +98,7 @@ def _too_full(table: Table) -> Iterator[Finding]:
             f"'volume_m3' leaps from {volumes_m3[-2]:g} to {volumes_m3[-1]:g} in the last row. Check it against the "
             "booklet."
         )
-        yield replace(at_row(table, volumes_m3.size - 1, "volume_m3", message, is_error=is_error), suspects=())
+        last = volumes_m3.size - 1
+        likely_m3 = volumes_m3[-2] + (volumes_m3[-1] - volumes_m3[-2]) * steps_m2[-2] / steps_m2[-1]
+        finding = at_row(table, last, "volume_m3", message, is_error=is_error)
+        yield replace(finding, suspects=(), instead=with_figure(table, last, "volume_m3", likely_m3))

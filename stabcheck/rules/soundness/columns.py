@@ -48,6 +48,11 @@ def level_of(table: Table) -> str:
     )
 
 
+def size_of_error(name: str, figures: Array) -> Array:
+    amount, share = _SIZES.get(name, _SIZES["kn"])
+    return amount + share * np.abs(figures)
+
+
 def km_spikes(table: Table) -> tuple[Array, Array]:
     """KM soars at light draughts, but KM times the draught is nearly a parabola, on which a slip stands out."""
     draughts_m, kms_m = table.columns["draught_m"], table.columns["km_m"]
@@ -92,8 +97,8 @@ def _spikes(table: Table) -> Iterator[Finding]:
         place, (likely_m, spread_m) = names.index("km_m"), km_spikes(table)
         is_closer = spread_m < spread[:, place]
         expected[is_closer, place], spread[is_closer, place] = likely_m[is_closer], spread_m[is_closer]
-    amounts, shares = np.array([_SIZES.get(name, _SIZES["kn"]) for name in names]).T
-    sizes = (np.abs(figures - expected) - SPIKE_RATIO * spread) / (amounts + shares * np.abs(expected))
+    least_errors = np.column_stack([size_of_error(name, expected[:, place]) for place, name in enumerate(names)])
+    sizes = (np.abs(figures - expected) - SPIKE_RATIO * spread) / least_errors
     if is_tank:
         sizes[[0, -1]] = 0
     for at, place in np.argwhere(sizes > 1 / 3).tolist():

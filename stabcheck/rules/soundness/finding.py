@@ -1,20 +1,26 @@
 """One thing that is wrong, or doubtful, in a ship's data."""
 
-from dataclasses import dataclass, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 import numpy as np
 
-from stabcheck.model.table import Table
+from stabcheck.model.table import Array, Table
 
 # A share of the step between two rows that is too small to carry any mistyped figure into a result.
 _TRACE = 1e-7
+
+# Other figures for some columns of some tables.
+Reading: TypeAlias = Mapping[Table, Mapping[str, Array]]
 
 
 @dataclass(frozen=True)
 class Finding:
     """It spoils what is read from the `suspects` among the rows of `table`.
 
-    With no suspects it spoils the whole table, and with no table, everything.
+    With no suspects it spoils the whole table, and with no table, everything. One that is no error is a doubt of
+    this `kind`, unless it has none, and `instead` holds the figures that may be the true ones.
     """
 
     is_error: bool
@@ -25,6 +31,8 @@ class Finding:
     column: str = ""
     row: int | None = None
     suspects: tuple[int, ...] = ()
+    kind: str = ""
+    instead: Reading = field(default_factory=dict, compare=False)
 
     def spoils(self, key: str, value: float) -> bool:
         """Whether a suspect row has a part in what is read where the column `key` has `value`."""
@@ -36,16 +44,33 @@ class Finding:
         return any(abs(place - row) < 1 - _TRACE for row in self.suspects)
 
     @property
+    def file_name(self) -> str:
+        return self.file.replace("\\", "/").rpartition("/")[2]
+
+    @property
     def located_by_name(self) -> str:
         """Without the folders, which differ from one computer to the next."""
-        return str(replace(self, file=self.file.replace("\\", "/").rpartition("/")[2]))
+        return str(replace(self, file=self.file_name))
 
     def __str__(self) -> str:
         return f"{self.file}{'' if self.line is None else f':{self.line}'}: {self.message}"
 
 
 def at_row(table: Table, row: int, column: str, message: str, *, is_error: bool = True) -> Finding:
-    return Finding(is_error, *table.origin(row), message, table, column, row, (row,))
+    return Finding(is_error, *table.origin(row), message, table, column, row, (row,), "table-figure")
+
+
+def of_rows(table: Table, rows: Sequence[int], column: str, fault: str, *, is_error: bool = True) -> Finding:
+    first, last = sorted((rows[0], rows[-1]), key=lambda row: table.origin(row)[1] or 0)
+    where = "Here" if first == last else f"From here to line {table.origin(last)[1]},"
+    message = f"{where} '{column.removesuffix('.0')}' {fault}. Check it against the booklet."
+    return Finding(is_error, *table.origin(first), message, table, column, first, tuple(rows), "table-rows")
+
+
+def with_figure(table: Table, row: int, column: str, figure: float) -> Reading:
+    figures = table.columns[column].copy()
+    figures[row] = figure
+    return {table: {column: figures}}
 
 
 def of_table(table: Table, message: str, *, is_error: bool = True) -> Finding:
@@ -63,4 +88,5 @@ def spike(table: Table, row: int, column: str, likely: float, *, is_error: bool 
         rounded = float(f"{likely:.{5 if column == 'displacement_t' else 3}g}")
         fault = f"is {figure:g}, but the rows around it point to about {rounded:g}"
     message = f"'{column.removesuffix('.0')}' {fault}{also}. Check it against the booklet."
-    return at_row(table, row, column, message, is_error=is_error)
+    finding = at_row(table, row, column, message, is_error=is_error)
+    return replace(finding, instead=with_figure(table, row, column, likely))

@@ -1,8 +1,10 @@
-"""All the findings on a vessel, and those errors that a given condition rests on."""
+"""All the findings on a vessel, and the errors and doubts that a given condition rests on."""
 
 from collections.abc import Iterator
 from functools import lru_cache
 
+from stabcheck.model.condition import Doubt
+from stabcheck.model.editions import Correction, Edition
 from stabcheck.model.table import Table, TrimmedTable
 from stabcheck.model.tank import Fill, FreeSurfaceChoice
 from stabcheck.model.vessel import Booklet, Vessel
@@ -10,8 +12,10 @@ from stabcheck.rules.soundness.booklet import contradictions
 from stabcheck.rules.soundness.calibration import slips_in_calibration
 from stabcheck.rules.soundness.columns import level_of, slips_in
 from stabcheck.rules.soundness.finding import Finding
+from stabcheck.rules.soundness.readings import doubt_of
+from stabcheck.rules.soundness.runs import runs_in
 from stabcheck.rules.soundness.tanks import faults_of
-from stabcheck.rules.soundness.witnesses import km_against_kn, kn_both_ways
+from stabcheck.rules.soundness.witnesses import km_against_kn, km_runs_against_kn, kn_both_ways
 from stabcheck.stability.buoyancy import Flotation
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
 from stabcheck.stability.state import State, known
@@ -31,11 +35,39 @@ def _contradictions(vessel: Vessel) -> tuple[Finding, ...]:
 
 
 def _calibration(table: Table, vessel: Vessel) -> tuple[Finding, ...]:
-    return slips_in_calibration(table, vessel.length_bp_m, vessel.breadth_m, vessel.depth_m)
+    slips = slips_in_calibration(table, vessel.length_bp_m, vessel.breadth_m, vessel.depth_m)
+    return _with_runs(slips, runs_in(table)) if Correction.RUNS_OF_ROWS in vessel.edition else slips
+
+
+def _with_runs(slips: tuple[Finding, ...], runs: tuple[Finding, ...]) -> tuple[Finding, ...]:
+    """A run is told of only if it spoils rows that are not yet known to be wrong."""
+    found = list(slips)
+    for run in sorted(runs, key=lambda each: not each.is_error):
+        if not {
+            row for each in found if each.is_error and each.column != "inertia_m4" for row in each.suspects
+        }.issuperset(run.suspects):
+            found.append(run)
+    return tuple(found)
+
+
+def _slips(table: Table, vessel: Vessel) -> tuple[Finding, ...]:
+    return _slips_and_runs(table, vessel.booklet, (vessel.breadth_m, vessel.depth_m), vessel.edition)
 
 
 @lru_cache(maxsize=256)
-def _slips(table: Table, booklet: Booklet | None) -> tuple[Finding, ...]:
+def _slips_and_runs(
+    table: Table, booklet: Booklet | None, vessel_m: tuple[float, float], edition: Edition
+) -> tuple[Finding, ...]:
+    slips = _single_slips(table, booklet)
+    if Correction.RUNS_OF_ROWS not in edition:
+        return slips
+    runs = runs_in(table)
+    if booklet and table in (tables := booklet.hydrostatics.tables):
+        runs += tuple(km_runs_against_kn(table, booklet.hydrostatics.trims_m[tables.index(table)], booklet, vessel_m))
+    return _with_runs(slips, runs)
+
+
+def _single_slips(table: Table, booklet: Booklet | None) -> tuple[Finding, ...]:
     if booklet is None:
         return slips_in(table)
     found, hydrostatics = list(slips_in(table)), booklet.hydrostatics
@@ -52,7 +84,7 @@ def _slips(table: Table, booklet: Booklet | None) -> tuple[Finding, ...]:
 def findings(vessel: Vessel) -> list[Finding]:
     found = list(_contradictions(vessel))
     for table in (table for trimmed in trimmed_tables(vessel) for table in trimmed.tables):
-        found += _slips(table, vessel.booklet)
+        found += _slips(table, vessel)
     for tank in vessel.tanks:
         found += faults_of(tank, vessel)
         for table in (tank.typed_table, *(tank.soundings_by_trim.tables if tank.soundings_by_trim else ())):
@@ -62,6 +94,15 @@ def findings(vessel: Vessel) -> list[Finding]:
 
 
 def errors_under(state: State) -> list[Finding]:
+    return [finding for finding in _under(state) if finding.is_error]
+
+
+def doubts_under(state: State) -> list[Doubt]:
+    """What is short of an error in the rows that she rests on, but could still change her verdict."""
+    return list(dict.fromkeys(doubt_of(each) for each in _under(state) if each.kind and not each.is_error))
+
+
+def _under(state: State) -> list[Finding]:
     vessel, flotation = state.condition.vessel, known(state.flotation)
     found = [finding for finding in _contradictions(vessel) if finding.table is None]
     found += _under_flotation(flotation, vessel) if flotation else ()
@@ -71,7 +112,7 @@ def errors_under(state: State) -> list[Finding]:
     used = {weight.space_id for weight in state.condition.weights}
     for part in (part for space in vessel.spaces if space.id in used for part in space.parts):
         found += _calibration(part, vessel)
-    return [finding for finding in found if finding.is_error]
+    return found
 
 
 def _under_flotation(flotation: Flotation, vessel: Vessel) -> Iterator[Finding]:
@@ -84,7 +125,7 @@ def _under_flotation(flotation: Flotation, vessel: Vessel) -> Iterator[Finding]:
             density_t_m3 = (booklet.cross_curves if is_kn else booklet).water_density_t_m3
             key, value = "displacement_t", flotation.volume_m3 * density_t_m3
         for table in trimmed.around(flotation.trim_m):
-            own = (*_slips(table, booklet), *(each for each in _contradictions(vessel) if each.table is table))
+            own = (*_slips(table, vessel), *(each for each in _contradictions(vessel) if each.table is table))
             values = [value]
             if own and booklet and is_kn and key == "draught_m":
                 values = _draughts_m(booklet, flotation, trimmed.nearest_trim_m(flotation.trim_m))

@@ -1,0 +1,89 @@
+"""A hull whose shape contradicts the rest of her file. Each of these would flatter her, and each may be true."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from stabcheck.geometry.mesh import Mesh, frames, mesh_of
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.shape import NamedPoints, Shape
+from stabcheck.model.table import Array
+from stabcheck.model.vessel import Vessel
+
+WIDE_RATIO, RAISED_KEEL_M = 1.02, 0.005
+# Along the middle of her length, clear of forecastle and poop.
+STATIONS = np.linspace(0.2, 0.8, 13)
+# Her waterplane near the deck, as a share of that near the keel. Tumblehome leaves more than the first. Less than the
+# second is enough if she is shorter there too, since ends overhang.
+NARROWED, TAPERED, SHORTENED = 0.7, 0.97, 0.98
+# What lies further inboard than this share of a station's half-breadth is camber, a trunk or a deckhouse.
+SIDE = 0.9
+
+
+def doubts_of_hull(vessel: Vessel) -> Iterator[Doubt]:
+    assert vessel.hull is not None
+    hull, mesh = vessel.hull, mesh_of(vessel.hull)
+    sections = [points for share in STATIONS if (points := mesh.section(share * vessel.length_bp_m)).size]
+    if sections and _is_upside_down(mesh, sections, vessel.depth_m):
+        reason = (
+            "The hull seems to be upside down: it is much smaller at her deck than at her keel. Export it with z "
+            "upwards."
+        )
+        yield Doubt("hull-upside-down", "", reason)
+    elif sections and (heights_m := _above_her_deck(mesh, sections, vessel)):
+        reason = (
+            f"The hull's side reaches {heights_m[0]:.2f} m above her baseline where her deck is at {heights_m[1]:.2f} "
+            "m, and all of it is taken as watertight. If that is a bulwark, end the hull at the deck."
+        )
+        yield Doubt("hull-above-deck", "", reason)
+    breadth_m, keel_m = float(mesh.high[1] - mesh.low[1]), float(mesh.low[2])
+    if breadth_m > WIDE_RATIO * vessel.breadth_m:
+        reason = (
+            f"The hull is {breadth_m:.2f} m wide, but 'breadth_m' is {vessel.breadth_m:g}. Check the hull's figures."
+        )
+        narrowed = hull.vertices * [1, vessel.breadth_m / breadth_m, 1]
+        yield Doubt("hull-too-wide", "", reason, _with_hull(Shape(narrowed, hull.faces)))
+    if keel_m > RAISED_KEEL_M:
+        reason = (
+            f"The hull's lowest point is {keel_m:.3f} m above her baseline. If it should be on it, give "
+            "'baseline_m': GM is otherwise too high by as much."
+        )
+        yield Doubt("hull-keel-raised", "", reason, _with_hull(Shape(hull.vertices - [0, 0, keel_m], hull.faces)))
+
+
+def _with_hull(hull: Shape) -> Callable[[Condition], Condition]:
+    return lambda condition: replace(condition, vessel=replace(condition.vessel, hull=hull))
+
+
+def _is_upside_down(mesh: Mesh, sections: list[Array], depth_m: float) -> bool:
+    """Only her main body is looked at, which is as high as her depth and leaves out what stands on deck."""
+    bottom_m = float(np.median([points[:, 1].min() for points in sections]))
+    top_m = min(bottom_m + depth_m, float(np.quantile([points[:, 1].max() for points in sections], 0.25)))
+    levels = bottom_m + (top_m - bottom_m) * np.array([0.1, 0.92]) - mesh.origin[2]
+    upright = frames(np.zeros(2), np.zeros(2))
+    low_m2, high_m2 = mesh.cut(upright, levels).area
+    low_m, high_m = (np.ptp(mesh.waterline_ends(upright[0, 2], level)) for level in levels)
+    return bool(high_m2 < NARROWED * low_m2 or (high_m2 < TAPERED * low_m2 and high_m < SHORTENED * low_m))
+
+
+def _side_top_m(points: Array) -> float:
+    out_m = np.abs(points[:, 0])
+    return float(points[out_m >= SIDE * out_m.max(), 1].max())
+
+
+def _above_her_deck(mesh: Mesh, sections: list[Array], vessel: Vessel) -> tuple[float, float] | None:
+    """The height of her side, and that of her deck there. Sheer and superstructures leave some part of it low."""
+    # For camber, and a depth that is moulded.
+    play_m = 0.05 + 0.01 * vessel.breadth_m
+    lowest_m = min(map(_side_top_m, sections))
+    is_high_throughout = lowest_m > vessel.depth_m + play_m
+    edge = vessel.deck_edge.points if isinstance(vessel.deck_edge, NamedPoints) else ()
+    places = sorted({(z_m, x_m) for x_m, _, z_m in edge})
+    pairs_m = [(_side_top_m(points), z_m) for z_m, x_m in places if (points := mesh.section(x_m)).size]
+    if not pairs_m:
+        return (lowest_m, vessel.depth_m) if is_high_throughout else None
+    buried = [(side_m, deck_m) for side_m, deck_m in pairs_m if side_m > max(deck_m, vessel.depth_m) + play_m]
+    # A point or two may lie within a forecastle or a poop.
+    is_hidden = len(buried) == len(pairs_m) or (is_high_throughout and pairs_m[0] in buried)
+    return buried[0] if is_hidden else None
