@@ -58,7 +58,7 @@ def _with_hull(hull: Shape) -> Callable[[Condition], Condition]:
 
 def _is_upside_down(mesh: Mesh, sections: list[Array], depth_m: float) -> bool:
     """Only her main body is looked at, which is as high as her depth and leaves out what stands on deck."""
-    bottom_m = float(np.median([points[:, 1].min() for points in sections]))
+    bottom_m = float(np.quantile([points[:, 1].min() for points in sections], 0.75))
     top_m = min(bottom_m + depth_m, float(np.quantile([points[:, 1].max() for points in sections], 0.25)))
     levels = bottom_m + (top_m - bottom_m) * np.array([0.1, 0.92]) - mesh.origin[2]
     upright = frames(np.zeros(2), np.zeros(2))
