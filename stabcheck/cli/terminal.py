@@ -6,7 +6,7 @@ from rich.text import Text
 
 from stabcheck.cli.output import STYLES, console, plain_table, say
 from stabcheck.report.questions import Section, sections
-from stabcheck.report.summary import SUPPLEMENTS, CriteriaGroup, summarise, verdict_sentence
+from stabcheck.report.summary import SUPPLEMENTS, CriteriaGroup, confirmations, summarise, verdict_sentence
 from stabcheck.report.text import printable
 from stabcheck.rules.assessment import Assessment
 
@@ -55,8 +55,13 @@ def show_section(section: Section) -> None:
 
 
 def show_verdict(assessment: Assessment) -> None:
+    for words in confirmations(assessment):
+        say(words, "yellow")
     for objection in assessment.objections:
         say(objection.reason, "bold")
+    doubts = (each.doubt for each in assessment.objections if each.doubt and each.doubt.can_be_confirmed)
+    if doubt := next(doubts, None):
+        say(f"To confirm it, add to the condition:  confirmed: [{{doubt: '{doubt.id}', reason: …}}]", "dim")
     say(f"{assessment.verdict.upper()}  {verdict_sentence(assessment)}", STYLES[assessment.verdict])
 
 

@@ -17,9 +17,11 @@ from stabcheck.inputs.problems import Place, Problems, quoted
 from stabcheck.inputs.source import FolderSource, InputFile, Link, Recorder, Source
 from stabcheck.inputs.vessel import VesselEntry, VesselFiles, read_vessel
 from stabcheck.model.condition import SEA_WATER_T_M3, Condition
+from stabcheck.model.editions import Correction
 from stabcheck.model.errors import InputError
 from stabcheck.rules.appraisal import appraise
 from stabcheck.rules.assessment import Assessment
+from stabcheck.rules.assumed import grain_under
 from stabcheck.rules.contradictions import contradictions
 from stabcheck.rules.criteria import CriteriaSet
 
@@ -90,6 +92,9 @@ class CaseReader:
             own = [*_kept(_requests(ship.entry, ship.file), entry, file.label, problems), *own]
         sets = self._sets(own, criteria, recorder, problems)
         problems.raise_if_any()
+        covers_grain = any("grain" in each.covers for chosen in sets for each in chosen.with_included())
+        if condition.grain_moment_tm and not covers_grain and Correction.GRAIN_NOT_JUDGED in file.edition:
+            problems.doubts.append(grain_under(self._library.load("grain-code", file, None, recorder)))
         condition = self._with_parameters(condition, ship, sets, own, problems, (entry, file))
         return Case(condition, sets, ship, recorder.links, None if criteria is None else list(criteria), entry.origin)
 

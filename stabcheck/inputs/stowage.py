@@ -14,6 +14,7 @@ from stabcheck.inputs.schema import Entry, NotNegative, Number, Positive, Text, 
 from stabcheck.model.condition import LEAST_GRAIN_STOWAGE_M3_T, Condition, Doubt
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.space import Space
+from stabcheck.model.table import chord_errors
 from stabcheck.model.weight import Basis, Weight, WeightKind
 
 SLACK_GRAIN_FACTOR = 1.12  # Grain Code B 1.5
@@ -160,6 +161,14 @@ class _Stowage:
             grain_moment_tm=moment_tm,
             volume_m3=entry.stowage_factor_m3_t and entry.stowage_factor_m3_t * entry.mass_t,
         )
+        if entry.grain == "partly_filled" and space.table and entry.stowage_factor_m3_t:
+            columns = space.table.columns
+            slack = (columns["volume_m3"] > 0) & (columns["volume_m3"] < columns["volume_m3"][-1])
+            volumes_m3, rows = np.unique(columns["volume_m3"][slack], return_index=True)
+            above_m4 = chord_errors(
+                volumes_m3, columns["grain_moment_m4"][slack][rows, None], self._taken_m3[space.id]
+            )[1, 0]
+            weight = replace(weight, grain_doubt_tm=SLACK_GRAIN_FACTOR * float(above_m4) / entry.stowage_factor_m3_t)
         if space.is_deck and entry.mass_t:
             spot = (space.id, weight.lcg_m, weight.tcg_m)
             if spot in self._spots_on_decks and entry.vcg_m is None:

@@ -57,13 +57,26 @@ class Table:
 
     def chord_excess(self, key: str, value: float, name: str) -> float:
         """How far the straight line between two rows may lie above the truth, from the bend of the rows around."""
-        keys, column = self.columns[key], self.columns[name]
-        if keys.size < 3 or not keys[0] < value < keys[-1]:
-            return 0.0
-        upper = int(np.searchsorted(keys, value))
-        bends = np.diff(np.diff(column) / np.diff(keys)) / (keys[2:] - keys[:-2])
-        bend = bends[max(upper - 2, 0) : upper].max()
-        return max(0.0, float(bend * (value - keys[upper - 1]) * (keys[upper] - value)))
+        is_inside = self.covers(key, value)
+        return float(chord_errors(self.columns[key], self.columns[name][:, None], value)[0, 0]) if is_inside else 0.0
+
+
+def chord_errors(keys: Array, rows: Array, at: float) -> Array:
+    """How far each column may lie below and above the straight line between two rows, by the bend of those around.
+
+    Past the last row, which is then used as it stands, a column is taken to go on as it was going.
+    """
+    if keys.size < 2:
+        return np.zeros((2, rows.shape[1]))
+    slopes = np.diff(rows, axis=0) / np.diff(keys)[:, None]
+    upper = int(np.searchsorted(keys, at))
+    if upper in (0, keys.size):
+        end = 0 if upper == 0 else -1
+        errors = slopes[[end]] * (at - keys[end])
+    else:
+        bends = np.diff(slopes, axis=0) / (keys[2:] - keys[:-2])[:, None]
+        errors = bends[max(upper - 2, 0) : upper] * (at - keys[upper - 1]) * (at - keys[upper])
+    return np.array([-errors.min(axis=0, initial=0.0), errors.max(axis=0, initial=0.0)])
 
 
 @dataclass(frozen=True)

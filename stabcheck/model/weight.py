@@ -34,6 +34,8 @@ class Weight:
     grain_moment_tm: float | None = None
     volume_m3: float | None = None
     height_m: float | None = None
+    # How much greater the grain moment may be, between the rows of the hold's table.
+    grain_doubt_tm: float = 0.0
 
     @property
     def longitudinal_moment_tm(self) -> float:

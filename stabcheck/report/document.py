@@ -99,6 +99,11 @@ def _likely_density(summary: Summary) -> int:
     rows = sum(1 + sum(1 + bool(row.note) for row in group.rows) for group in summary.groups)
     lines = rows + sum(
         1 + len(text) // 130
-        for text in (*(text for _, text in summary.headlines[1:]), *summary.objections, *summary.warnings)
+        for text in (
+            *(text for _, text in summary.headlines[1:]),
+            *summary.objections,
+            *summary.confirmed,
+            *summary.warnings,
+        )
     )
     return sum(lines > most for most in (15, 23, 33))

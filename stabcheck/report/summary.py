@@ -1,7 +1,7 @@
 """The assessment in words and digits, the same for the terminal and for page 1."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from math import inf
 
 from stabcheck.report.details import downflooding_in_words
@@ -11,6 +11,7 @@ from stabcheck.report.questions import headlines
 from stabcheck.rules.assessment import Assessment
 from stabcheck.rules.criteria import CriteriaSet, Criterion
 from stabcheck.rules.results import Result, Status
+from stabcheck.stability.allowances import absorbed_water
 
 STATUS_WORDS = {
     Status.PASS: "pass",
@@ -61,6 +62,7 @@ class Summary:
     warnings: list[str]
     not_checked: str
     figures: Figures
+    confirmed: list[str] = field(default_factory=list)
 
 
 def summarise(assessment: Assessment) -> Summary:
@@ -76,14 +78,36 @@ def summarise(assessment: Assessment) -> Summary:
         objections=objections,
         floating=_floating(assessment, figures),
         stability=_stability(assessment, figures),
-        headlines=[("Greatest allowed KG", limit_in_words(assessment.kg_limit)), *opening, *headlines(assessment)],
+        headlines=[
+            ("Greatest allowed KG", limit_in_words(assessment.kg_limit)),
+            *opening,
+            *_timber(assessment),
+            *headlines(assessment),
+        ],
         groups=[
             CriteriaGroup(each.title, source_of(each), _without_repeats(_folded(rows))) for each, rows in groups.items()
         ],
         warnings=list(assessment.warnings),
         not_checked=", ".join([*assessment.not_checked, *_unasked(assessment)]),
         figures=figures,
+        confirmed=confirmations(assessment),
     )
+
+
+def confirmations(assessment: Assessment) -> list[str]:
+    reasons = assessment.condition.confirmed
+    return [
+        f"Confirmed by the officer: “{reasons[doubt.id]}”. The doubt was: {doubt.reason}"
+        for doubt in assessment.confirmed
+    ]
+
+
+def _timber(assessment: Assessment) -> list[tuple[str, str]]:
+    absorbed_t = sum(weight.mass_t for weight in absorbed_water(assessment.condition))
+    words = (
+        f"Her draughts are as she sails. Displacement and stability count {absorbed_t:.1f} t more, of absorbed water."
+    )
+    return [("Timber on deck", words)] if absorbed_t else []
 
 
 def _unasked(assessment: Assessment) -> list[str]:

@@ -248,6 +248,8 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
     said = {doubt.kind for doubt in doubts}
     own = safeguards.warnings(state, but_for_draught=OVERLOAD in said, but_for_list=bool(said & {LIST, NOT_UPRIGHT}))
     warnings = dict.fromkeys((*harmless, *own, *state.warnings, *assumed, *from_sets, *condition.notes))
+    for doubt in doubts if is_passing else ():
+        warnings.pop(doubt.reason, None)
     confirmed = tuple(dict.fromkeys(each for each in doubts if is_confirmed(each, condition)))
     return Assessment(
         state, tuple(criteria_sets), results, (*objections, *barring), tuple(warnings), confirmed=confirmed
@@ -260,14 +262,18 @@ def _are_met(results: Sequence[Result], objections: Sequence[Objection]) -> bool
 
 def _doubts(state: State, results: Sequence[Result], sets: Sequence[CriteriaSet], *, is_passing: bool) -> list[Doubt]:
     condition = state.condition
-    found = list(condition.doubts) if Correction.DOUBTFUL_ENTRIES in condition.vessel.edition else []
+    found = (
+        [*condition.doubts, *state.free_surface.doubts]
+        if Correction.DOUBTFUL_ENTRIES in condition.vessel.edition
+        else []
+    )
     return [*found, *unmet_assumptions(state, results), *(too_narrow(state, sets) if is_passing else ())]
 
 
-def _passes(criteria_sets: Sequence[CriteriaSet], reading: Condition) -> bool:
+def _passes(criteria_sets: Sequence[CriteriaSet], reading: Condition, more: Sequence[CriteriaSet]) -> bool:
     """Whether an adverse reading passes. It is itself taken as certain."""
     state = compute_state(reading)
-    to_judge = tasks(state, criteria_sets)
+    to_judge = tasks(state, [*criteria_sets, *more])
     results = [result for task in to_judge for result in judge(task)]
     return _are_met(results, safeguards.objections(state, (task.state for task in to_judge))) and all(
         each.adverse or is_confirmed(each, reading) for each in unmet_assumptions(state, results)

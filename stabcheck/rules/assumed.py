@@ -1,7 +1,7 @@
 """What the chosen criteria take for granted, or leave out, and this condition does not bear out (safety rule 7)."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from stabcheck.model.condition import SEA_WATER_T_M3, Condition, Doubt
 from stabcheck.model.editions import Correction
@@ -9,7 +9,7 @@ from stabcheck.model.phrases import heel_in_words
 from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight, WeightKind
 from stabcheck.rules.contradictions import outside_the_ship
-from stabcheck.rules.criteria import Criterion
+from stabcheck.rules.criteria import CriteriaSet, Criterion
 from stabcheck.rules.results import Result, Status
 from stabcheck.stability.state import State, attempt, known
 from stabcheck.stability.windage import top_of_side_m
@@ -22,6 +22,23 @@ SMALL_STOW = 0.01
 MOST_SIDE_M2_T, LONGEST_STOW = 9.0, 0.8
 # The kinds of doubt that ballast, or landing cargo, can remove.
 LIST, NOT_UPRIGHT, OVERLOAD = "list", "not-upright", "overload"
+GRAIN_NOT_JUDGED = Doubt(
+    "grain-not-judged",
+    "",
+    "She carries grain in bulk, and its shift is not checked. Add 'grain-code' to the criteria.",
+    can_be_confirmed=False,
+)
+
+
+@dataclass(frozen=True)
+class UnchosenRule(Doubt):
+    """Its adverse reading is the condition as it stands, under criteria that were not chosen."""
+
+    criteria_sets: tuple[CriteriaSet, ...] = ()
+
+
+def grain_under(grain_code: CriteriaSet) -> UnchosenRule:
+    return UnchosenRule(GRAIN_NOT_JUDGED.kind, "", GRAIN_NOT_JUDGED.reason, lambda same: same, False, (grain_code,))
 
 
 def unmet_assumptions(state: State, results: Sequence[Result]) -> Iterator[Doubt]:
@@ -36,8 +53,7 @@ def unmet_assumptions(state: State, results: Sequence[Result]) -> Iterator[Doubt
     if Correction.OVERLOAD in edition and "load_line" not in topics:
         yield from _overload(state)
     if Correction.GRAIN_NOT_JUDGED in edition and condition.grain_moment_tm and "grain" not in topics:
-        reason = "She carries grain in bulk, and its shift is not checked. Add 'grain-code' to the criteria."
-        yield Doubt("grain-not-judged", "", reason, can_be_confirmed=False)
+        yield next((each for each in condition.doubts if each.kind == GRAIN_NOT_JUDGED.kind), GRAIN_NOT_JUDGED)
     if Correction.DECK_CARGO_WINDAGE in edition and any(name.startswith("windage_") for name in asked):
         yield from _windage(state)
     if Correction.DOUBTFUL_ENTRIES in edition and "hook_load" not in asked:

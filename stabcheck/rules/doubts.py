@@ -5,6 +5,8 @@ from dataclasses import replace
 from functools import reduce
 
 from stabcheck.model.condition import Condition, Doubt
+from stabcheck.rules.assumed import UnchosenRule
+from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.results import Status
 from stabcheck.rules.safeguards import Objection
 
@@ -19,22 +21,29 @@ def objection_to(doubt: Doubt) -> Objection:
 
 
 def weigh(
-    condition: Condition, doubts: Sequence[Doubt], passes: Callable[[Condition], bool] | None
+    condition: Condition,
+    doubts: Sequence[Doubt],
+    passes: Callable[[Condition, Sequence[CriteriaSet]], bool] | None,
 ) -> tuple[list[Objection], list[str]]:
-    """The objections, and the warnings. `passes` is None where she does not pass as declared either."""
+    """The objections, and the warnings.
+
+    `passes` judges a reading by her criteria and any more. It is None where she does not pass as declared either.
+    """
     standing = [each for each in dict.fromkeys(doubts) if not is_confirmed(each, condition)]
-    barring = [each for each in standing if each.adverse is None]
-    readings = {each: each.adverse for each in standing if each.adverse}
+    barring, readings = [each for each in standing if not each.adverse], [each for each in standing if each.adverse]
     if passes is None:
         return [*map(objection_to, barring)], [each.reason for each in readings]
-    failing = [each for each, adverse in readings.items() if not passes(adverse(condition))]
+
+    def passes_with(together: Sequence[Doubt]) -> bool:
+        reading = reduce(lambda at, each: each.adverse(at) if each.adverse else at, together, condition)
+        return passes(
+            reading, [rule for each in together if isinstance(each, UnchosenRule) for rule in each.criteria_sets]
+        )
+
+    failing = [each for each in readings if not passes_with([each])]
     # Doubts that are each harmless may add up.
-    if (
-        len(readings) > 1
-        and not failing
-        and not passes(reduce(lambda at, read: read(at), readings.values(), condition))
-    ):
-        failing = list(readings)
-    barring += (replace(each, reason=f"{each.reason} On the worse reading she does not comply.") for each in failing)
-    harmless = [f"{each.reason} She complies on the worse reading too." for each in readings if each not in failing]
+    if len(readings) > 1 and not failing and not passes_with(readings):
+        failing = readings
+    barring += (replace(each, reason=f"{each.reason} Allowing for that, she does not comply.") for each in failing)
+    harmless = [f"{each.reason} Allowing for that, she still complies." for each in readings if each not in failing]
     return [*map(objection_to, barring)], harmless

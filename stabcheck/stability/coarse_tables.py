@@ -1,11 +1,12 @@
 """Other readings of a ship's tables, which agree with every figure in them and are worse for her in between."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 from scipy.interpolate import PPoly
 
-from stabcheck.model.table import Array, Table, TrimmedTable
+from stabcheck.model.table import Array, Table, TrimmedTable, chord_errors
 from stabcheck.model.vessel import Booklet, CrossCurves, ImmersionAngle, Side
 from stabcheck.stability.buoyancy import Flotation, KnPoints
 from stabcheck.stability.curve import GzCurve
@@ -15,7 +16,7 @@ from stabcheck.stability.state import Heeling, Missing, State, known, need
 # Each step between two angles is read at this many points.
 PARTS_OF_A_STEP = 4
 # A knuckle inside a step can take the true curve this many times as far from ours as any cubic through the table.
-WIDENING = 1.0
+WIDENING = 1.5
 
 
 def readings(state: State) -> list[State]:
@@ -24,31 +25,30 @@ def readings(state: State) -> list[State]:
     curve = known(state.sides[state.low_side].curve)
     if vessel.booklet is None or flotation is None or curve is None:
         return []
-    heels_deg, kn_m = curve.points.heels_deg, curve.points.kn_m
+    heels_deg = curve.points.heels_deg
     km_loss_m, below_m, above_m = _lever_doubts(vessel.booklet, flotation)
     km_m = flotation.km_m - km_loss_m
-    fine_deg, lowest_m = _between_angles(KnPoints(heels_deg, kn_m - below_m), km_m, -1)
-    _, highest_m = _between_angles(KnPoints(heels_deg, kn_m + above_m), km_m, 1)
+    fine_deg, kn_m, doubt_m = _between_angles(curve.points, km_m)
     summit_deg = curve.peak(0.0, state.sides[state.low_side].end_deg)[0]
     pivot_deg = heels_deg[np.abs(heels_deg - summit_deg).argmin()]
-    # About the pivot, the doubt between rows changes sides over a whole step, as a true curve would.
-    share = np.interp(fine_deg, heels_deg, np.sign(pivot_deg - heels_deg))
-    rows_m = np.maximum(share, 0) * np.interp(fine_deg, heels_deg, above_m) + np.minimum(share, 0) * np.interp(
-        fine_deg, heels_deg, below_m
+
+    def spline(way: Callable[[Array], Array]) -> PPoly:
+        """`way` is +1 at heels where GZ is read high, and −1 where it is read low."""
+        of_rows_m = np.interp(fine_deg, heels_deg, way(heels_deg) * np.where(way(heels_deg) > 0, above_m, below_m))
+        return residuary_lever(KnPoints(fine_deg, kn_m + way(fine_deg) * doubt_m + of_rows_m), km_m)
+
+    high = spline(np.ones_like)
+    low, early = spline(lambda heels: -np.ones_like(heels)), spline(lambda heels: np.sign(pivot_deg - heels))
+    weights = tuple(
+        replace(w, grain_moment_tm=w.grain_moment_tm + w.grain_doubt_tm) if w.grain_moment_tm else w
+        for w in state.condition.weights
     )
-    early_m = (
-        np.where(
-            fine_deg < pivot_deg,
-            highest_m - np.interp(fine_deg, heels_deg, above_m),
-            lowest_m + np.interp(fine_deg, heels_deg, below_m),
-        )
-        + rows_m
-    )
-    low, high, early = (residuary_lever(KnPoints(fine_deg, each), km_m) for each in (lowest_m, highest_m, early_m))
+    worse = replace(state, condition=replace(state.condition, weights=weights), flotation=replace(flotation, km_m=km_m))
 
     def heeling(side: Side, ms: PPoly) -> Heeling:
         own, other = state.sides[side], need(state.sides[Side(-side.value)].curve)
         was = need(own.curve)
+        # GZ to windward is negative, so it is lowest where the other side's is highest.
         return replace(
             own,
             curve=replace(
@@ -59,10 +59,7 @@ def readings(state: State) -> list[State]:
         )
 
     return [
-        replace(
-            state, flotation=replace(flotation, km_m=km_m), sides={side: heeling(side, ms) for side in Side}, reading=n
-        )
-        for n, ms in enumerate((low, early))
+        replace(worse, sides={side: heeling(side, ms) for side in Side}, reading=n) for n, ms in enumerate((low, early))
     ]
 
 
@@ -70,8 +67,8 @@ def _with_liquid(ms: PPoly, curve: GzCurve) -> PPoly:
     return summed(ms, curve.liquid) if curve.liquid else ms
 
 
-def _between_angles(points: KnPoints, km_m: float, sign: int) -> tuple[Array, Array]:
-    """KN at finer steps, as low or as high as the table allows.
+def _between_angles(points: KnPoints, km_m: float) -> tuple[Array, Array, Array]:
+    """Finer heels, KN at them, and how far out that may be.
 
     Three cubics pass through the ends of a step and two more of the table's points. Where the hull is smooth they
     agree, and where a deck edge or a bilge meets the water they part.
@@ -89,7 +86,7 @@ def _between_angles(points: KnPoints, km_m: float, sign: int) -> tuple[Array, Ar
     ours_m = residuary_lever(points, km_m)(fine)
     doubt_m = WIDENING * np.abs(cubics_m - ours_m[:, None]).max(axis=1)
     at = np.append(fine, heels[-1])
-    return np.degrees(at), np.append(ours_m + sign * doubt_m, ms_m[-1]) + km_m * np.sin(at)
+    return np.degrees(at), np.append(ours_m, ms_m[-1]) + km_m * np.sin(at), np.append(doubt_m, 0.0)
 
 
 def _lever_doubts(booklet: Booklet, flotation: Flotation) -> tuple[float, Array, Array]:
@@ -134,21 +131,3 @@ def _row_doubts(table: TrimmedTable, key: str, value: float, trim_m: float, name
         )
         doubts += chord_errors(trims_m, rows, trim_m)
     return doubts
-
-
-def chord_errors(keys: Array, rows: Array, at: float) -> Array:
-    """How far each column may lie below and above the straight line between two rows, by the bend of those around.
-
-    Past the last row, which is then used as it stands, a column is taken to go on as it was going.
-    """
-    if keys.size < 2:
-        return np.zeros((2, rows.shape[1]))
-    slopes = np.diff(rows, axis=0) / np.diff(keys)[:, None]
-    upper = int(np.searchsorted(keys, at))
-    if upper in (0, keys.size):
-        end = 0 if upper == 0 else -1
-        errors = slopes[[end]] * (at - keys[end])
-    else:
-        bends = np.diff(slopes, axis=0) / (keys[2:] - keys[:-2])[:, None]
-        errors = bends[max(upper - 2, 0) : upper] * (at - keys[upper - 1]) * (at - keys[upper])
-    return np.array([-errors.min(axis=0, initial=0.0), errors.max(axis=0, initial=0.0)])

@@ -1,10 +1,11 @@
 """Free-surface moments, tank by tank (IS Code B 3.1). The loss of GM is Σ(ρ·i)/Δ."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from math import dist, fsum
 
-from stabcheck.model.condition import Condition
+from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.table import ROUND_OFF
 from stabcheck.model.tank import CONSUMABLES, Content, Fill, FreeSurfaceChoice, Tank
 
@@ -46,10 +47,11 @@ class FreeSurface:
     longitudinal_correction_m: float | None
     warnings: tuple[str, ...]
     missing: tuple[str, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
 
 
 def free_surface(condition: Condition, displacement_t: float) -> FreeSurface:
-    in_use, warnings = _consumables_in_use(condition)
+    in_use, doubts = _consumables_in_use(condition)
     surfaces = [_tank_surface(fill, fill.tank.id in in_use, displacement_t) for fill in condition.fills]
     longitudinal = [s.longitudinal_fsm_tm for s in surfaces if s.longitudinal_fsm_tm is not None]
     longitudinal_m = fsum(longitudinal) / displacement_t if len(longitudinal) == len(surfaces) else None
@@ -63,13 +65,19 @@ def free_surface(condition: Condition, displacement_t: float) -> FreeSurface:
         if _has_surface(fill, fill.tank.id in in_use) and not _greatest(fill.tank, "inertia_m4"):
             # With no inertia to go by, a cube of the same capacity tells whether the tank can matter.
             as_cube_m = fill.density_t_m3 * fill.tank.capacity_m3 ** (4 / 3) / 12 / displacement_t
-            (warnings if as_cube_m < SMALL_TANK_M else missing).append(
+            reason = (
                 f"Tank {fill.tank.id} counts as slack, but its table gives no free surface at any level. "
                 "Give its 'inertia_m4'."
             )
+            if as_cube_m < SMALL_TANK_M:
+                as_cube = partial(Condition.with_g_raised, by_m=as_cube_m)
+                doubts.append(Doubt("no-inertia", fill.tank.id, reason, as_cube, can_be_confirmed=False))
+            else:
+                missing.append(reason)
     fsm_tm = fsum(surface.fsm_tm for surface in surfaces)
     correction_m = fsm_tm / displacement_t
-    return FreeSurface(tuple(surfaces), fsm_tm, correction_m, longitudinal_m, tuple(warnings), tuple(missing))
+    warnings = tuple(doubt.reason for doubt in doubts)
+    return FreeSurface(tuple(surfaces), fsm_tm, correction_m, longitudinal_m, warnings, tuple(missing), tuple(doubts))
 
 
 def _is_full(fill: Fill) -> bool:
@@ -131,14 +139,14 @@ def _tank_surface(fill: Fill, in_use: bool, displacement_t: float) -> Surface:
     )
 
 
-def _consumables_in_use(condition: Condition) -> tuple[set[str], list[str]]:
+def _consumables_in_use(condition: Condition) -> tuple[set[str], list[Doubt]]:
     """B 3.1.4: of each consumable, the wing pair or centreline tank with the greatest effect is slack.
 
     Tanks taken at their actual level play no part in the choice. If they did, slackening one could
     release a larger tank from its allowance, and so raise GM.
     """
     in_use: set[str] = set()
-    warnings = []
+    doubts = []
     for content in CONSUMABLES:
         fills = [fill for fill in condition.fills if fill.tank.content is content]
         moments_tm = {fill.tank.id: fill.density_t_m3 * _inertia_m4(fill, True, "inertia_m4")[0] for fill in fills}
@@ -150,11 +158,13 @@ def _consumables_in_use(condition: Condition) -> tuple[set[str], list[str]]:
         fixed_tm = {f.tank.id: moments_tm[f.tank.id] for f in fills if f.free_surface is not FreeSurfaceChoice.ACTUAL}
         in_use.update(max(groups, key=lambda group: round(sum(fixed_tm.get(id_, 0.0) for id_ in group), 6)))
         if not any(moments_tm.values()) and all(fill.free_surface is FreeSurfaceChoice.ACTUAL for fill in holding):
-            warnings.append(
+            reason = (
                 f"No {content.label} tank counts a free surface, because the condition sets them to "
                 "'actual'. IS Code B 3.1.4 takes one tank or wing pair of each consumable as slack."
             )
-    return in_use, warnings
+            by_the_rule = partial(Condition.with_fills, fills=[replace(fill, free_surface=None) for fill in holding])
+            doubts.append(Doubt("no-slack-tank", content, reason, by_the_rule))
+    return in_use, doubts
 
 
 def _with_its_pair(tank: Tank, tanks: Sequence[Tank], breadth_m: float) -> list[str]:

@@ -14,12 +14,12 @@ from stabcheck.report.figures import NOT_KNOWN, fixed
 from stabcheck.report.gz_chart import gz_chart
 from stabcheck.report.kg_limits import down_to_millimetres
 from stabcheck.report.questions import sections, slack_tanks_section
+from stabcheck.report.result_json import doubts_json
 from stabcheck.report.ship_view import ship_view
 from stabcheck.report.summary import SUPPLEMENTS, summarise
 from stabcheck.report.templating import render
-from stabcheck.rules.advice.ballast import advise
+from stabcheck.rules.advice.ballast import advise, needs_advice
 from stabcheck.rules.assessment import Assessment
-from stabcheck.rules.results import Status
 from stabcheck.web.form import FILE_NAME, Form, TankRow, Written, form_of, in_page_words, written
 from stabcheck.web.ship import Ship
 
@@ -84,7 +84,8 @@ def answer(ship: Ship, form: Form) -> Json:
         "sentence": summary.sentence,
         "html": html,
         "seen": fingerprint(case),
-        "needs_advice": assessment.verdict is Status.FAIL,
+        "needs_advice": needs_advice(assessment),
+        "doubts": [each for each in doubts_json(assessment) if each["can_be_confirmed"]],
         "tanks": {fill.tank.id: [fixed(fill.percent, 1), fixed(fill.mass_t, 1)] for fill in case.condition.fills},
         "cargo": f"{fixed(sum(weight.mass_t for weight in case.condition.weights), 1)} t"
         + " with the cargo lists under More" * ("cargo_lists" in case.data),
@@ -101,7 +102,7 @@ def details(ship: Ship, form: Form) -> Json:
     """What takes too long to work out at every key, and is asked for once the typing stops."""
     assessment = OnScreen.of(ship, form).read().assess()
     # When she fails, the slack tanks come with the advice.
-    elsewhere = slack_tanks_section(assessment) if assessment.verdict is Status.FAIL else None
+    elsewhere = slack_tanks_section(assessment) if needs_advice(assessment) else None
     return {"html": render("web/sections.html", sections=[each for each in sections(assessment) if each != elsewhere])}
 
 

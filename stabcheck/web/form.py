@@ -12,6 +12,7 @@ from stabcheck.inputs.editing import Draft, plain
 from stabcheck.inputs.fills import MEASURES
 from stabcheck.inputs.forms import as_yaml, scalar
 from stabcheck.inputs.schema import as_word
+from stabcheck.model.condition import as_doubt_id
 from stabcheck.model.errors import Problem
 
 FILE_NAME = "as-on-screen.yaml"
@@ -57,6 +58,7 @@ class Form(_Strict):
     tanks: dict[str, TankRow] = Field(default_factory=dict)
     weights: list[dict[Key, str]] = Field(default_factory=list, max_length=20_000)
     more: str = ""
+    confirmed: dict[str, str] = Field(default_factory=dict, max_length=200)
 
 
 def _shown(entry: Mapping[str, Any]) -> dict[str, str]:
@@ -84,7 +86,8 @@ def form_of(case: Case, data: Mapping[str, Any]) -> Form:
     names = rest.pop("criteria", [])
     fields["criteria"] = names if isinstance(names, str) else ", ".join(names)
     weights = [_shown(weight) for weight in rest.pop("weights", ())]
-    return Form(fields=fields, tanks=tanks, weights=weights, more=as_yaml(rest).decode())
+    confirmed = {as_doubt_id(each["doubt"]): each["reason"] for each in rest.pop("confirmed", ())}
+    return Form(fields=fields, tanks=tanks, weights=weights, more=as_yaml(rest).decode(), confirmed=confirmed)
 
 
 @dataclass(frozen=True)
@@ -151,6 +154,9 @@ def _lines(form: Form, vessel: str, tank_ids: Sequence[str]) -> Iterator[tuple[W
     yield (), "weights:" if weights else "weights: []"
     for number, cells in weights.items():
         yield ("weights", number), _inline({"name": "", "mass_t": ""} | cells)
+    if confirmed := _filled(form.confirmed):
+        yield (), "confirmed:"
+        yield from ((("confirmed", id_), _inline({"doubt": id_, "reason": text})) for id_, text in confirmed.items())
     yield from ((("more",), line) for line in form.more.rstrip().splitlines())
 
 

@@ -10,7 +10,7 @@ from pydantic import ValidationError
 
 from stabcheck.inputs.case import Case, read_bundle
 from stabcheck.inputs.condition import read_condition_entry
-from stabcheck.inputs.editing import OBSERVATIONS, plain, relocated
+from stabcheck.inputs.editing import DIFFERENCE, OBSERVATIONS, plain, relocated
 from stabcheck.inputs.forms import as_yaml
 from stabcheck.inputs.limits import TABLE_BYTES
 from stabcheck.inputs.problems import Place, Problems
@@ -87,12 +87,12 @@ def open_last_departure(ship: Ship, archive: Archive) -> Json:
     then = read_bundle(found.bundle)
     kept_in = ship.folder / os.path.relpath(Path(then.file.key).parent, Path(then.ship.file.key).parent)
     data = relocated(plain(then.data), Path(os.path.normpath(kept_in)), ship.conditions)
-    data = {key: node for key, node in data.items() if key not in OBSERVATIONS}
+    data = {key: node for key, node in data.items() if key not in (*OBSERVATIONS, DIFFERENCE, "confirmed")}
     if isinstance(voyage := data.get("voyage"), dict):
         voyage.pop("time", None)
     note = (
-        f"These are the figures of report no. {entry.number}, signed on {entry.time[:10]}, without its time and "
-        "observed draughts. Bring every one up to date."
+        f"These are the figures of report no. {entry.number}, signed on {entry.time[:10]}, without its time, "
+        "observed draughts and confirmations. Bring every one up to date."
     )
     return _opened(ship, _for_this_ship(ship, data, label), [note])
 

@@ -32,13 +32,15 @@ cross_curves:
 # A table, {angle_deg: 45}, or none if she has no opening that could flood her.
 downflooding: {file: downflooding.csv}
 
-# See the others with:  stabcheck criteria list
-criteria: [is-code-2008-general]
+# These are mandatory for most ships. See the others with:  stabcheck criteria list
+criteria: [is-code-2008-general, is-code-2008-weather, load-line]
 
-# For is-code-2008-weather:
-# deck_edge: {file: deck_edge.csv}           # draught_m, angle_deg
-# windage: {file: windage.csv}               # draught_m, area_m2, area_centre_m, lwl_m
-# bilge: {form: round, keel_area_m2: 0}
+# For the weather criterion.
+deck_edge: {file: deck_edge.csv}
+windage: {file: windage.csv}
+bilge:
+  form:               # round or sharp
+  keel_area_m2:       # of bilge keels and bar keel together; 0 for none
 
 # content: ballast, fuel_oil, diesel_oil, lube_oil, fresh_water, cargo or other.
 # In a workbook, a tank's sheet is found by its id or its name.

@@ -10,6 +10,7 @@ function readForm() {
     tanks: Object.fromEntries($$("[data-tank]").map((row) => [row.dataset.tank, cellsOf(row)])),
     weights: $$("#weights > .row").map(cellsOf),
     more: $("#more-keys").value,
+    confirmed: Object.fromEntries($$("[data-doubt]").filter((input) => input.value.trim()).map((input) => [input.dataset.doubt, input.value])),
   };
 }
 
@@ -57,7 +58,29 @@ function addField(name) {
   ($$("[data-others]").find((each) => each.dataset.others === group) ?? $('[data-others=""]')).append(label);
 }
 
+const doubtNamed = (id) => $$("[data-doubt]").find((input) => input.dataset.doubt === id);
+
+function addDoubt(id, reason = "") {
+  const input = element("input", { value: reason });
+  input.dataset.doubt = id;
+  $("#doubts").append(element("label", { className: "field" }, element("span", {}, id), input));
+  $("#confirm").hidden = false;
+  return input;
+}
+
+// A field for each doubt that can be confirmed. One that holds a reason stays, so that nothing counts unseen.
+function showDoubts(doubts) {
+  for (const { id, reason } of doubts) $("span", (doubtNamed(id) ?? addDoubt(id)).parentElement).textContent = `${reason} Reason why it is true:`;
+  for (const input of $$("[data-doubt]")) {
+    if (!input.value && !doubts.some(({ id }) => id === input.dataset.doubt)) input.parentElement.remove();
+  }
+  $("#confirm").hidden = !$("[data-doubt]");
+  if (doubts.some(({ confirmed }) => !confirmed)) $$("#figures .objection").at(-1)?.after(button("Go to the entries in doubt", () => $("[data-doubt]").focus()));
+}
+
 function writeForm(form) {
+  $("#doubts").replaceChildren();
+  for (const [id, reason] of Object.entries(form.confirmed ?? {})) addDoubt(id, reason);
   for (const others of $$("[data-others]")) others.replaceChildren();
   for (const name of Object.keys(form.fields)) if (!fieldNamed(name)) addField(name);
   for (const input of $$("[data-field]")) setValue(input, form.fields[input.dataset.field] ?? "");
@@ -76,6 +99,7 @@ function writeForm(form) {
 
 function inputAt([part, id, column]) {
   if (part === "more") return $("#more-keys");
+  if (part === "confirmed") return doubtNamed(id);
   if (id === undefined) return fieldNamed(part) ?? $$("[data-field]").find((each) => part && each.value && each.dataset.field.startsWith(`${part.split(".")[0]}.`));
   const row = part === "tanks" ? $$("[data-tank]").find((each) => each.dataset.tank === id) : $$("#weights > .row")[id];
   return row && ($$("[data-cell]", row).find((input) => input.dataset.cell === column) ?? $("input", row));

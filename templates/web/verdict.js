@@ -39,6 +39,7 @@ async function askForVerdict() {
   $("#details").replaceChildren();
   $("#cargo-total").textContent = answer.cargo ?? "";
   showFills(answer.tanks);
+  if (answer.doubts) showDoubts(answer.doubts);
   $("#advice").hidden = !answer.needs_advice;
   if (!answer.needs_advice) $("#advice-text").replaceChildren();
   if (!answer.error) keepFocusInView();

@@ -83,19 +83,23 @@ class Advice:
         )
 
 
+def needs_advice(assessment: Assessment) -> bool:
+    """Whether what stands in her way is how she is loaded, and not what is entered."""
+    kinds = [each.doubt and each.doubt.kind for each in assessment.objections]
+    return assessment.verdict is Status.FAIL or (bool(kinds) and all(kind in _OF_LOADING for kind in kinds))
+
+
 def advise(before: Assessment) -> Advice:
     if (truth := before.truth) and (truth.belies_the_weights or truth.has_unexplained_list):
         return Advice(before, obstacle=_UNTRUE + _MAY_BE_A_LOLL * truth.has_unexplained_list)
     if is_fit(before):
         return Advice(before, after=before)
-    if entries := [each.reason for each in before.objections if each.doubt in before.condition.doubts]:
+    entered = {doubt.id for doubt in before.condition.doubts if not doubt.adverse}
+    if entries := [each.reason for each in before.objections if each.doubt and each.doubt.id in entered]:
         return Advice(before, obstacle=f"Ballast worked out from a wrong entry could make her worse. {entries[0]}")
     if advice := _search(before):
         return advice
-    is_of_loading = before.objections and all(
-        each.doubt and each.doubt.kind in _OF_LOADING for each in before.objections
-    )
-    if before.verdict is Status.INCOMPLETE and not is_of_loading:
+    if before.verdict is Status.INCOMPLETE and not needs_advice(before):
         obstacle = f"The check is incomplete, and no ballast found mends that. {before.shortcomings}"
         return Advice(before, obstacle=obstacle)
     return Advice(before, relief=relief(before))
