@@ -162,7 +162,8 @@ class CaseReader:
         if replaced := [name for name, value in parameters.items() if vessel.parameters.get(name, value) != value]:
             problems.notes.append(f"The condition replaces these parameters of the vessel: {', '.join(replaced)}.")
         problems.raise_if_any()
-        notes, doubts = tuple(problems.notes), (*problems.doubts, *contradictions(condition))
+        notes = (*problems.notes, *(doubt.reason for doubt in problems.doubts))
+        doubts = (*problems.doubts, *contradictions(condition))
         return replace(condition, vessel=vessel, parameters=parameters, notes=notes, doubts=doubts)
 
     def _other_sets(self, own: list[Request]) -> Iterator[CriteriaSet]:

@@ -17,7 +17,7 @@ from stabcheck.rules.kg_limit import KgLimit, greatest_kg
 from stabcheck.rules.narrow import too_narrow
 from stabcheck.rules.results import Result, Status, verdict_of
 from stabcheck.rules.safeguards import Objection
-from stabcheck.rules.soundness.survey import errors_under
+from stabcheck.rules.soundness.survey import doubts_under, errors_under
 from stabcheck.stability.slack_tanks import SlackTank, costliest
 from stabcheck.stability.state import Heeling, Missing, State, attempt, compute_state, known, need
 
@@ -247,9 +247,9 @@ def assess(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assess
     barring, harmless = weigh(condition, doubts, partial(_passes, criteria_sets) if is_passing else None)
     said = {doubt.kind for doubt in doubts}
     own = safeguards.warnings(state, but_for_draught=OVERLOAD in said, but_for_list=bool(said & {LIST, NOT_UPRIGHT}))
-    warnings = dict.fromkeys((*harmless, *own, *state.warnings, *assumed, *from_sets, *condition.notes))
-    for doubt in doubts if is_passing else ():
-        warnings.pop(doubt.reason, None)
+    weighed = {doubt.reason for doubt in doubts}
+    others = (text for text in (*own, *state.warnings, *assumed, *from_sets, *condition.notes) if text not in weighed)
+    warnings = dict.fromkeys((*harmless, *others))
     confirmed = tuple(dict.fromkeys(each for each in doubts if is_confirmed(each, condition)))
     return Assessment(
         state, tuple(criteria_sets), results, (*objections, *barring), tuple(warnings), confirmed=confirmed
@@ -263,7 +263,7 @@ def _are_met(results: Sequence[Result], objections: Sequence[Objection]) -> bool
 def _doubts(state: State, results: Sequence[Result], sets: Sequence[CriteriaSet], *, is_passing: bool) -> list[Doubt]:
     condition = state.condition
     found = (
-        [*condition.doubts, *state.free_surface.doubts]
+        [*condition.doubts, *state.free_surface.doubts, *doubts_under(state)]
         if Correction.DOUBTFUL_ENTRIES in condition.vessel.edition
         else []
     )

@@ -53,7 +53,7 @@ def unmet_assumptions(state: State, results: Sequence[Result]) -> Iterator[Doubt
     if Correction.OVERLOAD in edition and "load_line" not in topics:
         yield from _overload(state)
     if Correction.GRAIN_NOT_JUDGED in edition and condition.grain_moment_tm and "grain" not in topics:
-        yield next((each for each in condition.doubts if each.kind == GRAIN_NOT_JUDGED.kind), GRAIN_NOT_JUDGED)
+        yield next((each for each in condition.doubts if isinstance(each, UnchosenRule)), GRAIN_NOT_JUDGED)
     if Correction.DECK_CARGO_WINDAGE in edition and any(name.startswith("windage_") for name in asked):
         yield from _windage(state)
     if Correction.DOUBTFUL_ENTRIES in edition and "hook_load" not in asked:

@@ -6,7 +6,7 @@ beyond a failing stretch is no margin, and is not reported.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from math import ceil, copysign, inf
 
 from stabcheck.model.editions import Correction
@@ -75,13 +75,14 @@ def greatest_kg(
     limit = _limit(search, state, results, near_m)
     if isinstance(limit, Missing) or Correction.COARSE_TABLES not in state.condition.vessel.edition:
         return limit
-    for reading in readings(raised(state, limit.margin_m)):
-        narrower = _Search(reading, criteria_sets, left_out)
-        if not (start := narrower.trial(limit.kg_m)).passes and (edge := narrower.edge(start, limit.least_kg_m or 0.0)):
-            good, bad = edge
-            margin_m = good.kg_m - state.kg_fluid_m
-            limit = replace(limit, kg_m=good.kg_m, margin_m=margin_m, governing=bad.obstacle, is_bound=bad.is_undecided)
-    return limit
+    # She must pass on the other readings of her tables too. They cost more, so they are tried only from here down.
+    wary = _Search(state, criteria_sets, left_out, with_readings=True)
+    if state.condition.vessel.booklet is None or (start := wary.trial(limit.kg_m)).passes:
+        return limit
+    if (edge := wary.edge(start, limit.least_kg_m or 0.0)) is None:
+        return Missing("Her tables are too coarse to tell a KG at which she complies.")
+    good, bad = edge
+    return KgLimit(good.kg_m, good.kg_m - state.kg_fluid_m, bad.obstacle, bad.is_undecided, limit.least_kg_m)
 
 
 def _limit(search: "_Search", state: State, results: Sequence[Result], near_m: float | None) -> KgLimit | Missing:
@@ -110,11 +111,24 @@ def _limit(search: "_Search", state: State, results: Sequence[Result], near_m: f
 
 
 class _Search:
-    def __init__(self, state: State, sets: Sequence[CriteriaSet], left_out: set[tuple[CriteriaSet, str]]) -> None:
-        self._state, self._sets, self._left_out = state, sets, left_out
+    def __init__(
+        self,
+        state: State,
+        sets: Sequence[CriteriaSet],
+        left_out: set[tuple[CriteriaSet, str]],
+        *,
+        with_readings: bool = False,
+    ) -> None:
+        self._state, self._sets, self._left_out, self._with_readings = state, sets, left_out, with_readings
 
     def trial(self, kg_m: float) -> Trial:
         state = raised(self._state, kg_m - self._state.kg_fluid_m)
+        if not self._with_readings:
+            return self._judged(state, kg_m)
+        trials = [self._judged(each, kg_m) for each in readings(state) or [state]]
+        return next((each for each in trials if not each.passes), trials[0])
+
+    def _judged(self, state: State, kg_m: float) -> Trial:
         to_judge = tasks(state, self._sets)
         margins: list[float | None] = []
         grounds: list[Status] = []

@@ -15,8 +15,11 @@ from stabcheck.stability.state import Heeling, Missing, State, known, need
 
 # Each step between two angles is read at this many points.
 PARTS_OF_A_STEP = 4
-# A knuckle inside a step can take the true curve this many times as far from ours as any cubic through the table.
-WIDENING = 1.5
+# With a knuckle near, the true curve lies within this many times the distance from ours to the middle one of three
+# cubics through the table. Beyond a usual step the factor grows with its square. See docs/validation.md.
+WIDENING, USUAL_STEP_DEG = 3.0, 10.0
+# Levers are printed to the millimetre, so less than that is no doubt.
+PRINTED_M = 0.001
 
 
 def readings(state: State) -> list[State]:
@@ -30,7 +33,7 @@ def readings(state: State) -> list[State]:
     km_m = flotation.km_m - km_loss_m
     fine_deg, kn_m, doubt_m = _between_angles(curve.points, km_m)
     summit_deg = curve.peak(0.0, state.sides[state.low_side].end_deg)[0]
-    pivot_deg = heels_deg[np.abs(heels_deg - summit_deg).argmin()]
+    turn_deg = np.interp(summit_deg, fine_deg[:-1], np.diff(fine_deg))
 
     def spline(way: Callable[[Array], Array]) -> PPoly:
         """`way` is +1 at heels where GZ is read high, and −1 where it is read low."""
@@ -38,7 +41,10 @@ def readings(state: State) -> list[State]:
         return residuary_lever(KnPoints(fine_deg, kn_m + way(fine_deg) * doubt_m + of_rows_m), km_m)
 
     high = spline(np.ones_like)
-    low, early = spline(lambda heels: -np.ones_like(heels)), spline(lambda heels: np.sign(pivot_deg - heels))
+    low, early = (
+        spline(lambda heels: -np.ones_like(heels)),
+        spline(lambda heels: np.clip((summit_deg - heels) / turn_deg, -1, 1)),
+    )
     weights = tuple(
         replace(w, grain_moment_tm=w.grain_moment_tm + w.grain_doubt_tm) if w.grain_moment_tm else w
         for w in state.condition.weights
@@ -84,7 +90,9 @@ def _between_angles(points: KnPoints, km_m: float) -> tuple[Array, Array, Array]
     reaches = fine[:, None, :, None, None] - xs[nodes][:, :, None, None, :]
     cubics_m = (np.where(own, 1.0, reaches / spans[:, :, None]).prod(axis=-1) * ys[nodes][:, :, None]).sum(axis=-1)
     ours_m = residuary_lever(points, km_m)(fine)
-    doubt_m = WIDENING * np.abs(cubics_m - ours_m[:, None]).max(axis=1)
+    widening = WIDENING * np.maximum(1, np.diff(points.heels_deg)[:, None] / USUAL_STEP_DEG) ** 2
+    doubt_m = widening * np.median(np.abs(cubics_m - ours_m[:, None]), axis=1)
+    doubt_m *= 1 - PRINTED_M / doubt_m.max(axis=1, keepdims=True, initial=PRINTED_M)
     at = np.append(fine, heels[-1])
     return np.degrees(at), np.append(ours_m, ms_m[-1]) + km_m * np.sin(at), np.append(doubt_m, 0.0)
 
@@ -101,7 +109,7 @@ def _lever_doubts(booklet: Booklet, flotation: Flotation) -> tuple[float, Array,
     below_m, above_m = np.pad(_row_doubts(curves.table, key, value, trim_m, names), ((0, 0), (1, 0)))
     if curves.is_residuary:
         below_m += km_loss_m * np.sin(np.radians([0.0, *curves.heels_deg]))
-    return km_loss_m, below_m, above_m
+    return max(km_loss_m - PRINTED_M, 0.0), np.maximum(below_m - PRINTED_M, 0), np.maximum(above_m - PRINTED_M, 0)
 
 
 def _least_angle(angle_deg: float | Missing, source: ImmersionAngle | str, flotation: Flotation) -> float | Missing:

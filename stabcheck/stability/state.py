@@ -170,7 +170,7 @@ def raised(state: State, by_m: float) -> State:
     if by_m == 0 or isinstance(state.flotation, Missing):
         return state
     loading = replace(state.loading, total=replace(state.loading.total, vcg_m=state.loading.total.vcg_m + by_m))
-    if state.condition.vessel.hull or state.reading is not None:
+    if state.condition.vessel.hull:
         # Cutting a hull afresh for every trial is slow, and the height of G moves her trim too little to alter KN.
         return replace(state, loading=loading, sides=_with_gm(state.sides, -by_m), raised_m=state.raised_m + by_m)
     return replace(_state(state.condition, loading, state.free_surface), raised_m=state.raised_m + by_m)

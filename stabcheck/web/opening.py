@@ -59,7 +59,7 @@ def open_upload(ship: Ship, name: str, data: bytes) -> Json:
     problems.raise_if_any()
     case = _for_this_ship(ship, plain(entry.origin), name)
     taken = f"{name} is taken as a condition of {case.condition.vessel.name}. Check that it is hers."
-    return _opened(ship, case, [taken, *problems.notes])
+    return _opened(ship, case, [taken, *problems.notes, *(doubt.reason for doubt in problems.doubts)])
 
 
 def _downloaded_work(name: str, data: bytes) -> Json:

@@ -38,7 +38,7 @@ def pasted_rows(ship: Ship, text: str) -> Json:
         raise Place(PASTED).error("are empty.")
     added = _missing_headers(case, rows)
     rows = [*added, *rows]
-    # A cargo list has no column for a space, for grain or for windage, and would be read without them.
+    # A cargo list has no column for a space or for grain, and would be read without them.
     for number, row in enumerate(rows):
         if any(_key(cell) not in (None, "height_m", *_OF_A_LIST) for cell in row) and "mass_t" in map(_key, row):
             if any(is_number(cell) for above in rows[:number] for cell in above[1:]):
@@ -121,7 +121,12 @@ def _as_a_cargo_list(case: Case, rows: Sequence[Row], added: int) -> Json:
     found = [
         {k: text for k, text in zip(_OF_A_LIST, row, strict=True) if (k, text) != ("fsm_tm", "0")} for row in cells
     ]
+    for typed, weight in zip(found, weights, strict=True):
+        if weight.windage_area_m2 is not None:
+            typed["windage_area_m2"] = f"{weight.windage_area_m2:.10g}"
+            typed |= {"windage_centre_m": f"{weight.windage_centre_m:.10g}"} if weight.windage_area_m2 else {}
     notes = [f"They weigh {sum(weight.mass_t for weight in weights):.1f} t in all.", *problems.notes]
+    notes += (doubt.reason for doubt in problems.doubts)
     if max(map(len, rows)) > 5:
-        notes.append("Only the name, mass, centre and free surface are taken. Enter any space, grain or side area.")
+        notes.append("Only the name, mass, centre, free surface and windage are taken. Enter any space or grain.")
     return {"weights": found, "notes": notes}

@@ -11,7 +11,7 @@ from pytest import approx
 from scipy.optimize import brentq
 
 from tests.conftest import ROOT
-from tests.criteria.oracle import CRANE, FLAT, LOW, RAFT, TALL, TIMBER, TUG, G, Ship
+from tests.criteria.oracle import CRANE, FLAT, LAYER_M, LOW, RAFT, TALL, TIMBER, TUG, G, Ship
 from tests.ships import SEA, box_tank, criterion
 
 # How far each case lies from its limit. The program must agree with the oracle to half of that.
@@ -157,8 +157,10 @@ def fishing_pascals(s):
 def load_line(zone, line, ship=LOW, set="load-line", density=SEA, **parameters):
     """A box sinks in proportion to the density, and her Δ/(40·TPC) is a fortieth of her draught."""
     ship = ship.but(load_line_zone=zone, condition={"water_density_t_m3": density}, **parameters)
-    draughts = vary(ship, "draught", 3.76, 4.2)
-    return at_most(set, "load_line_draught", *draughts, lambda s: s.draught * SEA / density, line, M)
+    draughts = vary(ship, "draught", 3.76, 4.24)
+    # Her `draught` counts the water that her timber will absorb, and her load line does not.
+    absorbed = 0.1 * LAYER_M * len(ship.weights)
+    return at_most(set, "load_line_draught", *draughts, lambda s: (s.draught - absorbed) * SEA / density, line, M)
 
 
 def own_limit(id, ship, name, low, high, attained, near=M, sign=-1):

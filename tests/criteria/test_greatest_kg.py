@@ -16,9 +16,12 @@ LIFT = LOW.but(tcg=0.01, weights=(LOW.layer("hook_load", 8.0, 3.0),), lifting_wa
 def proved_limit(folder, ship, *sets):
     limit = ship.check(folder, *sets).kg_limit
     below, above = (ship.but(kg=limit.kg_m + mm).check(folder, *sets) for mm in (-0.001, 0.001))
-    assert (below.verdict, above.verdict) == ("pass", "incomplete" if limit.is_bound else "fail")
+    is_too_narrow = [each.doubt and each.doubt.kind for each in above.objections] == ["coarse-tables"]
+    assert (below.verdict, above.verdict) == ("pass", "incomplete" if limit.is_bound or is_too_narrow else "fail")
     assert limit.margin_m == approx(limit.kg_m - ship.kg)
-    if limit.governing and not limit.is_bound:
+    if is_too_narrow:
+        assert limit.governing.criterion.title in above.objections[0].reason
+    elif limit.governing and not limit.is_bound:
         assert limit.governing.id in [result.id for result in above.criteria if result.status == "fail"]
     return limit
 
@@ -28,7 +31,10 @@ def proved_limit(folder, ship, *sets):
     [
         (LOW, IS + "general"),
         (LOW.but(kg=5.3), IS + "general"),
-        (TALL.but(tcg=-0.05, flooding=36.0), IS + "general"),
+        (
+            TALL.but(tcg=-0.05, flooding=36.0, condition={"confirmed": [{"doubt": "list", "reason": "A trial"}]}),
+            IS + "general",
+        ),
         (LOW, IS + "weather"),
         (TIMBER, IS + "timber"),
         (FLAT.but(kg=3.0), "46-cfr-170-173"),

@@ -21,6 +21,7 @@ def test_a_new_vessel_asks_for_its_blanks_and_is_sound_once_they_are_filled(cli,
     text = (folder / "vessel.yaml").read_text("utf-8")
     blanks = {"name": "Box", "length_bp_m": 100, "breadth_m": 12, "depth_m": 10, "summer_draught_m": 6, **OUR_AXES}
     blanks |= {"mass_t": 900, "lcg_m": 50, "tcg_m": 0, "vcg_m": 4, "water_density_t_m3": 1.025, "assumed_kg_m": 0}
+    blanks |= {"form": "sharp", "keel_area_m2": 0}
     for key, value in blanks.items():
         text = re.sub(rf"(?m)^([^#\n]*\b{key}:)", rf"\1 {value}", text, count=1)
     (folder / "vessel.yaml").write_text(text, "utf-8")
@@ -31,11 +32,15 @@ def test_a_new_vessel_asks_for_its_blanks_and_is_sound_once_they_are_filled(cli,
             *(booklet.kn(d, h) for h in (*range(5, 30, 5), 30, 40, 50, 60)),
         ],
         "downflooding.csv": lambda d: [d, 80 - 5 * d],
+        "deck_edge.csv": lambda d: [d, 60 - 5 * d],
+        "windage.csv": lambda d: [d, 100 * (10 - d), (10 + d) / 2, 100],
     }
     for name, row in tables.items():
         with (folder / name).open("a") as file:
             file.writelines(",".join(f"{figure:.4f}" for figure in row(d)) + "\n" for d in booklet.draughts)
     assert cli("vessel", "check", folder, "--json").json == {"errors": [], "warnings": []}
+
+    assert "criteria: [is-code-2008-general, is-code-2008-weather, load-line]" in text
 
     # The example of a box tank needs only its comment marks taken away.
     head, _, examples = text.partition("\ntanks:")

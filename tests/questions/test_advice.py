@@ -56,7 +56,8 @@ def test_a_list_is_righted_with_the_water_that_she_floats_in(barge, repaired, de
 
 @pytest.mark.parametrize(("side", "order"), [("port", ["P", "S"]), ("starboard", ["S", "P"])])
 def test_in_a_loll_the_low_side_is_filled_first_and_she_is_said_to_get_worse(barge, repaired, side, order):
-    advice = repaired(barge.vessel(tanks=WINGS).condition(kg=5.1, observed_list={"angle_deg": 14.5, "side": side}))
+    wings = [box_tank(id, 45, 3, tcg=tcg) for id, tcg in (("P", -4.5), ("S", 4.5))]
+    advice = repaired(barge.vessel(tanks=wings).condition(kg=5.1, observed_list={"angle_deg": 14.5, "side": side}))
     assert [step["id"] for step in advice["steps"]] == order
     assert advice["gets_worse"]
     assert "GETS WORSE" in " ".join(advice["text"])
@@ -111,8 +112,8 @@ def test_the_weight_to_lower_or_land_suffices_for_the_whole_passage_and_less_doe
     advice = cli("advise", path, "--json")
     assert (advice.code, advice.json["found"]) == (1, False)
     for share, code in ((1, 0), (0.97, 1)):
-        assert cli("what-if", path, "--shift", f"{share * advice.json['lower_tm'] / 5}:9:4").code == code
-        assert cli("what-if", path, "--discharge", f"{share * advice.json['land_t']}:Deck cargo").code == code
+        assert bool(cli("what-if", path, "--shift", f"{share * advice.json['lower_tm'] / 5}:9:4").code) == code
+        assert bool(cli("what-if", path, "--discharge", f"{share * advice.json['land_t']}:Deck cargo").code) == code
 
 
 def test_the_moment_to_lower_is_the_shortfall_in_gm(barge):

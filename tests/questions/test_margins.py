@@ -29,7 +29,7 @@ def test_the_error_in_mass_must_be_borne_at_every_moment(barge):
 
 
 def test_timber_that_lies_higher_takes_its_water_with_it(barge):
-    result = barge.check(weights=[barge.load() | {"kind": "timber_on_deck"}])
+    result = barge.vessel(depth_m=3.9, summer_draught_m=5).check(weights=[barge.load() | {"kind": "timber_on_deck"}])
     assert result.uncertainty.height_error_m * 1.1 * 4919 == approx(result.kg_margin_m * result.displacement_t)
 
 

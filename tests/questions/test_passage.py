@@ -2,7 +2,7 @@ import pytest
 from pytest import approx
 
 from tests.pdfs import pages_of
-from tests.ships import SEA, box_tank, own_criteria, write_csv
+from tests.ships import SEA, Barge, box_tank, own_criteria, write_csv
 
 TANKS = [
     box_tank("DB", 30, 12, height=0.5),
@@ -54,6 +54,7 @@ def test_a_wing_pair_empties_together(ship):
 @pytest.mark.parametrize(("spare", "verdict"), [(-0.001, "fail"), (0.002, "pass")])
 def test_a_dip_at_a_step_in_her_limit_is_not_missed_between_moments(ship, spare, verdict):
     # GM falls as F1 is burnt. Its limit is high until she rises to 4.04 m, with 49.2 t left in the tank.
+    ship = Barge(ship.folder, draughts=(3.9, 4.0, 4.05, 4.1, 4.2)).vessel(tanks=TANKS)
     at_step = ship.check(tanks=[{"id": "F1", "mass_t": 49.2}]).gm_m
     rule = {"attained": "gm", "at_least": f"{at_step - spare} if draught > 4.04 else 0.2"}
     own_criteria(ship.folder / "step.yaml", rule)

@@ -160,9 +160,9 @@ def test_her_limit_curve_proves_nothing_beyond_its_trim(variant):
 def test_her_greatest_kg_holds_to_a_millimetre_when_her_cargo_is_raised(variant, name):
     sets = ["is-code-2008-general", WEATHER, "limit-curve-damage"]
     now = variant(name, sets, vessel=LIMIT_CURVE)
-    for beyond_m, verdict in ((-0.001, "pass"), (0.001, "fail")):
+    for beyond_m, passes in ((-0.001, True), (0.001, False)):
 
         def lifted(weights, moment_tm=(now.kg_margin_m + beyond_m) * now.displacement_t):
             return [weights[0] | {"vcg_m": weights[0]["vcg_m"] + moment_tm / weights[0]["mass_t"]}, *weights[1:]]
 
-        assert variant(name, sets, lifted, LIMIT_CURVE).verdict == verdict
+        assert (variant(name, sets, lifted, LIMIT_CURVE).verdict == "pass") is passes

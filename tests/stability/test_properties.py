@@ -125,7 +125,8 @@ def written_in(folder, axes, pole_m, density, load):
 def test_the_same_ship_in_another_convention_gives_the_same_result(tmp_path, words, pole_m, density, load):
     ours = written_in(tmp_path / "ours", OUR_AXES, 0, SEA, load)
     theirs = written_in(tmp_path / "theirs", dict(zip(OUR_AXES, words, strict=True)), pole_m, density, load)
-    assert theirs.verdict == ours.verdict != "incomplete"
+    assert theirs.verdict == ours.verdict
+    assert all(each.status != "incomplete" for each in ours.criteria)
     for name in ("lcg_m", "tcg_m", "gm_m", "draught_aft_m", "draught_fwd_m", "heel_deg", "downflooding_deg"):
         assert getattr(theirs, name) == approx(getattr(ours, name), abs=1e-6), name
     assert attained(theirs) == approx(attained(ours), abs=1e-4)

@@ -15,7 +15,7 @@ from stabcheck.rules.advice.fitness import UPRIGHT_DEG, is_fit, is_too_deep
 from stabcheck.rules.advice.landing import Relief, relief
 from stabcheck.rules.appraisal import appraise
 from stabcheck.rules.assessment import Assessment, assess
-from stabcheck.rules.assumed import LIST, NOT_UPRIGHT, OVERLOAD
+from stabcheck.rules.assumed import LIST, NOT_UPRIGHT, OVERLOAD, UnchosenRule
 from stabcheck.rules.narrow import COARSE_TABLES
 from stabcheck.rules.results import Status
 from stabcheck.rules.unaccounted import DEADWEIGHT_DIFFERENCE, with_weights
@@ -108,7 +108,8 @@ def advise(before: Assessment) -> Advice:
 def _search(before: Assessment) -> Advice | None:
     condition = before.condition
     corrected = _as_observed(before, condition)
-    now = appraise(corrected, before.criteria_sets) if corrected else before
+    unchosen = [rules for each in condition.doubts if isinstance(each, UnchosenRule) for rules in each.criteria_sets]
+    now = appraise(corrected or condition, (*before.criteria_sets, *unchosen)) if corrected or unchosen else before
     fills = _workable(condition)
     room_t = sum((fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3 for fill in fills)
     lightest_t = now.displacement_t - sum(fill.mass_t for fill in fills)
