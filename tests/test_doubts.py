@@ -1,5 +1,6 @@
 """Safety rules 7 and 8. Each kind of doubt bars a pass, and has a sound twin that passes."""
 
+import shutil
 from copy import deepcopy
 from math import radians, sin, tan
 
@@ -262,13 +263,13 @@ def burning(barge):
 @pytest.mark.parametrize(
     "observed",
     [
-        {"observed_draughts": {"aft_m": 4.16, "fwd_m": 4.16}},
+        {"observed_draughts": {"aft_m": 4.25, "fwd_m": 4.25}},
         {"observed_list": {"angle_deg": 3, "side": "port"}},
         {"observed_roll_period_s": 13.1},
     ],
 )
 def test_an_observation_is_tried_at_every_stage(barge, observed):
-    kg = 4.0 if "observed_roll_period_s" in observed else 4.46
+    kg = {"observed_draughts": 4.54, "observed_list": 4.46, "observed_roll_period_s": 4.0}[next(iter(observed))]
     keys, passage = burning(barge) | observed, {"days": 1, "consumption": [{"t_per_day": 115, "tanks": "F"}]}
     assert barge.check(kg=kg, **keys).verdict == "pass"
     path = barge.condition(kg=kg, passage=passage, **keys)
@@ -339,3 +340,49 @@ def test_ice_on_a_deck_off_the_centreline_lists_her(barge):
     deck = {"name": "Platform", "area_m2": 200, "lcg_m": 50, "tcg_m": -4, "vcg_m": 10}
     result = barge.vessel(windage={"file": "w.csv"}, exposed_decks=[deck]).check(icing_factor=1)
     assert result.tcg_m * result.displacement_t == approx(-4 * 0.030 * 200)
+
+
+@pytest.mark.parametrize(("total", "kinds"), [(0, ["grain-moment"]), (250, ["grain-moment"])])
+def test_a_total_grain_moment_is_held_against_her_holds(coaster, total, kinds):
+    keys = {"tanks": [{"id": id, "percent": 100} for id in ("DB3P", "DB3S")], "criteria": ["grain-code"]}
+    slack, filled = ([{k: v for k, v in each.items() if k != "grain"} for each in stow] for stow in (SLACK, FILLED))
+    assert doubts(stabcheck.check(coaster(weights=slack, grain_heeling_moment_tm=total, **keys))) == kinds
+    assert stabcheck.check(coaster(weights=filled, grain_heeling_moment_tm=600, **keys)).verdict == "pass"
+
+
+def test_grain_that_is_entered_by_its_centre_is_tried_in_the_nearest_hold(coaster):
+    keys = {"tanks": [{"id": id, "percent": 100} for id in ("DB3P", "DB3S")], "criteria": ["grain-code"]}
+    wheat = {"name": "Wheat", "mass_t": 1500, "lcg_m": 31.5, "tcg_m": 0, "vcg_m": 4.2}
+    assert doubts(stabcheck.check(coaster(weights=[SLACK[0], wheat], **keys))) == ["unmarked-grain"]
+    assert (
+        stabcheck.check(coaster(weights=[*FILLED, wheat | {"name": "Spares", "mass_t": 10}], **keys)).verdict == "pass"
+    )
+
+
+@pytest.mark.parametrize(("masses", "verdict"), [([1000], "incomplete"), ([100] * 3, "incomplete"), ([100], "fail")])
+def test_no_more_can_be_shifted_down_than_lies_up_there(barge, masses, verdict):
+    deck = {"name": "Boxes", "mass_t": 100, "lcg_m": 50, "tcg_m": 0, "vcg_m": 12}
+    shifts = [{"mass_t": mass, "from": {"vcg_m": 12}, "to": {"vcg_m": 8}} for mass in masses]
+    assert barge.check(weights=[barge.load(kg=4.8), deck], shifts=shifts).verdict == verdict
+
+
+def test_a_stow_too_low_for_its_windage_area_is_in_doubt_without_its_height_too(coaster):
+    flat = {
+        "name": "Boxes",
+        "space": "D1",
+        "mass_t": 130,
+        "vcg_m": 9.1,
+        "windage_area_m2": 130,
+        "windage_centre_m": 9.1,
+    }
+    assert doubts(stabcheck.check(coaster(**aboard(flat)))) == ["height-and-windage"]
+
+
+def test_the_vessel_file_confirms_her_own_hull_and_nothing_about_a_loading(coaster, tmp_path):
+    ship = shutil.copytree(COASTER, tmp_path / "ship") / "vessel.yaml"
+    data = yaml.safe_load(ship.read_text("utf-8")) | {"depth_m": 6, "deck_edge": {"points": [[43, 6.8, 6]]}}
+    path = coaster(vessel=str(write_yaml(ship, data)), water_density_t_m3=1.06)
+    both = [each.doubt for each in stabcheck.check(path, ["is-code-2008-general"]).objections]
+    assert [each.kind for each in both] == ["hull-above-deck", "water-density"]
+    write_yaml(ship, data | {"confirmed": [{"doubt": each.id, "reason": "A shelter deck"} for each in both]})
+    assert doubts(stabcheck.check(path, ["is-code-2008-general"])) == ["water-density"]

@@ -40,7 +40,7 @@ def limits(
     if not isfinite(trim_m):
         raise Place("--trim").error("should be a number of metres.")
     case = CaseReader().read_empty_ship(vessel, criteria or None)
-    confirmed = dict.fromkeys(map(as_doubt_id, confirm or ()), "")
+    confirmed = case.ship.confirmed | dict.fromkeys(map(as_doubt_id, confirm or ()), "")
     points = kg_curve(dataclasses.replace(case.condition, confirmed=confirmed), case.criteria_sets, trim_m)
     title = f"{case.condition.vessel.name}: greatest allowed KG, {trim_in_words(trim_m)}"
     chart = kg_limits.curve_chart(title, points)

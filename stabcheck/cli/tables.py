@@ -42,7 +42,7 @@ def tables(
         raise place.error("cannot be tabulated at these waterlines. Give figures, and two or more of '--draught'.")
     # The tables would carry no trace of a doubt about the hull.
     for doubt in doubts_of_hull(ship):
-        if doubt.id not in map(as_doubt_id, confirm or ()):
+        if doubt.id not in (*case.ship.confirmed, *map(as_doubt_id, confirm or ())):
             raise place.error(f"{doubt.reason} If the hull is right as it is, add '--confirm {doubt.id}'.")
     write_folder(output, {})
     trims_m, draughts_m = (

@@ -163,8 +163,9 @@ class CaseReader:
             problems.notes.append(f"The condition replaces these parameters of the vessel: {', '.join(replaced)}.")
         problems.raise_if_any()
         notes = (*problems.notes, *(doubt.reason for doubt in problems.doubts))
+        confirmed = {**ship.confirmed, **condition.confirmed}
         doubts = (*problems.doubts, *contradictions(condition))
-        return replace(condition, vessel=vessel, parameters=parameters, notes=notes, doubts=doubts)
+        return replace(condition, vessel=vessel, parameters=parameters, notes=notes, doubts=doubts, confirmed=confirmed)
 
     def _other_sets(self, own: list[Request]) -> Iterator[CriteriaSet]:
         """Sets that are not judged, but may declare a parameter that the files give."""

@@ -31,7 +31,7 @@ from stabcheck.inputs.source import InputFile, Recorder
 from stabcheck.inputs.stowage import WeightEntry, read_weights
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import BY_FILE_NAME
-from stabcheck.inputs.vessel import VesselFiles
+from stabcheck.inputs.vessel import ConfirmationEntry, VesselFiles
 from stabcheck.inputs.yaml_text import Keyed, Listed, read_yaml
 from stabcheck.model.condition import Condition, Voyage, as_doubt_id
 from stabcheck.model.observed import Observed
@@ -47,11 +47,6 @@ class VoyageEntry(Entry):
     from_port: OptionalText = Field(None, alias="from")
     to_port: OptionalText = Field(None, alias="to")
     time: Annotated[str | None, BeforeValidator(parse_time)] = None
-
-
-class ConfirmationEntry(Entry):
-    doubt: Text
-    reason: Text
 
 
 class DifferenceEntry(Entry):

@@ -27,6 +27,7 @@ def inspect(reference: str) -> tuple[Vessel | None, list[Finding]]:
     found += [
         Finding(not (doubt.adverse or doubt.can_be_confirmed), label, None, f"{doubt.reason} [{doubt.id}]")
         for doubt in case.ship.doubts
+        if not (doubt.can_be_confirmed and doubt.id in case.ship.confirmed)
     ]
     if vessel.seal and vessel.seal.changed:
         found.append(Finding(False, label, None, vessel.seal.breach))

@@ -16,6 +16,8 @@ from stabcheck.model.weight import Weight, WeightKind
 from stabcheck.rules.unaccounted import top_of_cargo_m
 from stabcheck.stability.weights import combined
 
+# How far above the likely top of a parcel a piece of it may be taken from.
+REACH_M = 0.5
 Point = tuple[float | None, float | None, float]
 
 
@@ -50,14 +52,17 @@ def read_shifts(
                 if faults := axes.misplacements(replace(weight, mass_t=entry.mass_t), problems):
                     raise place.error(f"'{faults[0][0]}' of {name} is {faults[0][1]}.")
             put = _with_windage(entry, taken, put, vessel, place)
-            fault = ""
-            if taken.vcg_m > max(vessel.depth_m, top_of_cargo_m(on_board, vessel.depth_m)):
-                fault = f"starts at {taken.vcg_m:g} m, above all that is listed. Check that height."
-            elif entry.mass_t > sum(weight.mass_t for weight in weights):
-                fault = f"moves {entry.mass_t:g} t, more than all that is listed. Check that mass."
-            if fault:
+            # What has been taken away counts against what was there.
+            there_t = sum(
+                each.mass_t
+                for each in on_board
+                if top_of_cargo_m([replace(each, mass_t=1)], vessel.depth_m) > taken.vcg_m - REACH_M
+            )
+            if entry.mass_t > there_t + 1e-6:
+                fault = f"where only {there_t:g} t is listed" if there_t > 0 else "above all that is listed"
+                reason = f"{name} moves {entry.mass_t:g} t from {taken.vcg_m:g} m, {fault}. Check both figures."
                 unmoved = partial(Condition.with_weight, old=put, new=taken.scaled(-1))
-                problems.doubts.append(Doubt("shift-source", name, f"{name} {fault}", unmoved))
+                problems.doubts.append(Doubt("shift-source", name, reason, unmoved))
             shifts += (taken, put)
     return tuple(shifts)
 

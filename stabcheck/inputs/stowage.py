@@ -1,8 +1,7 @@
 """A condition's weights, each placed by its own centre or by a space of the capacity plan."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import partial
 from typing import Annotated, Literal
 
 import numpy as np
@@ -11,15 +10,12 @@ from stabcheck.inputs.conventions import Axes, MassEntry
 from stabcheck.inputs.fills import ROUNDING
 from stabcheck.inputs.problems import Place, Problems
 from stabcheck.inputs.schema import Entry, NotNegative, Number, Positive, Text, Word, number_between
-from stabcheck.model.condition import LEAST_GRAIN_STOWAGE_M3_T, Condition, Doubt
+from stabcheck.model.condition import LEAST_GRAIN_STOWAGE_M3_T
 from stabcheck.model.phrases import suggestion
-from stabcheck.model.space import Space
+from stabcheck.model.space import FILLED_SHARE, SLACK_GRAIN_FACTOR, Space
 from stabcheck.model.table import chord_errors
 from stabcheck.model.weight import Basis, Weight, WeightKind
 
-SLACK_GRAIN_FACTOR = 1.12  # Grain Code B 1.5
-# Voids under the deck leave a filled hold a little short. Shorter than this, it has a free surface.
-FILLED_SHARE = 0.97
 # A form lists every space. One that carries nothing is no weight.
 _LISTED_ONLY = {"origin", "name", "space", "mass_t"}
 _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
@@ -68,37 +64,7 @@ def read_weights(
                     windage_centre_m=_windage_centre_m(entry, placed, decks_m.get(entry.space, axes.depth_m), place),
                 )
             )
-    problems.doubts += _unmarked_grain(weights, stowage.spaces)
     return tuple(weights)
-
-
-def _unmarked_grain(weights: Sequence[Weight], spaces: Mapping[str, Space]) -> Iterator[Doubt]:
-    """On a grain ship, a parcel that could be grain may only lack its mark."""
-    marked = [weight for weight in weights if weight.grain_moment_tm is not None]
-    for weight in weights if marked else ():
-        space = spaces.get(weight.space_id or "")
-        if (
-            space is None
-            or space.is_deck
-            or weight in marked
-            or weight.kind is not WeightKind.CARGO
-            or not weight.mass_t
-        ):
-            continue
-        volume_m3 = weight.volume_m3 or weight.mass_t * (marked[0].volume_m3 or 0.0) / (marked[0].mass_t or 1.0)
-        if volume_m3 < LEAST_GRAIN_STOWAGE_M3_T * weight.mass_t:
-            continue
-        moment_m4 = space.filled_grain_moment_m4 if volume_m3 >= FILLED_SHARE * (space.capacity_m3 or 0.0) else None
-        if not moment_m4 and space.table and "grain_moment_m4" in space.table.columns:
-            moment_m4 = SLACK_GRAIN_FACTOR * float(space.table.columns["grain_moment_m4"].max())
-        as_grain = replace(weight, grain_moment_tm=(moment_m4 or 0.0) * weight.mass_t / volume_m3)
-        yield Doubt(
-            "unmarked-grain",
-            weight.name,
-            f"{weight.name} is not marked as grain, so it is counted as cargo that cannot shift. Mark it, if it "
-            "is grain.",
-            partial(Condition.with_weight, old=weight, new=as_grain) if moment_m4 else None,
-        )
 
 
 def _windage_centre_m(entry: WeightEntry, placed: Weight, deck_m: float, place: Place) -> float:

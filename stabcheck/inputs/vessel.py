@@ -44,7 +44,7 @@ from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import BY_FILE_NAME
 from stabcheck.inputs.tanks import TankEntry, read_tanks
 from stabcheck.inputs.yaml_text import read_yaml
-from stabcheck.model.condition import Doubt
+from stabcheck.model.condition import Doubt, as_doubt_id
 from stabcheck.model.editions import Correction
 from stabcheck.model.shape import Shape
 from stabcheck.model.vessel import UNACCOUNTED_LIMIT_PERCENT, Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
@@ -60,6 +60,11 @@ def _none_or_angle(value: object) -> object:
         typed = quoted(value) if value.strip() else "blank"
         raise ValueError(f"is {typed}. Write {{file: …}}, {{angle_deg: …}}, or none if she has no such opening.")
     return None
+
+
+class ConfirmationEntry(Entry):
+    doubt: Text
+    reason: Text
 
 
 class VesselEntry(Entry):
@@ -91,6 +96,7 @@ class VesselEntry(Entry):
     bilge: BilgeEntry | None = None
     criteria: FileNames = Field(default_factory=list)
     parameters: dict[str, Text] = Field(default_factory=dict)
+    confirmed: list[ConfirmationEntry] = Field(default_factory=list, max_length=50)
     test_conditions: TestConditionsEntry | None = None
     tanks: list[TankEntry] = Field(default_factory=list)
 
@@ -106,6 +112,12 @@ class VesselFiles:
     links: Mapping[Link, InputFile]
     notes: tuple[str, ...]
     doubts: tuple[Doubt, ...] = ()
+
+    @property
+    def confirmed(self) -> dict[str, str]:
+        """Her file can confirm only the doubts that it raises itself, and none about a loading."""
+        reasons = {as_doubt_id(each.doubt): each.reason for each in self.entry.confirmed}
+        return {doubt.id: reasons[doubt.id] for doubt in self.doubts if doubt.id in reasons}
 
     def reference_from(self, folder: Path) -> str:
         """How a condition in this folder names her."""

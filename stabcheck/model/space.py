@@ -7,6 +7,9 @@ import numpy as np
 from stabcheck.model.table import Table
 
 Centre = tuple[float, float, float]
+SLACK_GRAIN_FACTOR = 1.12  # Grain Code B 1.5
+# Voids under the deck leave a filled hold a little short. Shorter than this, it has a free surface.
+FILLED_SHARE = 0.97
 
 
 @dataclass(frozen=True)

@@ -97,8 +97,7 @@ def summarise(assessment: Assessment) -> Summary:
 def confirmations(assessment: Assessment) -> list[str]:
     reasons = assessment.condition.confirmed
     return [
-        f"Confirmed by the officer: “{reasons[doubt.id]}”. The doubt was: {doubt.reason}"
-        for doubt in assessment.confirmed
+        f"Confirmed as true: “{reasons[doubt.id]}”. The doubt was: {doubt.reason}" for doubt in assessment.confirmed
     ]
 
 

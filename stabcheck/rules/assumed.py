@@ -102,8 +102,6 @@ def _windage(state: State) -> Iterator[Doubt]:
     condition, small_t = state.condition, SMALL_STOW * state.loading.total.mass_t
     vessel, decks = condition.vessel, {space.id for space in condition.vessel.spaces if space.is_deck}
     holds = {space.id for space in vessel.spaces} - decks
-    # Only a profile shows that stores or equipment stand outside her deckhouse.
-    has_outline = isinstance(vessel.windage, tuple)
     stows = {
         weight: heights_m
         for weight in (*condition.weights, *condition.shifts)
@@ -112,7 +110,7 @@ def _windage(state: State) -> Iterator[Doubt]:
         and not weight.is_on_deck
         and weight.space_id not in holds
         if weight.kind is WeightKind.CARGO
-        or (weight.kind is WeightKind.OTHER and has_outline and weight.mass_t > small_t and weight in condition.weights)
+        or (weight.kind is WeightKind.OTHER and weight.mass_t > small_t and weight in condition.weights)
         if (heights_m := _exposed_m(weight, vessel))
     }
     if not stows:

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import partial
 
 from stabcheck.model.condition import Condition, Doubt
-from stabcheck.model.space import Space
+from stabcheck.model.space import FILLED_SHARE, SLACK_GRAIN_FACTOR, Space
 from stabcheck.model.table import Table
 from stabcheck.model.tank import USUAL_DENSITIES_T_M3, Fill
 from stabcheck.model.vessel import Vessel
@@ -17,13 +18,19 @@ OVERHANG, OUTLINE_PLAY = 0.10, 0.02
 SOLID_STEEL_M3_T, ORDINARY_CARGO_M3_T = 0.127, 1.0
 # Cargo stows no closer than this, but for bare slabs of metal.
 DENSEST_STOWAGE_M3_T = 0.2
-FULL_SHARE = 0.97
 # Cargo may be heavier below than above, and so have its centre this share of its height below that of its volume.
 UNEVEN_SHARE, CENTRE_PLAY_M = 0.10, 0.15
 # A stow's centre of gravity and the centre of its side stand above the deck within this ratio of each other.
 LEAST_RATIO_OF_CENTRES = 0.2
 # Shares of her depth: a centre is very low below the first, or within the second of her inner bottom.
 VERY_LOW, JUST_ABOVE_THE_FLOOR, LOW_LIGHTSHIP = 0.15, 0.06, 0.2
+# In a small ship, the tenth of a height in her rigging.
+VERY_LOW_M = 0.8
+# The height of a hold that has no table, as a share of her depth.
+LOW_HOLD = 0.6
+# A parcel that would take less than this share of a hold is not taken for its cargo of grain.
+LEAST_GRAIN_SHARE = 0.1
+USUAL_GRAIN_M3_T = 1.25
 
 
 def contradictions(condition: Condition) -> Iterator[Doubt]:
@@ -46,6 +53,7 @@ def contradictions(condition: Condition) -> Iterator[Doubt]:
         yield from found or _suspiciously_low(weight, space, vessel, very_low_m)
     for space in (space for space in vessel.spaces if not space.is_deck and space.capacity_m3):
         yield from _overfull(space, condition)
+    yield from _grain(condition)
 
 
 def _water(density_t_m3: float | None, when: str) -> Iterator[Doubt]:
@@ -126,9 +134,10 @@ def _above_deck(weight: Weight, space: Space | None, vessel: Vessel) -> Iterator
         yield Doubt(
             "vcg-and-space", weight.name, f"{has}, but stands on a deck at {deck_m:g} m. Give its centre, not its base."
         )
-    if weight.height_m and (weight.windage_area_m2 or 0.0) > weight.height_m * vessel.length_bp_m:
+    height_m = weight.height_m or 2 * (weight.windage_centre_m - deck_m)
+    if weight.windage_area_m2 and weight.windage_area_m2 > height_m * vessel.length_bp_m > 0:
         reason = (
-            f"{weight.name} is {weight.height_m:g} m high, too low to show a windage area of "
+            f"{weight.name} is {height_m:.3g} m high, too low to show a windage area of "
             f"{weight.windage_area_m2:g} m². Check both."
         )
         yield Doubt("height-and-windage", weight.name, reason)
@@ -146,10 +155,8 @@ def _in_hold(weight: Weight, space: Space, vessel: Vessel) -> Iterator[Doubt]:
         yield Doubt(
             "vcg-and-volume", weight.name, f"{has}, but {size} in that hold has its centre at {lowest_m:.2f} m or more."
         )
-    if space.table is None:
-        return
-    height_m = _height_m(space.table)
-    if weight.vcg_m > space.floor_m + height_m:
+    height_m = _height_m(space.table) if space.table else LOW_HOLD * vessel.depth_m
+    if space.table and weight.vcg_m > space.floor_m + height_m:
         yield Doubt(
             "vcg-and-space", weight.name, f"{has}, above the top of that hold at {space.floor_m + height_m:.2f} m."
         )
@@ -169,12 +176,14 @@ def _very_low_m(vessel: Vessel) -> float:
     floors_m = [space.floor_m for space in vessel.spaces if space.table]
     tops_m = sorted(2 * tank.centre[2] for tank in vessel.tanks if tank.centre[2] < 0.1 * vessel.depth_m)
     floor_m = min(floors_m) if floors_m else tops_m[len(tops_m) // 2] if tops_m else 0.0
-    return max(VERY_LOW * vessel.depth_m, floor_m + JUST_ABOVE_THE_FLOOR * vessel.depth_m)
+    return max(
+        VERY_LOW * vessel.depth_m, min(VERY_LOW_M, vessel.depth_m / 4), floor_m + JUST_ABOVE_THE_FLOOR * vessel.depth_m
+    )
 
 
 def _suspiciously_low(weight: Weight, space: Space | None, vessel: Vessel, very_low_m: float) -> Iterator[Doubt]:
     """These may be true, and are what a slipped decimal point gives. The adverse reading puts the point back."""
-    if weight.kind is not WeightKind.CARGO:
+    if weight.kind not in (WeightKind.CARGO, WeightKind.OTHER):
         return
     if weight.volume_m3 is None and 0 < weight.vcg_m < very_low_m:
         vcg_m = max(weight.vcg_m, min(10 * weight.vcg_m, space.centre[2] if space else 2 * vessel.depth_m))
@@ -211,7 +220,7 @@ def _overfull(space: Space, condition: Condition) -> Iterator[Doubt]:
     parcels = [weight for weight in (*condition.weights, *condition.shifts) if weight.space_id == space.id]
     measured_m3 = sum(weight.volume_m3 or 0.0 for weight in parcels)
     others_t = sum(weight.mass_t for weight in parcels if weight.volume_m3 is None)
-    least_m3 = others_t * (ORDINARY_CARGO_M3_T if measured_m3 >= FULL_SHARE * space.capacity_m3 else SOLID_STEEL_M3_T)
+    least_m3 = others_t * (ORDINARY_CARGO_M3_T if measured_m3 >= FILLED_SHARE * space.capacity_m3 else SOLID_STEEL_M3_T)
     if least_m3 > max(space.capacity_m3 - measured_m3, 0.005 * space.capacity_m3):
         beside = f"{100 * measured_m3 / space.capacity_m3:.0f}% full, and " if measured_m3 else ""
         reason = (
@@ -219,3 +228,46 @@ def _overfull(space: Space, condition: Condition) -> Iterator[Doubt]:
             "the hold and the weights."
         )
         yield Doubt("hold-full", space.id, reason)
+
+
+def _grain(condition: Condition) -> Iterator[Doubt]:
+    """On a grain ship, a parcel that could be grain may only lack its mark, and a total may be too small."""
+    total_tm = condition.grain_heeling_moment_tm
+    if condition.grain_moment_tm is None:
+        return
+    moments_tm = dict(pair for weight in condition.may_be_grain for pair in _as_grain(weight, condition))
+    if total_tm is None:
+        for weight, moment_tm in moments_tm.items():
+            reason = (
+                f"{weight.name} is not marked as grain, so it is counted as cargo that cannot shift. Mark it, if it "
+                "is grain."
+            )
+            as_grain = partial(Condition.with_weight, old=weight, new=replace(weight, grain_moment_tm=moment_tm))
+            yield Doubt("unmarked-grain", weight.name, reason, as_grain if moment_tm else None)
+    elif total_tm < (1 - UNEVEN_SHARE) * (by_holds_tm := sum(moments_tm.values())):
+        reason = (
+            f"The grain heeling moment is {total_tm:g} t·m, but her holds' tables give {by_holds_tm:.0f} t·m for "
+            "this cargo."
+        )
+        yield Doubt("grain-moment", "", reason, lambda at: replace(at, grain_heeling_moment_tm=by_holds_tm))
+    elif total_tm == 0 and condition.may_be_grain:
+        yield Doubt(
+            "grain-moment",
+            "",
+            "The grain heeling moment is 0, but even a filled hold has one. With no grain, leave it out.",
+        )
+
+
+def _as_grain(weight: Weight, condition: Condition) -> Iterator[tuple[Weight, float]]:
+    """With its heeling moment, which is 0 if its hold gives none. One that names no hold is in the nearest."""
+    holds = [each for each in condition.vessel.spaces if not each.is_deck and weight.space_id in (None, each.id)]
+    hold = min(holds, key=lambda each: abs(each.centre[0] - weight.lcg_m), default=None)
+    volume_m3 = weight.volume_m3 or USUAL_GRAIN_M3_T * weight.mass_t
+    if hold is None or volume_m3 < LEAST_GRAIN_SHARE * (hold.capacity_m3 or 0.0):
+        return
+    moment_m4 = hold.filled_grain_moment_m4 or 0.0
+    if hold.table and "grain_moment_m4" in hold.table.columns and volume_m3 < FILLED_SHARE * (hold.capacity_m3 or 0.0):
+        moment_m4 = hold.at_volume("grain_moment_m4", volume_m3) * (
+            1 if hold.slack_moments_include_factor else SLACK_GRAIN_FACTOR
+        )
+    yield weight, moment_m4 * weight.mass_t / volume_m3

@@ -72,7 +72,7 @@ function addDoubt(id, reason = "") {
 function showDoubts(doubts) {
   for (const { id, reason } of doubts) $("span", (doubtNamed(id) ?? addDoubt(id)).parentElement).textContent = `${reason} Reason why it is true:`;
   for (const input of $$("[data-doubt]")) {
-    if (!input.value && !doubts.some(({ id }) => id === input.dataset.doubt)) input.parentElement.remove();
+    if (!input.value.trim() && !doubts.some(({ id }) => id === input.dataset.doubt)) input.parentElement.remove();
   }
   $("#confirm").hidden = !$("[data-doubt]");
   if (doubts.some(({ confirmed }) => !confirmed)) $$("#figures .objection").at(-1)?.after(button("Go to the entries in doubt", () => $("[data-doubt]").focus()));

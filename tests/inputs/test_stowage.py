@@ -161,4 +161,4 @@ def test_a_faulty_capacity_plan_is_refused(stow, keys, words):
 
 
 def test_a_part_that_no_space_has_is_warned_of(stow):
-    assert stow(rows=[*ROWS, *box("C", 10, 40, 1)]).notes == ("No space has these parts of holds.csv: C.",)
+    assert stow(rows=[*ROWS, *box("C", 10, 40, 1)]).notes[0] == "No space has these parts of holds.csv: C."

@@ -27,6 +27,8 @@ shifts:
 observed_draughts: {aft_port_m: 5.3, aft_starboard_m: 5.32, mid_m: 4.9, fwd_m: 4.5}
 observed_list: {angle_deg: 0.5, side: Port}
 observed_roll_period_s: 12
+deadweight_difference: {mass_t: 5, moment_by_head_tm: 20, sag_t: 1}
+confirmed: [{doubt: "list", reason: "To clear a valve, as agreed"}]
 passage:
   days: 1
   consumption: [{t_per_day: 7, tanks: [[FOP, FOS]]}]

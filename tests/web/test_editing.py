@@ -175,3 +175,17 @@ def test_two_tabs_and_a_duplicate_cannot_overwrite_each_other(tab, barge, visit)
     expect(second["#save-dialog .errors"]).to_contain_text("exists already")
     assert barge.form()["fields"]["name"] == "First"
     assert {"Second", "Duplicate"} <= {work["form"]["fields"]["name"] for work in barge.ask("starts")["unsaved"]}
+
+
+def test_an_entry_in_doubt_is_confirmed_with_a_reason_and_only_so(tab):
+    tab.page.get_by_label("Water density (t/m³)").fill("1.1")
+    tab.shows("incomplete")
+    tab.page.get_by_role("button", name="Go to the entries in doubt").click()
+    reason = tab.page.get_by_label("denser than any sea")
+    expect(reason).to_be_focused()
+    reason.fill("A salt lagoon")
+    expect(tab.shows("pass")["#figures .confirmed"]).to_contain_text("A salt lagoon")
+    reason.fill(" ")
+    tab.shows("incomplete")
+    tab.page.get_by_label("Water density (t/m³)").fill("1.025")
+    expect(tab.shows("pass")["#confirm"]).to_be_hidden()
