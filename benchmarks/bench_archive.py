@@ -26,9 +26,9 @@ def sign_chain(condition: Path, count: int, folder: Path, home: str) -> None:
 
     from stabcheck.inputs.case import CaseReader
     from stabcheck.records import issuing, keys, signing
-    from stabcheck.records.archive import Turn
+    from stabcheck.records.filing.archive import Turn
     from stabcheck.records.record import RECORD_NAME, ship_key
-    from stabcheck.report.pdf import Pdf, report_pdf
+    from stabcheck.report.documents.pdf import Pdf, report_pdf
 
     os.environ["STABCHECK_HOME"] = home
     written: list[Pdf] = []

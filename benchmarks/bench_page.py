@@ -12,10 +12,10 @@ from measure import ENVIRONMENT, SCRATCH, SOFIA, STABCHECK, Targets, need, race_
 
 from stabcheck.inputs.case import Case, CaseReader
 from stabcheck.inputs.editing import Draft
+from stabcheck.process import collect_seldom
+from stabcheck.report.charts.gz_chart import gz_chart
+from stabcheck.report.documents.templating import render
 from stabcheck.report.figures import Figures
-from stabcheck.report.gz_chart import gz_chart
-from stabcheck.report.templating import render
-from stabcheck.startup import collect_seldom
 from stabcheck.web.answers import CHART_HEIGHT, CHART_WIDTH
 
 ROUNDS, EDITS, TANK = 200, 2_000, "205"

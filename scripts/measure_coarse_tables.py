@@ -8,6 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from stabcheck.assessment.kg_curve import state_at
+from stabcheck.assessment.stage import assess_stage
 from stabcheck.geometry.mesh import box_mesh
 from stabcheck.inputs.case import CaseReader
 from stabcheck.model.condition import SEA_WATER_T_M3, Condition
@@ -15,8 +17,6 @@ from stabcheck.model.editions import Edition
 from stabcheck.model.shape import Shape
 from stabcheck.model.table import Table, TrimmedTable
 from stabcheck.model.vessel import Booklet, CrossCurves, Vessel
-from stabcheck.rules.assessment import assess
-from stabcheck.rules.kg_curve import state_at
 from stabcheck.stability.tabulating import heeled_from, worse_kn_m
 
 VESSELS = Path(__file__).resolve().parents[1] / "vessels"
@@ -67,7 +67,7 @@ def excesses_m(name: str, step_deg: int, count: int) -> Iterator[tuple[float, fl
         for rules in sets:
             grain_tm = 0.015 * hull.breadth_m * ship.vessel.lightship.mass_t if "grain" in rules.covers else None
             true_m, plain_m, ours_m = (
-                assess(
+                assess_stage(
                     replace(
                         ship, vessel=replace(each, lightship=ship.vessel.lightship), grain_heeling_moment_tm=grain_tm
                     ),

@@ -1,6 +1,9 @@
 """Intact stability of a ship in a loading condition. The names in `__all__` are the public interface."""
 
+import sys
 from collections.abc import Sequence
+from importlib import import_module
+from importlib.machinery import ModuleSpec
 from os import PathLike, fspath
 from typing import TYPE_CHECKING
 
@@ -8,8 +11,8 @@ from stabcheck.model.errors import InputError, NotComputable
 from stabcheck.version import __version__
 
 if TYPE_CHECKING:
+    from stabcheck.assessment.whole import Assessment
     from stabcheck.hull import Hull
-    from stabcheck.rules.assessment import Assessment
 
 __all__ = ["Hull", "InputError", "NotComputable", "__version__", "check"]
 
@@ -35,3 +38,14 @@ def __getattr__(name: str) -> "type[Hull]":
     from stabcheck.hull import Hull
 
     return Hull
+
+
+class _OldPlaces:
+    """Asked last, and so only about a module that is not there. It may be where a release had one."""
+
+    @staticmethod
+    def find_spec(fullname: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        return import_module("stabcheck.moved").spec_of(fullname) if fullname.startswith("stabcheck.") else None
+
+
+sys.meta_path.append(_OldPlaces)

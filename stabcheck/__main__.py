@@ -2,20 +2,15 @@
 
 import gc
 
-from stabcheck.startup import collect_seldom, defer_unused_imports, with_room_for_frames
-
-
-def _run() -> None:
-    from stabcheck.cli.app import run
-
-    run()
+from stabcheck.process import collect_seldom
 
 
 def main() -> None:
     collect_seldom()
-    defer_unused_imports()
+    from stabcheck.cli.app import run
+
     try:
-        with_room_for_frames(_run)
+        run()
     finally:
         gc.freeze()
 

@@ -21,7 +21,7 @@ class Hull:
     @classmethod
     def from_file(cls, path: str | PathLike[str], scale: float = 1.0, half: bool = False) -> "Hull":
         """Read STL, OBJ or a table of offsets. `scale` turns its figures into metres. Raises `InputError`."""
-        from stabcheck.inputs.meshes import read_loose_mesh
+        from stabcheck.inputs.vessels.meshes import read_loose_mesh
 
         return cls(read_loose_mesh(fspath(path), scale, half))
 

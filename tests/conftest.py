@@ -7,10 +7,12 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
+import yaml
 from hypothesis import HealthCheck, settings
 
 from stabcheck.cli import app, output
 from stabcheck.model.errors import InputError
+from tests.ships import Barge, write_yaml
 
 # Tests already run one to a core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
@@ -77,7 +79,7 @@ def sofia():
 
 @pytest.fixture(scope="session")
 def pango():
-    from stabcheck.report.pdf import require_renderer
+    from stabcheck.report.documents.pdf import require_renderer
 
     try:
         require_renderer()
@@ -108,3 +110,21 @@ def signed(signed_once, home):
     """A passing report of the example barge, with a copy of the data folder that signed it."""
     shutil.copytree(signed_once.home, home)
     return signed_once
+
+
+@pytest.fixture
+def barge(tmp_path):
+    """At 4 m she displaces 4920 t, with a KM of 5 m."""
+    return Barge(tmp_path / "barge")
+
+
+@pytest.fixture
+def sofia_variant(sofia, tmp_path):
+    """Writes one of her conditions, with `edit` applied to its keys."""
+
+    def write(name="lc2", edit=lambda data: None, **keys):
+        data = yaml.safe_load((sofia / "conditions" / f"{name}.yaml").read_text()) | {"vessel": str(sofia)} | keys
+        edit(data)
+        return write_yaml(tmp_path / f"{name}.yaml", data)
+
+    return write

@@ -6,7 +6,7 @@ import zlib
 
 from pypdf import PdfReader
 
-from stabcheck.report.pdf import Pdf
+from stabcheck.report.documents.pdf import Pdf
 
 
 def pages_of(pdf):

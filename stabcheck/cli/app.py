@@ -17,7 +17,7 @@ from stabcheck.cli import (
     example,
     extract,
     keys,
-    limits,
+    kg_curve,
     new,
     report,
     serve,
@@ -40,7 +40,7 @@ app.command()(changes.advise)
 app.command()(changes.what_if)
 app.command()(changes.compare)
 app.command()(draughts.draughts)
-app.command()(limits.limits)
+app.command()(kg_curve.limits)
 app.command()(example.example)
 app.add_typer(new.app, name="new")
 app.add_typer(criteria.app, name="criteria")

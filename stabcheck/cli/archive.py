@@ -44,8 +44,8 @@ def list_reports(
     """The reports, from the index. Only 'archive verify' proves them."""
     from rich.text import Text
 
-    from stabcheck.records import listing
-    from stabcheck.records.archive import Archive
+    from stabcheck.records.filing import listing
+    from stabcheck.records.filing.archive import Archive
 
     wanted = listing.Filter(ship, port, verdict, since.date() if since else None, until.date() if until else None)
     rows = listing.listed(Archive.existing(folder), wanted)
@@ -77,10 +77,10 @@ def list_reports(
 @app.command()
 def head(folder: Folder = None, ship: Ship = None) -> None:
     """Print a receipt for each ship's newest report. Send it ashore."""
-    from stabcheck.inputs.problems import Place
-    from stabcheck.records.archive import Archive
-    from stabcheck.records.listing import Filter
-    from stabcheck.records.receipts import heads
+    from stabcheck.inputs.texts.problems import Place
+    from stabcheck.records.filing.archive import Archive
+    from stabcheck.records.filing.listing import Filter
+    from stabcheck.records.filing.receipts import heads
 
     archive = Archive.existing(folder)
     entries = archive.entries()
@@ -102,10 +102,10 @@ def verify(
     """Verify every report and every ship's chain, and list those judged worse today. Exit codes are as for verify."""
     from dataclasses import asdict
 
-    from stabcheck.records.archive import Archive
-    from stabcheck.records.audit import audit
     from stabcheck.records.certificates import trusted_certificates
-    from stabcheck.records.receipts import read_receipts
+    from stabcheck.records.filing.archive import Archive
+    from stabcheck.records.filing.audit import audit
+    from stabcheck.records.filing.receipts import read_receipts
 
     receipts = [each for given in receipt or () for each in read_receipts(given)]
     archive, trusted = Archive.existing(folder), trusted_certificates(trust or ())
@@ -143,9 +143,9 @@ def import_reports(
     """File reports from other computers. Importing one twice does no harm. Exit codes are as for verify."""
     from collections import Counter
 
-    from stabcheck.records.archive import Archive
     from stabcheck.records.certificates import trusted_certificates
-    from stabcheck.records.importing import import_report
+    from stabcheck.records.filing.archive import Archive
+    from stabcheck.records.filing.importing import import_report
 
     paths = [
         path
@@ -174,9 +174,9 @@ def pack(
     replace: Replace = False,
 ) -> None:
     """A zip for port state control: a cover, recent reports, the instrument check, and how to verify them."""
-    from stabcheck.records.archive import Archive
     from stabcheck.records.destination import Destination
-    from stabcheck.records.pack import inspection_pack
+    from stabcheck.records.filing.archive import Archive
+    from stabcheck.records.filing.pack import inspection_pack
 
     destination = Destination.checked(output, replace=replace)
     data, problems = inspection_pack(Archive.existing(folder), ship, last)
@@ -190,7 +190,7 @@ def pack(
 @app.command()
 def reindex(folder: Folder = None) -> None:
     """Make the index afresh from the PDFs. It then forgets any report whose file has gone."""
-    from stabcheck.records.archive import Archive
+    from stabcheck.records.filing.archive import Archive
 
     archive = Archive.existing(folder)
     with archive.locked():

@@ -11,8 +11,8 @@ from stabcheck.cli.options import AsJson, ConditionArgument, Criteria, Replace
 from stabcheck.cli.output import EXIT_CODES, say
 
 if TYPE_CHECKING:
+    from stabcheck.assessment.whole import Assessment
     from stabcheck.inputs.editing import Draft
-    from stabcheck.rules.assessment import Assessment
 
 NewCondition = Annotated[
     Path | None, typer.Option("--output", "-o", metavar="FILE.yaml", help="Write the new condition.")
@@ -47,7 +47,7 @@ def what_if(
     """Shift, load, discharge or refill without editing the file. The exit code is that of the new condition."""
     from stabcheck.inputs.case import CaseReader
     from stabcheck.inputs.editing import Draft
-    from stabcheck.inputs.problems import Place
+    from stabcheck.inputs.texts.problems import Place
 
     if not (shift or load or discharge or tank):
         raise Place("what-if").error("needs a change: --shift, --load, --discharge or --tank.")
@@ -69,7 +69,7 @@ def compare(
 ) -> None:
     """Two conditions side by side. The exit code is that of the second."""
     from stabcheck.inputs.case import CaseReader
-    from stabcheck.inputs.problems import Problems
+    from stabcheck.inputs.texts.problems import Problems
 
     reader, problems, both = CaseReader(), Problems(), []
     for path in (first, second):
@@ -90,11 +90,11 @@ def advise(
     as_json: AsJson = False,
 ) -> None:
     """Find ballast changes that make her pass, upright. Exits 0 if found or not needed, else 1, or 3 if incomplete."""
+    from stabcheck.advice import ballast
     from stabcheck.cli.terminal import show_section
     from stabcheck.inputs.case import CaseReader
     from stabcheck.inputs.editing import Draft
     from stabcheck.report.changes import advice_json, advice_section, comparison
-    from stabcheck.rules.advice import ballast
 
     case = CaseReader().read(condition, criteria or None)
     advice, draft = ballast.advise(case.assess()), Draft.of(case)
@@ -113,9 +113,9 @@ def advise(
 
 
 def _write(draft: "Draft", output: Path | None, replace: bool) -> list[str]:
-    from stabcheck.inputs.forms import as_yaml
-    from stabcheck.inputs.problems import Place
-    from stabcheck.inputs.source import YAML_SUFFIXES
+    from stabcheck.inputs.conditions.forms import as_yaml
+    from stabcheck.inputs.texts.problems import Place
+    from stabcheck.inputs.texts.source import YAML_SUFFIXES
     from stabcheck.records.destination import Destination
 
     if output is None:

@@ -22,11 +22,11 @@ def countersign(
 ) -> None:
     """Add the master's signature, with another key, to a report and to its copy in the archive."""
     from stabcheck.cli.signer import choose_key, hand_out, key_in_words
-    from stabcheck.inputs.limits import PDF_BYTES
-    from stabcheck.inputs.source import read_file
+    from stabcheck.inputs.texts.size_limits import PDF_BYTES
+    from stabcheck.inputs.texts.source import read_file
     from stabcheck.records import issuing, signing
-    from stabcheck.records.archive import Archive
     from stabcheck.records.destination import Destination
+    from stabcheck.records.filing.archive import Archive
 
     data, filing = read_file(pdf, PDF_BYTES), Archive.at(archive)
     destination = Destination.checked(output, replace=replace) if output else Destination(pdf, replace=True)

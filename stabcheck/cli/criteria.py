@@ -10,15 +10,15 @@ from stabcheck.cli.output import BAD_INPUT, console, plain_table, say, show_erro
 from stabcheck.model.errors import InputError
 
 if TYPE_CHECKING:
-    from stabcheck.inputs.source import InputFile
+    from stabcheck.inputs.texts.source import InputFile
     from stabcheck.rules.criteria import CriteriaSet
 
 app = typer.Typer(no_args_is_help=True, help="List, show and check sets of criteria.")
 
 
 def _load(reference: str) -> tuple["CriteriaSet", "InputFile"]:
-    from stabcheck.inputs.criteria import CriteriaLibrary
-    from stabcheck.inputs.source import FolderSource, Recorder
+    from stabcheck.inputs.criteria_sets.library import CriteriaLibrary
+    from stabcheck.inputs.texts.source import FolderSource, Recorder
 
     recorder = Recorder(FolderSource())
     criteria_set = CriteriaLibrary(recorder.source).load(reference, None, None, recorder)
@@ -41,7 +41,7 @@ def show(
     source: Annotated[bool, typer.Option("--source", help="Print the file itself, to copy.")] = False,
 ) -> None:
     """A set's criteria, and the data that it needs."""
-    from stabcheck.report.rule_text import outline
+    from stabcheck.report.words.rule_text import outline
 
     criteria_set, file = _load(reference)
     if source:

@@ -22,11 +22,11 @@ def draughts(
     as_json: AsJson = False,
 ) -> None:
     """Displacement and KM from observed draughts. Exits 3 outside her data, and 1 if GM is negative."""
+    from stabcheck.assessment.observations import observed_overdraught
     from stabcheck.cli.terminal import show_section
     from stabcheck.inputs.case import CaseReader
-    from stabcheck.inputs.typed_survey import read_typed_survey
+    from stabcheck.inputs.typed_draughts import read_typed_survey
     from stabcheck.report.changes import typed_survey_json, typed_survey_section
-    from stabcheck.rules.truth import observed_overdraught
     from stabcheck.stability.state import Missing
 
     case = CaseReader().read_empty_ship(vessel)

@@ -16,7 +16,7 @@ def extract(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
 ) -> None:
     """Write a report's embedded inputs into a folder that check runs on. Exits 1 if it is altered or unsigned."""
-    from stabcheck.inputs.problems import Place
+    from stabcheck.inputs.texts.problems import Place
     from stabcheck.records.extraction import folder_of
     from stabcheck.records.files import write_folder
     from stabcheck.records.record import NotAReport

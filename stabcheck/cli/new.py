@@ -29,8 +29,8 @@ def condition(
 ) -> None:
     """Write a form with her tanks and holds listed. check and report take it back when it is filled in."""
     from stabcheck.inputs.case import CaseReader
-    from stabcheck.inputs.forms import SUFFIXES, blank_form, choices_to_make
-    from stabcheck.inputs.problems import Place
+    from stabcheck.inputs.conditions.forms import SUFFIXES, blank_form, choices_to_make
+    from stabcheck.inputs.texts.problems import Place
     from stabcheck.records.destination import Destination
 
     if output.suffix.lower() not in SUFFIXES:

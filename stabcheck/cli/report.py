@@ -25,7 +25,7 @@ def report(
 ) -> None:
     """Write the signed PDF report and file it, for a failing ship too. Exit codes are as for check."""
     from stabcheck.inputs.case import CaseReader
-    from stabcheck.inputs.problems import Place
+    from stabcheck.inputs.texts.problems import Place
     from stabcheck.records.destination import Destination
 
     case = CaseReader().read(condition, criteria or None)

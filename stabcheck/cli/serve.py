@@ -26,8 +26,8 @@ def serve(
     """Open the loading page, on which a whole departure is entered, checked and signed."""
     import webbrowser
 
-    from stabcheck.records.archive import Archive
     from stabcheck.records.files import home
+    from stabcheck.records.filing.archive import Archive
     from stabcheck.web.app import Office
     from stabcheck.web.server import Server, listen
     from stabcheck.web.ship import Ship

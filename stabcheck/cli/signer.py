@@ -6,15 +6,15 @@ import sys
 from pathlib import Path
 
 from stabcheck.cli.output import complain
-from stabcheck.inputs.problems import Place
+from stabcheck.inputs.texts.problems import Place
 from stabcheck.model.errors import InputError, Problem
-from stabcheck.records.archive import Archive
 from stabcheck.records.destination import Destination
 from stabcheck.records.files import login, tidy_name
+from stabcheck.records.filing.archive import Archive
 from stabcheck.records.issuing import Issued, Subject, issue
 from stabcheck.records.keys import Key, key_path, load_key, signers_key
 from stabcheck.records.signing import Signer
-from stabcheck.report.pdf import require_renderer
+from stabcheck.report.documents.pdf import require_renderer
 
 PASSWORD_VARIABLE = "STABCHECK_KEY_PASSWORD"
 

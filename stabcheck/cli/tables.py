@@ -24,13 +24,13 @@ def tables(
     ] = None,
 ) -> None:
     """Work out hydrostatics, cross curves, angles and tank tables from her hull, and write a vessel that uses them."""
-    from stabcheck.inputs.booklet import SYMMETRY_M
+    from stabcheck.data_checks.hull_shape import doubts_of_hull
     from stabcheck.inputs.case import CaseReader
-    from stabcheck.inputs.problems import Place
     from stabcheck.inputs.tabulated_vessel import tabulated_files
+    from stabcheck.inputs.texts.problems import Place
+    from stabcheck.inputs.vessels.booklet import SYMMETRY_M
     from stabcheck.model.condition import as_doubt_id
     from stabcheck.records.files import write_folder
-    from stabcheck.rules.soundness.hull_shape import doubts_of_hull
     from stabcheck.stability import tabulating
     from stabcheck.stability.state import Missing, attempt
 

@@ -4,11 +4,11 @@ from itertools import zip_longest
 
 from rich.text import Text
 
+from stabcheck.assessment.whole import Assessment
 from stabcheck.cli.output import STYLES, console, plain_table, say
-from stabcheck.report.questions import Section, sections
-from stabcheck.report.summary import SUPPLEMENTS, CriteriaGroup, confirmations, summarise, verdict_sentence
 from stabcheck.report.text import printable
-from stabcheck.rules.assessment import Assessment
+from stabcheck.report.words.sections import Section, sections
+from stabcheck.report.words.summary import SUPPLEMENTS, CriteriaGroup, confirmations, summarise, verdict_sentence
 
 
 def show_assessment(assessment: Assessment) -> None:

@@ -19,7 +19,7 @@ app = typer.Typer(no_args_is_help=True, help="Check, test and seal a ship's fixe
 
 def _pdf_destination(output: Path, replace: bool) -> "Destination":
     """No input is a PDF, so not even --replace can destroy one."""
-    from stabcheck.inputs.problems import Place
+    from stabcheck.inputs.texts.problems import Place
     from stabcheck.records.destination import Destination
 
     if output.suffix.lower() != ".pdf":
@@ -37,12 +37,12 @@ def check(
     as_json: AsJson = False,
 ) -> None:
     """Find errors in her data, and name the rows. Exits 1 if there are any."""
-    from stabcheck.inputs.inspection import inspect
+    from stabcheck.inputs.vessel_check import inspect
 
     ship, findings = inspect(vessel)
     errors, warnings = ([each for each in findings if each.is_error is kind] for kind in (True, False))
     if output and ship:
-        from stabcheck.report.table_charts import curves_pdf
+        from stabcheck.report.documents.table_charts import curves_pdf
 
         _pdf_destination(output, replace).write(curves_pdf(ship, findings))
     if as_json:
@@ -81,30 +81,32 @@ def test(
     as_json: AsJson = False,
 ) -> None:
     """Compare her booklet's test conditions with this program. Exit codes are as for check."""
-    from stabcheck.inputs.instrument import read_instrument_check
-    from stabcheck.report import instrument
+    from stabcheck.inputs.approved_conditions import read_instrument_check
+    from stabcheck.report.documents import instrument_record
 
     check, bundle = read_instrument_check(vessel)
     lines = []
     if output:
         from stabcheck.cli.signer import sign_and_file
-        from stabcheck.records.issuing import instrument_record
+        from stabcheck.records import issuing
 
         destination = _pdf_destination(output, replace)
-        lines = sign_and_file(instrument_record(check, bundle), destination, signer, key_file, timestamp, archive)
+        lines = sign_and_file(
+            issuing.instrument_record(check, bundle), destination, signer, key_file, timestamp, archive
+        )
     if as_json:
-        print(json.dumps(instrument.instrument_result(check)))
+        print(json.dumps(instrument_record.instrument_result(check)))
         raise typer.Exit(EXIT_CODES[check.verdict])
     for condition in check.conditions:
         say(condition.assessment.condition.name, "bold")
-        table = plain_table(*(f">{name}" if 0 < n < 5 else name for n, name in enumerate(instrument.COLUMNS)))
-        for row in map(instrument.row, condition.comparisons):
+        table = plain_table(*(f">{name}" if 0 < n < 5 else name for n, name in enumerate(instrument_record.COLUMNS)))
+        for row in map(instrument_record.row, condition.comparisons):
             table.add_row(*map(printable, row.cells), style="bold" if row.style else None)
         console().print(table)
         say()
-    for line in (instrument.basis(check), *check.warnings, *check.objections):
+    for line in (instrument_record.basis(check), *check.warnings, *check.objections):
         say(line)
-    say(f"{check.verdict.upper()}  {instrument.sentence(check)}", STYLES[check.verdict])
+    say(f"{check.verdict.upper()}  {instrument_record.sentence(check)}", STYLES[check.verdict])
     for line in lines:
         say(line)
     raise typer.Exit(EXIT_CODES[check.verdict])
@@ -114,7 +116,7 @@ def test(
 def seal(vessel: VesselArgument, signer: Signer = None) -> None:
     """Record the hashes of her fixed data. After any change to it, no condition passes until it is sealed again."""
     from stabcheck.inputs.case import CaseReader
-    from stabcheck.inputs.seal import UnsealedFolder, seal_name, seal_text
+    from stabcheck.inputs.vessels.seal import UnsealedFolder, seal_name, seal_text
     from stabcheck.records.files import login, tidy_name, write_whole
 
     case = CaseReader(UnsealedFolder()).read_empty_ship(vessel)

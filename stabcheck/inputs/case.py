@@ -8,21 +8,20 @@ from pathlib import Path
 from typing import Any
 
 from stabcheck import shipped
-from stabcheck.inputs.bundle import Bundle, bundle_of
-from stabcheck.inputs.condition import ConditionEntry, read_condition, read_condition_entry
-from stabcheck.inputs.criteria import CriteriaLibrary
-from stabcheck.inputs.parameters import read_parameters
-from stabcheck.inputs.passage import EventEntry, read_passage
-from stabcheck.inputs.problems import Place, Problems, quoted
-from stabcheck.inputs.source import FolderSource, InputFile, Link, Recorder, Source
-from stabcheck.inputs.vessel import VesselEntry, VesselFiles, read_vessel
+from stabcheck.assessment.assumptions import grain_under
+from stabcheck.assessment.contradictions import contradictions
+from stabcheck.assessment.whole import Assessment, assess_condition
+from stabcheck.inputs.conditions.condition import ConditionEntry, read_condition, read_condition_entry
+from stabcheck.inputs.conditions.passage import EventEntry, read_passage
+from stabcheck.inputs.criteria_sets.library import CriteriaLibrary
+from stabcheck.inputs.criteria_sets.parameters import read_parameters
+from stabcheck.inputs.texts.bundle import Bundle, bundle_of
+from stabcheck.inputs.texts.problems import Place, Problems, quoted
+from stabcheck.inputs.texts.source import FolderSource, InputFile, Link, Recorder, Source
+from stabcheck.inputs.vessels.vessel import VesselEntry, VesselFiles, read_vessel
 from stabcheck.model.condition import SEA_WATER_T_M3, Condition
 from stabcheck.model.editions import Correction
 from stabcheck.model.errors import InputError
-from stabcheck.rules.appraisal import appraise
-from stabcheck.rules.assessment import Assessment
-from stabcheck.rules.assumed import grain_under
-from stabcheck.rules.contradictions import contradictions
 from stabcheck.rules.criteria import CriteriaSet
 
 # A name of a set, the file that gives it, and the place in that file.
@@ -44,7 +43,7 @@ class Case:
         return next(iter(self.links.values()))
 
     def assess(self) -> Assessment:
-        return appraise(self.condition, self.criteria_sets)
+        return assess_condition(self.condition, self.criteria_sets)
 
     @cached_property
     def bundle(self) -> Bundle:
@@ -72,7 +71,7 @@ class CaseReader:
         return self._read(file, recorder, criteria)
 
     def read_changed(self, case: Case, data: Mapping[str, Any]) -> Case:
-        from stabcheck.inputs.forms import as_yaml
+        from stabcheck.inputs.conditions.forms import as_yaml
 
         file = InputFile(str(Path(case.file.key).with_suffix(".yaml")), "changed.yaml", as_yaml(data))
         try:

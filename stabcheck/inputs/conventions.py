@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from typing import Annotated, Literal, TypeVar
 
-from stabcheck.inputs.problems import Place, Problems
-from stabcheck.inputs.schema import Entry, NotNegative, Number, Word
+from stabcheck.inputs.texts.problems import Place, Problems
+from stabcheck.inputs.texts.schema import Entry, NotNegative, Number, Word
 from stabcheck.model.table import Array
 from stabcheck.model.weight import Weight
 

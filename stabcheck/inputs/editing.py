@@ -7,14 +7,13 @@ from os.path import normpath, relpath
 from pathlib import Path
 from typing import Any
 
+from stabcheck.assessment.whole import Assessment, carried_over
 from stabcheck.inputs.case import Case, CaseReader
-from stabcheck.inputs.numbers import is_number, parse_number
-from stabcheck.inputs.problems import Place
-from stabcheck.inputs.source import is_set_id
+from stabcheck.inputs.texts.numbers import is_number, parse_number
+from stabcheck.inputs.texts.problems import Place
+from stabcheck.inputs.texts.source import is_set_id
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.tank import Fill
-from stabcheck.rules.assessment import Assessment
-from stabcheck.rules.unaccounted import carried_over
 
 _QUANTITIES = {
     "%": "percent",

@@ -3,10 +3,10 @@
 import json
 from typing import Any
 
-from stabcheck.inputs.condition import ConditionEntry
-from stabcheck.inputs.criteria_schema import CriteriaEntry
-from stabcheck.inputs.schema import Entry
-from stabcheck.inputs.vessel import VesselEntry
+from stabcheck.inputs.conditions.condition import ConditionEntry
+from stabcheck.inputs.criteria_sets.keys import CriteriaEntry
+from stabcheck.inputs.texts.schema import Entry
+from stabcheck.inputs.vessels.vessel import VesselEntry
 
 KINDS: dict[str, type[Entry]] = {"vessel": VesselEntry, "condition": ConditionEntry, "criteria": CriteriaEntry}
 

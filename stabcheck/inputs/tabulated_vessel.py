@@ -11,7 +11,7 @@ import yaml
 from stabcheck.inputs.case import Case
 from stabcheck.inputs.conventions import OUR_CONVENTIONS
 from stabcheck.inputs.editing import plain
-from stabcheck.inputs.source import VESSEL_FILE
+from stabcheck.inputs.texts.source import VESSEL_FILE
 from stabcheck.model.condition import SEA_WATER_T_M3
 from stabcheck.stability.tabulating import HEELS_DEG, Waterline
 

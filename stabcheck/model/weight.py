@@ -1,6 +1,6 @@
 """A mass and where it acts."""
 
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, replace
 from enum import StrEnum
 
 
@@ -32,6 +32,7 @@ class Weight:
     windage_area_m2: float | None = None
     windage_centre_m: float = 0.0
     grain_moment_tm: float | None = None
+    _: KW_ONLY
     volume_m3: float | None = None
     height_m: float | None = None
     # How much greater the grain moment may be, between the rows of the hold's table.

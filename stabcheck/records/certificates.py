@@ -9,9 +9,9 @@ from cryptography import x509
 from cryptography.hazmat.primitives.serialization import Encoding
 from cryptography.x509.oid import NameOID
 
-from stabcheck.inputs.limits import MEBIBYTE
-from stabcheck.inputs.problems import Place
-from stabcheck.inputs.source import read_file
+from stabcheck.inputs.texts.problems import Place
+from stabcheck.inputs.texts.size_limits import MEBIBYTE
+from stabcheck.inputs.texts.source import read_file
 from stabcheck.records.files import home, write_whole, writing
 
 

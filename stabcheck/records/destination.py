@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
-from stabcheck.inputs.limits import PDF_BYTES
-from stabcheck.inputs.problems import Place
-from stabcheck.inputs.source import InputFile, read_file
+from stabcheck.inputs.texts.problems import Place
+from stabcheck.inputs.texts.size_limits import PDF_BYTES
+from stabcheck.inputs.texts.source import InputFile, read_file
 from stabcheck.records.files import write_whole, writing
 from stabcheck.records.record import FILED_NAME
 

@@ -6,8 +6,8 @@ import re
 from collections.abc import Mapping
 from hashlib import sha256
 
-from stabcheck.inputs.bundle import Bundle
-from stabcheck.inputs.source import VESSEL_FILE, is_set_id
+from stabcheck.inputs.texts.bundle import Bundle
+from stabcheck.inputs.texts.source import VESSEL_FILE, is_set_id
 from stabcheck.records.record import NotAReport
 
 _NEVER = re.compile(r"\.{0,2}|.*[\\\x00-\x1f\ud800-\udfff].*|[A-Za-z]:.*", re.DOTALL)

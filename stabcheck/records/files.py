@@ -13,7 +13,7 @@ from pathlib import Path
 
 from platformdirs import user_data_path
 
-from stabcheck.inputs.problems import Place
+from stabcheck.inputs.texts.problems import Place
 
 
 def home() -> Path:

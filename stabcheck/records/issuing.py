@@ -7,22 +7,22 @@ from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any
 
-from stabcheck.inputs.bundle import Bundle
-from stabcheck.inputs.problems import Place
+from stabcheck.assessment.instrument_check import InstrumentCheck
+from stabcheck.assessment.whole import Assessment
+from stabcheck.inputs.texts.bundle import Bundle
+from stabcheck.inputs.texts.problems import Place
 from stabcheck.model.vessel import Vessel
 from stabcheck.records import signing
-from stabcheck.records.archive import Archive, Turn
+from stabcheck.records.filing.archive import Archive, Turn
 from stabcheck.records.record import RESULT_NAME, Kind, Record, embedded_inputs, new_report_id, ship_key
 from stabcheck.records.rejudging import Today
 from stabcheck.records.signing import Signer
 from stabcheck.records.verification import Verification, verify
-from stabcheck.report.attachment import Attachment
-from stabcheck.report.document import Document, Heading, ReportHtml, SignatureBlock
-from stabcheck.report.instrument import InstrumentHtml, instrument_result
-from stabcheck.report.pdf import Pdf, report_pdf
+from stabcheck.report.documents.attachment import Attachment
+from stabcheck.report.documents.instrument_record import InstrumentHtml, instrument_result
+from stabcheck.report.documents.pdf import Pdf, report_pdf
+from stabcheck.report.documents.stability_report import Document, Heading, ReportHtml, SignatureBlock
 from stabcheck.report.result_json import result_of
-from stabcheck.rules.assessment import Assessment
-from stabcheck.rules.instrument import InstrumentCheck
 from stabcheck.version import __version__
 
 

@@ -12,9 +12,9 @@ from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
 
-from stabcheck.inputs.limits import MEBIBYTE
-from stabcheck.inputs.problems import Place
-from stabcheck.inputs.source import read_file
+from stabcheck.inputs.texts.problems import Place
+from stabcheck.inputs.texts.size_limits import MEBIBYTE
+from stabcheck.inputs.texts.source import read_file
 from stabcheck.model.phrases import suggestion
 from stabcheck.records.certificates import common_name, der_of, fingerprint, read_certificates, trust, trusted_path
 from stabcheck.records.files import file_stem, home, tidy_name, write_whole, writing

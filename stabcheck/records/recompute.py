@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from math import isclose
 from typing import Any
 
+from stabcheck.inputs.approved_conditions import read_instrument_check
 from stabcheck.inputs.case import read_bundle
-from stabcheck.inputs.instrument import read_instrument_check
 from stabcheck.model.editions import TODAY
 from stabcheck.model.errors import InputError
 from stabcheck.records.embedded import Contents
 from stabcheck.records.record import ship_key
-from stabcheck.report.instrument import instrument_result
+from stabcheck.report.documents.instrument_record import instrument_result
 from stabcheck.report.result_json import result_of, to_line
 
 # Every release must find these in a result, so a figure that is added later does not belong here.

@@ -9,11 +9,11 @@ from typing import Literal, Self
 
 from pydantic import AwareDatetime, BaseModel, ConfigDict, Field, model_validator
 
-from stabcheck.inputs import limits
-from stabcheck.inputs.bundle import Bundle
-from stabcheck.inputs.source import InputFile, Link
+from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts.bundle import Bundle
+from stabcheck.inputs.texts.source import InputFile, Link
 from stabcheck.records.files import file_stem
-from stabcheck.report.attachment import Attachment
+from stabcheck.report.documents.attachment import Attachment
 
 RECORD_NAME = "record.json"
 RESULT_NAME = "result.json"
@@ -47,7 +47,7 @@ class LinkRecord(_Part):
 class InputsRecord(_Part):
     root: str
     criteria: tuple[str, ...] | None
-    files: tuple[FileRecord, ...] = Field(max_length=limits.FILES)
+    files: tuple[FileRecord, ...] = Field(max_length=size_limits.FILES)
     links: tuple[LinkRecord, ...]
 
     def bundle(self, attachments: Mapping[str, bytes]) -> Bundle:

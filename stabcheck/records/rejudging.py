@@ -5,15 +5,15 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
 
-from stabcheck.inputs.bundle import Bundle
+from stabcheck.inputs.approved_conditions import read_instrument_check
 from stabcheck.inputs.case import read_bundle
-from stabcheck.inputs.instrument import read_instrument_check
-from stabcheck.inputs.source import FolderSource, InputFile, Unreadable, is_set_id
+from stabcheck.inputs.texts.bundle import Bundle
+from stabcheck.inputs.texts.source import FolderSource, InputFile, Unreadable, is_set_id
 from stabcheck.model.editions import TODAY, Correction, Edition
 from stabcheck.model.errors import InputError
 from stabcheck.records.embedded import Contents
 from stabcheck.records.record import Kind
-from stabcheck.report.instrument import sentence
+from stabcheck.report.documents.instrument_record import sentence
 from stabcheck.rules.results import Status
 
 

@@ -17,7 +17,7 @@ from pyhanko.sign.validation.settings import KeyUsageConstraints
 from pyhanko.sign.validation.status import PdfSignatureStatus, SignatureCoverageLevel, SignatureStatus
 from pyhanko_certvalidator import ValidationContext
 
-from stabcheck.inputs.limits import MEBIBYTE
+from stabcheck.inputs.texts.size_limits import MEBIBYTE
 from stabcheck.records.certificates import fingerprint
 from stabcheck.records.signing import MASTER_FIELD, OFFICER_FIELD
 

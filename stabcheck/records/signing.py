@@ -20,10 +20,10 @@ from pyhanko.sign.timestamps import HTTPTimeStamper
 from pyhanko.stamp import NoOpStampStyle
 from pyhanko_certvalidator.registry import SimpleCertificateStore
 
-from stabcheck.inputs.problems import Place
+from stabcheck.inputs.texts.problems import Place
 from stabcheck.records.certificates import der_of
 from stabcheck.records.keys import Key
-from stabcheck.report.lettering import lettering
+from stabcheck.report.documents.lettering import lettering
 
 OFFICER_FIELD = "Officer"
 MASTER_FIELD = "Master"

@@ -9,9 +9,9 @@ from typing import Any
 
 from pyhanko.pdf_utils.misc import PdfDecodeLimitError
 
-from stabcheck.inputs.bundle import Bundle
-from stabcheck.inputs.limits import PDF_BYTES
-from stabcheck.inputs.source import Unreadable, read_bytes
+from stabcheck.inputs.texts.bundle import Bundle
+from stabcheck.inputs.texts.size_limits import PDF_BYTES
+from stabcheck.inputs.texts.source import Unreadable, read_bytes
 from stabcheck.records.destination import looks_signed
 from stabcheck.records.embedded import read_contents
 from stabcheck.records.recompute import differences

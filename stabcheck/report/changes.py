@@ -3,18 +3,18 @@
 from math import ceil
 from typing import TYPE_CHECKING, Any
 
+from stabcheck.assessment.whole import Assessment
 from stabcheck.model.phrases import heel_in_words
-from stabcheck.report.details import Row
 from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
-from stabcheck.report.kg_limits import down_to_millimetres
-from stabcheck.report.questions import Section, signed, survey_rows
-from stabcheck.report.questions_json import survey_json
 from stabcheck.report.result_json import result_of
-from stabcheck.rules.assessment import Assessment
-from stabcheck.stability.survey import SurveyWithKg
+from stabcheck.report.sections_json import survey_json
+from stabcheck.report.words.details import Row
+from stabcheck.report.words.kg_limits import down_to_millimetres
+from stabcheck.report.words.sections import Section, signed, survey_rows
+from stabcheck.stability.draught_survey import SurveyWithKg
 
 if TYPE_CHECKING:
-    from stabcheck.rules.advice.ballast import Advice, Step
+    from stabcheck.advice.ballast import Advice, Step
 
 _COMPARED = (
     ("Displacement (t)", "displacement_t", 1),

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
+from stabcheck.assessment.whole import Assessment
 from stabcheck.model.errors import InputError
 from stabcheck.model.table import ROUND_OFF
-from stabcheck.report.kg_limits import limit_json
-from stabcheck.report.questions_json import questions_json
-from stabcheck.rules.assessment import Assessment
+from stabcheck.report.sections_json import sections_json
+from stabcheck.report.words.kg_limits import limit_json
 from stabcheck.rules.criteria import Criterion
 from stabcheck.rules.results import Result
 from stabcheck.stability.state import known
@@ -84,7 +84,7 @@ def result_of(assessment: Assessment) -> dict[str, Any]:
             for s in assessment.state.free_surface.surfaces
         ],
         "criteria": [_criterion(result) for result in assessment.criteria],
-        **questions_json(assessment),
+        **sections_json(assessment),
         "objections": objections,
         "doubts": doubts_json(assessment),
         "warnings": [*(each.reason for each in assessment.objections), *assessment.warnings],

@@ -7,6 +7,18 @@ from enum import StrEnum
 from stabcheck.rules.expression import Expression
 from stabcheck.stability.assumptions import Assumption
 
+# What a reader might take a pass to include. A set's `covers` takes a topic off the list.
+TOPICS = {
+    "general": "the general intact stability criteria",
+    "weather": "severe wind and rolling",
+    "damage": "damage stability",
+    "grain": "shift of grain",
+    "load_line": "load line",
+    "strength": "hull strength",
+    "visibility": "bridge visibility",
+    "securing": "cargo securing and liquefaction",
+}
+
 
 class Relation(StrEnum):
     AT_LEAST = "at_least"

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 from stabcheck.model.tank import Content, Fill
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
-from stabcheck.stability.passage import lasting_choice
+from stabcheck.stability.stages import lasting_choice
 from stabcheck.stability.state import State, attempt, initial_gm_m, known
 
 RANKED = 5

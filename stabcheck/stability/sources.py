@@ -15,7 +15,7 @@ from stabcheck.stability import booklet
 from stabcheck.stability.buoyancy import Flotation, Immersion, KnPoints
 
 if TYPE_CHECKING:
-    from stabcheck.stability.hull import HeeledHull
+    from stabcheck.stability.heeled_hull import HeeledHull
 
 _NO_DOWNFLOODING = (
     "The downflooding angle is unknown. In the vessel file, give 'downflooding' a table or an angle, "
@@ -75,7 +75,7 @@ class Buoyancy:
     @cached_property
     def _hull(self) -> "HeeledHull":
         from stabcheck.geometry.mesh import mesh_of
-        from stabcheck.stability.hull import HeeledHull
+        from stabcheck.stability.heeled_hull import HeeledHull
 
         assert self.vessel.hull is not None
         load = self.load
@@ -89,7 +89,7 @@ def upright(vessel: Vessel, draught_mid_m: float, trim_m: float, water_density_t
     if vessel.booklet:
         return booklet.upright(vessel, draught_mid_m, trim_m, water_density_t_m3)
     from stabcheck.geometry.mesh import mesh_of
-    from stabcheck.stability.hull import at_waterline
+    from stabcheck.stability.heeled_hull import at_waterline
 
     assert vessel.hull is not None
     return at_waterline(mesh_of(vessel.hull), vessel.length_bp_m, draught_mid_m, trim_m, water_density_t_m3)

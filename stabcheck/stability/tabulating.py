@@ -13,7 +13,7 @@ from stabcheck.model.shape import NamedPoints
 from stabcheck.model.table import Array
 from stabcheck.model.vessel import Side, Vessel
 from stabcheck.stability.buoyancy import Flotation
-from stabcheck.stability.hull import HeeledHull, at_waterline
+from stabcheck.stability.heeled_hull import HeeledHull, at_waterline
 from stabcheck.stability.state import Missing
 
 # Fine enough that reading between them stays within a centimetre of the hull.

@@ -5,21 +5,21 @@ from hashlib import sha256
 from math import ceil, floor
 from typing import Any
 
+from stabcheck.advice.ballast import advise, needs_advice
+from stabcheck.assessment.whole import Assessment
 from stabcheck.inputs.case import Case
 from stabcheck.inputs.editing import Draft
 from stabcheck.model.errors import InputError
 from stabcheck.model.tank import Fill
 from stabcheck.report.changes import advice_section
+from stabcheck.report.charts.gz_chart import gz_chart
+from stabcheck.report.charts.ship_view import ship_view
+from stabcheck.report.documents.templating import render
 from stabcheck.report.figures import NOT_KNOWN, fixed
-from stabcheck.report.gz_chart import gz_chart
-from stabcheck.report.kg_limits import down_to_millimetres
-from stabcheck.report.questions import sections, slack_tanks_section
 from stabcheck.report.result_json import doubts_json
-from stabcheck.report.ship_view import ship_view
-from stabcheck.report.summary import SUPPLEMENTS, summarise
-from stabcheck.report.templating import render
-from stabcheck.rules.advice.ballast import advise, needs_advice
-from stabcheck.rules.assessment import Assessment
+from stabcheck.report.words.kg_limits import down_to_millimetres
+from stabcheck.report.words.sections import sections, slack_tanks_section
+from stabcheck.report.words.summary import SUPPLEMENTS, summarise
 from stabcheck.web.form import FILE_NAME, Form, TankRow, Written, form_of, in_page_words, written
 from stabcheck.web.ship import Ship
 

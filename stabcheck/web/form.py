@@ -8,10 +8,10 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, ConfigDict, Field
 
 from stabcheck.inputs.case import Case
+from stabcheck.inputs.conditions.fills import MEASURES
+from stabcheck.inputs.conditions.forms import as_yaml, scalar
 from stabcheck.inputs.editing import Draft, plain
-from stabcheck.inputs.fills import MEASURES
-from stabcheck.inputs.forms import as_yaml, scalar
-from stabcheck.inputs.schema import as_word
+from stabcheck.inputs.texts.schema import as_word
 from stabcheck.model.condition import as_doubt_id
 from stabcheck.model.errors import Problem
 

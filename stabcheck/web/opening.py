@@ -8,19 +8,19 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from stabcheck.assessment.stage import assess_stage
 from stabcheck.inputs.case import Case, read_bundle
-from stabcheck.inputs.condition import read_condition_entry
+from stabcheck.inputs.conditions.condition import read_condition_entry
+from stabcheck.inputs.conditions.forms import as_yaml
 from stabcheck.inputs.editing import DIFFERENCE, OBSERVATIONS, plain, relocated
-from stabcheck.inputs.forms import as_yaml
-from stabcheck.inputs.limits import TABLE_BYTES
-from stabcheck.inputs.problems import Place, Problems
-from stabcheck.inputs.source import YAML_SUFFIXES, InputFile, read_file
+from stabcheck.inputs.texts.problems import Place, Problems
+from stabcheck.inputs.texts.size_limits import TABLE_BYTES
+from stabcheck.inputs.texts.source import YAML_SUFFIXES, InputFile, read_file
 from stabcheck.model.errors import InputError
-from stabcheck.records.archive import Archive
-from stabcheck.records.index import Entry
+from stabcheck.records.filing.archive import Archive
+from stabcheck.records.filing.index import Entry
 from stabcheck.records.record import ship_key
 from stabcheck.records.verification import verify
-from stabcheck.rules.assessment import assess
 from stabcheck.web.answers import Json, OnScreen
 from stabcheck.web.form import form_of
 from stabcheck.web.reports import filed
@@ -109,7 +109,9 @@ def _for_this_ship(ship: Ship, data: dict[str, Any], label: str) -> Case:
 def _opened(ship: Ship, case: Case, notes: list[str]) -> Json:
     """The form is read back, so that nothing can be lost on the way to the screen."""
     form = form_of(case, case.data)
-    before, after = (assess(each.condition, each.criteria_sets) for each in (case, OnScreen.of(ship, form).read()))
+    before, after = (
+        assess_stage(each.condition, each.criteria_sets) for each in (case, OnScreen.of(ship, form).read())
+    )
     is_same = all(isclose(getattr(before, name), getattr(after, name), abs_tol=1e-9) for name in _COMPARED)
     if not is_same or before.verdict is not after.verdict or before.condition.observed != after.condition.observed:
         raise Place(case.file.label).error("cannot be shown whole on this page. Use 'stabcheck check' for it.")

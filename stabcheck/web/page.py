@@ -6,8 +6,8 @@ from stabcheck import shipped
 from stabcheck.inputs.case import Case
 from stabcheck.records.files import login
 from stabcheck.records.keys import stored_keys
-from stabcheck.report.pdf import font_path
-from stabcheck.report.templating import render
+from stabcheck.report.documents.pdf import font_path
+from stabcheck.report.documents.templating import render
 from stabcheck.rules.criteria import Parameter, parameters_of
 from stabcheck.web.answers import layout_of
 from stabcheck.web.ship import Ship

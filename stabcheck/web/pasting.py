@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from stabcheck.inputs.bundle import Bundle
-from stabcheck.inputs.cargo_lists import NAMES_A_TOTAL, CargoListEntry, read_cargo_lists
 from stabcheck.inputs.case import Case
-from stabcheck.inputs.numbers import is_number
-from stabcheck.inputs.problems import Place, Problems, quoted
-from stabcheck.inputs.source import InputFile, Link, Recorder
-from stabcheck.inputs.stowage import WeightEntry
+from stabcheck.inputs.conditions.cargo_lists import NAMES_A_TOTAL, CargoListEntry, read_cargo_lists
+from stabcheck.inputs.conditions.stowage import WeightEntry
 from stabcheck.inputs.tables.headers import folded
 from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.texts.bundle import Bundle
+from stabcheck.inputs.texts.numbers import is_number
+from stabcheck.inputs.texts.problems import Place, Problems, quoted
+from stabcheck.inputs.texts.source import InputFile, Link, Recorder
 from stabcheck.model.errors import InputError
 from stabcheck.web.answers import Json
 from stabcheck.web.ship import Ship

@@ -4,20 +4,20 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
-from stabcheck.inputs.limits import PDF_BYTES
-from stabcheck.inputs.problems import Place
-from stabcheck.inputs.source import read_file
+from stabcheck.inputs.texts.problems import Place
+from stabcheck.inputs.texts.size_limits import PDF_BYTES
+from stabcheck.inputs.texts.source import read_file
 from stabcheck.records import issuing
-from stabcheck.records.archive import Archive
 from stabcheck.records.certificates import trusted_certificates
 from stabcheck.records.files import tidy_name
+from stabcheck.records.filing.archive import Archive
+from stabcheck.records.filing.listing import Filter, listed
 from stabcheck.records.findings import facts_of
 from stabcheck.records.keys import signers_key
-from stabcheck.records.listing import Filter, listed
 from stabcheck.records.signing import Signer
 from stabcheck.records.verification import verify
-from stabcheck.report.pdf import require_renderer
-from stabcheck.report.templating import render
+from stabcheck.report.documents.pdf import require_renderer
+from stabcheck.report.documents.templating import render
 from stabcheck.web.answers import Json, OnScreen, fingerprint
 from stabcheck.web.form import Form
 from stabcheck.web.saving import Conflict

@@ -8,9 +8,9 @@ from threading import Lock
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
-from stabcheck.inputs.limits import TABLE_BYTES
-from stabcheck.inputs.problems import Place
-from stabcheck.inputs.source import YAML_SUFFIXES, Unreadable, read_bytes, read_file
+from stabcheck.inputs.texts.problems import Place
+from stabcheck.inputs.texts.size_limits import TABLE_BYTES
+from stabcheck.inputs.texts.source import YAML_SUFFIXES, Unreadable, read_bytes, read_file
 from stabcheck.records.files import write_whole, writing
 from stabcheck.web.answers import Json, OnScreen
 from stabcheck.web.form import Form

@@ -8,7 +8,7 @@ from functools import cached_property
 
 import uvicorn
 
-from stabcheck.inputs.problems import Place
+from stabcheck.inputs.texts.problems import Place
 from stabcheck.web.app import Office, build_app
 from stabcheck.web.guard import HOST
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from threading import Lock
 
 from stabcheck.inputs.case import Case, CaseReader
-from stabcheck.inputs.source import VESSEL_FILE, FolderSource, InputFile, Recorder, Unreadable
+from stabcheck.inputs.texts.source import VESSEL_FILE, FolderSource, InputFile, Recorder, Unreadable
 
 Stamp = tuple[int, int, int, int] | None
 

@@ -3,7 +3,7 @@
 import pytest
 
 from stabcheck.inputs.case import CaseReader
-from stabcheck.inputs.dates import parse_time
+from stabcheck.inputs.texts.dates import parse_time
 from tests.inputs.samples import CONDITION, FILES, TANKS, VESSEL
 
 

@@ -9,14 +9,14 @@ from dataclasses import replace
 import pytest
 
 from stabcheck import shipped
+from stabcheck.assessment import instrument_check
 from stabcheck.inputs.case import CaseReader, read_bundle
 from stabcheck.model.editions import TODAY, Correction, Edition
 from stabcheck.model.errors import InputError, Problem
 from stabcheck.records import issuing, keys, rejudging
-from stabcheck.records.archive import Archive
+from stabcheck.records.filing.archive import Archive
 from stabcheck.records.recompute import compare
 from stabcheck.records.signing import Signer
-from stabcheck.rules import instrument
 from stabcheck.web import reports
 from tests.conftest import ROOT
 from tests.pdfs import attachments_of, pages_of
@@ -175,9 +175,9 @@ def test_no_label_of_a_stability_report_is_compared(three, cli):
 
 
 def test_no_label_of_an_instrument_check_is_compared(cli, monkeypatch):
-    for key, figure in instrument.FIGURES.items():
-        monkeypatch.setitem(instrument.FIGURES, key, replace(figure, title=f"The {figure.title}"))
-    monkeypatch.setattr("stabcheck.report.instrument.NAME", "Annual test")
+    for key, figure in instrument_check.FIGURES.items():
+        monkeypatch.setitem(instrument_check.FIGURES, key, replace(figure, title=f"The {figure.title}"))
+    monkeypatch.setattr("stabcheck.report.documents.instrument_record.NAME", "Annual test")
     (pdf,) = (ROOT / "tests/released/format-1/archive").glob("*/*_000002.pdf")
     found = cli("verify", pdf, "--json").json
     assert (found["kind"], found["problems"], found["today"]["worse"]) == ("instrument_check", [], False)

@@ -7,7 +7,7 @@ import shutil
 import pytest
 import yaml
 
-from stabcheck.rules.instrument import FIGURES, GZ, tolerance
+from stabcheck.assessment.instrument_check import FIGURES, GZ, tolerance
 from tests.pdfs import pages_of
 from tests.ships import OUR_AXES, Barge
 

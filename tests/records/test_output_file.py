@@ -70,7 +70,7 @@ def test_without_pango_check_works_and_report_says_what_to_install(tmp_path, hom
 
 def test_a_fault_of_the_programs_own_is_never_taken_for_a_verdict(cli, tmp_path, monkeypatch):
     monkeypatch.delenv("STABCHECK_DEBUG")
-    monkeypatch.setattr("stabcheck.inputs.case.appraise", lambda *_: 1 / 0)
+    monkeypatch.setattr("stabcheck.inputs.case.assess_condition", lambda *_: 1 / 0)
     run = cli("check", Barge(tmp_path).condition())
     assert (run.code, "has no verdict" in run.err, "Traceback" in run.err) == (2, True, False)
 

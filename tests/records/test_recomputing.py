@@ -8,9 +8,9 @@ import zlib
 
 import pytest
 
-from stabcheck.inputs import limits
+from stabcheck.inputs.texts import size_limits
 from stabcheck.records import keys, signing, verification
-from stabcheck.report.attachment import Attachment
+from stabcheck.report.documents.attachment import Attachment
 from stabcheck.version import __version__
 from tests.pdfs import attachments_of, blank_pdf
 from tests.ships import own_criteria
@@ -88,8 +88,8 @@ def flate(change):
     [
         (flate(lambda data: data.replace(b'{"format"', b'{"verdict": "fail", "format"')), "malformed"),
         (flate(lambda data: b"[" * 50_000), "malformed"),
-        (flate(lambda data: data.ljust(2 * limits.MEBIBYTE)), "expand beyond"),
-        (flate(lambda data: data.ljust(limits.MEBIBYTE)), "expand beyond"),
+        (flate(lambda data: data.ljust(2 * size_limits.MEBIBYTE)), "expand beyond"),
+        (flate(lambda data: data.ljust(size_limits.MEBIBYTE)), "expand beyond"),
         ({"packed": lambda data: (b"[/FlateDecode /FlateDecode]", zlib.compress(zlib.compress(data)))}, "packed"),
         ({"edit": lambda part: part.replace(b"/EF <<", b"/EF << /UF 4 0 R")}, "could show other"),
         ({"edit": lambda part: part.replace(b"/F (vessel", b"/F (other")}, "could show other"),
@@ -97,18 +97,18 @@ def flate(change):
 )
 def test_attachments_that_swell_or_read_two_ways_are_refused(three, cli, monkeypatch, how, words):
     for name in ("TABLE_BYTES", "ALL_FILES_BYTES"):
-        monkeypatch.setattr(limits, name, limits.MEBIBYTE)
+        monkeypatch.setattr(size_limits, name, size_limits.MEBIBYTE)
     run = cli("verify", forge(three, **how))
     assert (run.code, words in run.out) == (1, True), run.out
 
 
 def test_too_many_attachments_are_refused(three, cli, monkeypatch):
-    monkeypatch.setattr(limits, "FILES", 2)
+    monkeypatch.setattr(size_limits, "FILES", 2)
     assert "more than the limit" in cli("verify", three.pdf).out
 
 
 def test_a_file_whose_structure_swells_is_not_expanded():
-    swollen = zlib.compress(zlib.compress(bytes(8 * limits.MEBIBYTE))).hex().encode() + b">"
+    swollen = zlib.compress(zlib.compress(bytes(8 * size_limits.MEBIBYTE))).hex().encode() + b">"
     head = b"/Type /XRef /Size 9 /W [1 2 1] /Filter [/ASCIIHexDecode /FlateDecode /FlateDecode]"
     stream = b"1 0 obj\n<< %s /Length %d >>\nstream\n%s\nendstream\nendobj\n" % (head, len(swollen), swollen)
     assert "expand beyond" in verification.verify(b"%PDF-1.7\n" + stream + b"startxref\n9\n%%EOF\n", []).problems[0]

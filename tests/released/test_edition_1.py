@@ -12,7 +12,7 @@ import openpyxl
 import pytest
 
 from stabcheck.model.editions import TODAY
-from stabcheck.records.archive import Archive
+from stabcheck.records.filing.archive import Archive
 from tests.pdfs import leave_pages_blank
 from tests.web.office import Served, change
 

@@ -12,7 +12,7 @@ from cryptography.hazmat.primitives.asymmetric import rsa
 from pypdf import PdfReader
 
 import stabcheck
-from stabcheck.report.pdf import Renderer
+from stabcheck.report.documents.pdf import Renderer
 from tests import pki
 from tests.conftest import ROOT, shared
 from tests.pdfs import attachments_of, pages_of

@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 
 from playwright.sync_api import expect
 
-from stabcheck.records.archive import Archive
+from stabcheck.records.filing.archive import Archive
 from stabcheck.web.app import Office
 from stabcheck.web.server import Server, listen
 from stabcheck.web.ship import Ship

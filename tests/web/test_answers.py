@@ -7,9 +7,9 @@ from html import unescape
 import pytest
 import yaml
 
-from stabcheck.inputs.condition import ConditionEntry
-from stabcheck.inputs.fills import FillEntry
-from stabcheck.inputs.stowage import WeightEntry
+from stabcheck.inputs.conditions.condition import ConditionEntry
+from stabcheck.inputs.conditions.fills import FillEntry
+from stabcheck.inputs.conditions.stowage import WeightEntry
 from tests.conftest import ROOT
 from tests.ships import Barge, box_tank, own_criteria, write_yaml
 from tests.web.conditions import assert_same_results, everything

@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from stabcheck.inputs import limits
+from stabcheck.inputs.texts import size_limits
 from stabcheck.web.server import listen
 
 ROUTES = [("GET", ""), ("GET", "assets/form.js"), *(("POST", name) for name in ("starts", "sign", "save", "upload"))]
@@ -49,9 +49,13 @@ def test_a_port_in_use_is_explained(barge, cli):
 
 
 def test_an_oversized_upload_is_refused_whether_or_not_it_declares_its_size(barge):
-    for route, most in (("upload", limits.TABLE_BYTES), ("verify", limits.PDF_BYTES), ("answer", limits.YAML_BYTES)):
+    for route, most in (
+        ("upload", size_limits.TABLE_BYTES),
+        ("verify", size_limits.PDF_BYTES),
+        ("answer", size_limits.YAML_BYTES),
+    ):
         assert barge.request("POST", route, headers={"Content-Length": str(most + 1)}).status == 413
-    in_chunks = iter([b" " * limits.YAML_BYTES, b"{}"])
+    in_chunks = iter([b" " * size_limits.YAML_BYTES, b"{}"])
     assert "larger than the limit" in barge.request("POST", "answer", in_chunks).errors
 
 

@@ -3,13 +3,13 @@
 import re
 from dataclasses import dataclass, field
 
-from stabcheck.inputs.numbers import is_number
-from stabcheck.inputs.problems import Problems, quoted
+from stabcheck.inputs.sheets.grid import GridRow, is_error, is_ruled
 from stabcheck.inputs.tables import headers
-from stabcheck.inputs.tables.grid import GridRow, is_error, is_ruled
 from stabcheck.inputs.tables.heading import Heading
 from stabcheck.inputs.tables.spec import Layout
 from stabcheck.inputs.tables.titles import states_a_trim
+from stabcheck.inputs.texts.numbers import is_number
+from stabcheck.inputs.texts.problems import Problems, quoted
 
 _TOTAL = re.compile(r"(?i)(sub[ -]?|grand )?(totals?|sum|ukupno|итого|всего|σύνολο|σ)\b")
 

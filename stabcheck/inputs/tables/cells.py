@@ -6,10 +6,10 @@ from contextlib import suppress
 
 import numpy as np
 
-from stabcheck.inputs.numbers import LARGEST, decimal_marks, in_doubt, parse_number, reads_either_way, tidy
-from stabcheck.inputs.problems import quoted
-from stabcheck.inputs.tables.grid import Figure, error_in_words, is_error
+from stabcheck.inputs.sheets.grid import Figure, error_in_words, is_error
 from stabcheck.inputs.tables.headers import unit_in, units_of
+from stabcheck.inputs.texts.numbers import LARGEST, decimal_marks, in_doubt, parse_number, reads_either_way, tidy
+from stabcheck.inputs.texts.problems import quoted
 from stabcheck.model.table import Array
 
 # Is told the column, the row and the rest of a sentence that begins with the column's name.

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from stabcheck.inputs.problems import Place
+from stabcheck.inputs.texts.problems import Place
 from stabcheck.model.table import Array
 
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from stabcheck.inputs import limits
-from stabcheck.inputs.numbers import is_number
+from stabcheck.inputs.sheets.grid import GridRow, Sheet, column_letters
 from stabcheck.inputs.tables import headers, titles
-from stabcheck.inputs.tables.grid import GridRow, Sheet, column_letters
 from stabcheck.inputs.tables.spec import Layout
+from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts.numbers import is_number
 
 ROWS_SEARCHED = 80
 MOST_HEADER_ROWS = 4
@@ -100,7 +100,7 @@ def _heading_of(sheet: Sheet, start: int, end: int, layout: Layout, mapping: Map
     stacks = _stacks(sheet.rows[start:end], layout)
     mapped = _mapped(stacks, mapping, layout)
     # A column with no header may lie beyond the last that has one.
-    unheaded: list[list[str]] = [[]] * (limits.TABLE_COLUMNS - len(stacks)) if layout.ignored else []
+    unheaded: list[list[str]] = [[]] * (size_limits.TABLE_COLUMNS - len(stacks)) if layout.ignored else []
     ignored = frozenset(index for wanted in layout.ignored for index in _headed(wanted, [*stacks, *unheaded]))
     taken = {column.index for column in mapped} | ignored
     others = [_column(index, stack, layout) for index, stack in enumerate(stacks) if stack and index not in taken]

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Mapping
 
-from stabcheck.inputs.numbers import is_number
-from stabcheck.inputs.problems import Problems, quoted
-from stabcheck.inputs.tables.grid import column_letters, is_error
+from stabcheck.inputs.sheets.grid import column_letters, is_error
 from stabcheck.inputs.tables.headers import folded, meanings
 from stabcheck.inputs.tables.heading import Column, Heading
 from stabcheck.inputs.tables.spec import Layout
+from stabcheck.inputs.texts.numbers import is_number
+from stabcheck.inputs.texts.problems import Problems, quoted
 from stabcheck.model.editions import TODAY, Correction, Edition
 
 # Other columns are ignored, but without one of these the table would still read.

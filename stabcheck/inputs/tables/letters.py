@@ -5,10 +5,10 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from stabcheck.inputs.numbers import tidy
-from stabcheck.inputs.problems import quoted
+from stabcheck.inputs.sheets.grid import GridRow
 from stabcheck.inputs.tables.cells import Complain
-from stabcheck.inputs.tables.grid import GridRow
+from stabcheck.inputs.texts.numbers import tidy
+from stabcheck.inputs.texts.problems import quoted
 from stabcheck.model.table import Array
 
 

@@ -4,15 +4,15 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from stabcheck.inputs import limits
-from stabcheck.inputs.problems import Place, Problems, quoted
-from stabcheck.inputs.source import InputFile
+from stabcheck.inputs.sheets.grid import DELIMITERS, GridRow, Sheet, split_rows
+from stabcheck.inputs.sheets.workbook import is_workbook, read_workbook
 from stabcheck.inputs.tables import headers, titles
-from stabcheck.inputs.tables.grid import DELIMITERS, GridRow, Sheet, split_rows
 from stabcheck.inputs.tables.heading import ROWS_SEARCHED, Heading, find_heading
 from stabcheck.inputs.tables.spec import Layout
-from stabcheck.inputs.tables.workbook import is_workbook, read_workbook
-from stabcheck.inputs.text import decode
+from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts.decoding import decode
+from stabcheck.inputs.texts.problems import Place, Problems, quoted
+from stabcheck.inputs.texts.source import InputFile
 from stabcheck.model.phrases import suggestion
 
 # No draught comes near this, so figures across the top that are all greater are displacements.
@@ -108,7 +108,7 @@ def _either_way_round(sheet: Sheet, layout: Layout, mapping: Mapping[str, str]) 
     heading = find_heading(sheet, layout, mapping)
     # A table of soundings on its side would take its soundings for trims.
     may_turn = not layout.has_totals and not (layout.series == "trim" and not layout.label_column)
-    if not heading.missing or len(sheet.rows) > limits.TABLE_COLUMNS or not may_turn:
+    if not heading.missing or len(sheet.rows) > size_limits.TABLE_COLUMNS or not may_turn:
         return heading
     turned = sheet.turned()
     if not turned.rows:

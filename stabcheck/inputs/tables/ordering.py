@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from stabcheck.inputs.problems import Problems, quoted
 from stabcheck.inputs.tables.columns import Columns
+from stabcheck.inputs.texts.problems import Problems, quoted
 from stabcheck.model.slips import rows_out_of_order
 from stabcheck.model.table import Table, TrimmedTable
 

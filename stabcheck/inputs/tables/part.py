@@ -3,18 +3,18 @@
 import numpy as np
 
 from stabcheck.inputs.conventions import Axes
-from stabcheck.inputs.problems import Place, Problems, quoted
+from stabcheck.inputs.sheets.grid import Figure, error_in_words, is_error
 from stabcheck.inputs.tables import reshape, titles
 from stabcheck.inputs.tables.body import read_body
 from stabcheck.inputs.tables.cells import numbers_of
 from stabcheck.inputs.tables.columns import Columns
-from stabcheck.inputs.tables.grid import Figure, error_in_words, is_error
 from stabcheck.inputs.tables.heading import Column, Heading
 from stabcheck.inputs.tables.heading_faults import check_heading
 from stabcheck.inputs.tables.letters import DIRECTIONS, letter_columns, letters_beside, split_letters
 from stabcheck.inputs.tables.spec import Layout, TableEntry
 from stabcheck.inputs.tables.totals import check_totals
 from stabcheck.inputs.tables.units import Units
+from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.model.editions import TODAY, Correction, Edition
 from stabcheck.model.table import Array
 

@@ -5,14 +5,14 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from stabcheck.inputs.conventions import Axes
-from stabcheck.inputs.problems import Place, Problems, quoted
-from stabcheck.inputs.schema import Entry
-from stabcheck.inputs.source import InputFile, Recorder
+from stabcheck.inputs.sheets.workbook import is_workbook
 from stabcheck.inputs.tables.columns import Columns, joined
 from stabcheck.inputs.tables.locate import locate
 from stabcheck.inputs.tables.part import Part
 from stabcheck.inputs.tables.spec import Layout, TableEntry
-from stabcheck.inputs.tables.workbook import is_workbook
+from stabcheck.inputs.texts.problems import Place, Problems, quoted
+from stabcheck.inputs.texts.schema import Entry
+from stabcheck.inputs.texts.source import InputFile, Recorder
 from stabcheck.model.phrases import suggestion
 
 

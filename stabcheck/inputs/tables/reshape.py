@@ -5,8 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from stabcheck.inputs.problems import Problems
 from stabcheck.inputs.tables.columns import Columns, joined
+from stabcheck.inputs.texts.problems import Problems
 
 
 def angles_across(columns: Columns) -> Columns:

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from stabcheck.inputs.problems import Place
 from stabcheck.inputs.tables.columns import Columns
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import Layout, TableEntry
+from stabcheck.inputs.texts.problems import Place
 from stabcheck.model.errors import InputError
 
 

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from stabcheck.inputs.conventions import OwnConventionsEntry
-from stabcheck.inputs.schema import Entry, FileName, LiquidDensity, Number, Text, Word, or_short_form
+from stabcheck.inputs.texts.schema import Entry, FileName, LiquidDensity, Number, Text, Word, or_short_form
 
 
 @dataclass(frozen=True)

@@ -2,11 +2,11 @@
 
 import re
 
-from stabcheck.inputs.numbers import is_number, parse_number
-from stabcheck.inputs.problems import Problems
+from stabcheck.inputs.sheets.grid import UNSAVED_FORMULA, GridRow
 from stabcheck.inputs.tables.body import Body
-from stabcheck.inputs.tables.grid import UNSAVED_FORMULA, GridRow
 from stabcheck.inputs.tables.heading import Heading
+from stabcheck.inputs.texts.numbers import is_number, parse_number
+from stabcheck.inputs.texts.problems import Problems
 from stabcheck.model.table import Array
 
 

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Mapping, Sequence
 
-from stabcheck.inputs.problems import Place, quoted
 from stabcheck.inputs.tables import headers
 from stabcheck.inputs.tables.heading import Column, Heading
+from stabcheck.inputs.texts.problems import Place, quoted
 
 _SPEAKS_OF_OTHER_UNITS = re.compile(
     r"(?i)\b(feet|foot|ft[234]?|inch(es)?|long tons?|lt|imperial|in (cm|mm|kg|centimet\w+|millimet\w+|lit(re|er)s))\b"

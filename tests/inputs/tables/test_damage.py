@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import pytest
 
-from stabcheck.inputs import limits
 from stabcheck.inputs.case import CaseReader
+from stabcheck.inputs.texts import size_limits
 from stabcheck.model.errors import InputError
 from tests.inputs.samples import ANGLES, CONDITION, CURVES, FILES, HYDROSTATICS, TANKS
 from tests.inputs.tables.files import as_text, grid, ods, repacked, rows_of, turned, xls, xlsx
@@ -74,6 +74,6 @@ def test_a_workbook_that_swells_is_refused(ship, make):
 
 
 def test_a_text_table_with_too_many_cells_is_refused(ship, monkeypatch):
-    monkeypatch.setattr(limits, "TABLE_CELLS", 100)
+    monkeypatch.setattr(size_limits, "TABLE_CELLS", 100)
     (problem,) = ship.write(ANGLES, FILES[ANGLES] + "6,30\n" * 50).problems()
     assert "100 cells for one table" in problem

@@ -9,7 +9,7 @@ import xlwt
 from odf import opendocument, table, text
 
 from stabcheck.inputs.case import CaseReader
-from stabcheck.inputs.source import FolderSource
+from stabcheck.inputs.texts.source import FolderSource
 from stabcheck.model.editions import Edition
 from tests.inputs.samples import CONDITION, CURVES, TANKS, VESSEL
 from tests.inputs.tables.files import as_text, assert_reads_as_clean, give, grid, repacked, rows_of, xlsx

@@ -1,0 +1,244 @@
+"""Proposes ballast changes, and proves each proposal with the full check, stage by stage."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+
+import numpy as np
+
+from stabcheck.advice.candidates import candidates
+from stabcheck.advice.estimate import ACROSS, MASS, Estimate, estimate, sums_of
+from stabcheck.advice.fitness import UPRIGHT_DEG, is_fit, is_too_deep
+from stabcheck.advice.landing import Relief, relief
+from stabcheck.assessment.assumptions import LIST, NOT_UPRIGHT, OVERLOAD, UnchosenRule
+from stabcheck.assessment.deadweight_difference import DEADWEIGHT_DIFFERENCE, with_weights
+from stabcheck.assessment.narrow_passes import COARSE_TABLES
+from stabcheck.assessment.stage import StageAssessment, assess_stage
+from stabcheck.assessment.whole import Assessment, assess_condition
+from stabcheck.model.condition import Condition
+from stabcheck.model.table import Array
+from stabcheck.model.tank import Content, Fill
+from stabcheck.rules.results import Status
+from stabcheck.stability.stages import pumping
+from stabcheck.stability.state import Missing, attempt, known
+
+MOST_TRIED = 30
+# Once one proposal is proved, only so many more are tried for one with a gentler way to it.
+MORE_FOR_GENTLENESS = 10
+GENTLE_HEEL_DEG = 5.0
+# A move of G towards the high side that is smaller than this comes of a centre tank that is not quite symmetrical.
+NEGLIGIBLE_OFFSET_M = 0.002
+_OF_LOADING = (LIST, NOT_UPRIGHT, OVERLOAD, COARSE_TABLES, DEADWEIGHT_DIFFERENCE)
+_UNTRUE = (
+    "What was observed of her does not bear out the declared weights, and ballast worked out from them could make "
+    "her worse. Sound the tanks and check the cargo first."
+)
+_MAY_BE_A_LOLL = " Her list may be a loll: do not fill the high side."
+
+
+@dataclass(frozen=True)
+class Step:
+    """`stages` are the full checks on the way, and last the one at its end."""
+
+    start: Fill
+    end: Fill
+    stages: tuple[StageAssessment, ...]
+
+    @property
+    def least_gm_m(self) -> float:
+        return min(stage.state.gm_m for stage in self.stages)
+
+    @property
+    def greatest_heel_deg(self) -> float:
+        return max((stage.heel_deg or 0.0 for stage in self.stages), key=abs)
+
+
+@dataclass(frozen=True)
+class Advice:
+    """With no steps and no `after`, nothing was found. `obstacle` is set where ballast is not the question."""
+
+    before: Assessment
+    steps: tuple[Step, ...] = ()
+    after: Assessment | None = None
+    obstacle: str = ""
+    relief: Relief | None = None
+
+    @property
+    def least_gm_m(self) -> float | None:
+        return min((step.least_gm_m for step in self.steps), default=None)
+
+    @property
+    def greatest_heel_deg(self) -> float:
+        return max((abs(step.greatest_heel_deg) for step in self.steps), default=0.0)
+
+    @property
+    def gets_worse(self) -> bool:
+        """Whether at any stage GM is lower, the heel greater or the verdict worse than at the start."""
+        before, stages = self.before, [stage for step in self.steps for stage in step.stages]
+        return any(
+            stage.state.gm_m < (before.gm_m or 0.0) - 0.0005
+            or abs(stage.heel_deg or 0.0) > abs(before.heel_deg or 0.0) + UPRIGHT_DEG
+            or stage.verdict.rank < before.verdict.rank
+            for stage in stages
+        )
+
+
+def needs_advice(assessment: Assessment) -> bool:
+    """Whether what stands in her way is how she is loaded, and not what is entered."""
+    kinds = [each.doubt and each.doubt.kind for each in assessment.objections]
+    return assessment.verdict is Status.FAIL or (bool(kinds) and all(kind in _OF_LOADING for kind in kinds))
+
+
+def advise(before: Assessment) -> Advice:
+    if (truth := before.truth) and (truth.belies_the_weights or truth.has_unexplained_list):
+        return Advice(before, obstacle=_UNTRUE + _MAY_BE_A_LOLL * truth.has_unexplained_list)
+    if is_fit(before):
+        return Advice(before, after=before)
+    entered = {doubt.id for doubt in before.condition.doubts if not doubt.adverse}
+    if entries := [each.reason for each in before.objections if each.doubt and each.doubt.id in entered]:
+        return Advice(before, obstacle=f"Ballast worked out from a wrong entry could make her worse. {entries[0]}")
+    if advice := _search(before):
+        return advice
+    if before.verdict is Status.INCOMPLETE and not needs_advice(before):
+        obstacle = f"The check is incomplete, and no ballast found mends that. {before.shortcomings}"
+        return Advice(before, obstacle=obstacle)
+    return Advice(before, relief=relief(before))
+
+
+def _search(before: Assessment) -> Advice | None:
+    condition = before.condition
+    corrected = _as_observed(before, condition)
+    unchosen = [rules for each in condition.doubts if isinstance(each, UnchosenRule) for rules in each.criteria_sets]
+    now = (
+        assess_condition(corrected or condition, (*before.criteria_sets, *unchosen))
+        if corrected or unchosen
+        else before
+    )
+    fills = _workable(condition)
+    room_t = sum((fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3 for fill in fills)
+    lightest_t = now.displacement_t - sum(fill.mass_t for fill in fills)
+    model = attempt(lambda: estimate(now, lightest_t, now.displacement_t + room_t)) if fills else None
+    if model is None or isinstance(model, Missing):
+        return None
+    present, proved, tries_left = _present_sums(now, fills), [], MORE_FOR_GENTLENESS
+    if condition.vessel.booklet is None:
+        # Each stage of each try cuts her hull afresh.
+        tries_left //= 4
+    for volumes in islice(candidates(model, fills, present), MOST_TRIED):
+        if advice := _proved(before, _in_order(before, model, fills, present, volumes)):
+            proved.append(advice)
+        tries_left -= bool(proved)
+        if (advice and not any(_roughness(advice))) or not tries_left:
+            break
+    return min(proved, key=_roughness, default=None)
+
+
+def _roughness(advice: Advice) -> tuple[bool, int, bool]:
+    """In order of weight: a stable ship is made to loll; she is laid further over; ballast is taken out in a loll."""
+    before = advice.before
+    further_deg = advice.greatest_heel_deg - abs(before.heel_deg or 0.0)
+    return (
+        not before.is_lolling and (advice.least_gm_m or 0.0) <= 0,
+        int(max(0.0, further_deg) / GENTLE_HEEL_DEG),
+        any(step.end.mass_t < step.start.mass_t and step.least_gm_m <= 0 for step in advice.steps),
+    )
+
+
+def _as_observed(before: Assessment, condition: Condition) -> Condition | None:
+    """With the weight that her draughts showed, at its worst."""
+    found = before.truth.unaccounted if before.truth else None
+    return with_weights(replace(condition, observed=None), (*found.worst, *found.sag)) if found else None
+
+
+def _workable(condition: Condition) -> list[Fill]:
+    """Her ballast tanks, less any that the passage draws on. An empty one takes the water that she floats in."""
+    consumption = condition.passage.consumption if condition.passage else ()
+    drawn = {id_ for each in consumption for group in each.groups for id_ in group}
+    tanks = [tank for tank in condition.vessel.tanks if tank.content is Content.BALLAST and tank.id not in drawn]
+    fills = map(condition.fill_of, tanks)
+    return [fill if fill.volume_m3 else replace(fill, density_t_m3=condition.water_density_t_m3) for fill in fills]
+
+
+def _low_side(before: Assessment) -> int:
+    observed_deg = before.truth.heel_deg if before.truth else None
+    return int(np.sign(observed_deg)) if observed_deg else int(before.state.low_side.value)
+
+
+def _present_sums(now: Assessment, fills: Sequence[Fill]) -> Array:
+    moments_tm = {surface.id: surface.fsm_tm for surface in now.state.free_surface.surfaces if surface.fill}
+    weights = [(fill.weight, moments_tm.get(fill.tank.id, 0.0)) for fill in fills]
+    return np.array(
+        [(w.mass_t, w.longitudinal_moment_tm, w.transverse_moment_tm, w.vertical_moment_tm + fsm) for w, fsm in weights]
+    )
+
+
+def _in_order(
+    now: Assessment, model: Estimate, fills: Sequence[Fill], present: Array, volumes: dict[int, float]
+) -> list[Fill]:
+    """One tank at a time, each time the one whose worst stage is least bad. Empty if there is no safe order.
+
+    While she may loll, the weight moved so far must never lie towards her high side: that would throw her over.
+    """
+    low_side, density_t_m3 = _low_side(now), now.condition.water_density_t_m3
+    load, left, order = model.load, dict(volumes), []
+    while left:
+        costs = {}
+        for index, volume_m3 in left.items():
+            start_m3 = fills[index].volume_m3
+            levels_m3 = start_m3 + (volume_m3 - start_m3) * np.array([0.03, 0.5, 0.97, 1.0])
+            loads = load - present[index] + sums_of(fills[index], levels_m3)
+            gms_m, offsets_m = model.gm_m(loads), loads[:, ACROSS] / loads[:, MASS]
+            to_high_side_m = low_side * (model.load[ACROSS] - loads[:, ACROSS]) / loads[:, MASS]
+            may_loll = min(gms_m.min(), model.gm_m(load[None])[0]) <= 0
+            is_uphill = low_side * (load[ACROSS] - loads[-1, ACROSS]) > 0
+            if not (may_loll and is_uphill and to_high_side_m.max() > NEGLIGIBLE_OFFSET_M):
+                costs[index] = (float((2 * np.abs(offsets_m) - gms_m).max()), loads[-1])
+        if not costs:
+            return []
+        index = min(costs, key=lambda each: costs[each][0])
+        load = costs[index][1]
+        order.append(replace(fills[index], volume_m3=left.pop(index), density_t_m3=density_t_m3, entered=""))
+    return order
+
+
+def _proved(before: Assessment, targets: Sequence[Fill]) -> Advice | None:
+    start = condition = replace(before.condition, observed=None)
+    paths = []
+    for target in targets:
+        paths.append([stage for _, stage in pumping(condition, [target])])
+        condition = paths[-1][-1]
+    sets, corrected = before.criteria_sets, _as_observed(before, condition)
+    if (
+        not targets
+        or not is_fit(assess_stage(condition, sets))
+        or not is_fit(after := assess_condition(condition, sets))
+    ):
+        return None
+    if corrected and (
+        (at_worst := assess_condition(corrected, sets)).verdict is not Status.PASS or is_too_deep(at_worst)
+    ):
+        return None
+    steps: list[Step] = []
+    for target, path in zip(targets, paths, strict=True):
+        last = steps[-1].stages[-1] if steps else before
+        stages = tuple(assess_stage(stage, sets) for stage in path)
+        if any(_is_lost(before, stage) for stage in stages) or _throws_her_over(before, (last, *stages)):
+            return None
+        steps.append(Step(start.fill_of(target.tank), condition.fill_of(target.tank), stages))
+    return Advice(before, tuple(steps), after)
+
+
+def _is_lost(before: Assessment, stage: StageAssessment) -> bool:
+    """A stage that cannot be computed, or in which she would capsize, flood or dip her deck, proves nothing safe."""
+    if stage.heel_deg is None:
+        return True
+    heeling, heel_deg = stage.state.sides[stage.state.low_side], abs(stage.heel_deg)
+    deck_deg = max(known(heeling.deck_edge_deg) or 90.0, abs(before.heel_deg or 0.0) + GENTLE_HEEL_DEG)
+    return heel_deg >= min(known(heeling.downflooding_deg) or 90.0, deck_deg)
+
+
+def _throws_her_over(before: Assessment, stages: Sequence[StageAssessment]) -> bool:
+    """The rule of `_in_order`, on the full checks of one step."""
+    start_tm, side = before.state.loading.total.transverse_moment_tm, _low_side(before)
+    uphill_m = [side * (start_tm / at.displacement_t - at.tcg_m) for at in stages]
+    return any(at.is_lolling for at in stages) and uphill_m[-1] > max(uphill_m[0], 0.0) + NEGLIGIBLE_OFFSET_M

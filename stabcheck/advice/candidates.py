@@ -1,0 +1,57 @@
+"""Searches the estimate for small sets of ballast changes, the smallest first.
+
+Each tank may be pressed up or emptied, or left slack at the level that brings her upright.
+"""
+
+from collections.abc import Iterator, Sequence
+
+import numpy as np
+
+from stabcheck.advice.estimate import ACROSS, MASS, Estimate, sums_of
+from stabcheck.model.table import Array
+from stabcheck.model.tank import Fill
+
+MOST_CHANGES = 14
+KEPT_EACH_ROUND = 200
+OFFERED_EACH_ROUND = 5
+
+
+def candidates(model: Estimate, fills: Sequence[Fill], present: Array) -> Iterator[dict[int, float]]:
+    """Each is the new volume by index into `fills`. `present` holds what each adds to the load as it is."""
+    volumes = np.full((1, len(fills)), np.nan)
+    loads = model.load[None]
+    for _ in range(min(MOST_CHANGES, len(fills))):
+        grown = [_one_more(index, fill, present[index], volumes, loads) for index, fill in enumerate(fills)]
+        volumes, loads = (np.concatenate([part[n] for part in grown]) for n in (0, 1))
+        if not len(loads):
+            return
+        pumped_t = np.nansum(np.abs(volumes - [fill.volume_m3 for fill in fills]), axis=1)
+        shortfalls = model.shortfall(loads)
+        order = np.lexsort((pumped_t, shortfalls.round(6)))[: 20 * KEPT_EACH_ROUND]
+        # The same changes are reached in every order.
+        _, firsts = np.unique(np.nan_to_num(volumes[order], nan=-1.0).round(6), axis=0, return_index=True)
+        order = order[np.sort(firsts)][:KEPT_EACH_ROUND]
+        for row in [row for row in order if shortfalls[row] == 0][:OFFERED_EACH_ROUND]:
+            yield {int(index): float(volumes[row, index]) for index in np.flatnonzero(~np.isnan(volumes[row]))}
+        volumes, loads = volumes[order], loads[order]
+
+
+def _one_more(index: int, fill: Fill, present: Array, volumes: Array, loads: Array) -> tuple[Array, Array]:
+    """Every way of also changing this tank, in the sets that have not changed it yet."""
+    free = np.isnan(volumes[:, index])
+    volumes, without = volumes[free], loads[free] - present
+    capacity_m3 = fill.tank.capacity_m3
+    options = [np.full(len(without), volume_m3) for volume_m3 in (0.0, capacity_m3)]
+    levels_m3 = np.linspace(0, capacity_m3, 21)
+    sums = sums_of(fill, levels_m3)
+    if abs(sums[-1, ACROSS]) > 0.5 * sums[-1, MASS]:
+        side = np.sign(sums[-1, ACROSS])
+        upright_m3 = np.interp(-side * without[:, ACROSS], np.maximum.accumulate(side * sums[:, ACROSS]), levels_m3)
+        percents = np.round(100 * upright_m3 / capacity_m3, 1)
+        options.append(np.where((percents > 1) & (percents < 97), percents * capacity_m3 / 100, fill.volume_m3))
+    new_m3 = np.concatenate(options)
+    is_change = np.abs(new_m3 - fill.volume_m3) > 0.0201 * capacity_m3
+    is_change |= (new_m3 == 0) & (fill.volume_m3 > 0)
+    volumes, without = np.tile(volumes, (len(options), 1)), np.tile(without, (len(options), 1))
+    volumes[:, index] = new_m3
+    return volumes[is_change], (without + sums_of(fill, new_m3))[is_change]

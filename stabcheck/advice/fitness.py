@@ -1,0 +1,18 @@
+"""What advice must achieve: a pass, upright, and no deeper than she may load."""
+
+from stabcheck.assessment.safeguards import overdraught
+from stabcheck.assessment.stage import StageAssessment
+from stabcheck.rules.results import Status
+
+UPRIGHT_DEG = 0.5
+
+
+def is_too_deep(assessment: StageAssessment) -> bool:
+    """Her summer draught is the limit, unless the criteria judge her load line."""
+    has_limit = assessment.condition.vessel.summer_draught_m and not assessment.covers("load_line")
+    return bool(has_limit and overdraught(assessment.state))
+
+
+def is_fit(assessment: StageAssessment) -> bool:
+    is_upright = abs(assessment.heel_deg or 0.0) <= UPRIGHT_DEG
+    return assessment.verdict is Status.PASS and is_upright and not is_too_deep(assessment)

@@ -1,0 +1,103 @@
+"""Where ballast cannot help: the weight to lower, to land, or to move across. Each is proved at every moment."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from stabcheck.advice.fitness import UPRIGHT_DEG, is_too_deep
+from stabcheck.assessment.deadweight_difference import assess_with, with_weights
+from stabcheck.assessment.stage import assess_stage
+from stabcheck.assessment.whole import Assessment
+from stabcheck.model.condition import Condition
+from stabcheck.model.weight import Couple, Weight
+from stabcheck.rules.results import Status
+
+STEPS = 25
+PRECISION_IN_DISPLACEMENTS = 2e-5
+
+
+@dataclass(frozen=True)
+class Relief:
+    """Each is None where it would not do. Cargo is landed from the highest down. `across_tm` is to starboard."""
+
+    lower_tm: float | None
+    land_t: float | None
+    landed_from: tuple[str, ...] = ()
+    across_tm: float | None = None
+
+
+def relief(now: Assessment) -> Relief:
+    found = now.truth.unaccounted if now.truth else None
+    later = sorted(now.passage.moments, key=lambda moment: moment.badness) if now.passage else []
+    moments = [now.condition, *(moment.assessment.condition for moment in later)]
+    corrections = [(), (*found.worst, *found.sag)] if found else [()]
+
+    def is_mended_by(change: Callable[[Condition], Condition]) -> bool:
+        checks = (
+            (n, assess_stage(with_weights(change(moment), correction), now.criteria_sets))
+            for n, moment in enumerate(moments)
+            for correction in corrections
+        )
+        return all(at.verdict is Status.PASS and not (n == 0 and is_too_deep(at)) for n, at in checks)
+
+    across_tm = _across_tm(now)
+    if is_mended_by(lambda condition: condition):
+        return Relief(None, None, (), across_tm)
+    precision = PRECISION_IN_DISPLACEMENTS * now.displacement_t
+    # No more can be gained than by taking every weight down to the keel.
+    most_tm = sum(weight.vertical_moment_tm for weight in (*now.condition.weights, *now.condition.shifts))
+    lower_tm = _least(lambda tm: is_mended_by(lambda each: with_weights(each, [_couple(0, -tm)])), most_tm, precision)
+    landable = _landable(now.condition)
+
+    def after_landing(mass_t: float) -> Callable[[Condition], Condition]:
+        left = _after_landing(now.condition.weights, landable, mass_t)
+        return lambda condition: replace(condition, weights=left)
+
+    most_t = sum(now.condition.weights[index].mass_t for index in landable)
+    land_t = _least(lambda mass_t: is_mended_by(after_landing(mass_t)), most_t, precision)
+    left = _after_landing(now.condition.weights, landable, land_t or 0.0)
+    names = tuple(left[index].name for index in landable if left[index] != now.condition.weights[index])
+    return Relief(lower_tm, land_t, names, across_tm)
+
+
+def _couple(to_starboard_tm: float, up_tm: float) -> Couple:
+    return Couple("Moved", 0, 0, 0, 0, moments_tm=(0.0, to_starboard_tm, up_tm))
+
+
+def _across_tm(now: Assessment) -> float | None:
+    """Only where she then passes, so never for a loll, which moving weight to the high side makes worse."""
+    moment_tm = -now.displacement_t * now.tcg_m
+    is_cure = (
+        abs(now.heel_deg or 0.0) > UPRIGHT_DEG and assess_with(now, [_couple(moment_tm, 0)]).verdict is Status.PASS
+    )
+    return moment_tm if is_cure else None
+
+
+def _least(suffices: Callable[[float], bool], most: float, precision: float) -> float | None:
+    """Stepped up from nothing, since too much may fail again, and the last step bisected."""
+    good = next((most * n / STEPS for n in range(1, STEPS + 1) if most > 0 and suffices(most * n / STEPS)), None)
+    if good is None:
+        return None
+    bad = good - most / STEPS
+    while good - bad > precision:
+        middle = (good + bad) / 2
+        good, bad = (middle, bad) if suffices(middle) else (good, middle)
+    return good
+
+
+def _landable(condition: Condition) -> list[int]:
+    """Indices of weights, highest first.
+
+    Landing grain slackens its hold, and after a shift it is not known which cargo is still where it is listed.
+    """
+    cargo = set() if condition.shifts else {weight for weight in condition.cargo if weight.grain_moment_tm is None}
+    indices = [index for index, weight in enumerate(condition.weights) if weight in cargo]
+    return sorted(indices, key=lambda index: -condition.weights[index].vcg_m)
+
+
+def _after_landing(weights: Sequence[Weight], order: Sequence[int], mass_t: float) -> tuple[Weight, ...]:
+    """What stays keeps its centre and its windage, which landing a part need not lessen."""
+    left = list(weights)
+    for index in order:
+        taken_t = min(mass_t, left[index].mass_t)
+        left[index], mass_t = replace(left[index], mass_t=left[index].mass_t - taken_t), mass_t - taken_t
+    return tuple(left)

@@ -1,0 +1,151 @@
+"""What the chosen criteria take for granted, or leave out, and this condition does not bear out (safety rule 7)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+from stabcheck.assessment.contradictions import outside_the_ship
+from stabcheck.model.condition import SEA_WATER_T_M3, Condition, Doubt
+from stabcheck.model.editions import Correction
+from stabcheck.model.phrases import heel_in_words
+from stabcheck.model.vessel import Vessel
+from stabcheck.model.weight import Weight, WeightKind
+from stabcheck.rules.criteria import CriteriaSet, Criterion
+from stabcheck.rules.results import Result, Status
+from stabcheck.stability.state import State, attempt, known
+from stabcheck.stability.windage import top_of_side_m
+
+MOST_LIST_DEG, UPRIGHT_DEG = 5.0, 1.0
+DRAUGHT_ROUNDING_M = 0.01
+# Deck cargo of less than this share of her displacement is judged with the greatest windage that it could have:
+# that of empty containers in a single row, along most of her length.
+SMALL_STOW = 0.01
+MOST_SIDE_M2_T, LONGEST_STOW = 9.0, 0.8
+# The kinds of doubt that ballast, or landing cargo, can remove.
+LIST, NOT_UPRIGHT, OVERLOAD = "list", "not-upright", "overload"
+GRAIN_NOT_JUDGED = Doubt(
+    "grain-not-judged",
+    "",
+    "She carries grain in bulk, and its shift is not checked. Add 'grain-code' to the criteria.",
+    can_be_confirmed=False,
+)
+
+
+@dataclass(frozen=True)
+class UnchosenRule(Doubt):
+    """Its adverse reading is the condition as it stands, under criteria that were not chosen."""
+
+    criteria_sets: tuple[CriteriaSet, ...] = ()
+
+
+def grain_under(grain_code: CriteriaSet) -> UnchosenRule:
+    return UnchosenRule(GRAIN_NOT_JUDGED.kind, "", GRAIN_NOT_JUDGED.reason, lambda same: same, False, (grain_code,))
+
+
+def unmet_assumptions(state: State, results: Sequence[Result]) -> Iterator[Doubt]:
+    condition, edition = state.condition, state.condition.vessel.edition
+    applied = [part for result in results for part in result.with_parts() if part.status is not Status.NOT_APPLICABLE]
+    topics = {topic for result in applied for topic in result.criteria_set.covers}
+    asked = {name for result in applied if result.scope for name in result.scope.asked}
+    if Correction.LIST in edition:
+        yield from _list(
+            state, applied, "the Grain Code" if "grain" in topics else "her limit curve" * ("limit_gm" in asked)
+        )
+    if Correction.OVERLOAD in edition and "load_line" not in topics:
+        yield from _overload(state)
+    if Correction.GRAIN_NOT_JUDGED in edition and condition.grain_moment_tm and "grain" not in topics:
+        yield next((each for each in condition.doubts if isinstance(each, UnchosenRule)), GRAIN_NOT_JUDGED)
+    if Correction.DECK_CARGO_WINDAGE in edition and any(name.startswith("windage_") for name in asked):
+        yield from _windage(state)
+    if Correction.DOUBTFUL_ENTRIES in edition and "hook_load" not in asked:
+        for weight in (weight for weight in condition.weights if weight.kind is WeightKind.HOOK_LOAD and weight.mass_t):
+            yield from outside_the_ship(weight, condition.vessel)
+
+
+def _list(state: State, applied: Sequence[Result], needs_her_upright: str) -> Iterator[Doubt]:
+    """A criterion on the list itself, her own or a crane's, takes the place of the general limit."""
+    heel_deg = known(attempt(lambda: state.heel_deg))
+    if heel_deg is None or state.gm_m <= 0:
+        return
+    lists = f"She lists {heel_in_words(heel_deg, 1 if abs(abs(heel_deg) % 4 - 1) > 0.05 else 3)}"
+    has_limit = any(
+        isinstance(rule := result.criterion, Criterion)
+        and rule.attained.text == "list"
+        and not rule.relation.is_minimum
+        for result in applied
+    )
+    if needs_her_upright and abs(heel_deg) > UPRIGHT_DEG:
+        reason = f"{lists}, but {needs_her_upright} is for an upright ship. Bring her within {UPRIGHT_DEG:g}°."
+        yield Doubt(NOT_UPRIGHT, "", reason, can_be_confirmed=False)
+    elif abs(heel_deg) > MOST_LIST_DEG and not has_limit:
+        yield Doubt(
+            LIST, "", f"{lists}, more than {MOST_LIST_DEG:g}°. Check the TCGs and the tanks, and bring her upright."
+        )
+
+
+def _overload(state: State) -> Iterator[Doubt]:
+    flotation, summer_m = known(state.sailing), state.condition.vessel.summer_draught_m
+    if flotation is None or summer_m is None:
+        return
+    density_t_m3 = state.condition.water_density_t_m3
+    # Load Line Convention, regulation 40: Δ/(40·TPC) cm in fresh water, or else 1/48 of the draught.
+    fresh_m = flotation.volume_m3 * density_t_m3 / (4000 * flotation.tpc_t_cm) if flotation.tpc_t_cm else summer_m / 48
+    limit_m = summer_m + fresh_m * (SEA_WATER_T_M3 - max(density_t_m3, 1.0)) / (SEA_WATER_T_M3 - 1)
+    if flotation.draught_mid_m > limit_m + DRAUGHT_ROUNDING_M:
+        reason = (
+            f"She is deeper than her summer draught: {flotation.draught_mid_m:.3f} m at midships, against "
+            f"{limit_m:.3f} m in this water. Discharge, or add 'load-line' to the criteria if a deeper line applies."
+        )
+        yield Doubt(OVERLOAD, "", reason, can_be_confirmed=False)
+
+
+def _windage(state: State) -> Iterator[Doubt]:
+    condition, small_t = state.condition, SMALL_STOW * state.loading.total.mass_t
+    vessel, decks = condition.vessel, {space.id for space in condition.vessel.spaces if space.is_deck}
+    holds = {space.id for space in vessel.spaces} - decks
+    stows = {
+        weight: heights_m
+        for weight in (*condition.weights, *condition.shifts)
+        if weight.mass_t > 0
+        and weight.windage_area_m2 is None
+        and not weight.is_on_deck
+        and weight.space_id not in holds
+        if weight.kind is WeightKind.CARGO
+        or (weight.kind is WeightKind.OTHER and weight.mass_t > small_t and weight in condition.weights)
+        if (heights_m := _exposed_m(weight, vessel))
+    }
+    if not stows:
+        return
+    names = "; ".join(weight.name for weight in [*stows][:3]) + (
+        f" and {len(stows) - 3} more" if len(stows) > 3 else ""
+    )
+    reason = (
+        f"Cargo above the deck has no windage area: {names}. Give it, or 0 if the vessel's windage already counts it."
+    )
+    cargo = [
+        weight for weight, (base_m, _) in stows.items() if weight.kind is WeightKind.CARGO and weight.vcg_m > base_m
+    ]
+    if sum(weight.mass_t for weight in cargo) > small_t or any(weight.space_id for weight in cargo):
+        yield Doubt("no-windage", "", reason, can_be_confirmed=False)
+        return
+    base_m, top_m = min(base for base, _ in stows.values()), max(top for _, top in stows.values())
+    area_m2 = min(
+        MOST_SIDE_M2_T * sum(weight.mass_t for weight in stows), LONGEST_STOW * vessel.length_bp_m * (top_m - base_m)
+    )
+    centre_m = max((base + top) / 2 for base, top in stows.values())
+    side = Weight(
+        "Deck cargo", 0.0, vessel.length_bp_m / 2, 0.0, centre_m, windage_area_m2=area_m2, windage_centre_m=centre_m
+    )
+
+    def in_the_wind(at: Condition) -> Condition:
+        return replace(at, shifts=(*at.shifts, side))
+
+    yield Doubt("no-windage", "", reason, in_the_wind, can_be_confirmed=False)
+
+
+def _exposed_m(weight: Weight, vessel: Vessel) -> tuple[float, float] | None:
+    """From and to what height it may show above her own side. A stow reaches as far above its centre as below."""
+    if weight.vcg_m <= vessel.depth_m:
+        return None
+    side_m = top_of_side_m(vessel, weight.lcg_m)
+    top_m = 2 * weight.vcg_m - (side_m if weight.vcg_m > side_m else vessel.depth_m)
+    return (side_m, top_m) if top_m > side_m else None

@@ -1,0 +1,142 @@
+"""The weight that her draughts show and her list of weights does not, and what it does to the verdict."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from stabcheck.assessment.assumptions import OVERLOAD
+from stabcheck.assessment.passage import Stages
+from stabcheck.assessment.safeguards import Objection
+from stabcheck.assessment.stage import StageAssessment, assess_stage
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.editions import Correction
+from stabcheck.model.weight import Couple, Weight
+from stabcheck.rules.results import Status
+from stabcheck.stability.draught_survey import Survey
+from stabcheck.stability.weights import Loading, combined, sum_weights
+
+# A difference of less than this share of the displacement is too small to be placed fore and aft.
+PLACEABLE_SHARE = 0.001
+DEADWEIGHT_DIFFERENCE = "deadweight-difference"
+
+
+@dataclass(frozen=True)
+class DeadweightDifference:
+    """Observed less declared. At its worst, extra weight is on top of the cargo, and missing weight at the bottom.
+
+    `worst` and `best` bring the declared weights to her observed waterline. `sag` then sinks her to her midship marks.
+    """
+
+    survey: Survey
+    declared_t: float
+    mass_t: float
+    percent: float
+    lcg_m: float | None
+    worst_vcg_m: float
+    at_worst: StageAssessment
+    worst: tuple[Weight, ...]
+    best: tuple[Weight, ...]
+    sag: tuple[Weight, ...]
+
+
+def with_weights(condition: Condition, weights: Sequence[Weight]) -> Condition:
+    """As shifts, which no rule takes for cargo."""
+    return replace(condition, shifts=(*condition.shifts, *weights))
+
+
+def assess_with(at: StageAssessment, weights: Sequence[Weight]) -> StageAssessment:
+    return assess_stage(with_weights(at.condition, weights), at.criteria_sets)
+
+
+def top_of_cargo_m(cargo: Sequence[Weight], depth_m: float) -> float:
+    """A parcel reaches as far above its centre as below: from the keel but within the hull, or from the deck."""
+    tops_m = [
+        weight.top_m or (2 * weight.vcg_m - depth_m if weight.vcg_m > depth_m else min(2 * weight.vcg_m, depth_m))
+        for weight in cargo
+        if weight.mass_t > 0
+    ]
+    return max(tops_m, default=depth_m)
+
+
+def _heights_m(condition: Condition, loading: Loading, on_board: Weight, mass_t: float) -> tuple[float, float]:
+    """The worst and the best for the difference."""
+    top_m = max(top_of_cargo_m([*condition.cargo, *condition.shifts], condition.vessel.depth_m), on_board.vcg_m)
+    lowest_m = min([on_board.vcg_m, *(w.vcg_m for group in loading.groups for w in group.items if w.mass_t > 0)])
+    return (top_m, 0.0) if mass_t >= 0 else (lowest_m, top_m)
+
+
+def unaccounted(declared: StageAssessment, surveyed: Survey) -> DeadweightDifference:
+    condition, loading, flotation = declared.condition, declared.state.loading, surveyed.flotation
+    # Ice and absorbed water are allowances for the voyage. Counted here, they would hide as much real weight.
+    on_board = combined("", [loading.total, *(weight.scaled(-1) for weight in loading.allowances)])
+    mass_t = surveyed.displacement_t - on_board.mass_t
+    worst_m, best_m = _heights_m(condition, loading, on_board, mass_t)
+
+    def placed(vcg_m: float) -> tuple[Weight, Couple]:
+        """The moment is a couple, so that it also counts when the difference in mass is nil."""
+        kg_m = (on_board.vertical_moment_tm + mass_t * vcg_m) / surveyed.displacement_t
+        lcg_m = flotation.balancing_lcg_m(kg_m, condition.vessel.length_bp_m)
+        moments_tm = (on_board.mass_t * lcg_m - on_board.longitudinal_moment_tm, 0.0, 0.0)
+        return Weight("Unaccounted", mass_t, lcg_m, 0.0, vcg_m), Couple("Misplaced", 0, 0, 0, 0, moments_tm=moments_tm)
+
+    worst = placed(worst_m)
+    share = mass_t / min(on_board.mass_t, surveyed.displacement_t)
+    sag_t = 100 * (flotation.tpc_t_cm or 0.0) * (surveyed.mid_m - flotation.draught_mid_m)
+    return DeadweightDifference(
+        survey=surveyed,
+        declared_t=on_board.mass_t,
+        mass_t=mass_t,
+        percent=100 * share,
+        lcg_m=combined("", worst).lcg_m if abs(share) >= PLACEABLE_SHARE else None,
+        worst_vcg_m=worst_m,
+        at_worst=assess_with(declared, worst),
+        worst=worst,
+        best=placed(best_m),
+        sag=(Weight("Sag", sag_t, flotation.lcf_m, 0.0, on_board.vcg_m),) if sag_t > 1e-6 else (),
+    )
+
+
+def consequences(stages: Stages, found: DeadweightDifference) -> tuple[list[Objection], list[str]]:
+    """The weight is on board at every stage, and where it lies is not known."""
+    warnings: list[str] = []
+    bars = Correction.OBSERVATIONS in found.at_worst.condition.vessel.edition
+    doubt = Doubt(DEADWEIGHT_DIFFERENCE, "", "Her draughts do not agree with her weights.", can_be_confirmed=False)
+    for when, at in stages:
+        if found.sag and (status := _load_line(at, assess_with(at, (*found.worst, *found.sag)))):
+            return [
+                Objection(status, f"By her observed draught at midships she is over her load line{when}.", doubt)
+            ], []
+        if assess_with(at, found.worst).verdict is Status.PASS:
+            continue
+        if (at_best := assess_with(at, found.best)).verdict is not Status.PASS:
+            reason = f"By her observed draughts she does not pass{when}, at whatever height the difference lies."
+            return [Objection(at_best.verdict, f"{reason} {at_best.shortcomings}", doubt)], []
+        where = "on top of the cargo" if found.mass_t > 0 else "missing from the bottom"
+        warnings.append(
+            f"If the unaccounted {abs(found.mass_t):.1f} t is {where}, she does not pass{when}. Find it before sailing."
+        )
+    return ([Objection(Status.INCOMPLETE, warnings[0], doubt)], []) if bars and warnings else ([], warnings[:1])
+
+
+def still_on_board(condition: Condition, mass_t: float, moment_by_head_tm: float, sag_t: float) -> Doubt:
+    """The difference that her draughts showed before a change, for a condition that has no draughts of its own."""
+    mid_m, on_board = condition.vessel.length_bp_m / 2, sum_weights(condition)
+    worst = (
+        Weight("Unaccounted", mass_t, mid_m, 0.0, _heights_m(condition, on_board, on_board.total, mass_t)[0]),
+        Couple("Misplaced", 0, 0, 0, 0, moments_tm=(moment_by_head_tm, 0.0, 0.0)),
+        Weight("Sag", sag_t, mid_m, 0.0, on_board.total.vcg_m),
+    )
+    reason = (
+        f"Her draughts last showed {abs(mass_t):.1f} t {'more' if mass_t >= 0 else 'less'} than her weights. Read "
+        "them again."
+    )
+    return Doubt(DEADWEIGHT_DIFFERENCE, "", reason, lambda at: with_weights(at, worst), can_be_confirmed=False)
+
+
+def _load_line(declared: StageAssessment, sagged: StageAssessment) -> Status | None:
+    """The verdict, if she is over it."""
+    if not declared.covers("load_line"):
+        return (
+            Status.INCOMPLETE if any(each.doubt and each.doubt.kind == OVERLOAD for each in sagged.objections) else None
+        )
+    is_over = any(r.status is Status.FAIL and "load_line" in r.criteria_set.covers for r in sagged.criteria)
+    return Status.FAIL if is_over else None

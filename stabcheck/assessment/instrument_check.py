@@ -1,0 +1,140 @@
+"""Compares this program with a booklet's approved test conditions (MSC.1/Circ.1229 §4, IACS UR L5 §5)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from math import isfinite
+
+from stabcheck.assessment.whole import Assessment
+from stabcheck.model.table import ROUND_OFF
+from stabcheck.model.vessel import Vessel
+from stabcheck.rules.interval import Interval
+from stabcheck.rules.measures import Measures
+from stabcheck.rules.results import Status, verdict_of
+from stabcheck.stability.state import attempt, known, need
+
+# An approval rests on at least this many conditions, from light ballast to the deepest load.
+LEAST_CONDITIONS = 4
+
+
+@dataclass(frozen=True)
+class Figure:
+    """The tolerance is a share of the booklet's figure, an amount, or both."""
+
+    title: str
+    unit: str
+    share: float | None
+    amount: float | None
+    read: Callable[[Assessment, float], float | None]
+    is_in_class_rules: bool = True
+
+
+def _named(
+    title: str, name: str, share: float | None, amount: float | None, *, is_in_class_rules: bool = True
+) -> Figure:
+    unit = {"t": "t", "m": "m", "deg": "°"}[name.rpartition("_")[2]]
+    return Figure(title, unit, share, amount, lambda assessment, _: getattr(assessment, name), is_in_class_rules)
+
+
+def _area(start_deg: float, end_deg: float) -> Figure:
+    def read(assessment: Assessment, _: float) -> float:
+        measures = Measures(assessment.heeling)
+        shading = measures.shading(Interval.exactly(start_deg), Interval.exactly(end_deg), None)
+        return measures.area(shading) if shading else 0.0
+
+    return Figure(f"Area from {start_deg:g}° to {end_deg:g}°", "m·rad", 0.05, 0.0012, read)
+
+
+GZ = Figure("GZ", "m", 0.05, 0.05, lambda assessment, heel_deg: need(assessment.heeling.curve).gz_at_m(heel_deg))
+FIGURES = {
+    "displacement_t": _named("Displacement", "displacement_t", 0.02, None),
+    "lcg_m": _named("LCG", "lcg_m", 0.01, 0.50),
+    "kg_m": _named("KG, solid", "kg_m", 0.01, 0.05),
+    "draught_aft_m": _named("Draught aft", "draught_aft_m", 0.01, 0.05),
+    "draught_mid_m": _named("Draught midships", "draught_mid_m", 0.01, 0.05),
+    "draught_fwd_m": _named("Draught forward", "draught_fwd_m", 0.01, 0.05),
+    "km_m": _named("KM", "km_m", 0.01, 0.05),
+    "gm_solid_m": _named("GM, solid", "gm_solid_m", 0.01, 0.05),
+    "free_surface_correction_m": _named(
+        "Free-surface correction", "free_surface_correction_m", 0.02, None, is_in_class_rules=False
+    ),
+    "gm_m": _named("GM, corrected", "gm_m", 0.01, 0.05),
+    "list_deg": Figure("List", "°", None, 1.0, lambda a, _: None if a.heel_deg is None else abs(a.heel_deg)),
+    "downflooding_deg": _named("Downflooding angle", "downflooding_deg", None, 2.0),
+    "area_0_30_m_rad": _area(0, 30),
+    "area_0_40_m_rad": _area(0, 40),
+    "area_30_40_m_rad": _area(30, 40),
+}
+
+
+@dataclass(frozen=True)
+class Published:
+    figure: Figure
+    value: float
+    decimals: int
+    heel_deg: float | None = None
+
+    @property
+    def title(self) -> str:
+        return self.figure.title if self.heel_deg is None else f"{self.figure.title} at {self.heel_deg:g}°"
+
+
+@dataclass(frozen=True)
+class Comparison:
+    published: Published
+    computed: float | None
+    tolerance: float | None
+    status: Status
+
+
+@dataclass(frozen=True)
+class ComparedCondition:
+    assessment: Assessment
+    comparisons: tuple[Comparison, ...]
+
+
+@dataclass(frozen=True)
+class InstrumentCheck:
+    vessel: Vessel
+    greater_governs: bool
+    conditions: tuple[ComparedCondition, ...]
+
+    @property
+    def objections(self) -> list[str]:
+        return [self.vessel.seal.breach] if self.vessel.seal and self.vessel.seal.changed else []
+
+    @property
+    def warnings(self) -> list[str]:
+        count = len({each.assessment.condition.name for each in self.conditions})
+        if count >= LEAST_CONDITIONS:
+            return []
+        return [f"An approval needs at least {LEAST_CONDITIONS} test conditions, and she lists {count}."]
+
+    @property
+    def verdict(self) -> Status:
+        statuses = [comparison.status for condition in self.conditions for comparison in condition.comparisons]
+        return verdict_of([verdict_of(statuses), *(Status.INCOMPLETE for _ in self.objections)])
+
+
+def tolerance(figure: Figure, base: float, *, greater_governs: bool) -> float:
+    """Where there are two, IMO lets the smaller govern and current class rules the greater."""
+    both = [limit for limit in (figure.share and figure.share * abs(base), figure.amount) if limit is not None]
+    return max(both) if greater_governs else min(both)
+
+
+def compare(assessment: Assessment, published: Sequence[Published], *, greater_governs: bool) -> ComparedCondition:
+    return ComparedCondition(assessment, tuple(_compare(assessment, each, greater_governs) for each in published))
+
+
+def _compare(assessment: Assessment, published: Published, greater_governs: bool) -> Comparison:
+    figure = published.figure
+    computed = known(attempt(lambda: figure.read(assessment, published.heel_deg or 0.0)))
+    computed = computed if computed is not None and isfinite(computed) else None
+    if greater_governs and not figure.is_in_class_rules:
+        return Comparison(published, computed, None, Status.NOT_APPLICABLE)
+    # No program can come closer than the booklet's rounding. A figure typed as "1" is not taken to be that rough.
+    rounding = 0.5 * 10.0 ** -max(published.decimals, 2 if figure.unit == "m" else 3)
+    allowed = max(tolerance(figure, published.value, greater_governs=greater_governs), rounding)
+    if computed is None:
+        return Comparison(published, None, allowed, Status.INCOMPLETE)
+    is_within = abs(computed - published.value) <= allowed + ROUND_OFF
+    return Comparison(published, computed, allowed, Status.PASS if is_within else Status.FAIL)

@@ -1,0 +1,42 @@
+"""The data that a vessel's criteria need and do not have."""
+
+from collections.abc import Iterator, Sequence
+
+from stabcheck.assessment import safeguards
+from stabcheck.assessment.kg_curve import state_at
+from stabcheck.data_checks.finding import Finding
+from stabcheck.model.condition import Condition
+from stabcheck.rules.criteria import CriteriaSet
+from stabcheck.rules.judge import judge, tasks
+from stabcheck.rules.results import Status
+from stabcheck.stability.sources import draught_range_m
+from stabcheck.stability.state import Missing, attempt
+
+
+def lacking(empty_ship: Condition, criteria_sets: Sequence[CriteriaSet], file: str) -> Iterator[Finding]:
+    """Judges her at her deepest draught, and tells what stood in the way."""
+    low_m, high_m = draught_range_m(empty_ship.vessel)
+    summer_m = empty_ship.vessel.summer_draught_m
+    if summer_m is None:
+        yield Finding(False, file, None, "There is no 'summer_draught_m', so overloading would go unnoticed.")
+    elif not low_m <= summer_m <= high_m:
+        yield Finding(False, file, None, f"The tables run from {low_m:g} to {high_m:g} m, and miss her summer draught.")
+    if not criteria_sets:
+        yield Finding(False, file, None, "No 'criteria' are listed, so each condition must name its own.")
+    draught_m = min(max(summer_m or (low_m + high_m) / 2, low_m), high_m)
+    state = attempt(lambda: state_at(empty_ship, draught_m, 0.0))
+    if isinstance(state, Missing):
+        yield Finding(False, file, None, f"She cannot be tried on an even keel. {state.reason}")
+        return
+    reasons = {
+        each.reason: "Every check" for each in safeguards.objections(state, ()) if each.status is Status.INCOMPLETE
+    }
+    for result in (
+        part for task in tasks(state, criteria_sets) for outer in judge(task) for part in outer.with_parts()
+    ):
+        if result.status is Status.INCOMPLETE and result.reason:
+            reasons.setdefault(result.reason, f"'{result.criteria_set.id}'")
+    for reason, who in reasons.items():
+        # What a condition can supply is no error in the vessel, and nor is a table that covers other draughts.
+        is_error = "vessel file" in reason or "column" in reason or "disagree" in reason
+        yield Finding(is_error, file, None, f"{who} would be incomplete at {draught_m:g} m. {reason}")

@@ -1,0 +1,185 @@
+"""Compares the declared weights with what was observed of the ship."""
+
+from dataclasses import dataclass, replace
+from math import cos, radians, tan
+
+from stabcheck.assessment.deadweight_difference import (
+    DEADWEIGHT_DIFFERENCE,
+    DeadweightDifference,
+    assess_with,
+    consequences,
+    unaccounted,
+)
+from stabcheck.assessment.doubts import is_confirmed, objection_to
+from stabcheck.assessment.passage import Stages
+from stabcheck.assessment.safeguards import Objection
+from stabcheck.assessment.stage import StageAssessment
+from stabcheck.model.condition import Doubt
+from stabcheck.model.editions import Correction
+from stabcheck.model.observed import Draughts, Observed
+from stabcheck.model.phrases import decimals_to_tell_apart, heel_in_words, trim_in_words
+from stabcheck.model.vessel import Side, Vessel
+from stabcheck.model.weight import Couple
+from stabcheck.rules.results import Status
+from stabcheck.stability.draught_survey import Survey, gm_from_roll_period_m, survey
+from stabcheck.stability.state import Missing, attempt, known
+
+NOTABLE_TRIM_IN_LENGTHS = 0.002
+NOTABLE_HEEL_DEG = 1.0
+NOTABLE_SHORTFALL_OF_GM = 0.25
+# From this list, her weights' heeling moment is known well enough for a greater list to measure her GM.
+TELLING_HEEL_DEG = 0.5
+# A GM of less than this share of KG can be lost to errors in the declared heights.
+TENDER_SHARE = 0.05
+
+
+@dataclass(frozen=True)
+class ObservationCheck:
+    """`has_unexplained_list` is for a ship that is stable by her weights, and does not lie as they say."""
+
+    unaccounted: DeadweightDifference | None = None
+    heel_deg: float | None = None
+    has_unexplained_list: bool = False
+    roll_period_s: float | None = None
+    gm_from_roll_m: float | None = None
+    objections: tuple[Objection, ...] = ()
+    warnings: tuple[str, ...] = ()
+    confirmed: tuple[Doubt, ...] = ()
+
+    @property
+    def belies_the_weights(self) -> bool:
+        """A difference within her limit does not: it can be carried along, and allowed for."""
+        return any(
+            each.status is Status.INCOMPLETE and not (each.doubt and each.doubt.kind == DEADWEIGHT_DIFFERENCE)
+            for each in self.objections
+        )
+
+    def doubting(self, doubt: Doubt, declared: StageAssessment) -> "ObservationCheck":
+        if is_confirmed(doubt, declared.condition):
+            return replace(self, confirmed=(*self.confirmed, doubt))
+        return self.objecting(objection_to(doubt))
+
+    def objecting(self, *objections: Objection) -> "ObservationCheck":
+        return replace(self, objections=(*self.objections, *objections))
+
+    def warning(self, *warnings: str) -> "ObservationCheck":
+        return replace(self, warnings=(*self.warnings, *warnings))
+
+
+def check_observations(declared: StageAssessment, observed: Observed, stages: Stages) -> ObservationCheck:
+    check, draughts = ObservationCheck(), observed.draughts
+    if draughts:
+        check = _with_draughts(check, declared, stages, draughts)
+    if heels_deg := [each for each in (observed.heel_deg, draughts.heel_deg if draughts else None) if each is not None]:
+        check = _with_list(check, declared, stages, max(heels_deg, key=abs))
+    if observed.roll_period_s:
+        check = _with_roll_period(check, declared, stages, observed.roll_period_s)
+    return check
+
+
+def observed_overdraught(vessel: Vessel, surveyed: Survey) -> list[str]:
+    if not vessel.summer_draught_m or surveyed.mid_m <= vessel.summer_draught_m + 1e-6:
+        return []
+    n = decimals_to_tell_apart(surveyed.mid_m, vessel.summer_draught_m, 3)
+    return [f"Her observed draught at midships, {surveyed.mid_m:.{n}f} m, is deeper than her summer draught."]
+
+
+def _with_draughts(
+    check: ObservationCheck, declared: StageAssessment, stages: Stages, draughts: Draughts
+) -> ObservationCheck:
+    vessel = declared.condition.vessel
+    surveyed = attempt(lambda: survey(vessel, draughts, declared.condition.water_density_t_m3))
+    if isinstance(surveyed, Missing):
+        reason = f"The observed draughts cannot be worked. {surveyed.reason}"
+        return check.objecting(Objection(Status.INCOMPLETE, reason))
+    found, limit = unaccounted(declared, surveyed), vessel.unaccounted_limit_percent
+    objections, warnings = consequences(stages, found)
+    if (percent := abs(found.percent)) > limit:
+        reason = (
+            f"By her draughts she is {abs(found.mass_t):.1f} t {'heavier' if found.mass_t > 0 else 'lighter'} than "
+            f"declared: {percent:.{decimals_to_tell_apart(percent, limit, 1)}f}% of her displacement, and the limit "
+            f"is {limit:g}%. Sound the tanks and check the cargo."
+        )
+        objections.insert(0, Objection(Status.INCOMPLETE, reason))
+    warnings += observed_overdraught(vessel, surveyed)
+    trim_m = surveyed.flotation.trim_m
+    if declared.trim_m is not None and abs(trim_m - declared.trim_m) > NOTABLE_TRIM_IN_LENGTHS * vessel.length_bp_m:
+        warnings.append(
+            f"Her observed trim is {trim_in_words(trim_m)}, but the weights give {trim_in_words(declared.trim_m)}. "
+            "Some weight is not where it is declared."
+        )
+    return replace(check, unaccounted=found).objecting(*objections).warning(*warnings)
+
+
+def _with_list(check: ObservationCheck, declared: StageAssessment, stages: Stages, heel_deg: float) -> ObservationCheck:
+    check, computed_deg = replace(check, heel_deg=heel_deg), declared.heel_deg
+    if computed_deg is None:
+        return check
+    # A ship that lolls may rest on either side.
+    difference_deg = abs(heel_deg) - abs(computed_deg) if declared.is_lolling else heel_deg - computed_deg
+    if abs(difference_deg) < NOTABLE_HEEL_DEG:
+        return check
+    words = f"She was observed {heel_in_words(heel_deg)}, but the weights leave her {heel_in_words(computed_deg)}."
+    if declared.is_lolling:
+        return check.warning(words)
+    check = replace(check, has_unexplained_list=True)
+    side = Side.PORT if heel_deg < 0 else Side.STARBOARD
+    curve = known(declared.state.sides[side].curve)
+    if curve is None or abs(heel_deg) > curve.end_deg:
+        return check.objecting(Objection(Status.INCOMPLETE, f"{words} That is beyond her cross curves."))
+    moment_tm = side.value * declared.displacement_t * curve.gz_at_m(abs(heel_deg)) / cos(radians(heel_deg))
+    couple = Couple("Off the centreline", 0, 0, 0, 0, moments_tm=(0.0, moment_tm, 0.0))
+    weights = [couple, *(check.unaccounted.worst if check.unaccounted else ())]
+    is_thorough = Correction.OBSERVATIONS in declared.condition.vessel.edition
+    if not is_thorough:
+        stages, weights = [stage for stage in stages if stage[1] is declared], [couple]
+    for when, at in stages:
+        if (listed := assess_with(at, weights)).verdict is not Status.PASS:
+            reason = f"With her observed list of {heel_in_words(heel_deg)} she does not pass{when}. Find its cause."
+            doubt = next((each.doubt for each in listed.objections), None)
+            return check.objecting(Objection(Status.INCOMPLETE, f"{reason} {listed.shortcomings}", doubt))
+        check = replace(check, confirmed=(*check.confirmed, *listed.confirmed))
+    words += f" That is {abs(moment_tm):.0f} t·m off the centreline, or less GM than computed"
+    gm_m, loss_m = declared.state.gm_m, 0.0
+    if abs(computed_deg) >= TELLING_HEEL_DEG and heel_deg / computed_deg > 1:
+        loss_m = gm_m * (1 - tan(radians(computed_deg)) / tan(radians(heel_deg)))
+    if gm_m < TENDER_SHARE * declared.kg_m and abs(heel_deg) > abs(computed_deg):
+        loss_m = gm_m
+    if is_thorough and loss_m and (failing := _fails_with_less_gm(declared, stages, loss_m)) is not None:
+        gm = "it may be a loll" if loss_m == gm_m else f"with {gm_m - loss_m:.2f} m she does not pass{failing}"
+        return check.doubting(Doubt("observed-list", "", f"{words}: {gm}. Find its cause."), declared)
+    return check.warning(f"{words}. Find its cause before sailing.")
+
+
+def _fails_with_less_gm(declared: StageAssessment, stages: Stages, loss_m: float) -> str | None:
+    """When she first does, if ever. The missing moment stays in her as she gets lighter."""
+    couple = Couple("Higher than declared", 0, 0, 0, 0, moments_tm=(0.0, 0.0, loss_m * declared.displacement_t))
+    return next((when for when, at in stages if assess_with(at, [couple]).verdict is not Status.PASS), None)
+
+
+def _with_roll_period(
+    check: ObservationCheck, declared: StageAssessment, stages: Stages, period_s: float
+) -> ObservationCheck:
+    check, state, vessel = replace(check, roll_period_s=period_s), declared.state, declared.condition.vessel
+    if (flotation := known(state.flotation)) is None:
+        return check
+    lwl_m = flotation.lwl_m or known(attempt(lambda: state.windage.lwl_m)) or vessel.length_bp_m
+    gm_m = gm_from_roll_period_m(period_s, vessel.breadth_m, flotation.draught_mid_m, lwl_m)
+    if gm_m < (1 - NOTABLE_SHORTFALL_OF_GM) * state.gm_m:
+        words = (
+            f"Her roll period of {period_s:g} s points to a GM of about {gm_m:.2f} m, well below the {state.gm_m:.2f} "
+            "m computed."
+        )
+        remedy = "Check the heights of the cargo, and sound the tanks."
+        failing = (
+            _fails_with_less_gm(declared, stages, state.gm_m - gm_m)
+            if Correction.OBSERVATIONS in vessel.edition
+            else None
+        )
+        if failing is None:
+            check = check.warning(f"{words} {remedy}")
+        else:
+            check = check.doubting(
+                Doubt("roll-period", "", f"{words} With that she does not pass{failing}. {remedy}"), declared
+            )
+    return replace(check, gm_from_roll_m=gm_m)

@@ -1,0 +1,123 @@
+"""Will it hold? Judges every moment of a passage, and finds the worst."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from math import inf
+
+from stabcheck.assessment.kg_limit import KgLimit, greatest_kg
+from stabcheck.assessment.safeguards import Objection, listing, overdraught
+from stabcheck.assessment.stage import StageAssessment, assess_stage
+from stabcheck.model.condition import Condition
+from stabcheck.model.passage import Passage
+from stabcheck.rules.criteria import CriteriaSet
+from stabcheck.rules.results import Status, verdict_of
+from stabcheck.stability.stages import Stage, halfway, moments
+from stabcheck.stability.state import Missing, known
+
+# Neighbouring moments differ by at most the first share of her displacement, and near a limit by the second.
+WIDEST_STEP, FINEST_STEP = 0.01, 0.0002
+# Each with the words that say when it is.
+Stages = Sequence[tuple[str, StageAssessment]]
+
+
+@dataclass(frozen=True)
+class JudgedStage:
+    day: float
+    what: str
+    assessment: StageAssessment
+    limit: KgLimit | Missing
+
+    @property
+    def when(self) -> str:
+        return self.what if self.what in ("departure", "arrival") else f"day {self.day:.1f}, {self.what}"
+
+    @property
+    def badness(self) -> tuple[int, float, float]:
+        """Least for the worst: by verdict, then by the margin in KG, then by GM."""
+        gm_m = self.assessment.gm_m
+        margin_m = -inf if isinstance(self.limit, Missing) else round(self.limit.margin_m, 3)
+        return self.assessment.verdict.rank, margin_m, -inf if gm_m is None else round(gm_m, 9)
+
+    @property
+    def least_gm_m(self) -> float | None:
+        limit, km_m = known(self.limit), self.assessment.km_m
+        return km_m - limit.kg_m if limit and km_m else None
+
+
+@dataclass(frozen=True)
+class JudgedPassage:
+    moments: tuple[JudgedStage, ...]
+
+    @cached_property
+    def worst(self) -> JudgedStage:
+        return min(self.moments, key=lambda moment: moment.badness)
+
+    @property
+    def objections(self) -> list[Objection]:
+        worst = self.worst
+        if worst.assessment.verdict is Status.PASS or worst is self.moments[0]:
+            return []
+        at, departure = worst.assessment, self.moments[0].assessment
+        own = [each for each in at.objections if each not in departure.objections]
+        if (
+            not own
+            and all(each.doubt for each in at.objections)
+            and verdict_of(r.status for r in at.criteria) is Status.PASS
+        ):
+            # A doubt about an entry follows her through every stage, and has been said.
+            return []
+        doubt = next((each.doubt for each in own if each.doubt and each.status is at.verdict), None)
+        told = replace(at, objections=tuple(own)) if own and any(each.doubt for each in at.objections) else at
+        return [Objection(at.verdict, f"On passage ({worst.when}): {told.shortcomings}", doubt)]
+
+    @property
+    def warnings(self) -> list[str]:
+        deepest = max(self.moments, key=lambda moment: moment.assessment.draught_mid_m or 0.0)
+        heeled = max(self.moments, key=lambda moment: abs(moment.assessment.heel_deg or 0.0))
+        return [
+            f"On passage ({at.when}): {text}"
+            for at, told in ((deepest, overdraught), (heeled, listing))
+            for text in told(at.assessment.state)
+            if text not in told(self.moments[0].assessment.state)
+        ]
+
+
+def passing_stages(departure: StageAssessment, passage: JudgedPassage | None) -> Stages:
+    """A stage that does not pass has its own objection."""
+    later = passage.moments[1:] if passage else ()
+    stages = [("", departure), *((f" on passage ({each.when})", each.assessment) for each in later)]
+    return [stage for stage in stages if stage[1].verdict is Status.PASS]
+
+
+def judge_passage(departure: Condition, passage: Passage, criteria_sets: Sequence[CriteriaSet]) -> JudgedPassage:
+    sampled: list[JudgedStage] = []
+    for moment in moments(departure, passage):
+        sampled.append(_judged(moment, criteria_sets, sampled[-1] if sampled else None))
+    later = (moment for early, late in pairwise(sampled) for moment in (*_between(early, late), late))
+    return JudgedPassage((sampled[0], *later))
+
+
+def _judged(moment: Stage, criteria_sets: Sequence[CriteriaSet], neighbour: JudgedStage | None) -> JudgedStage:
+    assessment, near = assess_stage(moment.condition, criteria_sets), known(neighbour.limit) if neighbour else None
+    limit = greatest_kg(assessment.state, criteria_sets, assessment.criteria, near.kg_m if near else None)
+    return JudgedStage(moment.day, moment.what, assessment, limit)
+
+
+def _between(early: JudgedStage, late: JudgedStage) -> Iterator[JudgedStage]:
+    if _may_hide_a_failure(early, late):
+        middle = halfway(*(Stage(each.day, each.what, each.assessment.condition) for each in (early, late)))
+        judged = _judged(middle, early.assessment.criteria_sets, early)
+        yield from (*_between(early, judged), judged, *_between(judged, late))
+
+
+def _may_hide_a_failure(early: JudgedStage, late: JudgedStage) -> bool:
+    """A limit can have a step or a peak, so the higher KG of the two must meet the lower of their limits."""
+    one, other = early.assessment, late.assessment
+    if one.verdict is not Status.PASS or other.verdict is not Status.PASS:
+        return False
+    pumped_t = sum(abs(fill.mass_t - one.condition.fill_of(fill.tank).mass_t) for fill in other.condition.fills)
+    limits_m = [limit.kg_m for each in (early, late) if (limit := known(each.limit))]
+    is_close = max(one.kg_fluid_m, other.kg_fluid_m) > min(limits_m, default=inf)
+    return pumped_t > (FINEST_STEP if is_close else WIDEST_STEP) * one.displacement_t

@@ -1,0 +1,85 @@
+"""How much of a condition is estimated, and how wrong its cargo may be before it no longer passes."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from stabcheck.assessment.passage import JudgedPassage
+from stabcheck.assessment.stage import StageAssessment, assess_stage
+from stabcheck.model.weight import Basis, Weight, WeightKind
+from stabcheck.rules.results import Status
+from stabcheck.stability.allowances import ABSORBED_SHARE
+from stabcheck.stability.state import known
+
+# The error in mass is stepped outwards by these shares, and the last step is bisected.
+SHARES = (0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5)
+PRECISION = 0.0005
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """The errors are in the estimated weights, or if there are none, in all the solid cargo: `doubtful_t`.
+
+    Each is None where she does not pass. Errors in mass are sought only in a condition that marks its weights.
+    """
+
+    estimated_t: float
+    measured_t: float
+    unmarked_t: float
+    doubtful_t: float
+    is_of_estimated: bool
+    height_error_m: float | None = None
+    heavier_t: float | None = None
+    lighter_t: float | None = None
+
+
+def sensitivity(assessment: StageAssessment, passage: JudgedPassage | None) -> Sensitivity:
+    condition = assessment.condition
+    items = [
+        *((w.basis, w.mass_t) for w in condition.weights),
+        *((fill.basis, fill.mass_t) for fill in condition.fills),
+    ]
+    masses_t = [
+        sum(mass_t for own, mass_t in items if own is basis) for basis in (Basis.ESTIMATED, Basis.MEASURED, None)
+    ]
+    estimated = [weight for weight in condition.weights if weight.basis is Basis.ESTIMATED and weight.mass_t]
+    doubtful = estimated or list(condition.cargo)
+    doubtful_t = sum(weight.mass_t for weight in doubtful)
+    found = Sensitivity(masses_t[0], masses_t[1], masses_t[2], doubtful_t, bool(estimated))
+    if assessment.verdict is not Status.PASS or not doubtful_t:
+        return found
+    # On a passage, the error must be borne at every moment.
+    stages = sorted(passage.moments, key=lambda each: each.badness) if passage else []
+    moments = [(each.assessment, each.limit) for each in stages] or [(assessment, assessment.kg_limit)]
+    spare_tm = [limit.margin_m * at.displacement_t for at, each in moments if (limit := known(each))]
+    # The water that timber absorbs is as high as the timber.
+    lifted_t = doubtful_t + ABSORBED_SHARE * sum(w.mass_t for w in doubtful if w.kind is WeightKind.TIMBER_ON_DECK)
+    found = replace(found, height_error_m=min(spare_tm) / lifted_t if spare_tm else None)
+    if not any(basis for basis, _ in items):
+        return found
+    heavier, lighter = (_absorbed_share([at for at, _ in moments], set(doubtful), sign) for sign in (1, -1))
+    return replace(found, heavier_t=heavier * doubtful_t, lighter_t=lighter * doubtful_t)
+
+
+def _absorbed_share(moments: Sequence[StageAssessment], doubtful: set[Weight], sign: int) -> float:
+    def passes(at: StageAssessment, share: float) -> bool:
+        weights = tuple(w.scaled(1 + sign * share) if w in doubtful else w for w in at.condition.weights)
+        return assess_stage(replace(at.condition, weights=weights), at.criteria_sets).verdict is Status.PASS
+
+    share = _greatest(partial(passes, moments[0]))
+    for at in moments[1:]:
+        if not passes(at, share):
+            share = min(share, _greatest(partial(passes, at)))
+    return share
+
+
+def _greatest(passes: Callable[[float], bool]) -> float:
+    good = 0.0
+    for bad in SHARES:
+        if not passes(bad):
+            while bad - good > PRECISION:
+                middle = (good + bad) / 2
+                good, bad = (middle, bad) if passes(middle) else (good, middle)
+            break
+        good = bad
+    return good

@@ -1,0 +1,86 @@
+"""A finding that is short of an error → a doubt, whose adverse reading is the condition on the likelier figures."""
+
+from dataclasses import replace
+from functools import partial
+from typing import TypeVar
+
+import numpy as np
+
+from stabcheck.data_checks.columns import level_of
+from stabcheck.data_checks.finding import Finding, Reading
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.table import Table, TrimmedTable
+from stabcheck.model.tank import Fill, Tank
+from stabcheck.model.vessel import Vessel
+from stabcheck.model.weight import Weight
+
+T = TypeVar("T")
+
+
+def doubt_of(finding: Finding) -> Doubt:
+    subject = f"{finding.file_name} {finding.line or ''} {finding.column.removesuffix('.0')}"
+    adverse = partial(_reread, finding.instead) if finding.instead else None
+    return Doubt(finding.kind, subject, f"It rests on data that is in doubt. {finding.located_by_name}", adverse)
+
+
+def _reread(reading: Reading, condition: Condition) -> Condition:
+    vessel = condition.vessel
+    tanks = {tank.id: _tank(reading, tank) for tank in vessel.tanks}
+    if booklet := vessel.booklet:
+        curves = replace(booklet.cross_curves, table=_tables(reading, booklet.cross_curves.table))
+        booklet = replace(booklet, hydrostatics=_tables(reading, booklet.hydrostatics), cross_curves=curves)
+    return replace(
+        condition,
+        vessel=replace(
+            vessel,
+            booklet=booklet,
+            downflooding=_tables(reading, vessel.downflooding),
+            deck_edge=_tables(reading, vessel.deck_edge),
+            windage=_tables(reading, vessel.windage),
+            tanks=tuple(tanks.values()),
+        ),
+        fills=tuple(_fill(reading, fill, tanks[fill.tank.id]) for fill in condition.fills),
+        weights=tuple(_cargo(reading, weight, vessel) for weight in condition.weights),
+    )
+
+
+def _tables(reading: Reading, data: T) -> T:
+    if isinstance(data, TrimmedTable):
+        return replace(data, tables=tuple(_tables(reading, table) for table in data.tables))
+    if isinstance(data, Table) and data in reading:
+        return replace(data, columns={**data.columns, **reading[data]})
+    return data
+
+
+def _tank(reading: Reading, tank: Tank) -> Tank:
+    if (columns := reading.get(tank.typed_table)) is None:
+        return tank
+    return replace(tank, calibration=replace(tank.calibration, columns={**tank.calibration.columns, **columns}))
+
+
+def _fill(reading: Reading, fill: Fill, tank: Tank) -> Fill:
+    """The liquid keeps its level."""
+    volume_m3, by_trim = fill.volume_m3, tank.soundings_by_trim
+    for table in (fill.tank.typed_table, *(by_trim.tables if by_trim and fill.is_by_level else ())):
+        if (volumes_m3 := reading.get(table, {}).get("volume_m3")) is not None:
+            volume_m3 = float(np.interp(volume_m3, table.columns["volume_m3"], volumes_m3))
+    return replace(fill, tank=tank, volume_m3=min(volume_m3, tank.capacity_m3))
+
+
+def _cargo(reading: Reading, weight: Weight, vessel: Vessel) -> Weight:
+    """Cargo has taken its figures from its hold already, so it is moved by the most that any row would move it."""
+    parts = [part for space in vessel.spaces if space.id == weight.space_id for part in space.parts if part in reading]
+    for part, name, likely in ((each, *column) for each in parts for column in reading[each].items()):
+        typed = part.columns[name]
+        row = int(np.abs(likely - typed).argmax())
+        gain = float(likely[row] - typed[row])
+        if name == "grain_moment_m4" and weight.grain_moment_tm:
+            ratio = max(float(likely[row] / max(typed[row], 1.0)), 1.0)
+            weight = replace(weight, grain_moment_tm=weight.grain_moment_tm * ratio)
+        elif name == "volume_m3":
+            # With less room below it the cargo stands higher, and its centre by half as much.
+            mean_area_m2 = float(np.ptp(typed) / np.ptp(part.columns[level_of(part)]))
+            weight = replace(weight, vcg_m=weight.vcg_m + max(-gain, 0.0) / mean_area_m2 / 2)
+        elif name in ("lcg_m", "tcg_m", "vcg_m"):
+            weight = replace(weight, **{name: getattr(weight, name) + gain})
+    return weight

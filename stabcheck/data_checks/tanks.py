@@ -1,0 +1,43 @@
+"""Tanks that are not where a ship's tanks can be, or hold an unlikely liquid."""
+
+import re
+from collections.abc import Iterator
+
+from stabcheck.data_checks.finding import Finding, of_table
+from stabcheck.model.tank import USUAL_DENSITIES_T_M3, Tank
+from stabcheck.model.vessel import Vessel
+from stabcheck.stability.free_surface import CENTRELINE_BAND
+
+_PORT = re.compile(r"(?i:\bport(side)?\b|\bлб\b)|(?:\b|(?<=\d))(PS?|BB)\)?$")
+_STARBOARD = re.compile(r"(?i:\b(starboard|stbd|stb)\b|\bпр\.? ?б\b)|(?:\b|(?<=\d))SB?\)?$")
+
+
+def faults_of(tank: Tank, vessel: Vessel) -> Iterator[Finding]:
+    table, box = tank.calibration, tank.box
+    x_m, y_m, z_m = (tank.at_volume(name, tank.capacity_m3) for name in ("lcg_m", "tcg_m", "vcg_m"))
+    half_length_m, half_breadth_m = (box.length_m / 2, box.breadth_m / 2) if box else (0.0, 0.0)
+    # The margins leave room for overhangs, sponsons, and tanks in the deckhouse.
+    outside = {
+        "beyond her ends": abs(x_m - vessel.length_bp_m / 2) + half_length_m > 0.62 * vessel.length_bp_m,
+        "outside her breadth": abs(y_m) + half_breadth_m > 0.52 * vessel.breadth_m,
+        "below her keel": z_m <= -0.1 * vessel.depth_m or (z_m == 0 and not box),
+        "far above her deck": z_m > 2 * vessel.depth_m + vessel.breadth_m,
+    }
+    for where in (where for where, is_so in outside.items() if is_so):
+        yield of_table(table, f"Tank {tank.id} lies {where}. Check its figures, their units and the conventions.")
+    says_port, says_starboard = (
+        any(side.search(text) for text in (tank.name, tank.id)) for side in (_PORT, _STARBOARD)
+    )
+    if says_port != says_starboard and (y_m if says_port else -y_m) > CENTRELINE_BAND * vessel.breadth_m:
+        named, lies = ("port", "starboard") if says_port else ("starboard", "port")
+        message = (
+            f"Tank {tank.id}, {tank.name}, is named as a {named} tank but lies to {lies}. Check 'y_positive' and its "
+            "TCG."
+        )
+        yield of_table(table, message)
+    low, high = USUAL_DENSITIES_T_M3.get(tank.content, (0.0, 4.0))
+    if not low <= tank.density_t_m3 <= high:
+        message = (
+            f"Tank {tank.id} holds {tank.content.label} of {tank.density_t_m3:g} t/m³; {low:g} to {high:g} is usual."
+        )
+        yield of_table(table, message, is_error=False)

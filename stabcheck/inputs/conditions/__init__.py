@@ -1,0 +1,1 @@
+"""A condition file or form, with its cargo lists → a condition."""

@@ -1,0 +1,151 @@
+"""A condition file → a condition."""
+
+from dataclasses import replace
+from typing import Annotated
+
+from pydantic import BeforeValidator, Field
+
+from stabcheck.assessment.deadweight_difference import still_on_board
+from stabcheck.inputs.conditions.cargo_lists import CargoListEntry, read_cargo_lists
+from stabcheck.inputs.conditions.fills import FillEntry, read_fills
+from stabcheck.inputs.conditions.observations import DraughtsEntry, ListEntry, read_draughts, read_list
+from stabcheck.inputs.conditions.passage import PassageEntry
+from stabcheck.inputs.conditions.sheet import is_sheet, read_sheet
+from stabcheck.inputs.conditions.shifts import ShiftEntry, read_shifts
+from stabcheck.inputs.conditions.stowage import WeightEntry, read_weights
+from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.spec import BY_FILE_NAME
+from stabcheck.inputs.texts.dates import parse_time
+from stabcheck.inputs.texts.problems import Place, Problems
+from stabcheck.inputs.texts.schema import (
+    Entry,
+    FileName,
+    FileNames,
+    Format,
+    NotNegative,
+    Number,
+    OptionalText,
+    Text,
+    WaterDensity,
+    number_between,
+    or_short_form,
+    validate,
+)
+from stabcheck.inputs.texts.source import InputFile, Recorder
+from stabcheck.inputs.texts.yaml_text import Keyed, Listed, read_yaml
+from stabcheck.inputs.vessels.vessel import ConfirmationEntry, VesselFiles
+from stabcheck.model.condition import Condition, Voyage, as_doubt_id
+from stabcheck.model.observed import Observed
+from stabcheck.stability.booklet import UNREMARKABLE_TRIM_M
+from stabcheck.stability.state import compute_state
+
+TRIM_ROUNDS = 6
+
+
+class VoyageEntry(Entry):
+    number: OptionalText = None
+    from_port: OptionalText = Field(None, alias="from")
+    to_port: OptionalText = Field(None, alias="to")
+    time: Annotated[str | None, BeforeValidator(parse_time)] = None
+
+
+class DifferenceEntry(Entry):
+    """What her draughts showed beyond her weights before a change. The moment is about midships."""
+
+    mass_t: Number
+    moment_by_head_tm: Number = 0.0
+    sag_t: NotNegative = 0.0
+
+
+class ConditionEntry(Entry):
+    format: Format
+    vessel: FileName
+    name: Text
+    voyage: Annotated[VoyageEntry, or_short_form(lambda number: {"number": number})] | None = None
+    water_density_t_m3: WaterDensity
+    criteria: FileNames | None = None
+    omit_criteria: FileNames = Field(default_factory=list)
+    icing_factor: NotNegative = 0.0
+    parameters: dict[str, Text] = Field(default_factory=dict)
+    grain_heeling_moment_tm: NotNegative | None = None
+    tanks: list[FillEntry] = Field(default_factory=list)
+    weights: list[WeightEntry] = Field(default_factory=list)
+    shifts: list[ShiftEntry] = Field(default_factory=list)
+    observed_draughts: DraughtsEntry | None = None
+    observed_list: ListEntry | None = None
+    observed_roll_period_s: Annotated[float, number_between(1, 120)] | None = None
+    deadweight_difference: DifferenceEntry | None = None
+    confirmed: list[ConfirmationEntry] = Field(default_factory=list, max_length=50)
+    passage: PassageEntry | None = None
+    cargo_lists: list[Annotated[CargoListEntry, BY_FILE_NAME]] = Field(default_factory=list)
+
+
+def read_condition_entry(file: InputFile, problems: Problems) -> ConditionEntry:
+    data = read_sheet(file, problems) if is_sheet(file) else read_yaml(file, problems)
+    if "vessel" not in data and "lightship" in data:
+        raise Place(file.label, data.line).error("is a vessel file. Give one of her loading conditions instead.")
+    if "weights" not in data and isinstance(tanks := data.get("tanks"), Listed):
+        for item in tanks:
+            if isinstance(item, Keyed) and "vcg_m" in item and "id" not in item:
+                raise Place(file.label, item.line).error("is a weight among the tanks. Put a line 'weights:' above it.")
+    return validate(ConditionEntry, data, file.label, problems, {"name": "?", "water_density_t_m3": "1"})
+
+
+def read_condition(
+    entry: ConditionEntry, file: InputFile, ship: VesselFiles, recorder: Recorder, problems: Problems
+) -> Condition:
+    label = file.label
+    weights = read_weights(entry.weights, ship.vessel.spaces, ship.axes, label, problems)
+    weights += read_cargo_lists(entry.cargo_lists, TableReader(file, recorder, ship.axes, problems, "cargo"))
+    if entry.grain_heeling_moment_tm is not None and any(weight.grain for weight in entry.weights):
+        message = "'grain_heeling_moment_tm' is given, and so are weights with 'grain'. Keep one way of giving it."
+        problems.add(Place(label, entry.line("grain_heeling_moment_tm")), message)
+    if entry.icing_factor and not (ship.vessel.windage and ship.vessel.exposed_decks):
+        message = "'icing_factor' needs both 'windage' and 'exposed_decks' in the vessel file. Add them."
+        problems.add(Place(label, entry.line("icing_factor")), message)
+    voyage = entry.voyage
+    dry = Condition(
+        vessel=ship.vessel,
+        name=entry.name,
+        water_density_t_m3=entry.water_density_t_m3,
+        weights=weights,
+        shifts=read_shifts(entry.shifts, ship.vessel, weights, ship.axes, label, problems),
+        observed=_observed(entry, ship, label, problems),
+        grain_heeling_moment_tm=entry.grain_heeling_moment_tm,
+        icing_factor=entry.icing_factor,
+        voyage=Voyage(voyage.number, voyage.from_port, voyage.to_port, voyage.time) if voyage else Voyage(),
+        confirmed={as_doubt_id(each.doubt): each.reason for each in entry.confirmed},
+    )
+    condition = _with_fills(dry, entry, label, problems)
+    if (shown := entry.deadweight_difference) and not entry.observed_draughts:
+        problems.doubts.append(still_on_board(condition, shown.mass_t, shown.moment_by_head_tm, shown.sag_t))
+    return condition
+
+
+def _observed(entry: ConditionEntry, ship: VesselFiles, label: str, problems: Problems) -> Observed | None:
+    draughts = heel_deg = None
+    with problems.gathering():
+        if entry.observed_draughts:
+            draughts = read_draughts(entry.observed_draughts, ship.axes, Place(label, entry.line("observed_draughts")))
+    with problems.gathering():
+        if entry.observed_list:
+            heel_deg = read_list(entry.observed_list, Place(label, entry.line("observed_list")))
+    observed = Observed(draughts, heel_deg, entry.observed_roll_period_s)
+    return None if observed == Observed() else observed
+
+
+def _with_fills(dry: Condition, entry: ConditionEntry, label: str, problems: Problems) -> Condition:
+    """What a sounding means can depend on the trim, and the trim on the soundings, so the two are settled together."""
+    tanks, trim_m = dry.vessel.tanks, 0.0
+    for _ in range(TRIM_ROUNDS if any(tank.soundings_by_trim for tank in tanks) else 0):
+        trial = replace(dry, fills=read_fills(entry.tanks, tanks, label, Problems(), trim_m))
+        trim_m = getattr(compute_state(trial).flotation, "trim_m", trim_m)
+    fills, gaps = read_fills(entry.tanks, tanks, label, problems, trim_m), []
+    for table in (fill.tank.soundings_by_trim for fill in fills if fill.is_by_level and fill.tank.soundings_by_trim):
+        if (beyond_m := abs(trim_m - table.nearest_trim_m(trim_m))) >= UNREMARKABLE_TRIM_M:
+            words = f"The trim is {beyond_m:.2f} m beyond the {table.title}"
+            if beyond_m > dry.vessel.trim_allowance_m:
+                gaps.append(f"{words}. Give the tank's volume instead.")
+            else:
+                problems.notes.append(f"{words}, whose last column is used.")
+    return replace(dry, fills=fills, gaps=tuple(gaps))

@@ -1,0 +1,150 @@
+"""A tank's filling, however it was measured → a volume."""
+
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from typing import Annotated
+
+import numpy as np
+
+from stabcheck.inputs.texts.problems import Place, Problems
+from stabcheck.inputs.texts.schema import Entry, LiquidDensity, NotNegative, Percent, Text, Word
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.phrases import suggestion
+from stabcheck.model.table import ROUND_OFF, Table, TrimmedTable
+from stabcheck.model.tank import Fill, FreeSurfaceChoice, Tank
+from stabcheck.model.weight import Basis
+
+# A tank may be this much over its capacity through rounding.
+ROUNDING = 0.01
+# How far above the top of a tank its ullages may be measured from.
+HIGHEST_COAMING_M = 1.0
+MEASURES = {
+    "mass_t": "{:g} t",
+    "volume_m3": "{:g} m³",
+    "percent": "{:g}%",
+    "sounding_m": "sounding {:g} m",
+    "ullage_m": "ullage {:g} m",
+}
+
+
+class FillEntry(Entry):
+    id: Text
+    name: Text | None = None
+    mass_t: NotNegative | None = None
+    volume_m3: NotNegative | None = None
+    percent: Percent | None = None
+    sounding_m: NotNegative | None = None
+    ullage_m: NotNegative | None = None
+    density_t_m3: LiquidDensity | None = None
+    basis: Annotated[Basis, Word] | None = None
+    free_surface: Annotated[FreeSurfaceChoice, Word] | None = None
+
+
+def read_fills(
+    entries: Sequence[FillEntry], tanks: Sequence[Tank], label: str, problems: Problems, trim_m: float = 0.0
+) -> tuple[Fill, ...]:
+    """In the order of the vessel's tanks."""
+    by_id = {tank.id: tank for tank in tanks}
+    lines: dict[str, int | None] = {}
+    fills: dict[str, Fill] = {}
+    for entry in entries:
+        place = Place(label, entry.line())
+        with problems.gathering():
+            entry = _with_true_id(entry, by_id)
+            if entry.id not in by_id:
+                raise place.error(f"the vessel has no tank {entry.id}. {tank_hint(entry.id, tanks)}")
+            if entry.id in lines:
+                raise place.error(f"tank {entry.id} is already on line {lines[entry.id]}. Keep one.")
+            lines[entry.id] = place.line
+            fills[entry.id] = _fill(entry, by_id[entry.id], place, problems, trim_m)
+    over = [f"{id_} ({fill.percent:.2f}%)" for id_, fill in fills.items() if fill.percent > 100 + 1e-7]
+    if over:
+        problems.notes.append(
+            f"Over capacity by no more than rounding, and counted as entered: tank {', '.join(over)}."
+        )
+    return tuple(fills[tank.id] for tank in tanks if tank.id in fills)
+
+
+def _with_true_id(entry: FillEntry, by_id: Mapping[str, Tank]) -> FillEntry:
+    """A spreadsheet turns the id 010 into 10, but leaves the name beside it alone."""
+    if entry.name is None or not entry.id.isdecimal():
+        return entry
+    same = [
+        tank.id for tank in by_id.values() if tank.name == entry.name and tank.id.lstrip("0") == entry.id.lstrip("0")
+    ]
+    return entry.model_copy(update={"id": same[0]}) if len(same) == 1 else entry
+
+
+def tank_hint(typed: str, tanks: Sequence[Tank]) -> str:
+    named = next((tank for tank in tanks if tank.name.casefold() == typed.casefold()), None)
+    if named:
+        return f"Did you mean '{named.id}', which has that name?"
+    ids = [tank.id for tank in tanks]
+    return suggestion(typed, ids) or (f"Her tanks are {', '.join(ids[:60])}." if ids else "Her file lists none.")
+
+
+def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m: float) -> Fill:
+    given = {key: value for key in MEASURES if (value := getattr(entry, key)) is not None}
+    if len(given) != 1:
+        has = " and ".join(given) or "no quantity"
+        raise place.error(f"tank {tank.id} has {has}. Give exactly one of {', '.join(MEASURES)}.")
+    ((key, value),) = given.items()
+    density_t_m3 = entry.density_t_m3 or tank.density_t_m3
+    entered = MEASURES[key].format(value)
+    if key == "percent" and 0 < value <= 1:
+        reason = f"Tank {tank.id} is only {entered} full. If {100 * value:g}% is meant, write that."
+        problems.doubts.append(
+            Doubt("tank-fraction", tank.id, reason, _with_more(tank, 0.99 * value * tank.capacity_m3))
+        )
+    if key in ("sounding_m", "ullage_m"):
+        by_trim = tank.soundings_by_trim or TrimmedTable((0.0,), (tank.calibration,))
+        tables = by_trim.around(trim_m)
+        volumes_m3 = [_volume_at_level(tank, table, key, value, place, problems) for table in tables]
+        volume_m3 = float(np.interp(trim_m, [by_trim.trims_m[by_trim.tables.index(t)] for t in tables], volumes_m3))
+    else:
+        volume_m3 = value * {"mass_t": 1 / density_t_m3, "volume_m3": 1.0, "percent": tank.capacity_m3 / 100}[key]
+    if volume_m3 > tank.capacity_m3 * (1 + ROUNDING + ROUND_OFF):
+        holds = f"tank {tank.id} holds {tank.capacity_m3:.1f} m³, but"
+        if key == "mass_t":
+            raise place.error(
+                f"{holds} {entered} at {density_t_m3:g} t/m³ is {volume_m3:.1f} m³. Check the mass or the density."
+            )
+        raise place.error(f"{holds} is given {entered}. Check the figure.")
+    return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered, entry.basis)
+
+
+def _with_more(tank: Tank, more_m3: float) -> Callable[[Condition], Condition]:
+    def read(condition: Condition) -> Condition:
+        fill = condition.fill_of(tank)
+        return condition.with_fills([replace(fill, volume_m3=min(fill.volume_m3 + more_m3, tank.capacity_m3))])
+
+    return read
+
+
+def _volume_at_level(tank: Tank, table: Table, key: str, level_m: float, place: Place, problems: Problems) -> float:
+    levels_m, soundings_m = table.columns.get(key), table.columns.get("sounding_m")
+    volumes_m3 = table.columns["volume_m3"]
+    if levels_m is None and soundings_m is not None:
+        levels_m = soundings_m[-1] - soundings_m
+        reason = (
+            f"The ullage of tank {tank.id} is taken from the top of its table, {soundings_m[-1]:g} m above its bottom. "
+            "If it is measured from elsewhere, give the tank an 'ullage_reference_m'."
+        )
+        own_m3, higher_m3 = np.interp([-level_m, HIGHEST_COAMING_M - level_m], -levels_m, volumes_m3).tolist()
+        problems.doubts.append(Doubt("ullage-reference", tank.id, reason, _with_more(tank, higher_m3 - own_m3)))
+    if levels_m is None:
+        raise place.error(f"the table of tank {tank.id} has no '{key}' column. Give a volume, mass or percent.")
+    # Ullage falls as the tank fills; its negative rises, as interpolation needs.
+    sign = -1.0 if key == "ullage_m" else 1.0
+    rising_m, value_m = sign * levels_m, sign * level_m
+    over_m = value_m - rising_m[-1]
+    if value_m < rising_m[0] - ROUND_OFF or over_m > ROUNDING * (rising_m[-1] - rising_m[0]) + ROUND_OFF:
+        raise place.error(
+            f"tank {tank.id} has {MEASURES[key].format(level_m)}, but its table runs from {levels_m.min():g} to "
+            f"{levels_m.max():g} m. Check the figure and its unit."
+        )
+    if over_m > ROUND_OFF:
+        problems.notes.append(
+            f"Tank {tank.id} is above the top of its table by no more than rounding, and counts as full."
+        )
+    return float(np.interp(value_m, rising_m, volumes_m3))

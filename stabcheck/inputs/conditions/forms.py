@@ -1,0 +1,185 @@
+"""Writes a condition file: a form with a ship's tanks and holds listed, or one that has been filled in."""
+
+import csv
+import io
+import json
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from stabcheck.inputs.conditions.sheet import CONFIRMED_COLUMNS, MEASURES
+from stabcheck.inputs.texts.source import YAML_SUFFIXES
+from stabcheck.model.vessel import Vessel
+from stabcheck.rules.criteria import CriteriaSet, parameters_of
+
+SUFFIXES = (".xlsx", ".csv", ".yaml", ".yml")
+_TANK_COLUMNS = ("id", "name", "content", "capacity_m3", "quantity", "unit", "density_t_m3", "free_surface")
+_WEIGHT_COLUMNS = (
+    *("name", "space", "mass_t", "lcg_m", "tcg_m", "vcg_m", "stowage_factor_m3_t", "grain", "height_m"),
+    *("windage_area_m2", "windage_centre_m", "fsm_tm", "kind", "basis"),
+)
+_CHOICES = {
+    "unit": list(MEASURES),
+    "free_surface": ["maximum", "actual"],
+    "grain": ["filled", "partly_filled"],
+    "kind": ["cargo", "timber_on_deck", "hook_load", "other"],
+    "basis": ["measured", "estimated"],
+}
+SPARE_ROWS = 25
+_TO_CONFIRM = "Only if the check doubts an entry that is true: give the id of the doubt and your reason."
+
+
+def choices_to_make(vessel: Vessel, criteria_sets: Sequence[CriteriaSet]) -> dict[str, str]:
+    """Parameters such as her load-line zone, which each condition must choose, with a hint for each."""
+    return {
+        name: f"{parameter.title}: {', '.join(parameter.choices)}"
+        for name, parameter in parameters_of(criteria_sets).items()
+        if parameter.choices and parameter.default is None and name not in vessel.parameters
+    }
+
+
+def blank_form(vessel: Vessel, reference: str, axes: str, suffix: str, choices: Mapping[str, str]) -> bytes:
+    """`reference` leads from the file to the vessel, and `axes` tells her conventions in words."""
+    if suffix in YAML_SUFFIXES:
+        return "".join(f"{line}\n" for line in _yaml_lines(vessel, reference, axes, choices)).encode()
+    rows = list(_rows(vessel, reference, axes, choices))
+    return _xlsx(rows) if suffix == ".xlsx" else _csv(rows)
+
+
+def _settings(reference: str) -> list[tuple[str, str, str]]:
+    return [
+        ("format", "1", ""),
+        ("vessel", reference, "Her folder, from where this file is kept"),
+        ("name", "", "Required: what to call this condition"),
+        ("water_density_t_m3", "", "Required: 1.025 at sea, 1.000 in fresh water"),
+        ("voyage.number", "", ""),
+        ("voyage.from", "", ""),
+        ("voyage.to", "", ""),
+        ("voyage.time", "", "Such as 2026-03-14 06:30"),
+        ("observed_draughts.aft_m", "", "Read the draughts, so that the weights can be checked"),
+        ("observed_draughts.fwd_m", "", ""),
+        ("criteria", "", "Sets to add to the vessel's own, such as grain-code"),
+        ("cargo_lists", "", "Tables of cargo from ashore, such as cargo.xlsx"),
+    ]
+
+
+def _rows(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str]) -> Iterator[list[Any]]:
+    yield [f"# Loading condition of {vessel.name}"]
+    yield from map(list, _settings(reference))
+    yield from ([f"parameters.{name}", "", f"Required. {hint}"] for name, hint in choices.items())
+    yield from (
+        [],
+        ["Tanks"],
+        ["# Give every tank a quantity, 0 if it is empty, and choose its unit."],
+        list(_TANK_COLUMNS),
+    )
+    for tank in vessel.tanks:
+        yield [tank.id, tank.name, tank.content.label, round(tank.capacity_m3, 1), 0, "t"]
+    yield from ([], ["Confirmed"], [f"# {_TO_CONFIRM}"], list(CONFIRMED_COLUMNS), *(["", ""] for _ in range(3)))
+    yield from ([], ["Weights"], [f"# Give each a space, or its own centre. {axes}"], list(_WEIGHT_COLUMNS))
+    for space in vessel.spaces:
+        yield ["Cargo", space.id, 0]
+
+
+def _csv(rows: list[list[Any]]) -> bytes:
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [f"'{c}" if isinstance(c, str) and c[:1] in tuple("=+-@") else c for c in row] for row in rows
+    )
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _xlsx(rows: list[list[Any]]) -> bytes:
+    from openpyxl import Workbook
+    from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+    from openpyxl.worksheet.datavalidation import DataValidation
+
+    workbook = Workbook()
+    sheet = workbook.active
+    sheet.title = "Condition"
+    to_fill, edge = PatternFill("solid", fgColor="FFFBE6"), Side("thin", color="C8C8C8")
+    lists = {key: DataValidation("list", f'"{",".join(words)}"', allow_blank=True) for key, words in _CHOICES.items()}
+    columns: tuple[str, ...] = ()
+    for line, row in enumerate([*rows, *([None] for _ in range(SPARE_ROWS))], 1):
+        is_header = tuple(row) in (_TANK_COLUMNS, CONFIRMED_COLUMNS, _WEIGHT_COLUMNS)
+        is_note = bool(row) and str(row[0]).startswith("# ")
+        columns = tuple(row) if is_header else () if not row else columns
+        for index in range(max(len(row), len(columns))):
+            value = row[index] if index < len(row) else None
+            cell = sheet.cell(
+                line, index + 1, re.sub(r"[\x00-\x1f]", " ", value) or None if isinstance(value, str) else value
+            )
+            key = columns[index] if columns else row[0] if index == 1 else None
+            if isinstance(value, str) and value:
+                cell.data_type = "s"
+            if is_header:
+                cell.font, cell.fill = (
+                    Font("Calibri", 11, bold=True, color="FFFFFF"),
+                    PatternFill("solid", fgColor="12304F"),
+                )
+            elif is_note or (not columns and index == 2):
+                cell.font = Font(
+                    "Calibri", bold=line == 1, size=14 if line == 1 else 10, color="12304F" if line == 1 else "555555"
+                )
+            elif len(row) == 1 and row[0]:
+                cell.font = Font("Calibri", bold=True, size=12, color="12304F")
+            elif key and not (columns == _TANK_COLUMNS and index < 4):
+                cell.fill, cell.border = to_fill, Border(edge, edge, edge, edge)
+            if key and index:
+                cell.alignment = Alignment("center" if columns and index > 1 else "left")
+            # As text, an id such as 010 and a voyage such as 3/26 stay as they are typed.
+            if key in ("id", "name", "space", "vessel", "voyage.number", "voyage.time") and not is_header:
+                cell.number_format = "@"
+            if key in lists and columns and not is_header:
+                lists[key].add(cell)
+    for validation in (validation for validation in lists.values() if validation.sqref.ranges):
+        sheet.add_data_validation(validation)
+    for index, name in enumerate(_WEIGHT_COLUMNS):
+        sheet.column_dimensions[chr(ord("A") + index)].width = 27 if index < 2 else max(13, len(name) + 3)
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    data = io.BytesIO()
+    workbook.save(data)
+    return data.getvalue()
+
+
+def scalar(text: str) -> str:
+    is_plain = re.fullmatch(r"[\w./+-]([\w ./+()%-]*[\w./)%])?", text) and not re.match(r"-( |$)", text)
+    return text if is_plain else json.dumps(text, ensure_ascii=not text.isprintable())
+
+
+def _yaml_lines(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str]) -> Iterator[str]:
+    yield from ("format: 1", f"vessel: {scalar(reference)}")
+    yield "name:                 # what to call this condition"
+    yield "water_density_t_m3:   # 1.025 at sea, 1.000 in fresh water"
+    if choices:
+        yield from ("parameters:", *(f"  {name}:     # {hint}" for name, hint in choices.items()))
+    yield "# voyage: {number: 14/26, from: Rijeka, to: Bari, time: 2026-03-14 06:30}"
+    yield "# observed_draughts: {aft_m: 0, fwd_m: 0}"
+    yield from (f"# {_TO_CONFIRM}", "# confirmed: [{doubt: ID, reason: TEXT}]")
+    yield "# Fill each tank by one of mass_t, volume_m3, percent, sounding_m, ullage_m."
+    yield "tanks:" if vessel.tanks else "tanks: []"
+    for tank in vessel.tanks:
+        yield (
+            f"  - {{id: {scalar(tank.id)}, mass_t: 0}}  # {scalar(tank.name)}, {tank.capacity_m3:.1f} m³ of "
+            f"{tank.content.label}"
+        )
+    yield from (f"# {axes}", "weights:")
+    for space in vessel.spaces:
+        yield f"  - {{name: Cargo, space: {scalar(space.id)}, mass_t: 0}}  # {scalar(space.name)}"
+    yield "  - {name: Crew and stores, mass_t: , lcg_m: , tcg_m: , vcg_m: , kind: other}"
+
+
+def as_yaml(data: Mapping[str, Any]) -> bytes:
+    """Nested text as a condition file, with one line for each tank and weight."""
+
+    def inline(node: Any) -> str:
+        if isinstance(node, dict):
+            return "{" + ", ".join(f"{scalar(key)}: {inline(value)}" for key, value in node.items()) + "}"
+        return f"[{', '.join(map(inline, node))}]" if isinstance(node, list) else scalar(str(node))
+
+    lines = []
+    for key, node in data.items():
+        is_table = isinstance(node, list) and node and isinstance(node[0], dict)
+        lines += [f"{key}:", *(f"  - {inline(item)}" for item in node)] if is_table else [f"{key}: {inline(node)}"]
+    return "".join(f"{line}\n" for line in lines).encode()

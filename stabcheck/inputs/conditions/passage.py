@@ -1,0 +1,125 @@
+"""A condition's passage."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+from typing import Annotated
+
+from pydantic import Field
+
+from stabcheck.inputs.conditions.fills import FillEntry, read_fills, tank_hint
+from stabcheck.inputs.texts.problems import Place, Problems
+from stabcheck.inputs.texts.schema import (
+    Entry,
+    LiquidDensity,
+    NotNegative,
+    Percent,
+    Positive,
+    Text,
+    WaterDensity,
+    or_short_form,
+)
+from stabcheck.model.condition import Condition
+from stabcheck.model.passage import Consumption, Event, Passage
+from stabcheck.model.tank import Content
+from stabcheck.stability.stages import endurance_days
+
+Ids = Annotated[list[Text], Field(min_length=1), or_short_form(lambda one: [one])]
+_FUELS = (Content.FUEL_OIL, Content.DIESEL_OIL)
+_MEASURES = ("percent", "mass_t", "volume_m3")
+
+
+class ConsumptionEntry(Entry):
+    t_per_day: Positive
+    tanks: Annotated[list[Ids], Field(min_length=1), or_short_form(lambda one: [one])]
+
+
+class EventEntry(Entry):
+    day: NotNegative
+    name: Text | None = None
+    tanks: Ids | None = None
+    percent: Percent | None = None
+    mass_t: NotNegative | None = None
+    volume_m3: NotNegative | None = None
+    density_t_m3: LiquidDensity | None = None
+    water_density_t_m3: WaterDensity | None = None
+    icing_factor: NotNegative | None = None
+    parameters: dict[str, Text] = Field(default_factory=dict)
+
+
+class PassageEntry(Entry):
+    days: Positive
+    consumption: list[ConsumptionEntry] = Field(default_factory=list, max_length=20)
+    events: list[EventEntry] = Field(default_factory=list, max_length=200)
+
+
+def read_passage(
+    entry: PassageEntry,
+    departure: Condition,
+    parameters_of: Callable[[EventEntry], dict[str, float | str]],
+    label: str,
+    problems: Problems,
+) -> Passage:
+    drawn: list[str] = []
+    consumption = tuple(_consumption(each, entry.days, departure, drawn, label, problems) for each in entry.consumption)
+    for first, second in pairwise(entry.events):
+        if second.day < first.day:
+            problems.add(
+                Place(label, second.line()), f"day {second.day:g} comes after day {first.day:g}. List events in order."
+            )
+    events = []
+    for event in entry.events:
+        with problems.gathering():
+            events.append(_event(event, entry.days, departure, drawn, parameters_of(event), label, problems))
+    return Passage(entry.days, consumption, tuple(events))
+
+
+def _consumption(
+    entry: ConsumptionEntry, days: float, departure: Condition, drawn: list[str], label: str, problems: Problems
+) -> Consumption:
+    place, tanks, before = Place(label, entry.line()), departure.vessel.tanks, len(problems)
+    for id_ in (id_ for group in entry.tanks for id_ in group):
+        if id_ not in (tank.id for tank in tanks):
+            problems.add(place, f"the vessel has no tank {id_}. {tank_hint(id_, tanks)}")
+        elif id_ in drawn:
+            problems.add(place, f"tank {id_} is drawn on twice. List it once, with the whole rate.")
+        drawn.append(id_)
+    own = {id_ for group in entry.tanks for id_ in group}
+    if len({tank.content in _FUELS for tank in tanks if tank.id in own}) > 1:
+        problems.add(place, "these tanks hold both fuel and something else. Give each liquid its own rate.")
+    consumption = Consumption(entry.t_per_day, tuple(map(tuple, entry.tanks)))
+    if len(problems) == before and (lasts := endurance_days(departure, consumption)) < days - 1e-9:
+        problems.add(
+            place,
+            f"at {entry.t_per_day:g} t a day these tanks run out on day {lasts:.2f}, but the passage takes {days:g} "
+            f"days: she is {entry.t_per_day * (days - lasts):.1f} t short. Take on more, or list more tanks.",
+        )
+    return consumption
+
+
+def _event(
+    entry: EventEntry,
+    days: float,
+    departure: Condition,
+    drawn: Sequence[str],
+    parameters: dict[str, float | str],
+    label: str,
+    problems: Problems,
+) -> Event:
+    place, vessel = Place(label, entry.line()), departure.vessel
+    given = {key: getattr(entry, key) for key in (*_MEASURES, "density_t_m3") if getattr(entry, key) is not None}
+    if entry.day > days:
+        raise place.error(f"day {entry.day:g} is after she arrives, on day {days:g}. Correct one.")
+    if bool(given) != bool(entry.tanks) or not entry.model_fields_set - {"origin", "day", "name"}:
+        raise place.error(
+            "an event needs 'tanks' with the level to pump them to, or a water density, icing or parameters."
+        )
+    if entry.icing_factor and not (vessel.windage and vessel.exposed_decks):
+        raise place.error("'icing_factor' needs both 'windage' and 'exposed_decks' in the vessel file. Add them.")
+    fills = [FillEntry.model_construct(origin=entry.origin, id=id_, **given) for id_ in entry.tanks or ()]
+    targets = read_fills(fills, vessel.tanks, label, problems)
+    for tank in (target.tank for target in targets):
+        if tank.id in drawn or tank.content not in (Content.BALLAST, Content.OTHER):
+            raise place.error(
+                f"tank {tank.id} holds {tank.content.label} or is drawn on, so it cannot be pumped as ballast."
+            )
+    return Event(entry.day, entry.name, targets, entry.water_density_t_m3, entry.icing_factor, parameters)

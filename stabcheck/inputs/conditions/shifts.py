@@ -1,0 +1,143 @@
+"""Weights moved from one place to another. Each becomes one weight taken away and one put down."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+
+from pydantic import Field
+
+from stabcheck.assessment.deadweight_difference import top_of_cargo_m
+from stabcheck.inputs.conventions import Axes
+from stabcheck.inputs.texts.problems import Place, Problems
+from stabcheck.inputs.texts.schema import Entry, NotNegative, Number, Positive, Text
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.phrases import suggestion
+from stabcheck.model.vessel import Vessel
+from stabcheck.model.weight import Weight, WeightKind
+from stabcheck.stability.weights import combined
+
+# How far above the likely top of a parcel a piece of it may be taken from.
+REACH_M = 0.5
+Point = tuple[float | None, float | None, float]
+
+
+class EndEntry(Entry):
+    space: Text | None = None
+    lcg_m: Number | None = None
+    tcg_m: Number | None = None
+    vcg_m: NotNegative | None = None
+
+
+class ShiftEntry(Entry):
+    name: Text | None = None
+    mass_t: Positive
+    start: EndEntry = Field(alias="from")
+    end: EndEntry = Field(alias="to")
+    windage_area_m2: NotNegative | None = None
+    windage_centre_m: Positive | None = None
+
+
+def read_shifts(
+    entries: Sequence[ShiftEntry], vessel: Vessel, weights: Sequence[Weight], axes: Axes, label: str, problems: Problems
+) -> tuple[Weight, ...]:
+    shifts: list[Weight] = []
+    for number, entry in enumerate(entries, 1):
+        place, name = Place(label, entry.line()), entry.name or f"Shift {number}"
+        with problems.gathering():
+            if entry.mass_t > vessel.lightship.mass_t + sum(weight.mass_t for weight in weights):
+                raise place.error(f"{name} moves {entry.mass_t:g} t, which is more than the ship and her cargo.")
+            on_board = [*weights, *shifts]
+            taken, put = _pair(entry, name, vessel, on_board, axes, place)
+            for weight in (taken, put):
+                if faults := axes.misplacements(replace(weight, mass_t=entry.mass_t), problems):
+                    raise place.error(f"'{faults[0][0]}' of {name} is {faults[0][1]}.")
+            put = _with_windage(entry, taken, put, vessel, place)
+            # What has been taken away counts against what was there.
+            there_t = sum(
+                each.mass_t
+                for each in on_board
+                if top_of_cargo_m([replace(each, mass_t=1)], vessel.depth_m) > taken.vcg_m - REACH_M
+            )
+            if entry.mass_t > there_t + 1e-6:
+                fault = f"where only {there_t:g} t is listed" if there_t > 0 else "above all that is listed"
+                reason = f"{name} moves {entry.mass_t:g} t from {taken.vcg_m:g} m, {fault}. Check both figures."
+                unmoved = partial(Condition.with_weight, old=put, new=taken.scaled(-1))
+                problems.doubts.append(Doubt("shift-source", name, reason, unmoved))
+            shifts += (taken, put)
+    return tuple(shifts)
+
+
+def _with_windage(entry: ShiftEntry, taken: Weight, put: Weight, vessel: Vessel, place: Place) -> Weight:
+    """What is lifted to above the deck is deck cargo from then on."""
+    if (entry.windage_area_m2 and entry.windage_centre_m is None) or (
+        entry.windage_centre_m and entry.windage_area_m2 is None
+    ):
+        raise place.error("a shift takes 'windage_area_m2' and 'windage_centre_m' together. Add the missing one.")
+    return replace(
+        put,
+        kind=WeightKind.CARGO if put.vcg_m > max(taken.vcg_m, vessel.depth_m) else put.kind,
+        windage_area_m2=entry.windage_area_m2,
+        windage_centre_m=entry.windage_centre_m or 0.0,
+    )
+
+
+def _pair(
+    entry: ShiftEntry, name: str, vessel: Vessel, on_board: Sequence[Weight], axes: Axes, place: Place
+) -> tuple[Weight, Weight]:
+    start = _point(entry.start, entry.mass_t, vessel, on_board, axes, place)
+    end = _point(entry.end, None, vessel, on_board, axes, place)
+    x0, x1 = _both(entry, start[0], end[0], "lcg_m", vessel.length_bp_m / 2, place)
+    y0, y1 = _both(entry, start[1], end[1], "tcg_m", 0.0, place)
+    return (
+        Weight(f"{name}, taken", -entry.mass_t, x0, y0, start[2], space_id=entry.start.space),
+        Weight(f"{name}, put down", entry.mass_t, x1, y1, end[2], space_id=entry.end.space),
+    )
+
+
+def _both(
+    entry: ShiftEntry, start: float | None, end: float | None, key: str, if_neither: float, place: Place
+) -> tuple[float, float]:
+    """A figure that is typed at one end only says nothing of how far the weight moves."""
+    if start is not None and end is not None:
+        return start, end
+    if getattr(entry.start, key) is not None or getattr(entry.end, key) is not None:
+        raise place.error(f"'{key}' is given at one end of the shift only. Give it at both, or at neither.")
+    unmoved = next(value for value in (start, end, if_neither) if value is not None)
+    return unmoved, unmoved
+
+
+def _point(
+    entry: EndEntry, taken_t: float | None, vessel: Vessel, on_board: Sequence[Weight], axes: Axes, place: Place
+) -> Point:
+    x_m, y_m = (
+        None if value is None else convert(value) for value, convert in ((entry.lcg_m, axes.x), (entry.tcg_m, axes.y))
+    )
+    if entry.space is None:
+        if entry.vcg_m is None:
+            raise place.error("each end of a shift needs a 'vcg_m' or a 'space'.")
+        return x_m, y_m, entry.vcg_m
+    space = next((space for space in vessel.spaces if space.id == entry.space), None)
+    if space is None:
+        hint = suggestion(entry.space, [space.id for space in vessel.spaces]) or "Give 'vcg_m' instead."
+        raise place.error(f"the vessel has no space {entry.space}. {hint}")
+    parcels = [weight for weight in on_board if weight.space_id == space.id]
+    if any(weight.grain_moment_tm is not None for weight in parcels):
+        raise place.error(
+            f"{space.name} holds grain, whose heeling moment changes with its level. Change its weight instead."
+        )
+    there, centre = combined("", parcels), space.centre
+    if taken_t is not None and any(weight.space_id and weight.kind != "other" for weight in on_board):
+        # Taking it from the middle of a half-empty hold would lower G more than is true.
+        if there.mass_t < taken_t - 1e-6:
+            raise place.error(
+                f"{space.name} holds {there.mass_t:g} t in this condition, so {taken_t:g} t cannot come from it."
+            )
+        centre = (there.lcg_m, there.tcg_m, there.vcg_m)
+    elif entry.vcg_m is None and (space.is_deck or (taken_t is None and there.mass_t > 0 and space.table)):
+        where = "on" if space.is_deck else "on top of that in"
+        raise place.error(f"the height of cargo {where} {space.name} is unknown. Add 'vcg_m'.")
+    return (
+        centre[0] if x_m is None else x_m,
+        centre[1] if y_m is None else y_m,
+        centre[2] if entry.vcg_m is None else entry.vcg_m,
+    )

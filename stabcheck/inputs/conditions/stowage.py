@@ -1,0 +1,227 @@
+"""A condition's weights, each placed by its own centre or by a space of the capacity plan."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Annotated, Literal
+
+import numpy as np
+
+from stabcheck.inputs.conditions.fills import ROUNDING
+from stabcheck.inputs.conventions import Axes, MassEntry
+from stabcheck.inputs.texts.problems import Place, Problems
+from stabcheck.inputs.texts.schema import Entry, NotNegative, Number, Positive, Text, Word, number_between
+from stabcheck.model.condition import LEAST_GRAIN_STOWAGE_M3_T
+from stabcheck.model.phrases import suggestion
+from stabcheck.model.space import FILLED_SHARE, SLACK_GRAIN_FACTOR, Space
+from stabcheck.model.table import chord_errors
+from stabcheck.model.weight import Basis, Weight, WeightKind
+
+# A form lists every space. One that carries nothing is no weight.
+_LISTED_ONLY = {"origin", "name", "space", "mass_t"}
+_CENTRE = ("lcg_m", "tcg_m", "vcg_m")
+
+
+class WeightEntry(Entry):
+    name: Text
+    mass_t: NotNegative
+    lcg_m: Number | None = None
+    tcg_m: Number | None = None
+    vcg_m: Number | None = None
+    fsm_tm: NotNegative = 0.0
+    kind: Annotated[WeightKind, Word] = WeightKind.CARGO
+    basis: Annotated[Basis, Word] | None = None
+    space: Text | None = None
+    stowage_factor_m3_t: Annotated[float, number_between(0.05, 15)] | None = None
+    grain: Annotated[Literal["filled", "partly_filled"], Word] | None = None
+    height_m: Positive | None = None
+    windage_area_m2: NotNegative | None = None
+    windage_centre_m: Positive | None = None
+
+
+def read_weights(
+    entries: Sequence[WeightEntry], spaces: Sequence[Space], axes: Axes, label: str, problems: Problems
+) -> tuple[Weight, ...]:
+    stowage = _Stowage(spaces)
+    decks_m: dict[str | None, float] = {space.id: space.centre[2] for space in spaces if space.is_deck}
+    weights = []
+    for entry in entries:
+        place = Place(label, entry.line())
+        if entry.space in stowage.spaces and entry.mass_t == 0 and entry.model_fields_set <= _LISTED_ONLY:
+            continue
+        with problems.gathering():
+            placed = stowage.place(entry, axes, place) if entry.space else _by_its_centre(entry, axes, place, problems)
+            weights.append(
+                replace(
+                    placed,
+                    fsm_tm=entry.fsm_tm,
+                    kind=entry.kind,
+                    basis=entry.basis,
+                    top_m=2 * placed.vcg_m - decks_m[entry.space] if entry.space in decks_m else None,
+                    space_id=entry.space,
+                    height_m=entry.height_m,
+                    is_on_deck=entry.space in decks_m or entry.kind is WeightKind.TIMBER_ON_DECK,
+                    windage_area_m2=entry.windage_area_m2,
+                    windage_centre_m=_windage_centre_m(entry, placed, decks_m.get(entry.space, axes.depth_m), place),
+                )
+            )
+    return tuple(weights)
+
+
+def _windage_centre_m(entry: WeightEntry, placed: Weight, deck_m: float, place: Place) -> float:
+    if entry.windage_centre_m is None:
+        # A centre of gravity of its own may be well below the middle of the side that it shows.
+        if entry.windage_area_m2 and (entry.height_m is None or entry.vcg_m is not None):
+            raise place.error(f"{entry.name} has 'windage_area_m2' but no 'windage_centre_m'. Add it.")
+        return placed.vcg_m
+    if entry.windage_area_m2 is None:
+        raise place.error(f"{entry.name} has 'windage_centre_m' but no 'windage_area_m2'. Add it.")
+    if entry.windage_centre_m < deck_m:
+        raise place.error(
+            f"'windage_centre_m' of {entry.name} is {entry.windage_centre_m:g}, below the deck at {deck_m:g} m. "
+            "It is measured up from the baseline."
+        )
+    return entry.windage_centre_m
+
+
+def _by_its_centre(entry: WeightEntry, axes: Axes, place: Place, problems: Problems) -> Weight:
+    faults = Problems()
+    for key in (key for key in _CENTRE if getattr(entry, key) is None):
+        faults.add(place, f"'{key}' is missing under 'weights'. Add it.")
+    for key in sorted({"stowage_factor_m3_t", "grain", "height_m"} & entry.model_fields_set):
+        faults.add(place, f"{entry.name} has '{key}' but no 'space'. Name its hold or deck.")
+    faults.raise_if_any()
+    centre = {key: getattr(entry, key) for key in _CENTRE}
+    mass = MassEntry.model_construct(origin=entry.origin, mass_t=entry.mass_t, **centre)
+    return axes.weight(entry.name, mass, place.file, problems)
+
+
+class _Stowage:
+    """Parcels in one hold lie on each other in the order in which they are listed."""
+
+    def __init__(self, spaces: Sequence[Space]) -> None:
+        self.spaces = {space.id: space for space in spaces}
+        self._taken_m3: dict[str, float] = {}
+        self._unmeasured: set[str] = set()
+        self._spots_on_decks: set[tuple[str, float, float]] = set()
+
+    def place(self, entry: WeightEntry, axes: Axes, place: Place) -> Weight:
+        space = self.spaces.get(entry.space or "")
+        if space is None:
+            hint = suggestion(entry.space or "", self.spaces) or f"Her spaces are {', '.join(self.spaces) or 'none'}."
+            raise place.error(f"the vessel has no space {entry.space}. {hint}")
+        (x_m, y_m, z_m), moment_tm = (
+            (_on_deck(entry, space, place), None) if space.is_deck else self._in_hold(entry, space, place)
+        )
+        if entry.vcg_m is not None and entry.vcg_m < space.floor_m:
+            raise place.error(f"'vcg_m' of {entry.name} is below {space.name}. It is measured up from the baseline.")
+        if entry.lcg_m is not None and axes.is_beyond_ends(axes.x(entry.lcg_m)):
+            raise place.error(f"'lcg_m' of {entry.name} is {entry.lcg_m:g}, {axes.outside_the_ship}.")
+        if entry.tcg_m is not None and abs(entry.tcg_m) > axes.breadth_m:
+            raise place.error(f"'tcg_m' of {entry.name} is {entry.tcg_m:g}, outside the ship. It is in metres.")
+        weight = Weight(
+            name=f"{entry.name}, {space.name}",
+            mass_t=entry.mass_t,
+            lcg_m=x_m if entry.lcg_m is None else axes.x(entry.lcg_m),
+            tcg_m=y_m if entry.tcg_m is None else axes.y(entry.tcg_m),
+            vcg_m=z_m if entry.vcg_m is None else entry.vcg_m,
+            grain_moment_tm=moment_tm,
+            volume_m3=entry.stowage_factor_m3_t and entry.stowage_factor_m3_t * entry.mass_t,
+        )
+        if entry.grain == "partly_filled" and space.table and entry.stowage_factor_m3_t:
+            columns = space.table.columns
+            slack = (columns["volume_m3"] > 0) & (columns["volume_m3"] < columns["volume_m3"][-1])
+            volumes_m3, rows = np.unique(columns["volume_m3"][slack], return_index=True)
+            above_m4 = chord_errors(
+                volumes_m3, columns["grain_moment_m4"][slack][rows, None], self._taken_m3[space.id]
+            )[1, 0]
+            weight = replace(weight, grain_doubt_tm=SLACK_GRAIN_FACTOR * float(above_m4) / entry.stowage_factor_m3_t)
+        if space.is_deck and entry.mass_t:
+            spot = (space.id, weight.lcg_m, weight.tcg_m)
+            if spot in self._spots_on_decks and entry.vcg_m is None:
+                raise place.error(
+                    f"{entry.name} is in the same place on {space.name} as other cargo. If it is on top, give it a "
+                    "'vcg_m'. If it is beside it, give it an 'lcg_m' or a 'tcg_m'."
+                )
+            self._spots_on_decks.add(spot)
+        return weight
+
+    def _in_hold(
+        self, entry: WeightEntry, space: Space, place: Place
+    ) -> tuple[tuple[float, float, float], float | None]:
+        if entry.kind is WeightKind.TIMBER_ON_DECK:
+            raise place.error(f"{entry.name} has 'kind: {entry.kind}', but {space.name} is not a deck.")
+        if entry.height_m:
+            raise place.error(f"'height_m' is for cargo on a deck. In {space.name}, give a stowage factor or 'vcg_m'.")
+        if space.id in self._unmeasured and entry.vcg_m is None:
+            raise place.error(
+                f"{entry.name} lies in {space.name} on a parcel that has no 'stowage_factor_m3_t', so its height "
+                "is unknown. Give that parcel one, or give this one a 'vcg_m'."
+            )
+        below_m3 = self._taken_m3.get(space.id, 0.0)
+        if entry.stowage_factor_m3_t is None:
+            if entry.grain:
+                raise place.error(f"{entry.name} is grain, so it needs a 'stowage_factor_m3_t'.")
+            # With its volume unknown, it is taken to fill all the room that is left.
+            self._unmeasured.add(space.id)
+            return space.centre_of_layer(below_m3, space.capacity_m3 or 0.0), None
+        # A smaller figure is its density, which would put it too low in the hold.
+        if entry.grain and entry.stowage_factor_m3_t < LEAST_GRAIN_STOWAGE_M3_T:
+            raise place.error(
+                f"'stowage_factor_m3_t' of {entry.name} is {entry.stowage_factor_m3_t:g}, too little for grain. "
+                f"If that is its density in t/m³, write {1 / entry.stowage_factor_m3_t:.3f}."
+            )
+        top_m3 = self._taken_m3[space.id] = below_m3 + entry.mass_t * entry.stowage_factor_m3_t
+        if space.capacity_m3 and top_m3 > space.capacity_m3 * (1 + ROUNDING):
+            raise place.error(
+                f"{space.name} holds {space.capacity_m3:.1f} m³, but with {entry.name} its cargo is {top_m3:.1f} m³. "
+                "Check the mass or the stowage factor."
+            )
+        if below_m3 and space.table is None and entry.vcg_m is None:
+            raise place.error(
+                f"{entry.name} lies on other cargo in {space.name}, which has no table. Give it a 'vcg_m'."
+            )
+        # Grain Code B 1.3: the moment of a filled hold goes with the centre of the whole space.
+        centre = space.centre_of_layer(below_m3, (space.capacity_m3 or 0.0) if entry.grain == "filled" else top_m3)
+        if not entry.grain:
+            return centre, None
+        return centre, _grain_moment_m4(entry, space, top_m3, place) / entry.stowage_factor_m3_t
+
+
+def _on_deck(entry: WeightEntry, space: Space, place: Place) -> tuple[float, float, float]:
+    if entry.grain or entry.stowage_factor_m3_t or (entry.height_m is None and entry.vcg_m is None):
+        raise place.error(
+            f"{entry.name} is on {space.name}, so it takes a 'height_m' or a 'vcg_m', and no stowage factor."
+        )
+    x_m, y_m, deck_m = space.centre
+    return x_m, y_m, deck_m + (entry.height_m or 0.0) / 2
+
+
+def _grain_moment_m4(entry: WeightEntry, space: Space, volume_m3: float, place: Place) -> float:
+    if entry.vcg_m is not None:
+        raise place.error(f"{entry.name} is grain, whose moments go with the hold's own centres. Remove its 'vcg_m'.")
+    if entry.grain == "filled":
+        if not space.filled_grain_moment_m4 or not space.capacity_m3:
+            raise place.error(
+                f"the vessel gives {space.name} no volume, or no 'grain_moment_m4' above zero when filled."
+            )
+        if volume_m3 < FILLED_SHARE * space.capacity_m3:
+            raise place.error(
+                f"{entry.name} takes only {100 * volume_m3 / space.capacity_m3:.1f}% of {space.name}, so that is not "
+                "filled. Write 'grain: partly_filled', or check the mass and the stowage factor."
+            )
+        return space.filled_grain_moment_m4
+    if space.table is None or "grain_moment_m4" not in space.table.columns:
+        raise place.error(f"{space.name} needs a table with a column 'grain_moment_m4' to be partly filled with grain.")
+    volumes_m3, moments_m4 = space.table.columns["volume_m3"], space.table.columns["grain_moment_m4"]
+    # The first row has no grain, and in the last the deck holds its surface. Neither tells of a free surface.
+    slack = (volumes_m3 > 0) & (volumes_m3 < volumes_m3[-1])
+    if not slack.any() or not moments_m4[slack].all():
+        raise place.error(
+            f"the table of {space.name} needs rows between empty and full, each with a 'grain_moment_m4' above zero, "
+            "for it to be partly filled with grain."
+        )
+    moment_m4 = max(
+        space.at_volume("grain_moment_m4", volume_m3),
+        float(np.interp(volume_m3, volumes_m3[slack], moments_m4[slack])) if volume_m3 else 0.0,
+    )
+    return moment_m4 * (1.0 if space.slack_moments_include_factor else SLACK_GRAIN_FACTOR)

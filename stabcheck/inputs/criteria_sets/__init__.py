@@ -1,0 +1,1 @@
+"""A criteria file → a set of criteria."""

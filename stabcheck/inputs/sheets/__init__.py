@@ -1,0 +1,1 @@
+"""Text tables and workbooks → sheets of cells. It knows no ships."""

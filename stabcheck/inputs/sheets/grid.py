@@ -1,0 +1,208 @@
+"""Sheets of cells, and how a text table is split into them."""
+
+import csv
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from itertools import dropwhile
+
+from stabcheck.inputs.sheets.workbook_faults import UNSAVED
+from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts.problems import Place, quoted
+
+# The last two are for text in aligned columns: parted by two or more spaces, or by any.
+DELIMITERS = (",", ";", "\t", "|", "  ", " ")
+_ALIGNED = {
+    "  ": re.compile(r"\S+(?: \S+)*"),
+    " ": re.compile(r"\S+(?:(?<![)\]]) [(\[][^()\[\]]{1,12}[)\]]|(?<=\d) [AFPS](?!\S)|(?<=KN|MS|GZ) \d\S*)?"),
+}
+_RULED = re.compile(r"[-=_+|:*` ]{3,}")
+_ERROR = re.compile(r"#[^\W\d][\w/]*[!?]|#N/?[AV]|#{3,}$|Err:\d|=[^=]")
+UNSAVED_FORMULA = UNSAVED
+
+
+class Figure(str):
+    """A number from a workbook's cell, which no decimal mark puts in doubt."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Merged:
+    """A cell that is merged over several rows, and their range, such as C4:C6."""
+
+    cell: str
+    span: str
+
+    @property
+    def doubt(self) -> str | None:
+        """Of a figure that is added up, such as a mass: why it cannot be given to each row. Zero can."""
+        if re.fullmatch(r"[-0.,]+", self.cell):
+            return None
+        return (
+            f"is merged over {self.span}, so {quoted(self.cell)} could be for each row or for all together. "
+            "Unmerge the cells, and give each row its own figure."
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class GridRow:
+    """`merged` holds, by column, the cells that reach down into this row from above."""
+
+    line: int
+    cells: list[str]
+    merged: Mapping[int, Merged] | None = None
+
+    def cell(self, index: int) -> str:
+        return self.cells[index] if index < len(self.cells) else ""
+
+    def filled_down(self) -> "GridRow":
+        if not self.merged:
+            return self
+        width = max(len(self.cells), max(self.merged) + 1)
+        cells = [self.merged[index].cell if index in self.merged else self.cell(index) for index in range(width)]
+        return GridRow(self.line, cells, self.merged)
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A workbook's sheet has a `name`, and a text file a `delimiter`. One that was turned keeps its old `lines`."""
+
+    label: str
+    rows: list[GridRow]
+    name: str | None = None
+    delimiter: str | None = None
+    turned_lines: tuple[int, ...] = ()
+
+    def place(self, row: GridRow, index: int = 0) -> Place:
+        if self.turned_lines:
+            line = self.turned_lines[min(index, len(self.turned_lines) - 1)]
+            return Place(f"{self.label} column {column_letters(row.line)}", line)
+        return Place(self.label, row.line)
+
+    def cell_name(self, row: GridRow, index: int) -> str:
+        return f" in cell {column_letters(index)}{row.line}" if self.name is not None and not self.turned_lines else ""
+
+    def turned(self) -> "Sheet":
+        """Rows for columns, without the titles above them."""
+        width = max(len(row.cells) for row in self.rows)
+        body = list(dropwhile(lambda row: 2 * sum(map(bool, row.cells)) <= width, self.rows))[
+            : size_limits.TABLE_COLUMNS
+        ]
+        columns = (without_trailing_blanks(row.cell(index) for row in body) for index in range(width))
+        rows = [GridRow(index, cells) for index, cells in enumerate(columns) if cells]
+        return Sheet(self.label, rows, self.name, None, tuple(row.line for row in body))
+
+
+def is_error(cell: str) -> bool:
+    """A spreadsheet's error value in any language, or a formula in place of its result."""
+    return _ERROR.match(cell) is not None
+
+
+def error_in_words(cell: str) -> str:
+    """The rest of a sentence that begins with the name of a cell for which `is_error` holds."""
+    if cell == UNSAVED_FORMULA:
+        return (
+            "is a formula with no saved value. Open the workbook, recalculate it (Ctrl+Alt+F9 in Excel, "
+            "Ctrl+Shift+F9 in LibreOffice), and save it again."
+        )
+    return f"is the error {quoted(cell)}. Correct the formula, and save the file again."
+
+
+def is_ruled(text: str) -> bool:
+    return _RULED.fullmatch(text) is not None
+
+
+def is_comment(cells: list[str]) -> bool:
+    """A row that begins "# 2 hold" and goes on to other cells is no comment."""
+    return cells[0].startswith("# ") and not (len(cells) > 1 and re.match(r"# \d+ ?[^\W\d]", cells[0]))
+
+
+def column_letters(index: int) -> str:
+    return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def without_trailing_blanks(cells: Iterable[str]) -> list[str]:
+    kept = list(cells)
+    while kept and not kept[-1]:
+        kept.pop()
+    return kept
+
+
+def split_rows(label: str, text: str, delimiter: str, *, on_trial: bool = False) -> Iterator[GridRow]:
+    """The rows that hold anything, other than comments, without their trailing blank cells.
+
+    A delimiter `on_trial` may be the wrong one, so what it makes of the text is no fault of the file's.
+    """
+    cell_count = 0
+    for count, (line, last_line, raw) in enumerate(_raw_rows(label, text, delimiter)):
+        cell_count += len(raw)
+        cells = without_trailing_blanks(map(str.strip, raw))
+        if on_trial:
+            del cells[size_limits.TABLE_COLUMNS :]
+        elif last_line > line and any(_holds_a_row(cell, delimiter) for cell in raw):
+            raise Place(label, line).error(
+                f"has a quotation mark that takes in the rows down to line {last_line}. Delete it."
+            )
+        elif (
+            count >= size_limits.TABLE_ROWS
+            or cell_count > size_limits.TABLE_CELLS
+            or len(cells) > size_limits.TABLE_COLUMNS
+        ):
+            raise Place(label, line).error(
+                f"is past the limit of {size_limits.TABLE_ROWS} rows, {size_limits.TABLE_COLUMNS} columns "
+                f"and {size_limits.TABLE_CELLS} cells for one table."
+            )
+        if cells and not is_comment(cells):
+            yield GridRow(line, cells)
+
+
+def _holds_a_row(cell: str, delimiter: str) -> bool:
+    """A remark may run over several lines, but a ditto mark or a stray quote swallows figures."""
+    return re.search(rf"[0-9] *{re.escape(delimiter)} *[-0-9]", cell.partition("\n")[2]) is not None
+
+
+def _lines(label: str, text: str) -> Iterator[str]:
+    for number, line in enumerate((found[0] for found in re.finditer(r".*\n|.+", text)), 1):
+        if len(line) > size_limits.TABLE_LINE_CHARACTERS:
+            raise Place(label, number).error(
+                f"is longer than the limit of {size_limits.TABLE_LINE_CHARACTERS} characters."
+            )
+        yield line
+
+
+def _raw_rows(label: str, text: str, delimiter: str) -> Iterator[tuple[int, int, list[str]]]:
+    """Each row's first line, last line and cells."""
+    lines = _lines(label, text)
+    if delimiter in _ALIGNED:
+        yield from _aligned_rows(lines, _ALIGNED[delimiter])
+        return
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    line = 1
+    try:
+        for cells in reader:
+            yield line, reader.line_num, cells
+            line = reader.line_num + 1
+    except csv.Error:
+        raise Place(label, line).error("has a quotation mark that is never closed, or an enormous cell.") from None
+
+
+def _aligned_rows(lines: Iterator[str], cell: re.Pattern[str]) -> Iterator[tuple[int, int, list[str]]]:
+    """A row of units may skip a column, so each goes under the header that it stands nearest to."""
+    above: list[re.Match[str]] = []
+    for number, line in enumerate(lines, 1):
+        if is_ruled(line.strip()):
+            yield number, number, []
+            continue
+        # Some listings join their headers with dashes.
+        line = re.sub(r"(?<!-)-{2,}+(?![\d.])", lambda dashes: " " * len(dashes[0]), line)
+        found = list(cell.finditer(line.expandtabs(16)))
+        cells = [match[0] for match in found]
+        if 0 < len(found) < len(above) <= size_limits.TABLE_COLUMNS and not re.search(r"\b\d", line + above[0].string):
+            cells = [""] * len(above)
+            for match in found:
+                nearest = min(range(len(above)), key=lambda n: abs(sum(above[n].span()) - sum(match.span())))
+                cells[nearest] = f"{cells[nearest]} {match[0]}".strip()
+        else:
+            above = found
+        yield number, number, cells

@@ -1,0 +1,96 @@
+"""xlsx, xls and ods → sheets of cells."""
+
+import json
+import re
+import sys
+from functools import lru_cache
+from pathlib import Path
+from typing import Any
+
+from stabcheck.inputs.sheets.grid import (
+    Figure,
+    GridRow,
+    Merged,
+    Sheet,
+    column_letters,
+    is_comment,
+    without_trailing_blanks,
+)
+from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts.problems import Place
+from stabcheck.inputs.texts.source import InputFile
+from stabcheck.model.editions import Correction
+
+
+def is_workbook(file: InputFile) -> bool:
+    return file.data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+@lru_cache(maxsize=4)
+def read_workbook(file: InputFile) -> dict[str, Sheet]:
+    sheets = {}
+    for name, raw in _cells(file).items():
+        merged = _merged(raw["rows"], raw["merges"])
+        rows = [
+            GridRow(line, cells, merged.get(line))
+            for line, row in enumerate(raw["rows"], 1)
+            if (cells := without_trailing_blanks(map(_cell, row)))
+        ]
+        rows = [row for row in rows if not is_comment(row.cells)]
+        if len(rows) > size_limits.TABLE_ROWS or any(len(row.cells) > size_limits.TABLE_COLUMNS for row in rows):
+            raise _too_large(file)
+        sheets[name] = Sheet(f"{file.label}[{name}]", rows, name=name)
+    return sheets
+
+
+def _merged(rows: list[list[object]], merges: list[list[int]]) -> dict[int, dict[int, Merged]]:
+    """By line and column, the cell that reaches down into it from above."""
+    found: dict[int, dict[int, Merged]] = {}
+    for top, last, index in merges:
+        if index < len(rows[top]) and (cell := _cell(rows[top][index])):
+            letters = column_letters(index)
+            merged = Merged(cell, f"{letters}{top + 1}:{letters}{last + 1}")
+            for line in range(top + 2, last + 2):
+                found.setdefault(line, {})[index] = merged
+    return found
+
+
+def _cell(value: object) -> str:
+    return value.strip() if isinstance(value, str) else Figure(f"{value:.15g}")
+
+
+def _too_large(file: InputFile) -> Exception:
+    return Place(file.label).error(
+        f"is past the limits for a workbook: {size_limits.WORKBOOK_BYTES // size_limits.MEBIBYTE} MiB unpacked, "
+        f"{size_limits.WORKBOOK_TEXT_CHARACTERS} characters of text, {size_limits.WORKBOOK_CELLS} cells, "
+        f"and {size_limits.TABLE_ROWS} rows or {size_limits.TABLE_COLUMNS} columns in a sheet. "
+        "Copy the table into a new one."
+    )
+
+
+def _cells(file: InputFile) -> dict[str, Any]:
+    import subprocess
+
+    bounds = (
+        size_limits.WORKBOOK_BYTES,
+        size_limits.WORKBOOK_CELLS,
+        size_limits.WORKBOOK_TEXT_CHARACTERS,
+        size_limits.WORKBOOK_MEMORY_BYTES,
+        int(Correction.FORMULA_CELLS in file.edition),
+        int(Correction.MERGED_CELLS in file.edition),
+    )
+    command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py")), *map(str, bounds)]
+    try:
+        done = subprocess.run(
+            command, input=file.data, capture_output=True, timeout=size_limits.WORKBOOK_SECONDS, check=False
+        )
+    except subprocess.TimeoutExpired:
+        raise _too_large(file) from None
+    if done.returncode == 3 or re.search(
+        rb"memory allocation|MemoryError|capacity overflow|limit exceeded", done.stderr
+    ):
+        raise _too_large(file)
+    if done.returncode:
+        raise Place(file.label).error("is damaged, has a password, or is no xlsx, xls or ods workbook. Save it again.")
+    sheets: dict[str, Any] = json.loads(done.stdout)
+    return sheets

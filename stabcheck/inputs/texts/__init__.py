@@ -1,0 +1,1 @@
+"""Bytes → text, numbers and keys. It knows no ships."""

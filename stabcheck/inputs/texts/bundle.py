@@ -1,0 +1,98 @@
+"""The input files of one assessment, under names that say nothing of the machine they came from."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path, PurePosixPath
+
+from stabcheck.inputs.texts.source import Absent, InputFile, Link
+from stabcheck.model.editions import Edition
+
+SHIPPED_FOLDER = "shipped-criteria"
+
+
+@dataclass(frozen=True)
+class Bundle:
+    """A source that answers from memory alone, by the links that were followed the first time.
+
+    Each file's key is a relative path that keeps the layout of the folders it was read from.
+    `root` is the file that the command was given.
+    `criteria` is the list that replaced the files' own, if one did.
+    """
+
+    root: str
+    criteria: tuple[str, ...] | None
+    links: Mapping[Link, InputFile]
+
+    @property
+    def files(self) -> dict[InputFile, str]:
+        """Each file once, with its role."""
+        files: dict[InputFile, str] = {}
+        for link, file in self.links.items():
+            if files.setdefault(file, link.role) == "sealed":
+                files[file] = link.role
+        return files
+
+    def under(self, edition: Edition) -> "Bundle":
+        """The same files, to be read and judged by that edition of the method."""
+        files = {file: replace(file, edition=edition) for file in self.files}
+        return replace(self, links={link: files[file] for link, file in self.links.items()})
+
+    def fetch(self, reference: str, beside: InputFile | None, role: str) -> InputFile:
+        try:
+            return self.links[Link(beside.key if beside else None, reference, role)]
+        except KeyError:
+            raise Absent("is not among the embedded inputs.") from None
+
+
+def bundle_of(links: Mapping[Link, InputFile], replaced_criteria: list[str] | None) -> Bundle:
+    names = _portable_names(links)
+    files = {f.key: InputFile(names[f.key], names[f.key], f.data, f.shipped, f.edition) for f in links.values()}
+
+    def portable(link: Link) -> Link:
+        if link.referrer is not None:
+            return Link(names[link.referrer], link.reference, link.role)
+        return link if links[link].shipped else Link(None, names[links[link].key], link.role)
+
+    root = names[next(iter(links.values())).key]
+    criteria = None
+    if replaced_criteria is not None:
+        criteria = tuple(portable(Link(None, reference, "criteria")).reference for reference in replaced_criteria)
+    return Bundle(root, criteria, {portable(link): files[file.key] for link, file in links.items()})
+
+
+def _portable_names(links: Mapping[Link, InputFile]) -> dict[str, str]:
+    """Paths from the highest folder that relative references reach from the condition.
+
+    A file that is named by an absolute path or on the command line starts a tree of its own.
+    """
+    tree_of: dict[str, int] = {}
+    folders: list[list[str]] = []
+    for link, file in links.items():
+        if file.shipped:
+            continue
+        reference = link.reference.replace("\\", "/")
+        if link.referrer in tree_of and not Path(reference).is_absolute():
+            tree = tree_of[link.referrer]
+            climb = [part for part in PurePosixPath(os.path.normpath(reference)).parts if part == ".."]
+            folders[tree].append(os.path.normpath(Path(link.referrer).parent.joinpath(*climb)))
+        else:
+            tree = len(folders)
+            folders.append([])
+        folders[tree].append(str(Path(file.key).parent))
+        tree_of.setdefault(file.key, tree)
+    roots = [os.path.commonpath(tree) for tree in folders]
+    names: dict[str, str] = {}
+    for file in links.values():
+        if file.key in names:
+            continue
+        if file.shipped:
+            name = f"{SHIPPED_FOLDER}/{file.name}"
+        else:
+            tree = tree_of[file.key]
+            name = Path(file.key).relative_to(roots[tree]).as_posix()
+            name = f"elsewhere-{tree}/{name}" if tree else name
+        while name in names.values():
+            name = f"other/{name}"
+        names[file.key] = name
+    return names

@@ -1,0 +1,66 @@
+"""Gathers faults, so that the user hears of all of them at once."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+from stabcheck.inputs.texts.size_limits import PROBLEMS_SHOWN_PER_FILE
+from stabcheck.model.condition import Doubt
+from stabcheck.model.errors import InputError, Problem
+
+
+@dataclass(frozen=True)
+class Place:
+    file: str
+    line: int | None = None
+
+    def error(self, message: str) -> InputError:
+        return InputError(Problem(self.file, self.line, message))
+
+
+@dataclass(frozen=True)
+class _NotShown(Problem):
+    count: int = 0
+
+
+class Problems:
+    """Also holds what does not stop the calculation: `doubts`, and `notes` of what cannot change the verdict."""
+
+    def __init__(self) -> None:
+        self.notes: list[str] = []
+        self.doubts: list[Doubt] = []
+        self._found: dict[Problem, None] = {}
+
+    def __len__(self) -> int:
+        return len(self._found)
+
+    def add(self, place: Place, message: str) -> None:
+        self._found[Problem(place.file, place.line, message)] = None
+
+    @contextmanager
+    def gathering(self) -> Iterator[None]:
+        """Keep the problems of an `InputError` raised inside, and go on."""
+        try:
+            yield
+        except InputError as error:
+            self._found |= dict.fromkeys(error.problems)
+
+    def raise_if_any(self) -> None:
+        if not self._found:
+            return
+        by_file: dict[str, list[Problem]] = defaultdict(list)
+        for problem in self._found:
+            by_file[problem.file].append(problem)
+        shown: list[Problem] = []
+        for file, found in by_file.items():
+            in_file = sorted((p for p in found if not isinstance(p, _NotShown)), key=lambda p: p.line or 0)
+            shown += in_file[:PROBLEMS_SHOWN_PER_FILE]
+            if more := len(in_file[PROBLEMS_SHOWN_PER_FILE:]) + sum(p.count for p in found if isinstance(p, _NotShown)):
+                shown.append(_NotShown(file, None, f"and {more} more.", count=more))
+        raise InputError(*shown)
+
+
+def quoted(text: str, longest: int = 60) -> str:
+    text = text.replace("\n", " ")
+    return f"'{text}'" if len(text) <= longest else f"'{text[:longest]}…'"

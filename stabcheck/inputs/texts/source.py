@@ -1,0 +1,179 @@
+"""The seam that hides where input bytes come from, and the record of each file handed out."""
+
+import os
+import stat
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from hashlib import sha256
+from pathlib import Path
+from typing import Protocol
+
+from stabcheck import shipped
+from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts.problems import Place
+from stabcheck.model.editions import TODAY, Edition
+from stabcheck.model.phrases import suggestion
+
+VESSEL_FILE = "vessel.yaml"
+YAML_SUFFIXES = (".yaml", ".yml")
+
+
+class Unreadable(Exception):
+    """Why a file cannot be had."""
+
+
+class Absent(Unreadable):
+    """There is no such file."""
+
+
+@dataclass(frozen=True)
+class InputFile:
+    """`key` identifies the file within its source, and `label` names it in messages.
+
+    `edition` is that of the method by which it is read and judged. Only a filed report hands out an earlier one.
+    """
+
+    key: str
+    label: str
+    data: bytes
+    shipped: bool = False
+    edition: Edition = TODAY
+
+    @cached_property
+    def sha256(self) -> str:
+        return sha256(self.data).hexdigest()
+
+    @property
+    def name(self) -> str:
+        return self.label.replace("\\", "/").rpartition("/")[2]
+
+
+class Source(Protocol):
+    def fetch(self, reference: str, beside: InputFile | None, role: str) -> InputFile:
+        """The file that `reference` names in the file `beside`, or on the command line if that is None."""
+
+
+class FolderSource:
+    """Files on disk. Each is read once, so all that is computed in one call sees the same bytes."""
+
+    def __init__(self) -> None:
+        self._read: dict[str, InputFile] = {}
+
+    def fetch(self, reference: str, beside: InputFile | None, role: str) -> InputFile:
+        if role == "criteria" and is_set_id(reference):
+            return self._shipped(reference)
+        if "\0" in reference:
+            raise Unreadable("is not a file name.")
+        if beside is None:
+            given = Path(reference)
+            if role == "vessel" and given.suffix.lower() not in YAML_SUFFIXES:
+                given = given / VESSEL_FILE
+                reference = str(given)
+            if role == "condition" and (given / VESSEL_FILE).is_file():
+                raise Unreadable(
+                    "is a vessel's folder. Name one of her loading conditions, such as conditions/departure.yaml."
+                )
+            return self._file(Path(os.path.realpath(given.parent)) / given.name, reference)
+        # Backslashes are folder marks on every system, so that a folder from Windows opens anywhere.
+        reference = reference.replace("\\", "/")
+        path = Path(os.path.normpath(Path(beside.key).parent / reference))
+        label = Path(beside.label).parent / reference
+        if role == "vessel" and path.suffix.lower() not in YAML_SUFFIXES:
+            path, label = path / VESSEL_FILE, label / VESSEL_FILE
+        return self._file(path, os.path.normpath(label))
+
+    def _shipped(self, set_id: str) -> InputFile:
+        ids = shipped.criteria_ids()
+        if set_id not in ids:
+            hint = suggestion(set_id, ids) or f"The shipped sets are {', '.join(ids)}."
+            raise Unreadable(f"is not a shipped set of criteria. {hint} A file of your own ends in .yaml.")
+        path = shipped.CRITERIA / f"{set_id}.yaml"
+        return InputFile(f"shipped:{set_id}", path.name, path.read_bytes(), shipped=True)
+
+    def _file(self, path: Path, label: str) -> InputFile:
+        if str(path) not in self._read:
+            self._read[str(path)] = InputFile(str(path), label, read_bytes(path, size_limits.TABLE_BYTES))
+        return self._read[str(path)]
+
+
+def is_set_id(reference: str) -> bool:
+    return not reference.lower().endswith(YAML_SUFFIXES) and not {"/", "\\"} & set(reference)
+
+
+def read_bytes(path: Path, most_bytes: int) -> bytes:
+    """The bytes of an ordinary file. A device or a pipe might never end, so it is not opened."""
+    try:
+        mode = path.stat().st_mode
+        if not stat.S_ISREG(mode):
+            raise Unreadable(f"is {'a folder, not a' if stat.S_ISDIR(mode) else 'not an ordinary'} file.")
+        with path.open("rb") as stream:
+            data = stream.read(most_bytes + 1)
+    except (FileNotFoundError, NotADirectoryError):
+        neighbours = [other.name for other in path.parent.glob("*")] if path.parent.is_dir() else []
+        raise Absent(f"does not exist. {suggestion(path.name, neighbours) or 'Check the path.'}") from None
+    except OSError as error:
+        raise Unreadable(f"cannot be read: {error.strerror}.") from None
+    if len(data) > most_bytes:
+        raise Unreadable(f"is larger than the limit of {most_bytes // size_limits.MEBIBYTE} MiB.")
+    return data
+
+
+def read_file(path: Path, most_bytes: int) -> bytes:
+    """As `read_bytes`, for a file that the user named directly."""
+    try:
+        return read_bytes(path, most_bytes)
+    except Unreadable as error:
+        raise Place(str(path)).error(str(error)) from None
+
+
+@dataclass(frozen=True)
+class Link:
+    """One file naming another. `referrer` is None for a name given on the command line."""
+
+    referrer: str | None
+    reference: str
+    role: str
+
+
+class Recorder:
+    """Hands out a source's files, and keeps each with the link that led to it."""
+
+    def __init__(self, source: Source) -> None:
+        self.source = source
+        self.links: dict[Link, InputFile] = {}
+        self._sizes: dict[str, int] = {}
+
+    def open(self, reference: str, beside: InputFile | None, role: str, place: Place | None = None) -> InputFile:
+        link = Link(beside.key if beside else None, reference, role)
+        if link in self.links:
+            return self.links[link]
+        try:
+            file = self.source.fetch(reference, beside, role)
+            self.record({link: file})
+            if len(self._sizes) > size_limits.FILES or sum(self._sizes.values()) > size_limits.ALL_FILES_BYTES:
+                raise Unreadable(
+                    f"takes the input past the limit of {size_limits.FILES} files "
+                    f"and {size_limits.ALL_FILES_BYTES // size_limits.MEBIBYTE} MiB in all."
+                )
+        except Unreadable as error:
+            if place is None:
+                raise Place(reference).error(f"its {VESSEL_FILE} {error}" if role == "vessel" else str(error)) from None
+            message = f"'{reference}' {error}"
+            if role == "vessel":
+                message = f"the {VESSEL_FILE} of {message} 'vessel' is the way from this file to her folder."
+            raise place.error(message) from None
+        return file
+
+    def open_if_present(self, reference: str, beside: InputFile, role: str) -> InputFile | None:
+        try:
+            self.source.fetch(reference, beside, role)
+        except Absent:
+            return None
+        except Unreadable:
+            pass
+        return self.open(reference, beside, role, Place(beside.label))
+
+    def record(self, links: Mapping[Link, InputFile]) -> None:
+        self.links |= links
+        self._sizes |= {file.key: len(file.data) for file in links.values()}

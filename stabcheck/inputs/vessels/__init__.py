@@ -1,0 +1,1 @@
+"""A vessel file, with her tables and meshes → a vessel."""

@@ -1,0 +1,27 @@
+"""The keys that name a mesh, and points on a hull."""
+
+from typing import Annotated
+
+from pydantic import Field
+
+from stabcheck.inputs.tables.spec import TableEntry
+from stabcheck.inputs.texts.schema import Entry, Number, Positive, Text, YesOrNo
+
+Point = Annotated[list[Number], Field(min_length=3, max_length=3)]
+
+
+class MeshEntry(TableEntry):
+    """The keys of a table serve for a table of offsets."""
+
+    scale: Positive = 1.0
+    baseline_m: Number = 0.0
+    half: YesOrNo = False
+    body: Text | None = None
+
+
+class OpeningEntry(Entry):
+    name: Text
+    x_m: Number
+    y_m: Number
+    z_m: Positive
+    both_sides: YesOrNo = True

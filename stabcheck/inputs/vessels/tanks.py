@@ -1,0 +1,263 @@
+"""A vessel's tanks, from calibration tables, or as boxes or meshes."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import partial
+from math import copysign
+from typing import Annotated
+
+import numpy as np
+
+from stabcheck.data_checks.columns import level_of
+from stabcheck.inputs.tables.columns import Columns
+from stabcheck.inputs.tables.ordering import ordered, require_between, require_rising, require_stated
+from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.shared import Shared, SharedTables
+from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry, TankTableEntry
+from stabcheck.inputs.tables.titles import densities_in
+from stabcheck.inputs.texts.problems import Place, Problems, quoted
+from stabcheck.inputs.texts.schema import Count, Entry, LiquidDensity, Number, Positive, Text, Word, number_between
+from stabcheck.inputs.vessels.mesh_schema import MeshEntry
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.phrases import suggestion
+from stabcheck.model.slips import rows_out_of_order
+from stabcheck.model.table import Array, Table, TrimmedTable
+from stabcheck.model.tank import Box, Content, Tank
+from stabcheck.model.weight import Couple
+
+CALIBRATION = Layout(
+    "tank table",
+    required=(("volume_m3",), ("lcg_m",), ("tcg_m",), ("vcg_m",), ("inertia_m4", "fsm_tm")),
+    optional=("sounding_m", "ullage_m", "inertia_long_m4", "trim_m"),
+    label_column="tank",
+    series="trim",
+)
+# The share of a table's rows whose volumes may be out of order.
+MOST_BRIDGED = 0.1
+SOUNDINGS = Layout("sounding table", (("sounding_m", "ullage_m"), ("volume_m3",)), ("trim_m",), series="trim")
+
+
+class BoxEntry(Entry):
+    length_m: Positive
+    breadth_m: Positive
+    height_m: Positive
+    lcg_m: Number
+    tcg_m: Number
+    bottom_m: Number
+    longitudinal_bulkheads: Count = 0
+
+
+class TankEntry(Entry):
+    id: Text
+    name: Text
+    content: Annotated[Content, Word]
+    density_t_m3: LiquidDensity
+    table: Annotated[TankTableEntry, BY_FILE_NAME] | None = None
+    sounding_table: Annotated[TableEntry, BY_FILE_NAME] | None = None
+    box: BoxEntry | None = None
+    mesh: Annotated[MeshEntry, BY_FILE_NAME] | None = None
+    permeability: Annotated[float, number_between(0.5, 1)] | None = None
+    ullage_reference_m: Positive | None = None
+
+
+def read_tanks(entries: Sequence[TankEntry], folder: TableReader) -> tuple[Tank, ...]:
+    tanks = []
+    first_lines: dict[str, int | None] = {}
+    tables = SharedTables(folder, CALIBRATION)
+    for entry in entries:
+        with folder.problems.gathering():
+            place = folder.place(entry)
+            if entry.id in first_lines:
+                raise place.error(f"tank {entry.id} is already on line {first_lines[entry.id]}. Give each its own id.")
+            first_lines[entry.id] = place.line
+            tanks.append(_tank(entry, tables, folder))
+    for shared in tables:
+        _check_sharing(shared.name, shared.parts, shared.users, folder.problems)
+    return tuple(tanks)
+
+
+def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
+    place, title, box, by_level = folder.place(entry), f"table of tank {entry.id}", None, None
+    shape = None
+    if sum(map(bool, (entry.table, entry.box, entry.mesh))) != 1:
+        raise place.error(f"tank {entry.id} needs either a 'table' or a 'box' or a 'mesh'.")
+    if entry.box:
+        box = replace(_box(entry.box, folder), permeability=entry.permeability or 1.0)
+        calibration = replace(box.calibration(title), origins=([place.file] * 2, [place.line] * 2))
+    elif entry.mesh:
+        from stabcheck.inputs.vessels.meshes import read_tank_mesh
+
+        shape, calibration = read_tank_mesh(entry.mesh, entry.permeability or 1.0, title, folder, place)
+    else:
+        assert entry.table is not None
+        if entry.permeability:
+            raise place.error(f"tank {entry.id} has a 'table', whose volumes are net. Remove 'permeability'.")
+        rows = _rows_of(entry, tables.of(entry.table, entry.id, entry.name, folder.place(entry, "table")), folder)
+        if (trims_m := rows.numbers.get("trim_m")) is not None:
+            has_levels = not rows.numbers.keys().isdisjoint(("sounding_m", "ullage_m"))
+            by_level = _by_trim(rows, entry, folder) if has_levels and trims_m.any() else None
+            rows = rows.rows(trims_m == trims_m[np.abs(trims_m).argmin()])
+        calibration = _calibration(title, _with_inertia(rows, entry.table, folder.place(entry, "table")), folder)
+    if entry.sounding_table:
+        rows = folder.table(
+            entry.sounding_table, SOUNDINGS, (entry.id, entry.name), folder.place(entry, "sounding_table")
+        )
+        by_level = _by_trim(rows, entry, folder)
+    if entry.ullage_reference_m and not by_level:
+        calibration = _with_ullages(calibration, entry, folder)
+    bridged = _bridged(calibration, entry, folder.problems)
+    typed = None if bridged is calibration else calibration
+    return Tank(entry.id, entry.name, entry.content, entry.density_t_m3, bridged, box, typed, by_level, shape)
+
+
+def _bridged(table: Table, entry: TankEntry, problems: Problems) -> Table:
+    """A mistyped volume spoils only the fillings near it, which cannot pass. The rest of the table still serves."""
+    volumes_m3 = table.columns["volume_m3"]
+    wrong = rows_out_of_order(volumes_m3, strictly=False)
+    if not wrong:
+        return table
+    levels = np.abs(table.columns[level_of(table)] - table.columns[level_of(table)][0])
+    bridged_m3 = np.interp(levels, np.delete(levels, wrong), np.delete(volumes_m3, wrong))
+    problems.notes.append(
+        f"The table of tank {entry.id} has volumes out of order. 'stabcheck vessel check' names the rows."
+    )
+    return replace(table, columns={**table.columns, "volume_m3": bridged_m3})
+
+
+def _with_ullages(table: Table, entry: TankEntry, folder: TableReader) -> Table:
+    if entry.ullage_reference_m is None:
+        return table
+    if "sounding_m" not in table.columns:
+        raise folder.place(entry, "ullage_reference_m").error(
+            f"'ullage_reference_m' needs a 'sounding_m' column in the {table.title}. Add that, or remove the key."
+        )
+    return replace(table, columns={**table.columns, "ullage_m": entry.ullage_reference_m - table.columns["sounding_m"]})
+
+
+def _with_inertia(rows: Columns, entry: TankTableEntry, place: Place) -> Columns:
+    numbers = {name: column for name, column in rows.numbers.items() if name not in ("fsm_tm", "trim_m")}
+    if "inertia_m4" not in numbers:
+        if entry.fsm_density_t_m3 is None:
+            raise place.error(
+                f"{rows.file} gives free surface as a moment. State the density that it is for:  "
+                "table: {file: …, fsm_density_t_m3: 1.025}"
+            )
+        require_stated(rows, densities_in(rows.words), "fsm_density_t_m3", entry.fsm_density_t_m3)
+        numbers["inertia_m4"] = rows.numbers["fsm_tm"] / entry.fsm_density_t_m3
+    return rows.with_numbers(numbers)
+
+
+def _by_trim(rows: Columns, entry: TankEntry, folder: TableReader) -> TrimmedTable:
+    """The volume at each level and trim."""
+    levels = [name for name in ("sounding_m", "ullage_m") if name in rows.numbers]
+    trims_m, problems = rows.numbers.get("trim_m", np.zeros(rows.lines.size)), Problems()
+    rows = rows.with_numbers({name: rows.numbers[name] for name in (*levels, "volume_m3")})
+    tables = {}
+    for trim_m in sorted(set(trims_m.tolist())):
+        part = _by_level(rows.rows(trims_m == trim_m), levels[0], folder, problems)
+        tables[trim_m] = _with_ullages(
+            Table(f"sounding table of tank {entry.id}", part.numbers, part.origins), entry, folder
+        )
+    problems.raise_if_any()
+    return TrimmedTable(tuple(tables), tuple(tables.values()))
+
+
+def _by_level(columns: Columns, key: str, folder: TableReader, problems: Problems) -> Columns:
+    columns = ordered(columns, key, problems, descending=key == "ullage_m")
+    require_rising(columns, "volume_m3", key, problems, strictly=False)
+    require_between(columns, "volume_m3", 0, np.inf, problems)
+    if key != "volume_m3" and np.abs(columns.numbers[key]).max() > 2 * max(folder.axes.depth_m, folder.axes.breadth_m):
+        message = (
+            f"'{key}' runs to {np.abs(columns.numbers[key]).max():g} m. If it is in cm, write  units: {{{key}: cm}}"
+        )
+        problems.add(columns.header, message)
+    return columns
+
+
+def _check_sharing(name: str, parts: dict[str | None, Columns], ids: list[str], problems: Problems) -> None:
+    """A file may hold tanks that the vessel does not list, but one row is no tank: it is lost from another."""
+    if None in parts and len(ids) > 1:
+        reason = (
+            f"{name} has no 'tank' column, so tanks {', '.join(ids)} all have the same centres, on the same side. "
+            "Give each its own rows."
+        )
+        problems.notes.append(reason)
+        problems.doubts.append(Doubt("shared-tank-table", ids[0], reason, partial(_on_the_low_side, tuple(ids))))
+    for label, rows in parts.items():
+        if label and rows.lines.size == 1 and label not in ids and label.casefold() not in ("total", "sum"):
+            problems.add(rows.place(0), f"is the only row of tank {quoted(label)}. Correct the id, or delete the row.")
+
+
+def _on_the_low_side(ids: Sequence[str], condition: Condition) -> Condition:
+    """Any of these tanks may be the mirror image of their table. At worst all lie where the other weights list her."""
+    own_tm = [fill.weight.transverse_moment_tm for fill in condition.fills if fill.tank.id in ids]
+    weights = (condition.vessel.lightship, *condition.weights, *condition.shifts, *(f.weight for f in condition.fills))
+    others_tm = sum(weight.transverse_moment_tm for weight in weights) - sum(own_tm)
+    moved_tm = copysign(sum(map(abs, own_tm)), others_tm) - sum(own_tm)
+    mirrored = Couple("Tanks on the other side", 0, 0, 0, 0, moments_tm=(0.0, moved_tm, 0.0))
+    return replace(condition, shifts=(*condition.shifts, mirrored))
+
+
+def _box(entry: BoxEntry, folder: TableReader) -> Box:
+    if entry.bottom_m < -0.1 * folder.axes.depth_m:
+        raise folder.place(entry, "bottom_m").error(
+            "'bottom_m' is below the keel. It is measured up from the baseline."
+        )
+    lcg_m, tcg_m = folder.axes.x(entry.lcg_m), folder.axes.y(entry.tcg_m)
+    if folder.axes.is_beyond_ends(lcg_m):
+        raise folder.place(entry, "lcg_m").error(f"'lcg_m' is {entry.lcg_m:g}, {folder.axes.outside_the_ship}.")
+    return Box(
+        entry.length_m,
+        entry.breadth_m,
+        entry.height_m,
+        lcg_m,
+        tcg_m,
+        entry.bottom_m,
+        entry.longitudinal_bulkheads,
+    )
+
+
+def _rows_of(entry: TankEntry, shared: Shared, folder: TableReader) -> Columns:
+    parts = shared.parts
+    if found := parts.get(None) or parts.get(entry.id):
+        return found
+    hint = suggestion(entry.id, filter(None, parts)) or "Check the id against its 'tank' column."
+    raise folder.place(entry, "table").error(f"{shared.name} has no rows for tank {entry.id}. {hint}")
+
+
+def _calibration(title: str, columns: Columns, folder: TableReader) -> Table:
+    problems = Problems()
+    key = next(name for name in ("sounding_m", "ullage_m", "volume_m3") if name in columns.numbers)
+    columns = ordered(columns, key, problems, descending=key == "ullage_m")
+    wrong = rows_out_of_order(columns.numbers["volume_m3"], strictly=False)
+    # A few slips inside a long table can be bridged. With more, or at its ends, nothing in it can be trusted.
+    if len(wrong) <= MOST_BRIDGED * columns.lines.size and not {0, columns.lines.size - 1} & set(wrong):
+        columns = replace(columns, for_inspection=True)
+    columns = _by_level(columns, key, folder, problems)
+    if key == "sounding_m" and "ullage_m" in columns.numbers and (np.diff(columns.numbers["ullage_m"]) > 0).any():
+        problems.add(columns.place(0), "'ullage_m' must fall as 'sounding_m' rises. Check both columns.")
+    for name in ("inertia_m4", "inertia_long_m4"):
+        require_between(columns, name, 0, np.inf, problems)
+    require_between(columns, "vcg_m", -folder.axes.depth_m, np.inf, problems)
+    lcgs_m = np.where(columns.numbers["volume_m3"] > 0, columns.numbers["lcg_m"], folder.axes.length_m / 2)
+    for row in (lcgs_m.argmin(), lcgs_m.argmax()):
+        if folder.axes.is_beyond_ends(lcgs_m[row]):
+            problems.add(columns.place(row), f"'lcg_m' is {folder.axes.outside_the_ship}.")
+    if columns.lines.size < 2 or columns.numbers["volume_m3"].max() <= 0:
+        problems.add(columns.place(0), "a tank's table needs two or more rows, ending with its full volume.")
+    problems.raise_if_any()
+    return Table(title, with_centres_when_empty(dict(columns.numbers), key), columns.origins)
+
+
+def with_centres_when_empty(numbers: dict[str, Array], level: str) -> dict[str, Array]:
+    """Tables print zeros for the centre of no liquid. Interpolating towards those would sink the dregs.
+
+    The first wet row gives the place instead, lowered by half its depth where the soundings tell that.
+    """
+    wet = int(np.argmax(numbers["volume_m3"] > 0))
+    for name in ("lcg_m", "tcg_m"):
+        numbers[name][:wet] = numbers[name][wet]
+    if wet and not numbers["vcg_m"][:wet].all():
+        depth_m = 0.0 if level == "volume_m3" else abs(numbers[level][wet] - numbers[level][wet - 1])
+        numbers["vcg_m"][:wet] = max(numbers["vcg_m"][wet] - depth_m / 2, min(numbers["vcg_m"][wet], 0.0))
+    return numbers

@@ -1,0 +1,250 @@
+"""vessel.yaml and its tables → a vessel."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from os.path import relpath
+from pathlib import Path
+from typing import Annotated, Literal
+
+from pydantic import Field
+
+from stabcheck.inputs.conventions import Axes, ConventionsEntry, MassEntry
+from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.spec import BY_FILE_NAME
+from stabcheck.inputs.texts.problems import Problems, quoted
+from stabcheck.inputs.texts.schema import (
+    Entry,
+    FileNames,
+    Format,
+    NotNegative,
+    OptionalText,
+    Positive,
+    ShortForm,
+    Text,
+    Word,
+    number_between,
+    validate,
+)
+from stabcheck.inputs.texts.source import VESSEL_FILE, InputFile, Link, Recorder, Source
+from stabcheck.inputs.texts.yaml_text import read_yaml
+from stabcheck.inputs.vessels.booklet import (
+    CrossCurvesEntry,
+    HydrostaticsEntry,
+    doubts_of_water,
+    read_cross_curves,
+    read_hydrostatics,
+)
+from stabcheck.inputs.vessels.booklet_results import TestConditionsEntry
+from stabcheck.inputs.vessels.draught_marks import DraughtMarksEntry, read_marks
+from stabcheck.inputs.vessels.exposure import BilgeEntry, ExposedDeckEntry, WindageEntry, read_windage
+from stabcheck.inputs.vessels.immersion import DeckEdgeEntry, DownfloodingEntry, read_immersion
+from stabcheck.inputs.vessels.limit_curve import LimitCurveEntry, read_limit_curve
+from stabcheck.inputs.vessels.mesh_schema import MeshEntry
+from stabcheck.inputs.vessels.seal import read_seal
+from stabcheck.inputs.vessels.spaces import SpaceEntry, read_spaces
+from stabcheck.inputs.vessels.tanks import TankEntry, read_tanks
+from stabcheck.model.condition import Doubt, as_doubt_id
+from stabcheck.model.editions import Correction
+from stabcheck.model.shape import Shape
+from stabcheck.model.vessel import UNACCOUNTED_LIMIT_PERCENT, Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
+
+# How far past the tabulated trims the tables serve, as a share of the length, unless the booklet says.
+TRIM_ALLOWANCE = 0.005
+
+
+def _none_or_angle(value: object) -> object:
+    if not isinstance(value, str):
+        return value
+    if value.strip().casefold() != "none":
+        typed = quoted(value) if value.strip() else "blank"
+        raise ValueError(f"is {typed}. Write {{file: …}}, {{angle_deg: …}}, or none if she has no such opening.")
+    return None
+
+
+class ConfirmationEntry(Entry):
+    doubt: Text
+    reason: Text
+
+
+class VesselEntry(Entry):
+    format: Format
+    name: Text
+    imo: OptionalText = None
+    flag: OptionalText = None
+    call_sign: OptionalText = None
+    notice: OptionalText = None
+    length_bp_m: Positive
+    breadth_m: Positive
+    depth_m: Positive
+    summer_draught_m: Positive | None = None
+    draught_marks: DraughtMarksEntry | None = None
+    unaccounted_limit_percent: Annotated[float, number_between(0, 10, above=True)] = UNACCOUNTED_LIMIT_PERCENT
+    conventions: ConventionsEntry
+    lightship: MassEntry
+    hydrostatics: HydrostaticsEntry | None = None
+    cross_curves: CrossCurvesEntry | None = None
+    hull: Annotated[MeshEntry, BY_FILE_NAME] | None = None
+    free_surface_method: Annotated[Literal["inertia", "shift"], Word] = "inertia"
+    trim_allowance_m: NotNegative | None = None
+    downflooding: Annotated[DownfloodingEntry | None, ShortForm(_none_or_angle)] = None
+    deck_edge: DeckEdgeEntry | None = None
+    windage: WindageEntry | None = None
+    limit_curve: LimitCurveEntry | None = None
+    exposed_decks: list[ExposedDeckEntry] = Field(default_factory=list)
+    spaces: list[SpaceEntry] = Field(default_factory=list)
+    bilge: BilgeEntry | None = None
+    criteria: FileNames = Field(default_factory=list)
+    parameters: dict[str, Text] = Field(default_factory=dict)
+    confirmed: list[ConfirmationEntry] = Field(default_factory=list, max_length=50)
+    test_conditions: TestConditionsEntry | None = None
+    tanks: list[TankEntry] = Field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class VesselFiles:
+    """A vessel, with what reading her conditions needs and the files that she was read from."""
+
+    vessel: Vessel
+    entry: VesselEntry
+    file: InputFile
+    axes: Axes
+    links: Mapping[Link, InputFile]
+    notes: tuple[str, ...]
+    doubts: tuple[Doubt, ...] = ()
+
+    @property
+    def confirmed(self) -> dict[str, str]:
+        """Her file can confirm only the doubts that it raises itself, and none about a loading."""
+        reasons = {as_doubt_id(each.doubt): each.reason for each in self.entry.confirmed}
+        return {doubt.id: reasons[doubt.id] for doubt in self.doubts if doubt.id in reasons}
+
+    def reference_from(self, folder: Path) -> str:
+        """How a condition in this folder names her."""
+        path = Path(self.file.key)
+        target = path.parent if path.name == VESSEL_FILE else path
+        return Path(relpath(target, folder) if target.anchor == folder.anchor else target).as_posix()
+
+
+def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False) -> VesselFiles:
+    problems, recorder = Problems(), Recorder(source)
+    no_lightship = dict.fromkeys(("mass_t", "lcg_m", "tcg_m", "vcg_m"), "0")
+    stand_ins = {"name": "?", "lightship": no_lightship}
+    entry = validate(VesselEntry, read_yaml(file, problems), file.label, problems, stand_ins)
+    axes = Axes(entry.conventions, entry.length_bp_m, entry.breadth_m, entry.depth_m)
+    folder = TableReader(file, recorder, axes, problems, for_inspection=for_inspection)
+    lightship = axes.weight("Lightship", entry.lightship, file.label, problems)
+    if lightship.mass_t < 1e-9 and entry.lightship.origin is not no_lightship:
+        problems.add(folder.place(entry.lightship, "mass_t"), "the lightship's 'mass_t' must be more than 0.")
+    # The margin is for a depth measured to a deck below the freeboard deck.
+    if entry.summer_draught_m and entry.summer_draught_m > 1.5 * entry.depth_m:
+        problems.add(
+            folder.place(entry, "summer_draught_m"),
+            f"'summer_draught_m' is {entry.summer_draught_m:g}, but her depth is {entry.depth_m:g} m. Check both.",
+        )
+    booklet, hull = _booklet(entry, folder), _hull(entry, folder)
+    downflooding: ImmersionAngle | Literal["none"] = "none" if "downflooding" in entry.model_fields_set else None
+    with problems.gathering():
+        if entry.downflooding and (hull or not entry.hull):
+            downflooding = read_immersion(entry.downflooding, "downflooding table", hull, folder)
+    with problems.gathering():
+        deck_edge = (
+            read_immersion(entry.deck_edge, "deck-edge table", hull, folder)
+            if entry.deck_edge and (hull or not entry.hull)
+            else None
+        )
+    with problems.gathering():
+        windage = read_windage(entry.windage, folder) if entry.windage else None
+    with problems.gathering():
+        limit_curve = read_limit_curve(entry.limit_curve, folder) if entry.limit_curve else None
+    tanks, spaces = read_tanks(entry.tanks, folder), read_spaces(entry.spaces, folder)
+    with problems.gathering():
+        seal = read_seal(file, recorder)
+    with problems.gathering():
+        marks = read_marks(entry.draught_marks, axes, file.label) if entry.draught_marks else None
+    imo, allowance_m = _imo(entry, problems), _trim_allowance_m(entry, folder)
+    problems.raise_if_any()
+    vessel = Vessel(
+        name=entry.name,
+        length_bp_m=entry.length_bp_m,
+        breadth_m=entry.breadth_m,
+        depth_m=entry.depth_m,
+        lightship=lightship,
+        booklet=booklet,
+        trim_allowance_m=allowance_m,
+        hull=hull,
+        shifts_liquid=entry.free_surface_method == "shift",
+        tanks=tanks,
+        downflooding=downflooding,
+        deck_edge=deck_edge,
+        windage=windage,
+        bilge=Bilge(entry.bilge.form == "sharp", entry.bilge.keel_area_m2) if entry.bilge else None,
+        limit_curve=limit_curve,
+        spaces=spaces,
+        exposed_decks=tuple(
+            ExposedDeck(d.name, d.area_m2, axes.x(d.lcg_m), d.vcg_m, axes.y(d.tcg_m)) for d in entry.exposed_decks
+        ),
+        summer_draught_m=entry.summer_draught_m,
+        draught_marks=marks,
+        unaccounted_limit_percent=entry.unaccounted_limit_percent,
+        imo=imo,
+        flag=entry.flag,
+        call_sign=entry.call_sign,
+        notice=entry.notice,
+        seal=seal,
+        edition=file.edition,
+    )
+    problems.doubts += doubts_of_water(booklet) if booklet else ()
+    if hull and not booklet and Correction.HULL_SHAPE in file.edition:
+        from stabcheck.data_checks.hull_shape import doubts_of_hull
+
+        problems.doubts += doubts_of_hull(vessel)
+    return VesselFiles(vessel, entry, file, axes, recorder.links, tuple(problems.notes), tuple(problems.doubts))
+
+
+def _booklet(entry: VesselEntry, folder: TableReader) -> Booklet | None:
+    problems = folder.problems
+    if entry.hydrostatics is None or entry.cross_curves is None:
+        # A key that is there but faulty has been told of already.
+        if not problems and (entry.hydrostatics or entry.cross_curves or not entry.hull):
+            lacking = [f"'{key}'" for key in ("hydrostatics", "cross_curves") if getattr(entry, key) is None]
+            problems.add(folder.place(entry), f"{' and '.join(lacking)} is missing. Give both tables, or a 'hull'.")
+        return None
+    hydrostatics = cross_curves = None
+    with problems.gathering():
+        hydrostatics = read_hydrostatics(entry.hydrostatics, folder)
+    with problems.gathering():
+        cross_curves = read_cross_curves(entry.cross_curves, entry.hydrostatics.water_density_t_m3, folder)
+    return (
+        Booklet(hydrostatics, entry.hydrostatics.water_density_t_m3, cross_curves)
+        if hydrostatics and cross_curves
+        else None
+    )
+
+
+def _hull(entry: VesselEntry, folder: TableReader) -> Shape | None:
+    with folder.problems.gathering():
+        if entry.hull:
+            from stabcheck.inputs.vessels.meshes import read_hull
+
+            return read_hull(entry.hull, folder)
+    return None
+
+
+def _trim_allowance_m(entry: VesselEntry, folder: TableReader) -> float:
+    nested_m = entry.hydrostatics.trim_allowance_m if entry.hydrostatics else None
+    given_m = [m for m in (entry.trim_allowance_m, nested_m) if m is not None]
+    if len(given_m) > 1:
+        message = "'trim_allowance_m' is also under 'hydrostatics'. Keep one."
+        folder.problems.add(folder.place(entry, "trim_allowance_m"), message)
+    return given_m[0] if given_m else TRIM_ALLOWANCE * entry.length_bp_m
+
+
+def _imo(entry: VesselEntry, problems: Problems) -> str | None:
+    if entry.imo is None:
+        return None
+    imo = re.sub(r"(?i)^imo\s*", "", entry.imo)
+    digits = [int(digit) for digit in imo] if re.fullmatch(r"[0-9]{7}", imo) else None
+    if not digits or sum(digit * (7 - place) for place, digit in enumerate(digits[:6])) % 10 != digits[6]:
+        problems.notes.append(f"The IMO number {imo} is not seven digits with a true check digit.")
+    return imo

@@ -1,0 +1,1 @@
+"""The archive: its chains, index, receipts and audit."""

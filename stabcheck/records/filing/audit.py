@@ -1,0 +1,249 @@
+"""Verifies a whole archive: each report, and each ship's chain."""
+
+import gc
+import os
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass, field
+from datetime import timedelta
+from functools import partial
+from itertools import groupby, pairwise
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+from stabcheck.process import collect_seldom
+from stabcheck.records.filing.archive import Archive
+from stabcheck.records.filing.index import Entry
+from stabcheck.records.filing.receipts import Receipt
+from stabcheck.records.record import FILED_NAME
+from stabcheck.records.rejudging import Today
+from stabcheck.records.verification import Outcome, verify_file
+
+# A process takes about as long to start as this many reports take to verify.
+REPORTS_WORTH_A_PROCESS = 12
+BATCH = 256
+FIXED_ROLES = ("vessel", "table", "hull", "seal")
+CLOCK_ALLOWANCE = timedelta(hours=1)
+
+# The name and hash of each file of fixed data, and of each file of criteria.
+Hashes = tuple[tuple[str, str], ...]
+Files = tuple[Hashes, Hashes]
+
+
+@dataclass(frozen=True, slots=True)
+class Examined:
+    path: str
+    problems: tuple[str, ...]
+    entry: Entry | None
+    untrusted: tuple[str, ...]
+    files: Files
+    notices: tuple[str, ...]
+    edition: int = 1
+    today: Today | None = None
+
+
+@dataclass(frozen=True)
+class Recalled:
+    """An honest report that today's edition judges worse."""
+
+    entry: Entry
+    edition: int
+    today: Today
+    superseded_by: int | None
+
+    @property
+    def in_words(self) -> str:
+        entry, later = self.entry, f", superseded by no. {self.superseded_by}" if self.superseded_by else ""
+        return (
+            f"{entry.ship} no. {entry.number} ({entry.time[:10]}, {entry.name}): "
+            f"{entry.verdict.upper()} under edition {self.edition}{later}. {self.today.in_words}"
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        names = ("path", "ship", "number", "report_id", "kind", "time", "vessel", "name", "verdict")
+        return {name: getattr(self.entry, name) for name in names} | {
+            "edition": self.edition,
+            "superseded_by": self.superseded_by,
+            "today": self.today.as_json(),
+        }
+
+
+@dataclass
+class Audit:
+    """`problems` break the archive. `notices` and `recalled` are for the auditor's eye, in an archive that is whole."""
+
+    reports: int = 0
+    ships: int = 0
+    problems: list[str] = field(default_factory=list)
+    notices: list[str] = field(default_factory=list)
+    untrusted: dict[str, int] = field(default_factory=dict)
+    without_receipt: list[str] = field(default_factory=list)
+    recalled: list[Recalled] = field(default_factory=list)
+
+    @property
+    def outcome(self) -> Outcome:
+        if self.problems:
+            return Outcome.NOT_VERIFIED
+        return Outcome.NOT_TRUSTED if self.untrusted else Outcome.VERIFIED
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def audit(
+    archive: Archive,
+    trusted: Sequence[bytes],
+    receipts: Sequence[Receipt] = (),
+    jobs: int | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Audit:
+    """Changes nothing, so that it can be run on a copy that cannot be written."""
+    # The index is read first: a report that is filed meanwhile is then not missed among the files.
+    remembered, paths = archive.index.entries(), archive.pdfs()
+    found, sound = Audit(reports=len(paths)), []
+    shared: dict[Files, Files] = {}
+    editions: dict[str, int] = {}
+    worse: dict[str, Today] = {}
+    for done, examined in enumerate(_examine_all(archive.folder, paths, trusted, jobs or cores()), 1):
+        found.problems += [f"{examined.path}: {problem}" for problem in examined.problems[:5]]
+        found.notices += examined.notices
+        for signer in examined.untrusted:
+            found.untrusted[signer] = found.untrusted.get(signer, 0) + 1
+        if examined.entry:
+            sound.append((examined.entry, shared.setdefault(examined.files, examined.files)))
+            editions[examined.path] = examined.edition
+        if examined.today and examined.today.is_worse:
+            worse[examined.path] = examined.today
+        progress(done, len(paths))
+    sound.sort(key=lambda pair: (pair[0].ship, pair[0].number, pair[0].path))
+    for ship, of_ship in groupby(sound, key=lambda pair: pair[0].ship):
+        reports = list(of_ship)
+        found.ships += 1
+        found.without_receipt += [] if any(receipt.ship == ship for receipt in receipts) else [ship]
+        chain = [entry for entry, _ in reports]
+        found.problems += breaks(chain)
+        found.notices += [*_notices(reports), *_editions_backwards(chain, editions)]
+        found.recalled += _recalled(chain, editions, worse)
+    entries = [entry for entry, _ in sound]
+    found.problems += [*_against_index(entries, remembered), *_against_receipts(entries, receipts)]
+    if not paths and not found.problems:
+        found.problems.append("It holds no reports.")
+    return found
+
+
+def _examine_all(folder: Path, paths: list[str], trusted: Sequence[bytes], jobs: int) -> Iterator[Examined]:
+    examine = partial(_examine_and_free, folder, trusted)
+    jobs = min(jobs, len(paths) // REPORTS_WORTH_A_PROCESS, 60)
+    if jobs <= 1:
+        yield from map(examine, paths)
+        return
+    with ProcessPoolExecutor(jobs, mp_context=get_context("spawn"), initializer=collect_seldom) as pool:
+        for start in range(0, len(paths), BATCH * jobs):
+            yield from pool.map(examine, paths[start : start + BATCH * jobs], chunksize=2)
+
+
+def _examine_and_free(folder: Path, trusted: Sequence[bytes], path: str) -> Examined:
+    """A parsed PDF is full of cycles, and our processes collect seldom: a hundred would pile up."""
+    examined = _examine(folder, trusted, path)
+    gc.collect(0)
+    return examined
+
+
+def _examine(folder: Path, trusted: Sequence[bytes], path: str) -> Examined:
+    found = verify_file(folder / path, trusted)
+    entry = Entry.of(path, (folder / path).stat().st_size, found) if found.record else None
+    problems = list(found.problems)
+    named = FILED_NAME.fullmatch(Path(path).name)
+    if entry and named and (named["ship"], int(named["number"])) != (entry.ship, entry.number):
+        problems.append(f"It is report no. {entry.number} of {entry.ship}, filed under another's name.")
+    untrusted = tuple(
+        f"{each.subject}, fingerprint {each.fingerprint}" for each in found.signatures if not each.trusted
+    )
+    files = found.bundle.files.items() if found.bundle else ()
+    fixed_data, criteria = (
+        tuple(sorted((file.name, file.sha256) for file, role in files if role in roles))
+        for roles in (FIXED_ROLES, ("criteria",))
+    )
+    notices = []
+    signed_at = found.signatures[0].time if found.signatures else None
+    if entry and found.record and signed_at and abs(signed_at - found.record.time) > CLOCK_ALLOWANCE:
+        when = f"is dated {entry.time}, but its signature {signed_at:%Y-%m-%dT%H:%M:%SZ}"
+        notices.append(f"{entry.ship} no. {entry.number} {when}.")
+    edition = found.record.edition if found.record else 1
+    return Examined(
+        path, tuple(problems), entry, untrusted, (fixed_data, criteria), tuple(notices), edition, found.today
+    )
+
+
+def breaks(entries: list[Entry], first: int = 1) -> Iterator[str]:
+    """What is wrong with one ship's chain, from the number `first` on. The entries are in order."""
+    ship = entries[0].ship
+    digests = {number: {entry.sha256 for entry in same} for number, same in groupby(entries, key=lambda e: e.number)}
+    for before, number in pairwise([first - 1, *digests]):
+        if number > before + 1:
+            gap = f"no. {before + 1} is" if number == before + 2 else f"nos. {before + 1} to {number - 1} are"
+            yield f"{ship}: report {gap} missing."
+        if len(digests[number]) > 1:
+            yield f"{ship}: different reports are no. {number}. One was replaced, or was filed in another archive."
+    for entry in entries:
+        if entry.previous_sha256 not in digests.get(entry.number - 1, {entry.previous_sha256}):
+            yield f"{ship}: no. {entry.number - 1} is not the one that no. {entry.number} followed. One was replaced."
+
+
+def _notices(reports: list[tuple[Entry, Files]]) -> Iterator[str]:
+    superseded = {entry.supersedes: entry.number for entry, _ in reports}
+    for entry, _ in reports:
+        if entry.verdict != "pass":
+            later = f", superseded by no. {superseded[entry.number]}" if entry.number in superseded else ""
+            yield f"{entry.ship} no. {entry.number} ({entry.time[:10]}, {entry.name}): {entry.verdict.upper()}{later}."
+    criteria: dict[str, set[str]] = {}
+    for entry, (_, used) in reports:
+        if edited := sorted({name for name, digest in used if digest not in criteria.get(name, {digest})}):
+            yield f"{entry.ship} no. {entry.number}: criteria changed since they were last used: {', '.join(edited)}."
+        criteria |= {name: {digest for other, digest in used if other == name} for name, _ in used}
+    for (before, (old, _)), (after, (new, _)) in pairwise(reports):
+        if changed := sorted({name for name, _ in set(old) ^ set(new)}):
+            between = f"between no. {before.number} and no. {after.number}"
+            yield f"{after.ship}: her fixed data changed {between}: {', '.join(changed)}."
+        if after.time < before.time:
+            yield f"{after.ship} no. {after.number} claims an earlier time than no. {before.number}."
+
+
+def _editions_backwards(chain: list[Entry], editions: dict[str, int]) -> Iterator[str]:
+    for before, after in pairwise(chain):
+        if editions[after.path] < editions[before.path]:
+            yield (
+                f"{after.ship} no. {after.number} goes back to edition {editions[after.path]} of the method, after "
+                f"edition {editions[before.path]} in no. {before.number}. Upgrade the stabcheck that signed it."
+            )
+
+
+def _recalled(chain: list[Entry], editions: dict[str, int], worse: dict[str, Today]) -> list[Recalled]:
+    """A report that lies in the archive twice is recalled once."""
+    superseded = {entry.supersedes: entry.number for entry in chain}
+    return [
+        Recalled(entry, editions[entry.path], worse[entry.path], superseded.get(entry.number))
+        for entry in {entry.sha256: entry for entry in chain if entry.path in worse}.values()
+    ]
+
+
+def _against_index(entries: Iterable[Entry], remembered: Iterable[Entry]) -> Iterator[str]:
+    """The index proves nothing, but it may remember what the files no longer show."""
+    countersigned: dict[str, tuple[str, ...]] = {}
+    for entry in entries:
+        countersigned[entry.sha256] = (*countersigned.get(entry.sha256, ()), entry.countersigner)
+    for entry in remembered:
+        if entry.sha256 not in countersigned:
+            yield f"{entry.path}: The index has this report, but it is missing or is not as it was filed."
+        elif entry.countersigner and entry.countersigner not in countersigned[entry.sha256]:
+            yield f"{entry.path}: The index has it countersigned by {entry.countersigner}, but that signature is gone."
+
+
+def _against_receipts(entries: Sequence[Entry], receipts: Iterable[Receipt]) -> Iterator[str]:
+    for receipt in receipts:
+        same = [entry for entry in entries if (entry.ship, entry.number) == (receipt.ship, receipt.number)]
+        if not any(entry.sha256.startswith(receipt.digest) for entry in same):
+            fate = "was replaced" if same else "is missing"
+            yield f"{receipt.ship}: report no. {receipt.number}, which the receipt names, {fate}."

@@ -1,0 +1,42 @@
+"""Files a report that was signed elsewhere."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from stabcheck.inputs.texts.size_limits import PDF_BYTES
+from stabcheck.inputs.texts.source import Unreadable, read_bytes
+from stabcheck.records.filing.archive import Archive
+from stabcheck.records.verification import Outcome, verify
+
+
+@dataclass(frozen=True)
+class Imported:
+    fate: str
+    outcome: Outcome
+    problem: str = ""
+
+
+def import_report(path: Path, archive: Archive, trusted: Sequence[bytes]) -> Imported:
+    """What is unaltered is filed, even if it is untrusted or does not recompute: it is evidence of what was signed."""
+    try:
+        data = read_bytes(path, PDF_BYTES)
+    except Unreadable as error:
+        return Imported("refused", Outcome.UNREADABLE, f"It {error}")
+    found = verify(data, trusted)
+    if found.record is None:
+        return Imported("refused", found.outcome, " ".join(found.problems))
+    with archive.locked():
+        before = {
+            entry.path: entry for entry in archive.entries(found.record.ship) if entry.number == found.record.number
+        }
+        was_there = {name for name in before if (archive.folder / name).exists()}
+        filed = archive.file(data, found)
+    name = filed.relative_to(archive.folder).as_posix()
+    fate = "already on file" if name in was_there and before[name].size >= len(data) else "filed"
+    if any(entry.sha256 != found.signed_sha256 for entry in before.values()):
+        return Imported(
+            fate, Outcome.NOT_VERIFIED, f"Another report is no. {found.record.number} of this ship. Both are kept."
+        )
+    problem = " ".join(found.problems[:3]) or ("" if found.trusted else "Its signer is not trusted here.")
+    return Imported(fate, found.outcome, problem)

@@ -1,0 +1,110 @@
+"""The inspection pack: one ship's recent reports in a zip, with what it takes to verify them."""
+
+import io
+import zipfile
+from contextlib import suppress
+from datetime import UTC, datetime
+from hashlib import sha256
+from pathlib import Path
+
+from cryptography import x509
+from cryptography.hazmat.primitives.serialization import Encoding
+
+from stabcheck.inputs.texts.problems import Place
+from stabcheck.inputs.texts.size_limits import PDF_BYTES
+from stabcheck.inputs.texts.source import Unreadable, read_bytes
+from stabcheck.records.certificates import certificate_in_words, common_name
+from stabcheck.records.files import file_stem
+from stabcheck.records.filing.archive import Archive
+from stabcheck.records.filing.audit import breaks
+from stabcheck.records.filing.index import Entry
+from stabcheck.records.filing.listing import Filter
+from stabcheck.records.filing.receipts import heads
+from stabcheck.records.record import new_report_id
+from stabcheck.records.rejudging import Today
+from stabcheck.records.verification import verify
+from stabcheck.report.documents.pdf import Renderer
+from stabcheck.report.documents.stability_report import Heading
+from stabcheck.report.documents.templating import render
+from stabcheck.version import __version__
+
+
+def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[bytes, list[str]]:
+    """The zip, and any problem that its cover names. What the cover says is read from the PDFs, not the index."""
+    indexed = _one_ships(archive, ship)
+    departures = [entry for entry in indexed if entry.kind == "stability_report"]
+    first = departures[-last].number if len(departures) >= last else 1
+    checks = [entry for entry in indexed if entry.kind == "instrument_check"][-1:]
+    files: dict[str, bytes] = {}
+    entries: list[Entry] = []
+    known = {entry.path for entry in archive.index.entries(indexed[0].ship)} | {entry.path for entry in indexed}
+    problems = [f"{path} does not verify as hers." for path in archive.pdfs(indexed[0].ship) if path not in known]
+    certificates = {}
+    worse: dict[str, Today] = {}
+    for wanted in (entry for entry in indexed if entry.number >= first or entry in checks):
+        name = f"{'reports' if wanted.kind == 'stability_report' else 'instrument-check'}/{Path(wanted.path).name}"
+        try:
+            files[name] = read_bytes(archive.folder / wanted.path, PDF_BYTES)
+        except Unreadable:
+            problems.append(f"Report no. {wanted.number} is missing from the archive.")
+            continue
+        found = verify(files[name], [])
+        problems += [f"Report no. {wanted.number}: {problem}" for problem in found.problems[:2]]
+        if entry := Entry.of(name, len(files[name]), found):
+            entries.append(entry)
+            worse |= {name: found.today} if found.today and found.today.is_worse else {}
+            if entry.sha256 != wanted.sha256 or wanted.countersigner not in ("", entry.countersigner):
+                problems.append(f"Report no. {wanted.number} is not as it was filed.")
+        for der in (der for signature in found.signatures for der in signature.certificates):
+            with suppress(ValueError, x509.InvalidVersion):
+                certificates[der] = x509.load_der_x509_certificate(der)
+    entries.sort(key=lambda entry: entry.number)
+    recent = [entry for entry in entries if entry.number >= first]
+    problems += breaks(recent, first) if recent else ()
+    for der, certificate in certificates.items():
+        name = f"certificates/{file_stem(common_name(certificate.subject))[:-9]}-{sha256(der).hexdigest()[:8]}.pem"
+        files[name] = certificate.public_bytes(Encoding.PEM)
+    files["HOW-TO-VERIFY.txt"] = render("how-to-verify.txt").encode()
+    files["cover.pdf"] = _cover(indexed[-1], entries, problems, list(certificates.values()), worse)
+    files["SHA256SUMS"] = "".join(f"{sha256(data).hexdigest()}  {name}\n" for name, data in files.items()).encode()
+    packed = io.BytesIO()
+    with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as pack:
+        for name, data in files.items():
+            pack.writestr(name, data)
+    return packed.getvalue(), problems
+
+
+def _one_ships(archive: Archive, ship: str | None) -> list[Entry]:
+    entries = archive.entries()
+    ships = {entry.ship: entry.vessel for entry in entries if Filter(ship).takes(entry)}
+    if len(ships) != 1:
+        names = ", ".join(f"{name} ({key})" for key, name in list(ships.items())[:10])
+        several = f"holds reports of {names}. Choose one with --ship."
+        raise Place(str(archive.folder)).error(several if ships else "holds no such reports.")
+    return [entry for entry in entries if entry.ship in ships]
+
+
+def _cover(
+    newest: Entry,
+    entries: list[Entry],
+    problems: list[str],
+    certificates: list[x509.Certificate],
+    worse: dict[str, Today],
+) -> bytes:
+    time = datetime.now(UTC).replace(microsecond=0)
+    html = render(
+        "cover.html",
+        vessel={"name": newest.vessel, "imo": newest.imo},
+        heading=Heading(new_report_id(time), time),
+        version=__version__,
+        departures=[entry for entry in reversed(entries) if entry.kind == "stability_report"],
+        checks=[entry for entry in entries if entry.kind == "instrument_check"][-1:],
+        superseded={entry.supersedes: entry.number for entry in entries},
+        problems=problems,
+        worse=worse,
+        recalled=[entry for entry in reversed(entries) if entry.path in worse],
+        certificates=list(map(certificate_in_words, certificates)),
+        receipt=heads([newest])[0],
+    )
+    renderer = Renderer()
+    return renderer.write(renderer.lay_out(html), [], time).data

@@ -1,0 +1,1 @@
+"""Curves and drawings, as shapes for the templates."""

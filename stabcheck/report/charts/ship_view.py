@@ -1,0 +1,162 @@
+"""The ship from the side and from above, with her tanks' fill and her waterline, for templates/ship.svg to draw."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from stabcheck.assessment.whole import Assessment
+from stabcheck.geometry.polygon import clipped
+from stabcheck.model.shape import Shape
+from stabcheck.model.table import Array, Table
+from stabcheck.model.tank import Content, Fill, Tank
+from stabcheck.model.vessel import Vessel
+from stabcheck.report.chart import CHARACTER_WIDTH, WIDTH, Label
+
+MARGIN, GAP, MOST_HEIGHT = 10.0, 22.0, 330.0
+SLICES = 60
+_LIQUIDS = {Content.BALLAST: "water", Content.FRESH_WATER: "water", Content.CARGO: "cargo"}
+
+
+@dataclass(frozen=True)
+class ShipView:
+    """`shapes` are (style, points), back to front. `marks` are (style, x, y, radius)."""
+
+    width: float
+    height: float
+    shapes: list[tuple[str, str]]
+    marks: list[tuple[str, float, float, float]]
+    labels: list[Label]
+    is_schematic: bool
+
+
+def has_drawing_data(vessel: Vessel) -> bool:
+    return bool(
+        vessel.hull
+        or (vessel.windage and not isinstance(vessel.windage, Table))
+        or any(t.box or t.shape for t in vessel.tanks)
+    )
+
+
+def _rectangle(x: float, y: float, width: float, height: float) -> Array:
+    return np.array([(x + a * width / 2, y + b * height / 2) for a, b in ((-1, -1), (1, -1), (1, 1), (-1, 1))])
+
+
+@lru_cache(maxsize=256)
+def _silhouette(shape: Shape, axis: int) -> Array:
+    """The least and greatest y or z of a shape, slice by slice along it."""
+    faces = shape.faces[:: max(1, len(shape.faces) // 40_000)]
+    starts, ends = (shape.vertices[corners.ravel()][:, [0, axis]] for corners in (faces, np.roll(faces, 1, axis=1)))
+    low_m, high_m = starts[:, 0].min(), starts[:, 0].max()
+    lower, upper = [], []
+    for x_m in low_m + (high_m - low_m) * (0.5 - 0.49999 * np.cos(np.linspace(0, np.pi, SLICES))):
+        meets = (starts[:, 0] < x_m) != (ends[:, 0] < x_m)
+        one, other = starts[meets], ends[meets]
+        if (heights := one[:, 1] + (other[:, 1] - one[:, 1]) * (x_m - one[:, 0]) / (other[:, 0] - one[:, 0])).size:
+            lower.append((x_m, heights.min()))
+            upper.append((x_m, heights.max()))
+    return np.array([*lower, *upper[::-1]])
+
+
+@lru_cache(maxsize=1024)
+def _tank_outlines(tank: Tank) -> tuple[Array, Array]:
+    """From the side and from above. A tank with only a table is drawn as the box that has its volume and inertia."""
+    if tank.shape:
+        return _silhouette(tank.shape, 2), _silhouette(tank.shape, 1)
+    x_m, y_m, z_m = tank.centre
+    if box := tank.box:
+        length_m, breadth_m, height_m = box.length_m, box.breadth_m, box.height_m
+    else:
+        columns = tank.calibration.columns
+        height_m = max(2 * float(np.ptp(columns["vcg_m"])), 0.2)
+        area_m2 = tank.capacity_m3 / height_m
+        breadth_m = max(float(np.sqrt(12 * np.median(columns["inertia_m4"]) / area_m2)), 0.2 * area_m2**0.5)
+        length_m = area_m2 / breadth_m
+    return _rectangle(x_m, z_m, length_m, height_m), _rectangle(x_m, y_m, length_m, breadth_m)
+
+
+def _hull_outlines(vessel: Vessel) -> tuple[Array, Array]:
+    if vessel.hull:
+        return _silhouette(vessel.hull, 2), _silhouette(vessel.hull, 1)
+    length_m = vessel.length_bp_m
+    return _rectangle(length_m / 2, vessel.depth_m / 2, length_m, vessel.depth_m), _rectangle(
+        length_m / 2, 0, length_m, vessel.breadth_m
+    )
+
+
+def _filled(outline: Array, fill: Fill, axis: int) -> Array:
+    """From the side the liquid stands to its level, and from above it is a bar that grows from aft."""
+    low, high = outline[:, axis].min(), outline[:, axis].max()
+    share = min(fill.percent / 100, 1.0)
+    if axis == 1 and (soundings_m := fill.tank.column("sounding_m")) is not None:
+        share = fill.tank.at_volume("sounding_m", fill.volume_m3) / max(float(soundings_m[-1]), 1e-9)
+    return clipped(outline, low + share * (high - low) - outline[:, axis])
+
+
+def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
+    condition, vessel = assessment.condition, assessment.condition.vessel
+    side, plan = _hull_outlines(vessel)
+    upperworks = side if vessel.windage is None or isinstance(vessel.windage, Table) else np.array(vessel.windage)
+    (aft_m, keel_m), (fore_m, top_m) = (
+        np.vstack([side, upperworks]).min(axis=0),
+        np.vstack([side, upperworks]).max(axis=0),
+    )
+    top_m = min(max([top_m, *(1.12 * weight.vcg_m for weight in condition.cargo)]), top_m + vessel.breadth_m)
+    half_m = float(np.abs(plan[:, 1]).max())
+    scale = min((width - 2 * MARGIN) / (fore_m - aft_m), MOST_HEIGHT * width / WIDTH / (top_m - keel_m + 2 * half_m))
+    left = (width - scale * (fore_m + aft_m)) / 2
+    baseline = MARGIN + scale * top_m
+    centreline = baseline - scale * keel_m + GAP + scale * half_m
+
+    def placed(points: Array, is_side: bool) -> Array:
+        return np.asarray(
+            points * [scale, -scale if is_side else scale] + [left, baseline if is_side else centreline]
+        ).round(1)
+
+    shapes: list[tuple[str, str]] = []
+
+    def draw(style: str, points: Array, is_side: bool) -> None:
+        if len(points):
+            shapes.append((style, " ".join(f"{x},{y}" for x, y in placed(points, is_side).tolist())))
+
+    for style, points, is_side in (("upperworks", upperworks, True), ("hull", side, True), ("hull", plan, False)):
+        draw(style, points, is_side)
+    labels: list[Label] = []
+    for fill in sorted(map(condition.fill_of, vessel.tanks), key=lambda each: -each.tank.capacity_m3):
+        for outline, is_side in zip(_tank_outlines(fill.tank), (True, False), strict=True):
+            if fill.volume_m3:
+                draw(_LIQUIDS.get(fill.tank.content, "oil"), _filled(outline, fill, int(is_side)), is_side)
+            draw("tank", outline, is_side)
+        if fill.volume_m3:
+            _label(f"{fill.tank.id} {fill.percent:.0f}%", placed(_tank_outlines(fill.tank)[1], False), labels)
+    if assessment.draught_aft_m is not None and assessment.trim_m is not None:
+        ends_m = np.array([-left, width - left]) / scale
+        draw(
+            "waterline",
+            np.column_stack([ends_m, assessment.draught_aft_m - assessment.trim_m * ends_m / vessel.length_bp_m]),
+            True,
+        )
+    heaviest = sorted(condition.cargo, key=lambda weight: -weight.mass_t)[:40]
+    spots = [("weight", w.lcg_m, w.vcg_m, 2 + 14 * (w.mass_t / assessment.displacement_t) ** 0.5) for w in heaviest]
+    spots.append(("gravity", assessment.lcg_m, assessment.kg_m, 4.0))
+    marks = [
+        (style, x, max(y, MARGIN), round(r, 1))
+        for style, x_m, z_m, r in spots
+        for x, y in placed(np.array([[x_m, z_m]]), True).tolist()
+    ]
+    labels.append(Label(marks[-1][1] + 6, marks[-1][2] - 4, "G"))
+    is_schematic = not vessel.hull or any(not (tank.box or tank.shape) for tank in vessel.tanks)
+    return ShipView(width, round(float(centreline + scale * half_m + MARGIN), 1), shapes, marks, labels, is_schematic)
+
+
+def _label(text: str, outline: Array, labels: list[Label]) -> None:
+    """Only where it fits inside the tank, clear of the others."""
+    (left, top), (right, bottom) = outline.min(axis=0), outline.max(axis=0)
+    width = 0.9 * CHARACTER_WIDTH * len(text)
+    label = Label(round(float(left + right - width) / 2, 1), round(float(top + bottom) / 2 + 3.3, 1), text)
+    if (
+        width < right - left + 4
+        and bottom - top > 8
+        and all(abs(label.x - o.x) > width or abs(label.y - o.y) > 10 for o in labels)
+    ):
+        labels.append(label)

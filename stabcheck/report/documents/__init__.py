@@ -1,0 +1,1 @@
+"""The PDFs that are made of those words and charts."""

@@ -1,0 +1,137 @@
+"""HTML → PDF/A-3b, with the one font that we ship and nothing fetched."""
+
+import contextlib
+import io
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from stabcheck.model.errors import InputError, Problem
+from stabcheck.report.documents.attachment import Attachment
+from stabcheck.report.documents.stability_report import Document
+from stabcheck.report.text import spelled_out
+
+POINTS_PER_PIXEL = 0.75
+_FONTS = {"font:regular": "SourceSansPro-Regular.ttf", "font:bold": "SourceSansPro-Semibold.ttf"}
+_NO_PANGO = Problem(
+    "report",
+    None,
+    "a PDF needs the Pango library, which could not be loaded. 'stabcheck check' works without it. To install it:",
+    (
+        "Debian, Ubuntu:  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+        "Fedora:          sudo dnf install pango",
+        "macOS:           brew install pango",
+        "Windows:         install MSYS2, run 'pacman -S mingw-w64-x86_64-pango' in it,",
+        "                 and set WEASYPRINT_DLL_DIRECTORIES to its mingw64\\bin folder",
+    ),
+)
+
+
+@dataclass(frozen=True)
+class Pdf:
+    """`boxes` gives the corners, in points, of each element on page 1 that has an id."""
+
+    data: bytes
+    boxes: dict[str, tuple[int, int, int, int]]
+
+
+def require_renderer() -> ModuleType:
+    """Raises `InputError`, saying what to install, where Pango is missing."""
+    try:
+        # WeasyPrint prints its own advice before it raises.
+        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+            import weasyprint
+    except (OSError, ImportError):
+        raise InputError(_NO_PANGO) from None
+    module: ModuleType = weasyprint
+    return module
+
+
+def report_pdf(html: Document, attachments: Sequence[Attachment], time: datetime) -> Pdf:
+    """Sets page 1 closer until it holds the whole summary. At the tightest, the rest runs on."""
+    renderer = Renderer()
+    density, *closer = html.densities
+    document = renderer.lay_out(html.render(density))
+    if closer and not _summary_fits(document):
+        fitting = (d for d in closer if _summary_fits(renderer.lay_out(html.render(d, summary_only=True))))
+        document = renderer.lay_out(html.render(next(fitting, closer[-1])))
+    return renderer.write(document, attachments, time)
+
+
+def _summary_fits(document: Any) -> bool:
+    return "end-of-summary" in document.pages[0].anchors
+
+
+class Renderer:
+    def __init__(self) -> None:
+        self._weasyprint = weasyprint = require_renderer()
+        self._fonts = weasyprint.text.fonts.FontConfiguration()
+
+        class FontsOnly(weasyprint.URLFetcher):  # type: ignore[misc, name-defined]
+            def __init__(self) -> None:
+                """Sets up none of the handlers that could open a file or a connection."""
+                self._fail_on_errors = True
+
+            def fetch(self, url: str, headers: object = None) -> Any:
+                return weasyprint.urls.URLFetcherResponse(url, font_path(url).read_bytes())
+
+        self._fetcher = FontsOnly()
+
+    def lay_out(self, html: str) -> Any:
+        source = self._weasyprint.HTML(string=in_our_font(html), url_fetcher=self._fetcher)
+        return source.render(font_config=self._fonts, pdf_variant="pdf/a-3b")
+
+    def write(self, document: Any, attachments: Sequence[Attachment], time: datetime) -> Pdf:
+        embedded = [
+            self._weasyprint.Attachment(
+                file_obj=io.BytesIO(each.data),
+                url_fetcher=self._fetcher,
+                name=each.name,
+                description=each.description,
+                created=time,
+                modified=time,
+                relationship="Source" if each.is_input else "Data",
+            )
+            for each in attachments
+        ]
+        page = document.pages[0]
+        boxes = {
+            name: _in_points(left, page.height - bottom, right, page.height - top)
+            for name, (left, top, right, bottom) in page.anchors.items()
+        }
+        return Pdf(document.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded, finisher=_list_once), boxes)
+
+
+def _list_once(_: Any, pdf: Any) -> None:
+    """WeasyPrint lists each attachment twice among the associated files."""
+    if "AF" in pdf.catalog:
+        pdf.catalog["AF"][:] = dict.fromkeys(pdf.catalog["AF"])
+
+
+def _in_points(*pixels: float) -> tuple[int, int, int, int]:
+    left, bottom, right, top = (round(pixel * POINTS_PER_PIXEL) for pixel in pixels)
+    return left, bottom, right, top
+
+
+def font_path(url: str) -> Path:
+    import font_source_sans_pro
+
+    return Path(font_source_sans_pro.__file__).parent / "files" / _FONTS[url]
+
+
+@cache
+def _characters() -> frozenset[str]:
+    from fontTools.ttLib import TTFont
+
+    with TTFont(font_path("font:regular"), lazy=True) as font:
+        return frozenset(map(chr, font.getBestCmap())) | {"\n"}
+
+
+def in_our_font(html: str) -> str:
+    """A character that the font lacks would print as nothing and break PDF/A, so its code is printed."""
+    missing = set(html) - _characters()
+    return html.translate({ord(character): spelled_out(character) for character in missing}) if missing else html

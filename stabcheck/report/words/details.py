@@ -1,0 +1,222 @@
+"""The rows of the report's tables."""
+
+from dataclasses import dataclass, replace
+from math import inf
+
+import numpy as np
+
+from stabcheck.assessment.whole import Assessment
+from stabcheck.model.table import ROUND_OFF
+from stabcheck.model.vessel import Vessel
+from stabcheck.model.weight import Basis, Couple, Weight
+from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
+from stabcheck.rules.measures import NEVER, ZERO, Measures
+from stabcheck.stability.state import Missing, attempt, known
+
+LISTED_STEP_DEG = 5
+
+
+@dataclass(frozen=True)
+class Row:
+    """`style` is "", "subtotal", "total" or "muted"."""
+
+    cells: tuple[str, ...]
+    style: str = ""
+
+
+def across(tcg_m: float, decimals: int) -> str:
+    size = fixed(abs(tcg_m), decimals)
+    return f"{size} {'S' if tcg_m > 0 else 'P'}" if size.strip("0.") else size
+
+
+def weight_rows(assessment: Assessment) -> list[Row]:
+    def row(weight: Weight, style: str = "") -> Row:
+        cells = (
+            weight.name + (", estimated" if weight.basis is Basis.ESTIMATED else ""),
+            fixed(weight.mass_t, 1),
+            *(
+                ("",) * 3
+                if isinstance(weight, Couple)
+                else (fixed(weight.lcg_m, 3), across(weight.tcg_m, 3), fixed(weight.vcg_m, 3))
+            ),
+            fixed(weight.longitudinal_moment_tm, 0),
+            across(weight.transverse_moment_tm, 1),
+            fixed(weight.vertical_moment_tm, 1),
+        )
+        return Row(cells, style)
+
+    loading = assessment.state.loading
+    rows = []
+    for group in loading.groups:
+        rows += [*map(row, group.items), row(group.total, "subtotal")]
+    return [*rows, row(loading.deadweight, "total"), row(loading.lightship), row(loading.total, "total")]
+
+
+def deck_cargo_and_grain_rows(assessment: Assessment) -> list[Row]:
+    """What the condition's weights add to the windage and to the grain heeling moment."""
+    return [
+        Row(
+            (
+                w.name,
+                fixed(w.windage_area_m2, 1),
+                fixed(w.windage_centre_m if w.windage_area_m2 else None, 3),
+                fixed(w.grain_moment_tm, 1),
+            )
+        )
+        for w in assessment.condition.weights
+        if w.windage_area_m2 or w.grain_moment_tm is not None
+    ]
+
+
+def free_surface_rows(assessment: Assessment) -> list[Row]:
+    free_surface = assessment.state.free_surface
+    rows = []
+    for surface in free_surface.surfaces:
+        fill = surface.fill
+        liquid = (fill.entered, fixed(fill.percent, 1), fixed(fill.density_t_m3, 3)) if fill else ("", "", "")
+        effect = (fixed(surface.inertia_m4, 1), fixed(surface.fsm_tm, 1), fixed(surface.correction_m, 4))
+        rows.append(Row((f"{surface.id} {surface.name}", *liquid, *effect, surface.reason)))
+    total = (fixed(free_surface.fsm_tm, 1), fixed(free_surface.correction_m, 4))
+    return [*rows, Row(("Free-surface correction", "", "", "", "", *total, ""), "total")]
+
+
+def unlisted_tanks(assessment: Assessment) -> list[str]:
+    listed = {fill.tank.id for fill in assessment.condition.fills}
+    return [f"{tank.id} {tank.name}" for tank in assessment.condition.vessel.tanks if tank.id not in listed]
+
+
+def seal_in_words(vessel: Vessel) -> str:
+    if vessel.seal is None:
+        return "not sealed"
+    return f"{'CHANGED since it was ' if vessel.seal.changed else ''}sealed on {vessel.seal.time} by {vessel.seal.by}"
+
+
+def gm_rows(assessment: Assessment, figures: Figures) -> list[Row]:
+    state, number = assessment.state, figures.number
+    total, free_surface = state.loading.total, state.free_surface
+    mass, km, kg = fixed(total.mass_t, 1), number(assessment.km_m), number(assessment.kg_m)
+    correction = number(free_surface.correction_m)
+    water = f"water of {assessment.condition.water_density_t_m3:.4g} t/m³"
+    at = f"at {mass} t in {water}, {figures.trim(assessment.trim_m)}"
+    lines = [
+        (
+            "KM",
+            "From the ship's hydrostatics",
+            at if assessment.km_m else "outside her data",
+            assessment.km_m,
+        ),
+        (
+            "KG, solid",
+            "Vertical moment ÷ displacement",
+            f"{fixed(total.vertical_moment_tm, 1)} ÷ {mass}",
+            total.vcg_m,
+        ),
+        ("GM, solid", "KM − KG", f"{km} − {kg}", assessment.gm_solid_m),
+        (
+            "Free-surface correction",
+            "Σ(ρ·i) ÷ displacement",
+            f"{fixed(free_surface.fsm_tm, 1)} ÷ {mass}",
+            free_surface.correction_m,
+        ),
+        ("KG, corrected", "KG + correction", f"{kg} + {correction}", assessment.kg_fluid_m),
+        (
+            "GM, corrected",
+            "Solid GM − correction",
+            f"{number(assessment.gm_solid_m)} − {correction}",
+            assessment.gm_m,
+        ),
+    ]
+    rows = [Row((*line[:3], figures.quantity(line[3], "m")), "total" if line is lines[-1] else "") for line in lines]
+    if assessment.gml_m is not None:
+        working = f"{fixed(state.gml_solid_m, 2)} − {fixed(free_surface.longitudinal_correction_m, 2)}"
+        result = figures.quantity(assessment.gml_m, "m", 2)
+        rows.append(Row(("Longitudinal GM, corrected", "Solid − Σ(ρ·i) ÷ displacement", working, result)))
+    return rows
+
+
+def flotation_facts(assessment: Assessment, figures: Figures) -> list[tuple[str, str]]:
+    flotation = known(assessment.state.flotation)
+    if flotation is None:
+        return []
+    facts = (
+        ("Volume", flotation.volume_m3, "m³", 1),
+        ("LCB", flotation.lcb_m, "m", 3),
+        ("LCF", flotation.lcf_m, "m", 3),
+        ("KB", flotation.kb_m, "m", 3),
+        ("MTC", flotation.mtc_tm_cm, "t·m/cm", 1),
+        ("TPC", flotation.tpc_t_cm, "t/cm", 2),
+    )
+    return [
+        (name, figures.quantity(value, unit, decimals)) for name, value, unit, decimals in facts if value is not None
+    ]
+
+
+def gz_rows(assessment: Assessment, figures: Figures) -> list[Row]:
+    """At the tabulated angles, or every five degrees of a curve that was computed more finely."""
+    heeling = assessment.heeling
+    curve = known(heeling.curve)
+    if curve is None:
+        return []
+    heels_deg = curve.points.heels_deg
+    if heels_deg.size > 25:
+        heels_deg = np.arange(0.0, min(curve.end_deg, 90.0) + ROUND_OFF, LISTED_STEP_DEG)
+    if heeling.end_deg < curve.end_deg:
+        heels_deg = np.union1d(heels_deg, [heeling.end_deg])
+    rows = []
+    for heel_deg, gz_m in zip(heels_deg.tolist(), curve.gz_m(heels_deg).tolist(), strict=True):
+        height_m = assessment.kg_fluid_m * float(np.sin(np.radians(heel_deg)))
+        offset_m = curve.tcg_m * float(np.cos(np.radians(heel_deg)))
+        liquid_m = float(curve.liquid(np.radians(heel_deg))) if curve.liquid else 0.0
+        floods = heel_deg == heeling.downflooding_deg
+        counts = heel_deg <= heeling.end_deg
+        cells = (
+            f"{figures.number(heel_deg, 1)}, floods" if floods else f"{heel_deg:g}",
+            *(
+                fixed(lever_m, 3)
+                for lever_m in (
+                    gz_m + height_m + offset_m - liquid_m,
+                    height_m,
+                    offset_m,
+                    *[liquid_m] * bool(curve.liquid),
+                )
+            ),
+            figures.number(gz_m),
+            figures.number(curve.area_m_rad(0.0, heel_deg)) if counts else "flooded",
+        )
+        rows.append(Row(cells, "" if counts else "muted"))
+    return rows
+
+
+def downflooding_in_words(assessment: Assessment, figures: Figures) -> str:
+    if assessment.heeling.downflooding_deg == inf:
+        return "none, as declared"
+    return "unknown" if assessment.downflooding_deg is None else figures.quantity(assessment.downflooding_deg, "°")
+
+
+def curve_facts(assessment: Assessment, figures: Figures) -> list[tuple[str, str]]:
+    heeling = assessment.heeling
+    curve = known(heeling.curve)
+    if curve is None:
+        return []
+    peak = attempt(lambda: Measures(heeling).peak(ZERO, NEVER))
+    uncut = Measures(replace(heeling, downflooding_deg=inf)).peak(ZERO, NEVER)
+    peaks = {"Greatest GZ": peak}
+    if uncut[0].low > heeling.end_deg:
+        peaks["Greatest GZ if she did not flood"] = uncut
+    vanishing_deg = curve.vanishing_deg
+    vanishing = f"beyond {curve.end_deg:g}°" if vanishing_deg is None else figures.quantity(vanishing_deg, "°")
+    deck_edge_deg = known(heeling.deck_edge_deg)
+    return [
+        *(
+            (
+                name,
+                NOT_KNOWN
+                if isinstance(at, Missing)
+                else f"{figures.interval(at[1], 'm')} at {figures.interval(at[0], '°')}",
+            )
+            for name, at in peaks.items()
+        ),
+        *([] if deck_edge_deg is None else [("Deck edge immerses", figures.quantity(deck_edge_deg, "°"))]),
+        ("Downflooding", downflooding_in_words(assessment, figures)),
+        ("GZ vanishes", vanishing),
+    ]

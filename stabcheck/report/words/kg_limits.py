@@ -1,0 +1,96 @@
+"""The greatest KG in words, and its curve against draught as a table and a chart."""
+
+from collections.abc import Sequence
+from itertools import groupby
+from math import ceil, floor
+from typing import Any
+
+from stabcheck.assessment.kg_curve import KgAtDraught
+from stabcheck.assessment.kg_limit import KgLimit
+from stabcheck.report.chart import Chart, round_ticks
+from stabcheck.report.figures import NOT_KNOWN, fixed
+from stabcheck.stability.state import Missing, known
+
+
+def down_to_millimetres(metres: float) -> str:
+    """A limit or a margin is never printed as more than it is."""
+    return fixed(floor(metres * 1000 + 1e-6) / 1000, 3)
+
+
+def governing_in_words(limit: KgLimit) -> str:
+    if limit.governing is None:
+        return "the end of her data" if limit.is_bound else "staying upright"
+    criterion = limit.governing.criterion
+    return f"{criterion.title} ({criterion.clause})" + (", which cannot be judged higher" if limit.is_bound else "")
+
+
+def limit_in_words(limit: KgLimit | Missing) -> str:
+    if isinstance(limit, Missing):
+        return f"not known. {limit.reason}"
+    greatest = (
+        f"{'≥ ' if limit.is_bound else ''}{down_to_millimetres(limit.kg_m)} m, set by {governing_in_words(limit)}"
+    )
+    if limit.least_kg_m is not None:
+        return f"{greatest}. She is too stiff: KG must be at least {ceil(limit.least_kg_m * 1000) / 1000:.3f} m."
+    if limit.margin_m < 0:
+        return f"{greatest}. KG is {down_to_millimetres(limit.margin_m).lstrip('−')} m too high."
+    return f"{greatest}. Margin {down_to_millimetres(limit.margin_m)} m."
+
+
+def limit_json(limit: KgLimit | Missing) -> dict[str, Any]:
+    found = known(limit)
+    governing = found.governing if found else None
+    return {
+        "max_kg_m": found.kg_m if found else None,
+        "max_kg_is_bound": found.is_bound if found else None,
+        "min_kg_m": found.least_kg_m if found else None,
+        "governing_criterion": governing.id if governing else None,
+    }
+
+
+def curve_rows(points: Sequence[KgAtDraught]) -> list[tuple[str, ...]]:
+    rows: list[tuple[str, ...]] = []
+    for point in points:
+        figures = (
+            (NOT_KNOWN, NOT_KNOWN, point.limit.reason)
+            if isinstance(point.limit, Missing)
+            else _figures(point, point.limit)
+        )
+        rows.append((fixed(point.draught_m, 3), fixed(point.displacement_t, 1), fixed(point.km_m, 3), *figures))
+    return rows
+
+
+def _figures(point: KgAtDraught, limit: KgLimit) -> tuple[str, str, str]:
+    assert point.km_m is not None
+    least = "" if limit.least_kg_m is None else f"; KG also at least {ceil(limit.least_kg_m * 1000) / 1000:.3f} m"
+    least_gm = fixed(ceil((point.km_m - limit.kg_m) * 1000) / 1000, 3)
+    return down_to_millimetres(limit.kg_m), least_gm, governing_in_words(limit) + least
+
+
+def curve_chart(title: str, points: Sequence[KgAtDraught]) -> Chart | None:
+    found = [(point.draught_m, point.limit) for point in points if isinstance(point.limit, KgLimit)]
+    if not found:
+        return None
+    kgs_m = [limit.kg_m for _, limit in found]
+    pad_m = 0.15 * (max(kgs_m) - min(kgs_m)) + 0.1
+    draughts, heights = (
+        round_ticks(points[0].draught_m, points[-1].draught_m, 12),
+        round_ticks(min(kgs_m) - pad_m, max(kgs_m) + pad_m),
+    )
+    chart = Chart(title, "Draught at midships (m)", "KG, corrected for free surface (m)", draughts, heights, 400)
+    for is_known, run in groupby(points, key=lambda point: isinstance(point.limit, KgLimit)):
+        if is_known:
+            xs, ys = zip(*((p.draught_m, p.limit.kg_m) for p in run if isinstance(p.limit, KgLimit)), strict=True)
+            chart.fill("light", [xs[0], *xs, xs[-1]], [heights[0], *ys, heights[0]])
+            chart.line("curve", xs, ys)
+    for draught_m, limit in found:
+        chart.dot("point", draught_m, limit.kg_m)
+    for words, stretch in groupby(found, key=lambda pair: governing_in_words(pair[1])):
+        governed = list(stretch)
+        draught_m, limit = governed[len(governed) // 2]
+        chart.dot("mark", draught_m, limit.kg_m)
+        chart.label(words, draught_m, limit.kg_m)
+    chart.label(
+        "Allowed below the line", (draughts[0] + draughts[-1]) / 2, (3 * heights[0] + heights[1]) / 4, centred=True
+    )
+    return chart

@@ -1,0 +1,224 @@
+"""The assessment in words and digits, the same for the terminal and for page 1."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from math import inf
+
+from stabcheck.assessment.whole import Assessment
+from stabcheck.report.figures import NOT_KNOWN, Figures, bound_mark, fixed, judged
+from stabcheck.report.words.details import downflooding_in_words
+from stabcheck.report.words.kg_limits import limit_in_words
+from stabcheck.report.words.sections import headlines
+from stabcheck.rules.criteria import CriteriaSet, Criterion
+from stabcheck.rules.results import Result, Status
+from stabcheck.stability.allowances import absorbed_water
+
+STATUS_WORDS = {
+    Status.PASS: "pass",
+    Status.FAIL: "FAIL",
+    Status.INCOMPLETE: "INCOMPLETE",
+    Status.NOT_APPLICABLE: "not applicable",
+}
+SUPPLEMENTS = "This calculation supplements the approved stability booklet. It has no class or flag approval."
+
+
+@dataclass(frozen=True)
+class CriterionRow:
+    """`depth` is 0 for a criterion, 1 for an alternative under it, and 2 for a criterion in that."""
+
+    clause: str
+    title: str
+    status: Status
+    required: str = ""
+    attained: str = ""
+    margin: str = ""
+    unit: str = ""
+    note: str = ""
+    depth: int = 0
+
+    @property
+    def status_words(self) -> str:
+        if self.depth and self.status in (Status.PASS, Status.FAIL):
+            return "met" if self.status is Status.PASS else "not met"
+        return STATUS_WORDS[self.status]
+
+
+@dataclass(frozen=True)
+class CriteriaGroup:
+    title: str
+    source: str
+    rows: list[CriterionRow]
+
+
+@dataclass(frozen=True)
+class Summary:
+    verdict: Status
+    sentence: str
+    objections: list[str]
+    floating: list[tuple[str, str]]
+    stability: list[tuple[str, str]]
+    headlines: list[tuple[str, str]]
+    groups: list[CriteriaGroup]
+    warnings: list[str]
+    not_checked: str
+    figures: Figures
+    confirmed: list[str] = field(default_factory=list)
+
+
+def summarise(assessment: Assessment) -> Summary:
+    figures = Figures(assessment.criteria)
+    objections = [objection.reason for objection in assessment.objections]
+    opening = [("First opening to flood", assessment.heeling.opening)] if assessment.heeling.opening else []
+    groups: dict[CriteriaSet, list[CriterionRow]] = {}
+    for result in assessment.criteria:
+        groups.setdefault(result.criteria_set, []).extend(_rows(result, objections, assessment))
+    return Summary(
+        verdict=assessment.verdict,
+        sentence=verdict_sentence(assessment),
+        objections=objections,
+        floating=_floating(assessment, figures),
+        stability=_stability(assessment, figures),
+        headlines=[
+            ("Greatest allowed KG", limit_in_words(assessment.kg_limit)),
+            *opening,
+            *_timber(assessment),
+            *headlines(assessment),
+        ],
+        groups=[
+            CriteriaGroup(each.title, source_of(each), _without_repeats(_folded(rows))) for each, rows in groups.items()
+        ],
+        warnings=list(assessment.warnings),
+        not_checked=", ".join([*assessment.not_checked, *_unasked(assessment)]),
+        figures=figures,
+        confirmed=confirmations(assessment),
+    )
+
+
+def confirmations(assessment: Assessment) -> list[str]:
+    reasons = assessment.condition.confirmed
+    return [
+        f"Confirmed as true: “{reasons[doubt.id]}”. The doubt was: {doubt.reason}" for doubt in assessment.confirmed
+    ]
+
+
+def _timber(assessment: Assessment) -> list[tuple[str, str]]:
+    absorbed_t = sum(weight.mass_t for weight in absorbed_water(assessment.condition))
+    words = (
+        f"Her draughts are as she sails. Displacement and stability count {absorbed_t:.1f} t more, of absorbed water."
+    )
+    return [("Timber on deck", words)] if absorbed_t else []
+
+
+def _unasked(assessment: Assessment) -> list[str]:
+    truth = (
+        "the declared weights against her draughts"
+        if assessment.unaccounted_t is None
+        else "the declared heights of the weights"
+    )
+    return [*([] if assessment.passage else ["the passage and arrival"]), truth]
+
+
+def source_of(criteria_set: CriteriaSet) -> str:
+    source = f"{criteria_set.document}, {criteria_set.edition}"
+    return source if criteria_set.shipped else f"{source} (the user's own file)"
+
+
+def verdict_sentence(assessment: Assessment) -> str:
+    statuses = [result.status for result in assessment.criteria if result.status is not Status.NOT_APPLICABLE]
+    total, failed, undecided = len(statuses), statuses.count(Status.FAIL), statuses.count(Status.INCOMPLETE)
+    if assessment.verdict is Status.PASS:
+        meets = "the one criterion that was" if total == 1 else f"all {total} criteria that were"
+        return f"This condition meets {meets} checked{', from departure to arrival' if assessment.passage else ''}."
+    if (
+        assessment.verdict is Status.FAIL
+        and assessment.passage
+        and assessment.passage.moments[0].assessment.verdict is Status.PASS
+        and assessment.passage.objections
+    ):
+        return "She meets the criteria at departure, but not on passage. Do not sail on this plan."
+    of_total = "the one criterion" if total == 1 else f"{failed or undecided} of the {total} criteria"
+    if assessment.verdict is Status.FAIL:
+        return f"This condition {f'fails {of_total}' if failed else 'is unsafe'}. Do not sail in it."
+    if undecided:
+        return f"Stability is not proven: {of_total} could not be judged. This is not a pass."
+    return "Stability is not proven. This is not a pass."
+
+
+def _floating(assessment: Assessment, figures: Figures) -> list[tuple[str, str]]:
+    heel = figures.heel(assessment.heel_deg)
+    if assessment.is_lolling and assessment.heel_deg and abs(assessment.tcg_m) < 1e-9:
+        heel = f"{figures.quantity(abs(assessment.heel_deg), '°')} to either side"
+    return [
+        ("Displacement", figures.quantity(assessment.displacement_t, "t")),
+        ("Deadweight", figures.quantity(assessment.state.loading.deadweight.mass_t, "t")),
+        ("Draught forward", figures.quantity(assessment.draught_fwd_m, "m")),
+        ("Draught midships", figures.quantity(assessment.draught_mid_m, "m")),
+        ("Draught aft", figures.quantity(assessment.draught_aft_m, "m")),
+        ("Trim", figures.trim(assessment.trim_m)),
+        ("Loll" if assessment.is_lolling else "List", heel),
+    ]
+
+
+def _stability(assessment: Assessment, figures: Figures) -> list[tuple[str, str]]:
+    return [
+        ("KM", figures.quantity(assessment.km_m, "m")),
+        ("KG, solid", figures.quantity(assessment.kg_m, "m")),
+        ("GM, solid", figures.quantity(assessment.gm_solid_m, "m")),
+        ("Free-surface correction", figures.quantity(assessment.free_surface_correction_m, "m")),
+        ("KG, corrected", figures.quantity(assessment.kg_fluid_m, "m")),
+        ("GM, corrected", figures.quantity(assessment.gm_m, "m")),
+        ("Downflooding angle", downflooding_in_words(assessment, figures)),
+    ]
+
+
+def _rows(result: Result, said: list[str], assessment: Assessment, depth: int = 0) -> Iterator[CriterionRow]:
+    criterion = result.criterion
+    note = "" if result.reason in said else result.reason
+    if not isinstance(criterion, Criterion) or result.status is Status.NOT_APPLICABLE:
+        yield CriterionRow(criterion.clause, criterion.title, result.status, note=note, depth=depth)
+        met = [outcome for outcome in result.alternatives if outcome.status is Status.PASS]
+        for number, outcome in enumerate(met[:1] or result.alternatives):
+            title = f"{'by' if met else 'or' if number else 'either'} {outcome.alternative.title}"
+            yield CriterionRow("", title, outcome.status, note=outcome.reason, depth=1)
+            yield from (row for part in outcome.results for row in _rows(part, said, assessment, 2))
+        return
+    attained, required, margin, decimals = judged(result)
+    if attained is not None and abs(attained) == inf:
+        note = note or "There is no such angle: it is never reached."
+    is_bound = bound_mark(result.attained_range) or bound_mark(result.required_range)
+    other_side = f" (to {result.side.label})" if result.side not in (None, assessment.side) and result.side else ""
+    yield CriterionRow(
+        clause=criterion.clause,
+        title=criterion.title + other_side,
+        status=result.status,
+        required=NOT_KNOWN if required is None else f"{criterion.relation.symbol} {fixed(required, decimals)}",
+        attained=bound_mark(result.attained_range) + fixed(attained, decimals),
+        margin=_margin(result, margin, decimals, is_bound=bool(is_bound)),
+        unit=criterion.unit,
+        note=note,
+        depth=depth,
+    )
+
+
+def _margin(result: Result, margin: float | None, decimals: int, *, is_bound: bool) -> str:
+    if margin is None or abs(margin) == inf or result.status is Status.INCOMPLETE:
+        return NOT_KNOWN
+    mark = "" if not is_bound else "≥ " if result.status is Status.PASS else "≤ "
+    return f"{mark}{'+' if result.status is Status.PASS else ''}{fixed(margin, decimals)}"
+
+
+def _folded(rows: list[CriterionRow]) -> list[CriterionRow]:
+    """Criteria that do not apply, for one and the same reason, share a row at the end."""
+    barred: dict[str, list[CriterionRow]] = {}
+    for row in (row for row in rows if row.status is Status.NOT_APPLICABLE and not row.depth):
+        barred.setdefault(row.note, []).append(row)
+    return [row for row in rows if row.depth or row.status is not Status.NOT_APPLICABLE] + [
+        replace(alike[0], clause="", title="; ".join(row.title for row in alike)) if len(alike) > 1 else alike[0]
+        for alike in barred.values()
+    ]
+
+
+def _without_repeats(rows: list[CriterionRow]) -> list[CriterionRow]:
+    """A reason that several rows in a run share is given once, under the last."""
+    following = [row.note for row in rows[1:]] + [""]
+    return [replace(row, note="") if row.note == after else row for row, after in zip(rows, following, strict=True)]
