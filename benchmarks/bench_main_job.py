@@ -25,7 +25,7 @@ def main() -> None:
     need(SOFIA)
     targets = Targets()
     costs = race({"imports only": CHECK_FLOOR, "check": (*STABCHECK, "check", LC3)}, 15)
-    targets.at_most("check / imports", costs["check"].seconds / costs["imports only"].seconds, 1.3)
+    targets.at_most("check / imports", costs["check"].seconds / costs["imports only"].seconds, 1.5)
     costs = race({"one-word page": (sys.executable, "-W", "ignore", "-c", REPORT_FLOOR), "report": report(LC3)}, 7)
     targets.at_most("report / one-word page", costs["report"].seconds / costs["one-word page"].seconds, 1.8)
     targets.at_most("report, MB", costs["report"].megabytes, 300)

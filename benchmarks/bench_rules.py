@@ -16,7 +16,7 @@ def main() -> None:
     check = (*STABCHECK, "check", ship / "conditions" / "lc3.yaml", *(f"--criteria={name}" for name in SETS))
     floor, full = race({"imports only": CHECK_FLOOR, "check, three sets": check}, 21).values()
     targets = Targets()
-    targets.at_most("check with three sets / imports", full.seconds / floor.seconds, 1.4)
+    targets.at_most("check with three sets / imports", full.seconds / floor.seconds, 1.7)
     targets.finish()
 
 

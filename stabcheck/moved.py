@@ -12,6 +12,10 @@ from types import ModuleType
 from typing import Any
 
 MODULES = {
+    "cli.extract": "cli.verify",
+    "cli.countersign": "cli.report",
+    "cli.tables": "cli.vessel",
+    "cli.example": "cli.new",
     "cli.limits": "cli.kg_curve",
     "inputs.booklet": "inputs.vessels.booklet",
     "inputs.booklet_results": "inputs.vessels.booklet_results",

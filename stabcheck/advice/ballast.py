@@ -197,7 +197,9 @@ def _in_order(
             return []
         index = min(costs, key=lambda each: costs[each][0])
         load = costs[index][1]
-        order.append(replace(fills[index], volume_m3=left.pop(index), density_t_m3=density_t_m3, entered=""))
+        order.append(
+            replace(fills[index], volume_m3=left.pop(index), density_t_m3=density_t_m3, entered="", is_by_level=False)
+        )
     return order
 
 

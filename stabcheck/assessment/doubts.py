@@ -11,10 +11,6 @@ from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.results import Status
 
 
-def is_confirmed(doubt: Doubt, condition: Condition) -> bool:
-    return doubt.can_be_confirmed and doubt.id in condition.confirmed
-
-
 def objection_to(doubt: Doubt) -> Objection:
     remedy = f" If it is true as entered, confirm '{doubt.id}' with your reason." if doubt.can_be_confirmed else ""
     return Objection(Status.INCOMPLETE, doubt.reason + remedy, doubt)
@@ -29,7 +25,7 @@ def weigh(
 
     `passes` judges a reading by her criteria and any more. It is None where she does not pass as declared either.
     """
-    standing = [each for each in dict.fromkeys(doubts) if not is_confirmed(each, condition)]
+    standing = [each for each in dict.fromkeys(doubts) if not condition.confirms(each)]
     barring, readings = [each for each in standing if not each.adverse], [each for each in standing if each.adverse]
     if passes is None:
         return [*map(objection_to, barring)], [each.reason for each in readings]

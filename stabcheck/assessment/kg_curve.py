@@ -53,11 +53,7 @@ def _at(template: Condition, criteria_sets: Sequence[CriteriaSet], draught_m: fl
         return KgAtDraught(draught_m, None, None, state)
     if errors := errors_under(state):
         return KgAtDraught(draught_m, None, None, Missing(f"Her data is wrong here. {errors[0].located_by_name}"))
-    doubts = [
-        doubt
-        for doubt in (*template.doubts, *doubts_under(state))
-        if not (doubt.can_be_confirmed and doubt.id in template.confirmed)
-    ]
+    doubts = [doubt for doubt in (*template.doubts, *doubts_under(state)) if not template.confirms(doubt)]
     limit = _limit(state, criteria_sets)
     for doubt in doubts:
         other = _limit(compute_state(doubt.adverse(state.condition)), criteria_sets) if doubt.adverse else None

@@ -1,6 +1,7 @@
 """The data that a vessel's criteria need and do not have."""
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 from stabcheck.assessment import safeguards
 from stabcheck.assessment.kg_curve import state_at
@@ -8,6 +9,7 @@ from stabcheck.data_checks.finding import Finding
 from stabcheck.model.condition import Condition
 from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.judge import judge, tasks
+from stabcheck.rules.quantities import QUANTITIES
 from stabcheck.rules.results import Status
 from stabcheck.stability.sources import draught_range_m
 from stabcheck.stability.state import Missing, attempt
@@ -36,7 +38,9 @@ def lacking(empty_ship: Condition, criteria_sets: Sequence[CriteriaSet], file: s
     ):
         if result.status is Status.INCOMPLETE and result.reason:
             reasons.setdefault(result.reason, f"'{result.criteria_set.id}'")
+    # What a condition can supply is no error in the vessel, and nor is a table that covers other draughts.
+    figures = (attempt(partial(quantity.read, state, state.low_side)) for quantity in QUANTITIES.values())
+    lacks = {each.reason for each in figures if isinstance(each, Missing) and each.is_of_vessel}
     for reason, who in reasons.items():
-        # What a condition can supply is no error in the vessel, and nor is a table that covers other draughts.
-        is_error = "vessel file" in reason or "column" in reason or "disagree" in reason
+        is_error = any(lack in reason for lack in lacks)
         yield Finding(is_error, file, None, f"{who} would be incomplete at {draught_m:g} m. {reason}")

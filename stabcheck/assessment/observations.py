@@ -10,7 +10,7 @@ from stabcheck.assessment.deadweight_difference import (
     consequences,
     unaccounted,
 )
-from stabcheck.assessment.doubts import is_confirmed, objection_to
+from stabcheck.assessment.doubts import objection_to
 from stabcheck.assessment.passage import Stages
 from stabcheck.assessment.safeguards import Objection
 from stabcheck.assessment.stage import StageAssessment
@@ -55,7 +55,7 @@ class ObservationCheck:
         )
 
     def doubting(self, doubt: Doubt, declared: StageAssessment) -> "ObservationCheck":
-        if is_confirmed(doubt, declared.condition):
+        if declared.condition.confirms(doubt):
             return replace(self, confirmed=(*self.confirmed, doubt))
         return self.objecting(objection_to(doubt))
 

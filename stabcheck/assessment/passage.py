@@ -13,7 +13,7 @@ from stabcheck.model.condition import Condition
 from stabcheck.model.passage import Passage
 from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.results import Status, verdict_of
-from stabcheck.stability.stages import Stage, halfway, moments
+from stabcheck.stability.stages import Doing, Stage, halfway, moments
 from stabcheck.stability.state import Missing, known
 
 # Neighbouring moments differ by at most the first share of her displacement, and near a limit by the second.
@@ -28,10 +28,12 @@ class JudgedStage:
     what: str
     assessment: StageAssessment
     limit: KgLimit | Missing
+    doing: Doing = Doing.UNDER_WAY
+    task: str = ""
 
     @property
     def when(self) -> str:
-        return self.what if self.what in ("departure", "arrival") else f"day {self.day:.1f}, {self.what}"
+        return self.what if self.doing is Doing.IN_PORT else f"day {self.day:.1f}, {self.what}"
 
     @property
     def badness(self) -> tuple[int, float, float]:
@@ -102,12 +104,14 @@ def judge_passage(departure: Condition, passage: Passage, criteria_sets: Sequenc
 def _judged(moment: Stage, criteria_sets: Sequence[CriteriaSet], neighbour: JudgedStage | None) -> JudgedStage:
     assessment, near = assess_stage(moment.condition, criteria_sets), known(neighbour.limit) if neighbour else None
     limit = greatest_kg(assessment.state, criteria_sets, assessment.criteria, near.kg_m if near else None)
-    return JudgedStage(moment.day, moment.what, assessment, limit)
+    return JudgedStage(moment.day, moment.what, assessment, limit, moment.doing, moment.task)
 
 
 def _between(early: JudgedStage, late: JudgedStage) -> Iterator[JudgedStage]:
     if _may_hide_a_failure(early, late):
-        middle = halfway(*(Stage(each.day, each.what, each.assessment.condition) for each in (early, late)))
+        middle = halfway(
+            *(Stage(each.day, each.what, each.assessment.condition, each.doing, each.task) for each in (early, late))
+        )
         judged = _judged(middle, early.assessment.criteria_sets, early)
         yield from (*_between(early, judged), judged, *_between(judged, late))
 

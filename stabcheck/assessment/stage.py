@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from stabcheck.assessment import safeguards
 from stabcheck.assessment.assumptions import LIST, NOT_UPRIGHT, OVERLOAD, unmet_assumptions
-from stabcheck.assessment.doubts import is_confirmed, weigh
+from stabcheck.assessment.doubts import weigh
 from stabcheck.assessment.kg_limit import KgLimit, greatest_kg
 from stabcheck.assessment.narrow_passes import too_narrow
 from stabcheck.assessment.safeguards import Objection
@@ -219,14 +219,14 @@ def assess_stage(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> 
     from_sets = (warning for task in to_judge for warning in raised_warnings(task))
     assumed = (warning for task in to_judge if not task.bar for warning in task.state.warnings)
     doubts = _doubts(state, results, criteria_sets, is_passing=(is_passing := _are_met(results, objections)))
-    is_passing = is_passing and all(each.adverse or is_confirmed(each, condition) for each in doubts)
+    is_passing = is_passing and all(each.adverse or condition.confirms(each) for each in doubts)
     barring, harmless = weigh(condition, doubts, partial(_passes, criteria_sets) if is_passing else None)
     said = {doubt.kind for doubt in doubts}
     own = safeguards.warnings(state, but_for_draught=OVERLOAD in said, but_for_list=bool(said & {LIST, NOT_UPRIGHT}))
     weighed = {doubt.reason for doubt in doubts}
     others = (text for text in (*own, *state.warnings, *assumed, *from_sets, *condition.notes) if text not in weighed)
     warnings = dict.fromkeys((*harmless, *others))
-    confirmed = tuple(dict.fromkeys(each for each in doubts if is_confirmed(each, condition)))
+    confirmed = tuple(dict.fromkeys(each for each in doubts if condition.confirms(each)))
     return StageAssessment(
         state, tuple(criteria_sets), results, (*objections, *barring), tuple(warnings), confirmed=confirmed
     )
@@ -252,5 +252,5 @@ def _passes(criteria_sets: Sequence[CriteriaSet], reading: Condition, more: Sequ
     to_judge = tasks(state, [*criteria_sets, *more])
     results = [result for task in to_judge for result in judge(task)]
     return _are_met(results, safeguards.objections(state, (task.state for task in to_judge))) and all(
-        each.adverse or is_confirmed(each, reading) for each in unmet_assumptions(state, results)
+        each.adverse or reading.confirms(each) for each in unmet_assumptions(state, results)
     )

@@ -11,17 +11,13 @@ from stabcheck.cli import (
     archive,
     changes,
     check,
-    countersign,
     criteria,
     draughts,
-    example,
-    extract,
     keys,
     kg_curve,
     new,
     report,
     serve,
-    tables,
     verify,
     vessel,
 )
@@ -33,18 +29,17 @@ app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_
 app.command()(serve.serve)
 app.command()(check.check)
 app.command()(report.report)
-app.command()(countersign.countersign)
+app.command()(report.countersign)
 app.command()(verify.verify)
-app.command()(extract.extract)
+app.command()(verify.extract)
 app.command()(changes.advise)
 app.command()(changes.what_if)
 app.command()(changes.compare)
 app.command()(draughts.draughts)
 app.command()(kg_curve.limits)
-app.command()(example.example)
+app.command()(new.example)
 app.add_typer(new.app, name="new")
 app.add_typer(criteria.app, name="criteria")
-vessel.app.command()(tables.tables)
 app.add_typer(vessel.app, name="vessel")
 app.add_typer(archive.app, name="archive")
 app.add_typer(keys.app, name="keys")

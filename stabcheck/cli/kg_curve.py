@@ -8,7 +8,7 @@ from typing import Annotated
 
 import typer
 
-from stabcheck.cli.options import AsJson, Criteria, Replace, VesselArgument
+from stabcheck.cli.options import AsJson, Confirm, Criteria, Replace, VesselArgument
 from stabcheck.cli.output import EXIT_CODES, console, plain_table, say
 
 BAR_CHARACTERS = 16
@@ -21,9 +21,7 @@ def limits(
     output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE.svg", help="Write the chart.")] = None,
     replace: Replace = False,
     as_json: AsJson = False,
-    confirm: Annotated[
-        list[str] | None, typer.Option(metavar="ID", help="A doubt about her data that is unfounded.")
-    ] = None,
+    confirm: Confirm = None,
 ) -> None:
     """The greatest allowed KG against draught, in sea water and with no list. Exits 3 if none is found."""
     from stabcheck.assessment.kg_curve import kg_curve

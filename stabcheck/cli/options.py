@@ -40,3 +40,4 @@ TimeStamp = Annotated[
     typer.Option("--timestamp", metavar="URL", help="Prove the time with this RFC 3161 server, or else sign nothing."),
 ]
 ConditionArgument = Annotated[str, typer.Argument(metavar="CONDITION", help="The loading condition file.")]
+Confirm = Annotated[list[str] | None, typer.Option(metavar="ID", help="A doubt about her data that is unfounded.")]

@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from stabcheck.cli.example import copy_example
+from stabcheck.cli.new import copy_example
 from stabcheck.cli.options import ArchiveOption, Signer
 from stabcheck.cli.output import say
 

@@ -24,6 +24,7 @@ from stabcheck.model.editions import Correction
 from stabcheck.model.errors import InputError
 from stabcheck.rules.criteria import CriteriaSet
 
+_BRIDGED = "The table of tank {} has volumes out of order. 'stabcheck vessel check' names the rows."
 # A name of a set, the file that gives it, and the place in that file.
 Request = tuple[str, InputFile | None, Place | None]
 
@@ -123,6 +124,7 @@ class CaseReader:
             raise InputError(*ship.problems)
         recorder.record(ship.links)
         problems.notes += ship.notes
+        problems.notes += (_BRIDGED.format(tank.id) for tank in ship.vessel.tanks if tank.as_typed)
         problems.doubts += ship.doubts
         return ship
 

@@ -95,7 +95,7 @@ class Axes:
     def weight(self, name: str, entry: MassEntry, label: str, problems: Problems) -> Weight:
         weight = Weight(name, entry.mass_t, self.x(entry.lcg_m), self.y(entry.tcg_m), entry.vcg_m)
         for key, cause in self.misplacements(weight, problems):
-            problems.add(Place(label, entry.line(key)), f"'{key}' of {name} is {getattr(entry, key):g}, {cause}.")
+            problems.add(Place(label, entry.line(key)), f"'{key}' of {name} is {getattr(entry, key):g}, {cause}.", key)
         return weight
 
     def misplacements(self, weight: Weight, notes: Problems) -> list[tuple[str, str]]:

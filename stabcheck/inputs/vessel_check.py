@@ -22,12 +22,11 @@ def inspect(reference: str) -> tuple[Vessel | None, list[Finding]]:
     found = [*findings(vessel), *lacking(case.condition, case.criteria_sets, label)]
     if vessel.hull and vessel.booklet:
         found += against_hull(vessel, vessel.booklet)
-    # Parameters may be meant for sets that her conditions choose.
-    found += [Finding(False, label, None, note) for note in case.ship.notes if "stabcheck vessel check" not in note]
+    found += [Finding(False, label, None, note) for note in case.ship.notes]
     found += [
         Finding(not (doubt.adverse or doubt.can_be_confirmed), label, None, f"{doubt.reason} [{doubt.id}]")
         for doubt in case.ship.doubts
-        if not (doubt.can_be_confirmed and doubt.id in case.ship.confirmed)
+        if not case.condition.confirms(doubt)
     ]
     if vessel.seal and vessel.seal.changed:
         found.append(Finding(False, label, None, vessel.seal.breach))

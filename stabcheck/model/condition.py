@@ -119,3 +119,6 @@ class Condition:
             if weight.space_id or weight.vcg_m <= self.vessel.depth_m
             if weight.volume_m3 is None or weight.volume_m3 >= LEAST_GRAIN_STOWAGE_M3_T * weight.mass_t
         ]
+
+    def confirms(self, doubt: Doubt) -> bool:
+        return doubt.can_be_confirmed and doubt.id in self.confirmed

@@ -5,12 +5,13 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class Problem:
-    """One fault in an input. The message gives the cause and the remedy, and `steps` spell out a long remedy."""
+    """One fault in an input. The message gives the cause and the remedy, `steps` a long remedy, and `key` the field."""
 
     file: str
     line: int | None
     message: str
     steps: tuple[str, ...] = ()
+    key: str | None = None
 
     def __str__(self) -> str:
         place = self.file if self.line is None else f"{self.file}:{self.line}"
@@ -33,3 +34,7 @@ class NotComputable(Exception):
 
     def __str__(self) -> str:
         return " ".join(self.args)
+
+
+class VesselLacks(NotComputable):
+    """It is her own data that is missing or at fault, so no condition could supply the figure."""

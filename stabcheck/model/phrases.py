@@ -23,9 +23,11 @@ def decimals_to_tell_apart(first: float, second: float, least: int, most: int = 
     return next((n for n in range(least, most) if round(first, n) != round(second, n)), most)
 
 
-def suggestion(typed: str, choices: Iterable[str]) -> str:
-    """ "Did you mean …?" for the choice nearest to a mistyped word, or nothing if none is near."""
-    by_folded = {choice.casefold(): choice for choice in choices}
-    folded = typed.casefold()
+def nearest(typed: str, choices: Iterable[str]) -> str | None:
+    by_folded, folded = {choice.casefold(): choice for choice in choices}, typed.casefold()
     close = get_close_matches(folded, by_folded, n=1) or [c for c in by_folded if c.startswith(f"{folded}_")]
-    return f"Did you mean '{by_folded[close[0]]}'?" if close else ""
+    return by_folded[close[0]] if close else None
+
+
+def suggestion(typed: str, choices: Iterable[str]) -> str:
+    return f"Did you mean '{choice}'?" if (choice := nearest(typed, choices)) else ""

@@ -56,9 +56,9 @@ class Table:
         return float(np.interp(value, (keys[1:] + keys[:-1]) / 2, np.diff(self.columns[name]) / np.diff(keys)))
 
     def chord_excess(self, key: str, value: float, name: str) -> float:
-        """How far the straight line between two rows may lie above the truth, from the bend of the rows around."""
-        is_inside = self.covers(key, value)
-        return float(chord_errors(self.columns[key], self.columns[name][:, None], value)[0, 0]) if is_inside else 0.0
+        return float(
+            chord_errors(self.columns[key], self.columns[name][:, None], value)[0, 0] * self.covers(key, value)
+        )
 
 
 def chord_errors(keys: Array, rows: Array, at: float) -> Array:

@@ -1,8 +1,9 @@
 """Tanks, and the liquid in them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -117,10 +118,12 @@ class Fill:
     free_surface: FreeSurfaceChoice | None = None
     entered: str = ""
     basis: Basis | None = None
+    is_by_level: bool = False
 
-    @property
-    def is_by_level(self) -> bool:
-        return self.entered.startswith(("sounding", "ullage"))
+    def at_level(self, volume_m3: float, **changes: Any) -> "Fill":
+        """After pumping or use. `actual` vouches for one level only, and so does what was entered."""
+        lasting = self.free_surface if self.free_surface is FreeSurfaceChoice.MAXIMUM else None
+        return replace(self, volume_m3=volume_m3, free_surface=lasting, entered="", is_by_level=False, **changes)
 
     @property
     def mass_t(self) -> float:

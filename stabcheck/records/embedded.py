@@ -9,7 +9,7 @@ from typing import Any
 from pydantic import ValidationError
 from pyhanko.pdf_utils.reader import PdfFileReader
 
-from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts import size_limits as most
 from stabcheck.inputs.texts.bundle import Bundle
 from stabcheck.model.editions import Edition
 from stabcheck.records.record import RECORD_NAME, RESULT_NAME, NotAReport, Record
@@ -55,10 +55,10 @@ def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def _attachments(reader: PdfFileReader) -> dict[str, bytes]:
     tree = reader.root["/Names"]["/EmbeddedFiles"]
     names = tree["/Names"]
-    if len(names) > 2 * (size_limits.FILES + 2):
-        raise NotAReport(f"It has more than the limit of {size_limits.FILES} attachments.")
+    if len(names) > 2 * (most.FILES + 2):
+        raise NotAReport(f"It has more than the limit of {most.FILES} attachments.")
     attachments: dict[str, bytes] = {}
-    room = size_limits.ALL_FILES_BYTES + size_limits.TABLE_BYTES
+    room = most.ALL_FILES_BYTES + most.TABLE_BYTES
     for index in range(1, len(names), 2):
         specification = names[index].get_object()
         name = str(specification["/UF"])
@@ -73,7 +73,7 @@ def _attachments(reader: PdfFileReader) -> dict[str, bytes]:
             raise NotAReport("A PDF reader could show other attachments than those that are checked.")
         if name in attachments:
             raise NotAReport("It has two attachments of one name.")
-        attachments[name] = _expanded(specification["/EF"]["/F"], min(room, size_limits.TABLE_BYTES))
+        attachments[name] = _expanded(specification["/EF"]["/F"], min(room, most.TABLE_BYTES))
         room -= len(attachments[name])
     return attachments
 

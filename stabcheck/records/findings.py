@@ -24,6 +24,7 @@ class Fact:
     name: str
     text: str
     is_good: bool | None = None
+    alarm: str = ""
 
 
 def facts_of(found: Verification) -> Iterator[Fact]:
@@ -54,11 +55,12 @@ def facts_of(found: Verification) -> Iterator[Fact]:
         if isinstance(gm_m := result.get("gm_m"), float):
             yield Fact("Page 1 must say", f"displacement {result['displacement_t']:.1f} t, GM {gm_m:.3f} m")
         name = "Ship's verdict" if record and record.kind == "stability_report" else "Test result"
-        yield Fact(name, str(result["verdict"]).upper(), result["verdict"] == "pass")
-    if today := found.today:
-        yield Fact(
-            "Worse today" if today.is_worse else "Judged today", today.in_words, False if today.is_worse else None
-        )
+        verdict, passes = str(result["verdict"]).upper(), result["verdict"] == "pass"
+        yield Fact(name, verdict, passes, "" if passes else f"The {name.lower()} in this report is {verdict}.")
+    if (today := found.today) and today.is_worse:
+        yield Fact("Worse today", today.in_words, False, "This report is judged worse today. The cause is given below.")
+    elif today:
+        yield Fact("Judged today", today.in_words)
     bottom_line = _TOO_NEW if record and record.edition > TODAY.number else _BOTTOM_LINES[found.outcome]
     yield Fact("This file", bottom_line, found.outcome is Outcome.VERIFIED)
 

@@ -7,7 +7,7 @@ from operator import attrgetter
 from typing import TypeVar
 
 from stabcheck.model.condition import SEA_WATER_T_M3
-from stabcheck.model.errors import NotComputable
+from stabcheck.model.errors import NotComputable, VesselLacks
 from stabcheck.model.tank import Content
 from stabcheck.model.vessel import Bilge, Side
 from stabcheck.model.weight import WeightKind
@@ -44,7 +44,7 @@ def _as_she_sails(title: str, name: str) -> Quantity:
 
 def _from_vessel(figure: T | None, key: str) -> T:
     if figure is None:
-        raise NotComputable(f"The vessel file has no '{key}'.")
+        raise VesselLacks(f"The vessel file has no '{key}'.")
     return figure
 
 
@@ -70,7 +70,7 @@ def _list_deg(state: State, _: Side) -> float | Interval:
 def _lwl_m(state: State, _: Side) -> float:
     lwl_m = need(state.flotation).lwl_m or known(attempt(lambda: state.windage.lwl_m))
     if not lwl_m:
-        raise NotComputable("Neither the hydrostatic table nor the windage table has a column 'lwl_m'.")
+        raise VesselLacks("Neither the hydrostatic table nor the windage table has a column 'lwl_m'.")
     return lwl_m
 
 

@@ -7,7 +7,7 @@ from math import radians, sin, tan
 import numpy as np
 from scipy.optimize import brentq
 
-from stabcheck.model.errors import NotComputable
+from stabcheck.model.errors import NotComputable, VesselLacks
 from stabcheck.model.phrases import decimals_to_tell_apart, trim_in_words
 from stabcheck.model.table import ROUND_OFF, Row, TrimmedTable
 from stabcheck.model.vessel import Booklet, CrossCurves, Side, Vessel
@@ -129,7 +129,7 @@ class InTables:
             f"{kn_m / sine:.2f} m, but KM is {km_m:.2f} m. Check 'assumed_kg_m' and both tables."
         )
         if excess_m > tolerance_m:
-            raise NotComputable(message)
+            raise VesselLacks(message)
         if excess_m < -tolerance_m:
             self.warnings += (message,)
 

@@ -23,7 +23,7 @@ PRINTED_M = 0.001
 
 
 def readings(state: State) -> list[State]:
-    """One with GZ lower at every heel, and one with its summit earlier. A hull is exact, and has none."""
+    """With GZ lower at every heel; with its summit earlier; and with both. A hull is exact, and has none."""
     vessel, flotation = state.condition.vessel, known(state.flotation)
     curve = known(state.sides[state.low_side].curve)
     if vessel.booklet is None or flotation is None or curve is None:
@@ -45,6 +45,7 @@ def readings(state: State) -> list[State]:
         spline(lambda heels: -np.ones_like(heels)),
         spline(lambda heels: np.clip((summit_deg - heels) / turn_deg, -1, 1)),
     )
+    both = spline(lambda heels: np.interp((heels - summit_deg) / turn_deg, [-3, -1, 1], [-1.0, 1.0, -1.0]))
     weights = tuple(
         replace(w, grain_moment_tm=w.grain_moment_tm + w.grain_doubt_tm) if w.grain_moment_tm else w
         for w in state.condition.weights
@@ -65,7 +66,8 @@ def readings(state: State) -> list[State]:
         )
 
     return [
-        replace(worse, sides={side: heeling(side, ms) for side in Side}, reading=n) for n, ms in enumerate((low, early))
+        replace(worse, sides={side: heeling(side, ms) for side in Side}, reading=n)
+        for n, ms in enumerate((low, early, both))
     ]
 
 

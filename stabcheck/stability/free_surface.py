@@ -62,7 +62,7 @@ def free_surface(condition: Condition, displacement_t: float) -> FreeSurface:
     ]
     missing: list[str] = []
     for fill in condition.fills:
-        if _has_surface(fill, fill.tank.id in in_use) and not _greatest(fill.tank, "inertia_m4"):
+        if _counted(fill, fill.tank.id in in_use)[0] != 0 and not _greatest(fill.tank, "inertia_m4"):
             # With no inertia to go by, a cube of the same capacity tells whether the tank can matter.
             as_cube_m = fill.density_t_m3 * fill.tank.capacity_m3 ** (4 / 3) / 12 / displacement_t
             reason = (
@@ -84,34 +84,30 @@ def _is_full(fill: Fill) -> bool:
     return fill.percent >= NOMINALLY_FULL_PERCENT - ROUND_OFF
 
 
-def _has_surface(fill: Fill, in_use: bool) -> bool:
-    if fill.free_surface is FreeSurfaceChoice.MAXIMUM:
-        return True
-    when_full = fill.tank.content is Content.CARGO or (in_use and fill.free_surface is None)
-    return fill.volume_m3 > 0 and (when_full or not _is_full(fill))
-
-
 def _greatest(tank: Tank, column: str) -> float:
     return float(tank.calibration.columns[column].max())
 
 
-def _inertia_m4(fill: Fill, in_use: bool, column: str) -> tuple[float, str]:
-    """The inertia that counts for this tank, and why."""
-    tank = fill.tank
+def _counted(fill: Fill, in_use: bool) -> tuple[float | None, str]:
+    """The volume whose surface counts, and why. None where the greatest at any level does, and 0 where none does."""
     if fill.free_surface is FreeSurfaceChoice.MAXIMUM:
-        return _greatest(tank, column), "Greatest, as the condition asks"
+        return None, "Greatest, as the condition asks"
     if fill.volume_m3 == 0:
         return 0.0, "Empty"
     if not _is_full(fill):
         if fill.free_surface is FreeSurfaceChoice.ACTUAL:
-            return _at_level(tank, column, fill.volume_m3), "At its level, as the condition asks"
-        return _greatest(tank, column), "Slack: greatest at any level"
-    if tank.content is Content.CARGO:
-        volume_m3 = tank.capacity_m3 * NOMINALLY_FULL_PERCENT / 100
-        return _at_level(tank, column, volume_m3), "Full cargo tank: at 98% (B 3.1.2)"
+            return fill.volume_m3, "At its level, as the condition asks"
+        return None, "Slack: greatest at any level"
+    if fill.tank.content is Content.CARGO:
+        return fill.tank.capacity_m3 * NOMINALLY_FULL_PERCENT / 100, "Full cargo tank: at 98% (B 3.1.2)"
     if in_use and fill.free_surface is None:
-        return _greatest(tank, column), "Consumable in use: greatest (B 3.1.4)"
+        return None, "Consumable in use: greatest (B 3.1.4)"
     return 0.0, "Full, 98% or more (B 3.1.2)"
+
+
+def _inertia_m4(fill: Fill, in_use: bool, column: str) -> float:
+    volume_m3 = _counted(fill, in_use)[0]
+    return _greatest(fill.tank, column) if volume_m3 is None else volume_m3 and _at_level(fill.tank, column, volume_m3)
 
 
 def _at_level(tank: Tank, column: str, volume_m3: float) -> float:
@@ -128,12 +124,12 @@ def _at_level(tank: Tank, column: str, volume_m3: float) -> float:
 
 
 def _tank_surface(fill: Fill, in_use: bool, displacement_t: float) -> Surface:
-    inertia_m4, reason = _inertia_m4(fill, in_use, "inertia_m4")
+    inertia_m4, (volume_m3, reason) = _inertia_m4(fill, in_use, "inertia_m4"), _counted(fill, in_use)
     fsm_tm = fill.density_t_m3 * inertia_m4
     longitudinal_tm = None if inertia_m4 else 0.0
     if fill.tank.column("inertia_long_m4") is not None:
-        longitudinal_tm = fill.density_t_m3 * _inertia_m4(fill, in_use, "inertia_long_m4")[0]
-    share = None if "greatest" in reason.lower() else min(fill.percent, NOMINALLY_FULL_PERCENT) / 100
+        longitudinal_tm = fill.density_t_m3 * _inertia_m4(fill, in_use, "inertia_long_m4")
+    share = None if volume_m3 is None else min(fill.percent, NOMINALLY_FULL_PERCENT) / 100
     return Surface(
         fill.tank.id, fill.tank.name, fill, inertia_m4, fsm_tm, longitudinal_tm, fsm_tm / displacement_t, reason, share
     )
@@ -149,7 +145,7 @@ def _consumables_in_use(condition: Condition) -> tuple[set[str], list[Doubt]]:
     doubts = []
     for content in CONSUMABLES:
         fills = [fill for fill in condition.fills if fill.tank.content is content]
-        moments_tm = {fill.tank.id: fill.density_t_m3 * _inertia_m4(fill, True, "inertia_m4")[0] for fill in fills}
+        moments_tm = {fill.tank.id: fill.density_t_m3 * _inertia_m4(fill, True, "inertia_m4") for fill in fills}
         holding = [fill for fill in fills if fill.volume_m3 > 0]
         if not holding:
             continue

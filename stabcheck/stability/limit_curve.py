@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from stabcheck.model.errors import NotComputable
+from stabcheck.model.errors import NotComputable, VesselLacks
 from stabcheck.model.phrases import trim_in_words
 from stabcheck.model.table import ROUND_OFF, TrimmedTable
 from stabcheck.model.vessel import Vessel
@@ -14,7 +14,7 @@ from stabcheck.stability.state import attempt, known
 def limit_gm_m(vessel: Vessel, flotation: Flotation) -> float:
     curve = vessel.limit_curve
     if curve is None:
-        raise NotComputable("The vessel file has no 'limit_curve'.")
+        raise VesselLacks("The vessel file has no 'limit_curve'.")
     if not curve.least_trim_m - ROUND_OFF <= flotation.trim_m <= curve.most_trim_m + ROUND_OFF:
         raise NotComputable(
             f"The limit curve holds from {trim_in_words(curve.least_trim_m)} to {trim_in_words(curve.most_trim_m)}, "

@@ -1,10 +1,9 @@
 """The slack tanks, ranked by what they cost in GM, and what could be done about each."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from stabcheck.model.tank import Content, Fill
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
-from stabcheck.stability.stages import lasting_choice
 from stabcheck.stability.state import State, attempt, initial_gm_m, known
 
 RANKED = 5
@@ -38,7 +37,7 @@ def costliest(state: State) -> list[SlackTank]:
 
 def _options(state: State, fill: Fill, cost_m: float, shares_its_kind: bool) -> SlackTank:
     def gain_m(volume_m3: float) -> float | None:
-        changed = state.condition.with_fills([replace(fill, volume_m3=volume_m3, free_surface=lasting_choice(fill))])
+        changed = state.condition.with_fills([fill.at_level(volume_m3)])
         return known(attempt(lambda: initial_gm_m(changed, state.loading.allowances) - state.gm_m))
 
     # Only ballast can be pressed up: there is no more fuel to be had, and it would overflow as it warmed.

@@ -6,7 +6,7 @@ from functools import cached_property
 from math import inf
 from typing import TYPE_CHECKING
 
-from stabcheck.model.errors import NotComputable
+from stabcheck.model.errors import VesselLacks
 from stabcheck.model.shape import NamedPoints
 from stabcheck.model.table import TrimmedTable
 from stabcheck.model.vessel import ImmersionAngle, Side, Vessel
@@ -55,7 +55,7 @@ class Buoyancy:
 
     def _immersion(self, angle: ImmersionAngle, side: Side, if_missing: str) -> Immersion:
         if angle is None:
-            raise NotComputable(if_missing)
+            raise VesselLacks(if_missing)
         if isinstance(angle, NamedPoints):
             heel_deg, index = self._hull.immersion(side, angle.points)
             return Immersion(heel_deg, angle.names[index])

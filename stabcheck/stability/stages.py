@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from enum import Enum
 from itertools import pairwise
 from math import ceil
 
@@ -17,33 +18,47 @@ JUST_SLACK = NOMINALLY_FULL_PERCENT / 100 - 0.001
 STEPS_OF_A_PUMPING = 5
 STEPS_OF_A_TANK = 3
 MOST_DAILY_STEPS = 15
-_AT = ", at "
+
+
+class Doing(Enum):
+    IN_PORT, UNDER_WAY, DRAWING, PUMPING, EVENT = range(5)
 
 
 @dataclass(frozen=True)
 class Stage:
+    """The stages of one pumping, or of one tank's use, share their `task`."""
+
     day: float
     what: str
     condition: Condition
+    doing: Doing = Doing.UNDER_WAY
+    task: str = ""
 
 
 def pumping(condition: Condition, targets: Sequence[Fill]) -> Iterator[tuple[str, Condition]]:
     """The stages of pumping tanks together, and last the end. On the way each counts its greatest free surface."""
+    return ((stage.what, stage.condition) for stage in _pumping(condition, targets, 0.0, ""))
+
+
+def _pumping(condition: Condition, targets: Sequence[Fill], day: float, title: str) -> Iterator[Stage]:
     pairs = [(condition.fill_of(target.tank), target) for target in targets]
     shares = {step / STEPS_OF_A_PUMPING for step in range(1, STEPS_OF_A_PUMPING)} | {DREGS, 1 - DREGS}
     for start, end in pairs:
         if change_m3 := end.volume_m3 - start.volume_m3:
             shares.add((JUST_SLACK * start.tank.capacity_m3 - start.volume_m3) / change_m3)
-    ids = " and ".join(target.tank.id for target in targets)
     verb = "filling" if sum(end.volume_m3 - start.volume_m3 for start, end in pairs) > 0 else "emptying"
+    task = f"{verb} {' and '.join(target.tank.id for target in targets)}"
     for share in sorted(share for share in shares if 0 < share < 1):
-        fills = [_on_the_way(start, end, share) for start, end in pairs]
-        yield f"{verb} {ids}{_AT}{fills[0].percent:.1f}%", condition.with_fills(fills)
+        yield _pumped(day, title + task, condition, [_on_the_way(start, end, share) for start, end in pairs])
     ends = [
         replace(end, free_surface=lasting_choice(start), density_t_m3=_on_the_way(start, end, 1).density_t_m3)
         for start, end in pairs
     ]
-    yield f"after {verb} {ids}", condition.with_fills(ends)
+    yield Stage(day, f"{title}after {task}", condition.with_fills(ends), Doing.EVENT)
+
+
+def _pumped(day: float, task: str, condition: Condition, fills: Sequence[Fill]) -> Stage:
+    return Stage(day, f"{task}, at {fills[0].percent:.1f}%", condition.with_fills(fills), Doing.PUMPING, task)
 
 
 def lasting_choice(fill: Fill) -> FreeSurfaceChoice | None:
@@ -55,9 +70,7 @@ def _on_the_way(start: Fill, end: Fill, share: float) -> Fill:
     added_m3 = share * (end.volume_m3 - start.volume_m3)
     volume_m3 = start.volume_m3 + added_m3
     density_t_m3 = (start.mass_t + added_m3 * end.density_t_m3) / volume_m3 if added_m3 > 0 else start.density_t_m3
-    return replace(
-        start, volume_m3=volume_m3, density_t_m3=density_t_m3, free_surface=lasting_choice(start), entered=""
-    )
+    return start.at_level(volume_m3, density_t_m3=density_t_m3)
 
 
 def endurance_days(condition: Condition, consumption: Consumption) -> float:
@@ -72,37 +85,31 @@ def moments(departure: Condition, passage: Passage) -> list[Stage]:
     """From departure to arrival. An event takes no time, and those of one day follow in their order."""
     base = replace(departure, passage=None)
     days = _days_to_check(base, passage)
-    found, now = [Stage(0.0, "departure", base)], base
-    for day in sorted({*days, *(event.day for event in passage.events)}):
+    found, now = [Stage(0.0, "departure", base, Doing.IN_PORT)], base
+    for day in sorted({*days, passage.days, *(event.day for event in passage.events)}):
         now = now.with_fills(fill for each in passage.consumption for fill in _drawn(base, each, day))
-        events = [event for event in passage.events if event.day == day]
-        if day > 0:
-            found.append(Stage(day, "under way" if events and day == passage.days else days.get(day, "under way"), now))
+        events, task = [event for event in passage.events if event.day == day], days.get(day)
+        if day > 0 and (events or day < passage.days):
+            found.append(Stage(day, task, now, Doing.DRAWING, task) if task else Stage(day, "under way", now))
         for event in events:
-            found += (
-                Stage(day, f"{event.name}: {what}" if event.name else what, stage)
-                for what, stage in _stages(now, event)
-            )
+            found += _stages(now, event)
             now = found[-1].condition
-        if events and day == passage.days:
-            found.append(Stage(day, "arrival", now))
-    return found
+    return [*found, Stage(passage.days, "arrival", now, Doing.IN_PORT)]
 
 
 def halfway(early: Stage, late: Stage) -> Stage:
     """Between two neighbouring moments, which differ only in their tanks."""
     pairs = [(early.condition.fill_of(fill.tank), fill) for fill in late.condition.fills]
     fills = [_on_the_way(start, end, 0.5) for start, end in pairs if start.volume_m3 != end.volume_m3]
-    named = late if _AT in late.what else early
-    pumped, at, _ = named.what.rpartition(_AT)
-    is_pumping = at and early.day == late.day
-    what = f"{pumped}{_AT}{fills[0].percent:.1f}%" if is_pumping else "under way"
-    return Stage((early.day + late.day) / 2, what, late.condition.with_fills(fills))
+    named = late if late.doing is Doing.PUMPING else early
+    if named.doing is Doing.PUMPING and early.day == late.day:
+        return _pumped(late.day, named.task, late.condition, fills)
+    return Stage((early.day + late.day) / 2, "under way", late.condition.with_fills(fills))
 
 
 def _days_to_check(departure: Condition, passage: Passage) -> dict[float, str]:
     steps = min(MOST_DAILY_STEPS, ceil(passage.days)) if passage.consumption else 1
-    days = {passage.days * step / steps: "under way" for step in range(1, steps)}
+    days = {passage.days * step / steps: "" for step in range(1, steps)}
     for consumption in passage.consumption:
         ends = [0.0]
         for mass_t in _masses_t(departure, consumption):
@@ -112,7 +119,7 @@ def _days_to_check(departure: Condition, passage: Passage) -> dict[float, str]:
             first = max(DREGS, 1 - JUST_SLACK / fullest) if fullest else DREGS
             for share in (first, *(step / STEPS_OF_A_TANK for step in range(1, STEPS_OF_A_TANK)), 1 - DREGS):
                 days[start + share * (end - start)] = f"drawing on {' and '.join(group)}"
-    return {day: what for day, what in days.items() if 0 < day < passage.days} | {passage.days: "arrival"}
+    return {day: what for day, what in days.items() if 0 < day < passage.days}
 
 
 def _drawn(departure: Condition, consumption: Consumption, day: float) -> Iterator[Fill]:
@@ -123,10 +130,11 @@ def _drawn(departure: Condition, consumption: Consumption, day: float) -> Iterat
         for fill in (fill for fill in departure.fills if fill.tank.id in group and taken_t > 0):
             left = 1 - taken_t / mass_t
             volume_m3 = fill.volume_m3 * left if left > ROUND_OFF else 0.0
-            yield replace(fill, volume_m3=volume_m3, free_surface=lasting_choice(fill), entered="")
+            yield fill.at_level(volume_m3)
 
 
-def _stages(now: Condition, event: Event) -> Iterator[tuple[str, Condition]]:
+def _stages(now: Condition, event: Event) -> Iterator[Stage]:
+    title = f"{event.name}: " if event.name else ""
     changes = [f"{name} {value}" for name, value in event.parameters.items()]
     changes += [f"in water of {event.water_density_t_m3:g} t/m³"] if event.water_density_t_m3 else []
     changes += [] if event.icing_factor is None else [f"with icing × {event.icing_factor:g}"]
@@ -137,6 +145,6 @@ def _stages(now: Condition, event: Event) -> Iterator[tuple[str, Condition]]:
             icing_factor=now.icing_factor if event.icing_factor is None else event.icing_factor,
             parameters={**now.parameters, **event.parameters},
         )
-        yield ", ".join(changes), now
+        yield Stage(event.day, title + ", ".join(changes), now, Doing.EVENT)
     if event.targets:
-        yield from pumping(now, event.targets)
+        yield from _pumping(now, event.targets, event.day, title)

@@ -10,7 +10,7 @@ from scipy.interpolate import PPoly
 
 from stabcheck.model.condition import Condition
 from stabcheck.model.editions import Correction
-from stabcheck.model.errors import NotComputable
+from stabcheck.model.errors import NotComputable, VesselLacks
 from stabcheck.model.vessel import Side
 from stabcheck.model.weight import Weight
 from stabcheck.stability.allowances import absorbed_water, ice
@@ -33,18 +33,19 @@ class Missing:
     """Stands in for a figure that could not be computed."""
 
     reason: str
+    is_of_vessel: bool = False
 
 
 def attempt(compute: Callable[[], T]) -> T | Missing:
     try:
         return compute()
     except NotComputable as error:
-        return Missing(str(error))
+        return Missing(str(error), isinstance(error, VesselLacks))
 
 
 def need(figure: T | Missing) -> T:
     if isinstance(figure, Missing):
-        raise NotComputable(figure.reason)
+        raise (VesselLacks if figure.is_of_vessel else NotComputable)(figure.reason)
     return figure
 
 

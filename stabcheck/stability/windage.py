@@ -6,7 +6,7 @@ import numpy as np
 
 from stabcheck.geometry.polygon import clipped, region_of
 from stabcheck.model.condition import Condition
-from stabcheck.model.errors import NotComputable
+from stabcheck.model.errors import NotComputable, VesselLacks
 from stabcheck.model.table import Array, Table
 from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight
@@ -31,7 +31,7 @@ class Windage:
 def windage(condition: Condition, flotation: Flotation) -> Windage:
     source, length_m = condition.vessel.windage, condition.vessel.length_bp_m
     if source is None:
-        raise NotComputable("The vessel file has no 'windage'.")
+        raise VesselLacks("The vessel file has no 'windage'.")
     if isinstance(source, Table):
         row = source.at("draught_m", flotation.draught_mid_m)
         underwater_m = row.get("underwater_centre_m", flotation.draught_mid_m / 2)

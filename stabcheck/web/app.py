@@ -15,7 +15,7 @@ from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, R
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
-from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts import size_limits as most
 from stabcheck.model.errors import InputError
 from stabcheck.records.filing.archive import Archive
 from stabcheck.report.text import printable
@@ -100,8 +100,8 @@ def _handled(handler: Handler, body: bytes, query: QueryParams) -> Response:
         return _refusal(500, f"stabcheck met a fault of its own ({type(error).__name__}). Please report it.")
 
 
-def _post(name: str, handler: Handler, most_bytes: int = size_limits.YAML_BYTES) -> Route:
-    too_large = f"That is larger than the limit of {most_bytes // size_limits.MEBIBYTE} MiB."
+def _post(name: str, handler: Handler, most_bytes: int = most.YAML_BYTES) -> Route:
+    too_large = f"That is larger than the limit of {most_bytes // most.MEBIBYTE} MiB."
 
     async def endpoint(request: Request) -> Response:
         body = bytearray()
@@ -139,12 +139,8 @@ def build_app(office: Office, port: int, token: str) -> ASGIApp:
     routes = [
         *(_post(name, asked(action)) for name, action in office.actions().items()),
         _post("keep", keep),
-        _post(
-            "upload",
-            lambda body, query: opening.open_upload(ship, query.get("name", ""), body),
-            size_limits.TABLE_BYTES,
-        ),
-        _post("verify", lambda body, query: reports.verification(query.get("name", ""), body), size_limits.PDF_BYTES),
+        _post("upload", lambda body, query: opening.open_upload(ship, query.get("name", ""), body), most.TABLE_BYTES),
+        _post("verify", lambda body, query: reports.verification(query.get("name", ""), body), most.PDF_BYTES),
         Route("/", front),
         Route("/assets/{name}", file),
     ]

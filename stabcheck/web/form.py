@@ -102,12 +102,12 @@ class Written:
         if problem.file != FILE_NAME or problem.line is None or problem.line > len(self.places):
             return ()
         where = self.places[problem.line - 1]
-        named = [key for key in re.findall(r"'(\w+)'", problem.message) if key not in ("tanks", "weights", *_GROUPS)]
+        key = None if problem.key in ("tanks", "weights", *_GROUPS) else problem.key
         if where[:1] == ("tanks",):
-            return (*where, named[0] if named and named[0] in TankRow.model_fields else "quantity")
+            return (*where, key if key in TankRow.model_fields else "quantity")
         if where[:1] == ("weights",):
-            return (*where, named[0] if named else "space" if " no space " in problem.message else "mass_t")
-        return (f"{where[0]}.{named[0]}",) if where and where[0] in _GROUPS and named else where
+            return (*where, key or "mass_t")
+        return (f"{where[0]}.{key}",) if where and where[0] in _GROUPS and key else where
 
 
 def in_page_words(message: str) -> str:

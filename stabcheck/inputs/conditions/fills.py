@@ -96,7 +96,7 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m
         problems.doubts.append(
             Doubt("tank-fraction", tank.id, reason, _with_more(tank, 0.99 * value * tank.capacity_m3))
         )
-    if key in ("sounding_m", "ullage_m"):
+    if is_by_level := key in ("sounding_m", "ullage_m"):
         by_trim = tank.soundings_by_trim or TrimmedTable((0.0,), (tank.calibration,))
         tables = by_trim.around(trim_m)
         volumes_m3 = [_volume_at_level(tank, table, key, value, place, problems) for table in tables]
@@ -110,7 +110,7 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m
                 f"{holds} {entered} at {density_t_m3:g} t/m³ is {volume_m3:.1f} m³. Check the mass or the density."
             )
         raise place.error(f"{holds} is given {entered}. Check the figure.")
-    return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered, entry.basis)
+    return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered, entry.basis, is_by_level)
 
 
 def _with_more(tank: Tank, more_m3: float) -> Callable[[Condition], Condition]:

@@ -34,11 +34,11 @@ def read_draughts(entry: DraughtsEntry, axes: Axes, place: Place) -> Draughts:
     for end in ("aft", "mid", "fwd"):
         mean_m, *sides_m = (getattr(entry, f"{end}{side}_m") for side in ("", "_port", "_starboard"))
         if sides_m.count(None) == 1 or (mean_m is not None and None not in sides_m):
-            raise place.error(f"give either '{end}_m', or both '{end}_port_m' and '{end}_starboard_m'.")
+            raise place.error(f"give either '{end}_m', or both '{end}_port_m' and '{end}_starboard_m'.", f"{end}_m")
         means[end] = mean_m if None in sides_m else sum(sides_m) / 2
     aft_m, mid_m, fwd_m = means.values()
     if aft_m is None or fwd_m is None:
-        raise place.error("observed draughts need both 'aft_m' and 'fwd_m'. Add the missing one.")
+        raise place.error("observed draughts need both 'aft_m' and 'fwd_m'. Add the missing one.", "aft_m")
     heel_deg = None
     if entry.mid_port_m is not None and entry.mid_starboard_m is not None:
         heel_deg = degrees(atan((entry.mid_starboard_m - entry.mid_port_m) / axes.breadth_m))
@@ -56,5 +56,5 @@ def checked_draughts(draughts: Draughts, length_m: float, place: Place) -> Draug
 
 def read_list(entry: ListEntry, place: Place) -> float:
     if entry.angle_deg and not entry.side:
-        raise place.error("the observed list needs a 'side': port or starboard.")
+        raise place.error("the observed list needs a 'side': port or starboard.", "side")
     return -entry.angle_deg if entry.side == "port" else entry.angle_deg

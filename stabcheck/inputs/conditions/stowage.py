@@ -71,14 +71,17 @@ def _windage_centre_m(entry: WeightEntry, placed: Weight, deck_m: float, place: 
     if entry.windage_centre_m is None:
         # A centre of gravity of its own may be well below the middle of the side that it shows.
         if entry.windage_area_m2 and (entry.height_m is None or entry.vcg_m is not None):
-            raise place.error(f"{entry.name} has 'windage_area_m2' but no 'windage_centre_m'. Add it.")
+            raise place.error(
+                f"{entry.name} has 'windage_area_m2' but no 'windage_centre_m'. Add it.", "windage_area_m2"
+            )
         return placed.vcg_m
     if entry.windage_area_m2 is None:
-        raise place.error(f"{entry.name} has 'windage_centre_m' but no 'windage_area_m2'. Add it.")
+        raise place.error(f"{entry.name} has 'windage_centre_m' but no 'windage_area_m2'. Add it.", "windage_centre_m")
     if entry.windage_centre_m < deck_m:
         raise place.error(
             f"'windage_centre_m' of {entry.name} is {entry.windage_centre_m:g}, below the deck at {deck_m:g} m. "
-            "It is measured up from the baseline."
+            "It is measured up from the baseline.",
+            "windage_centre_m",
         )
     return entry.windage_centre_m
 
@@ -86,9 +89,9 @@ def _windage_centre_m(entry: WeightEntry, placed: Weight, deck_m: float, place: 
 def _by_its_centre(entry: WeightEntry, axes: Axes, place: Place, problems: Problems) -> Weight:
     faults = Problems()
     for key in (key for key in _CENTRE if getattr(entry, key) is None):
-        faults.add(place, f"'{key}' is missing under 'weights'. Add it.")
+        faults.add(place, f"'{key}' is missing under 'weights'. Add it.", key)
     for key in sorted({"stowage_factor_m3_t", "grain", "height_m"} & entry.model_fields_set):
-        faults.add(place, f"{entry.name} has '{key}' but no 'space'. Name its hold or deck.")
+        faults.add(place, f"{entry.name} has '{key}' but no 'space'. Name its hold or deck.", key)
     faults.raise_if_any()
     centre = {key: getattr(entry, key) for key in _CENTRE}
     mass = MassEntry.model_construct(origin=entry.origin, mass_t=entry.mass_t, **centre)
@@ -108,16 +111,20 @@ class _Stowage:
         space = self.spaces.get(entry.space or "")
         if space is None:
             hint = suggestion(entry.space or "", self.spaces) or f"Her spaces are {', '.join(self.spaces) or 'none'}."
-            raise place.error(f"the vessel has no space {entry.space}. {hint}")
+            raise place.error(f"the vessel has no space {entry.space}. {hint}", "space")
         (x_m, y_m, z_m), moment_tm = (
             (_on_deck(entry, space, place), None) if space.is_deck else self._in_hold(entry, space, place)
         )
         if entry.vcg_m is not None and entry.vcg_m < space.floor_m:
-            raise place.error(f"'vcg_m' of {entry.name} is below {space.name}. It is measured up from the baseline.")
+            raise place.error(
+                f"'vcg_m' of {entry.name} is below {space.name}. It is measured up from the baseline.", "vcg_m"
+            )
         if entry.lcg_m is not None and axes.is_beyond_ends(axes.x(entry.lcg_m)):
-            raise place.error(f"'lcg_m' of {entry.name} is {entry.lcg_m:g}, {axes.outside_the_ship}.")
+            raise place.error(f"'lcg_m' of {entry.name} is {entry.lcg_m:g}, {axes.outside_the_ship}.", "lcg_m")
         if entry.tcg_m is not None and abs(entry.tcg_m) > axes.breadth_m:
-            raise place.error(f"'tcg_m' of {entry.name} is {entry.tcg_m:g}, outside the ship. It is in metres.")
+            raise place.error(
+                f"'tcg_m' of {entry.name} is {entry.tcg_m:g}, outside the ship. It is in metres.", "tcg_m"
+            )
         weight = Weight(
             name=f"{entry.name}, {space.name}",
             mass_t=entry.mass_t,
@@ -140,7 +147,8 @@ class _Stowage:
             if spot in self._spots_on_decks and entry.vcg_m is None:
                 raise place.error(
                     f"{entry.name} is in the same place on {space.name} as other cargo. If it is on top, give it a "
-                    "'vcg_m'. If it is beside it, give it an 'lcg_m' or a 'tcg_m'."
+                    "'vcg_m'. If it is beside it, give it an 'lcg_m' or a 'tcg_m'.",
+                    "vcg_m",
                 )
             self._spots_on_decks.add(spot)
         return weight
@@ -151,16 +159,19 @@ class _Stowage:
         if entry.kind is WeightKind.TIMBER_ON_DECK:
             raise place.error(f"{entry.name} has 'kind: {entry.kind}', but {space.name} is not a deck.")
         if entry.height_m:
-            raise place.error(f"'height_m' is for cargo on a deck. In {space.name}, give a stowage factor or 'vcg_m'.")
+            raise place.error(
+                f"'height_m' is for cargo on a deck. In {space.name}, give a stowage factor or 'vcg_m'.", "height_m"
+            )
         if space.id in self._unmeasured and entry.vcg_m is None:
             raise place.error(
                 f"{entry.name} lies in {space.name} on a parcel that has no 'stowage_factor_m3_t', so its height "
-                "is unknown. Give that parcel one, or give this one a 'vcg_m'."
+                "is unknown. Give that parcel one, or give this one a 'vcg_m'.",
+                "stowage_factor_m3_t",
             )
         below_m3 = self._taken_m3.get(space.id, 0.0)
         if entry.stowage_factor_m3_t is None:
             if entry.grain:
-                raise place.error(f"{entry.name} is grain, so it needs a 'stowage_factor_m3_t'.")
+                raise place.error(f"{entry.name} is grain, so it needs a 'stowage_factor_m3_t'.", "stowage_factor_m3_t")
             # With its volume unknown, it is taken to fill all the room that is left.
             self._unmeasured.add(space.id)
             return space.centre_of_layer(below_m3, space.capacity_m3 or 0.0), None
@@ -168,7 +179,8 @@ class _Stowage:
         if entry.grain and entry.stowage_factor_m3_t < LEAST_GRAIN_STOWAGE_M3_T:
             raise place.error(
                 f"'stowage_factor_m3_t' of {entry.name} is {entry.stowage_factor_m3_t:g}, too little for grain. "
-                f"If that is its density in t/m³, write {1 / entry.stowage_factor_m3_t:.3f}."
+                f"If that is its density in t/m³, write {1 / entry.stowage_factor_m3_t:.3f}.",
+                "stowage_factor_m3_t",
             )
         top_m3 = self._taken_m3[space.id] = below_m3 + entry.mass_t * entry.stowage_factor_m3_t
         if space.capacity_m3 and top_m3 > space.capacity_m3 * (1 + ROUNDING):
@@ -178,7 +190,7 @@ class _Stowage:
             )
         if below_m3 and space.table is None and entry.vcg_m is None:
             raise place.error(
-                f"{entry.name} lies on other cargo in {space.name}, which has no table. Give it a 'vcg_m'."
+                f"{entry.name} lies on other cargo in {space.name}, which has no table. Give it a 'vcg_m'.", "vcg_m"
             )
         # Grain Code B 1.3: the moment of a filled hold goes with the centre of the whole space.
         centre = space.centre_of_layer(below_m3, (space.capacity_m3 or 0.0) if entry.grain == "filled" else top_m3)
@@ -190,7 +202,8 @@ class _Stowage:
 def _on_deck(entry: WeightEntry, space: Space, place: Place) -> tuple[float, float, float]:
     if entry.grain or entry.stowage_factor_m3_t or (entry.height_m is None and entry.vcg_m is None):
         raise place.error(
-            f"{entry.name} is on {space.name}, so it takes a 'height_m' or a 'vcg_m', and no stowage factor."
+            f"{entry.name} is on {space.name}, so it takes a 'height_m' or a 'vcg_m', and no stowage factor.",
+            "height_m",
         )
     x_m, y_m, deck_m = space.centre
     return x_m, y_m, deck_m + (entry.height_m or 0.0) / 2
@@ -198,11 +211,13 @@ def _on_deck(entry: WeightEntry, space: Space, place: Place) -> tuple[float, flo
 
 def _grain_moment_m4(entry: WeightEntry, space: Space, volume_m3: float, place: Place) -> float:
     if entry.vcg_m is not None:
-        raise place.error(f"{entry.name} is grain, whose moments go with the hold's own centres. Remove its 'vcg_m'.")
+        raise place.error(
+            f"{entry.name} is grain, whose moments go with the hold's own centres. Remove its 'vcg_m'.", "vcg_m"
+        )
     if entry.grain == "filled":
         if not space.filled_grain_moment_m4 or not space.capacity_m3:
             raise place.error(
-                f"the vessel gives {space.name} no volume, or no 'grain_moment_m4' above zero when filled."
+                f"the vessel gives {space.name} no volume, or no 'grain_moment_m4' above zero when filled.", "grain"
             )
         if volume_m3 < FILLED_SHARE * space.capacity_m3:
             raise place.error(
@@ -211,14 +226,17 @@ def _grain_moment_m4(entry: WeightEntry, space: Space, volume_m3: float, place: 
             )
         return space.filled_grain_moment_m4
     if space.table is None or "grain_moment_m4" not in space.table.columns:
-        raise place.error(f"{space.name} needs a table with a column 'grain_moment_m4' to be partly filled with grain.")
+        raise place.error(
+            f"{space.name} needs a table with a column 'grain_moment_m4' to be partly filled with grain.", "grain"
+        )
     volumes_m3, moments_m4 = space.table.columns["volume_m3"], space.table.columns["grain_moment_m4"]
     # The first row has no grain, and in the last the deck holds its surface. Neither tells of a free surface.
     slack = (volumes_m3 > 0) & (volumes_m3 < volumes_m3[-1])
     if not slack.any() or not moments_m4[slack].all():
         raise place.error(
             f"the table of {space.name} needs rows between empty and full, each with a 'grain_moment_m4' above zero, "
-            "for it to be partly filled with grain."
+            "for it to be partly filled with grain.",
+            "grain",
         )
     moment_m4 = max(
         space.at_volume("grain_moment_m4", volume_m3),

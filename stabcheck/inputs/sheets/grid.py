@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import dropwhile
 
 from stabcheck.inputs.sheets.workbook_faults import UNSAVED
-from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts import size_limits as most
 from stabcheck.inputs.texts.problems import Place, quoted
 
 # The last two are for text in aligned columns: parted by two or more spaces, or by any.
@@ -86,9 +86,7 @@ class Sheet:
     def turned(self) -> "Sheet":
         """Rows for columns, without the titles above them."""
         width = max(len(row.cells) for row in self.rows)
-        body = list(dropwhile(lambda row: 2 * sum(map(bool, row.cells)) <= width, self.rows))[
-            : size_limits.TABLE_COLUMNS
-        ]
+        body = list(dropwhile(lambda row: 2 * sum(map(bool, row.cells)) <= width, self.rows))[: most.TABLE_COLUMNS]
         columns = (without_trailing_blanks(row.cell(index) for row in body) for index in range(width))
         rows = [GridRow(index, cells) for index, cells in enumerate(columns) if cells]
         return Sheet(self.label, rows, self.name, None, tuple(row.line for row in body))
@@ -139,19 +137,15 @@ def split_rows(label: str, text: str, delimiter: str, *, on_trial: bool = False)
         cell_count += len(raw)
         cells = without_trailing_blanks(map(str.strip, raw))
         if on_trial:
-            del cells[size_limits.TABLE_COLUMNS :]
+            del cells[most.TABLE_COLUMNS :]
         elif last_line > line and any(_holds_a_row(cell, delimiter) for cell in raw):
             raise Place(label, line).error(
                 f"has a quotation mark that takes in the rows down to line {last_line}. Delete it."
             )
-        elif (
-            count >= size_limits.TABLE_ROWS
-            or cell_count > size_limits.TABLE_CELLS
-            or len(cells) > size_limits.TABLE_COLUMNS
-        ):
+        elif count >= most.TABLE_ROWS or cell_count > most.TABLE_CELLS or len(cells) > most.TABLE_COLUMNS:
             raise Place(label, line).error(
-                f"is past the limit of {size_limits.TABLE_ROWS} rows, {size_limits.TABLE_COLUMNS} columns "
-                f"and {size_limits.TABLE_CELLS} cells for one table."
+                f"is past the limit of {most.TABLE_ROWS} rows, {most.TABLE_COLUMNS} columns "
+                f"and {most.TABLE_CELLS} cells for one table."
             )
         if cells and not is_comment(cells):
             yield GridRow(line, cells)
@@ -164,10 +158,8 @@ def _holds_a_row(cell: str, delimiter: str) -> bool:
 
 def _lines(label: str, text: str) -> Iterator[str]:
     for number, line in enumerate((found[0] for found in re.finditer(r".*\n|.+", text)), 1):
-        if len(line) > size_limits.TABLE_LINE_CHARACTERS:
-            raise Place(label, number).error(
-                f"is longer than the limit of {size_limits.TABLE_LINE_CHARACTERS} characters."
-            )
+        if len(line) > most.TABLE_LINE_CHARACTERS:
+            raise Place(label, number).error(f"is longer than the limit of {most.TABLE_LINE_CHARACTERS} characters.")
         yield line
 
 
@@ -198,7 +190,7 @@ def _aligned_rows(lines: Iterator[str], cell: re.Pattern[str]) -> Iterator[tuple
         line = re.sub(r"(?<!-)-{2,}+(?![\d.])", lambda dashes: " " * len(dashes[0]), line)
         found = list(cell.finditer(line.expandtabs(16)))
         cells = [match[0] for match in found]
-        if 0 < len(found) < len(above) <= size_limits.TABLE_COLUMNS and not re.search(r"\b\d", line + above[0].string):
+        if 0 < len(found) < len(above) <= most.TABLE_COLUMNS and not re.search(r"\b\d", line + above[0].string):
             cells = [""] * len(above)
             for match in found:
                 nearest = min(range(len(above)), key=lambda n: abs(sum(above[n].span()) - sum(match.span())))

@@ -16,7 +16,7 @@ from stabcheck.inputs.sheets.grid import (
     is_comment,
     without_trailing_blanks,
 )
-from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts import size_limits as most
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.inputs.texts.source import InputFile
 from stabcheck.model.editions import Correction
@@ -37,7 +37,7 @@ def read_workbook(file: InputFile) -> dict[str, Sheet]:
             if (cells := without_trailing_blanks(map(_cell, row)))
         ]
         rows = [row for row in rows if not is_comment(row.cells)]
-        if len(rows) > size_limits.TABLE_ROWS or any(len(row.cells) > size_limits.TABLE_COLUMNS for row in rows):
+        if len(rows) > most.TABLE_ROWS or any(len(row.cells) > most.TABLE_COLUMNS for row in rows):
             raise _too_large(file)
         sheets[name] = Sheet(f"{file.label}[{name}]", rows, name=name)
     return sheets
@@ -61,9 +61,9 @@ def _cell(value: object) -> str:
 
 def _too_large(file: InputFile) -> Exception:
     return Place(file.label).error(
-        f"is past the limits for a workbook: {size_limits.WORKBOOK_BYTES // size_limits.MEBIBYTE} MiB unpacked, "
-        f"{size_limits.WORKBOOK_TEXT_CHARACTERS} characters of text, {size_limits.WORKBOOK_CELLS} cells, "
-        f"and {size_limits.TABLE_ROWS} rows or {size_limits.TABLE_COLUMNS} columns in a sheet. "
+        f"is past the limits for a workbook: {most.WORKBOOK_BYTES // most.MEBIBYTE} MiB unpacked, "
+        f"{most.WORKBOOK_TEXT_CHARACTERS} characters of text, {most.WORKBOOK_CELLS} cells, "
+        f"and {most.TABLE_ROWS} rows or {most.TABLE_COLUMNS} columns in a sheet. "
         "Copy the table into a new one."
     )
 
@@ -72,18 +72,16 @@ def _cells(file: InputFile) -> dict[str, Any]:
     import subprocess
 
     bounds = (
-        size_limits.WORKBOOK_BYTES,
-        size_limits.WORKBOOK_CELLS,
-        size_limits.WORKBOOK_TEXT_CHARACTERS,
-        size_limits.WORKBOOK_MEMORY_BYTES,
+        most.WORKBOOK_BYTES,
+        most.WORKBOOK_CELLS,
+        most.WORKBOOK_TEXT_CHARACTERS,
+        most.WORKBOOK_MEMORY_BYTES,
         int(Correction.FORMULA_CELLS in file.edition),
         int(Correction.MERGED_CELLS in file.edition),
     )
     command = [sys.executable, "-P", str(Path(__file__).with_name("workbook_process.py")), *map(str, bounds)]
     try:
-        done = subprocess.run(
-            command, input=file.data, capture_output=True, timeout=size_limits.WORKBOOK_SECONDS, check=False
-        )
+        done = subprocess.run(command, input=file.data, capture_output=True, timeout=most.WORKBOOK_SECONDS, check=False)
     except subprocess.TimeoutExpired:
         raise _too_large(file) from None
     if done.returncode == 3 or re.search(

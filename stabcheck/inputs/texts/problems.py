@@ -15,8 +15,8 @@ class Place:
     file: str
     line: int | None = None
 
-    def error(self, message: str) -> InputError:
-        return InputError(Problem(self.file, self.line, message))
+    def error(self, message: str, key: str | None = None) -> InputError:
+        return InputError(Problem(self.file, self.line, message, key=key))
 
 
 @dataclass(frozen=True)
@@ -35,8 +35,8 @@ class Problems:
     def __len__(self) -> int:
         return len(self._found)
 
-    def add(self, place: Place, message: str) -> None:
-        self._found[Problem(place.file, place.line, message)] = None
+    def add(self, place: Place, message: str, key: str | None = None) -> None:
+        self._found[Problem(place.file, place.line, message, key=key)] = None
 
     @contextmanager
     def gathering(self) -> Iterator[None]:

@@ -15,7 +15,7 @@ from stabcheck.inputs.texts import size_limits
 from stabcheck.inputs.texts.numbers import parse_number, tidy
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.inputs.texts.yaml_text import Keyed, Listed
-from stabcheck.model.phrases import suggestion
+from stabcheck.model.phrases import nearest, suggestion
 
 FORMAT = 1
 _ORIGIN = "\0origin"
@@ -166,7 +166,8 @@ def validate(
     typed_for = {_mistyped_for(model, error) for error in errors if error["type"] == "extra_forbidden"}
     for error in errors:
         if error["type"] != "missing" or error["loc"] not in typed_for:
-            problems.add(Place(label, _line_of(data, error["loc"])), _explain(model, error))
+            key = next((step for step in reversed(error["loc"]) if isinstance(step, str)), None)
+            problems.add(Place(label, _line_of(data, error["loc"])), _explain(model, error), key)
     if stand_ins is not None and not any(e["loc"] == ("format",) and e["type"] != "missing" for e in errors):
         try:
             return model.model_validate(_sound_part(data, errors, {"format": str(FORMAT), **stand_ins}))
@@ -218,7 +219,7 @@ def _keys_at(model: type[Entry], path: tuple[str | int, ...]) -> list[str]:
 
 def _mistyped_for(model: type[Entry], error: ErrorDetails) -> tuple[str | int, ...]:
     *path, key = error["loc"]
-    return (*path, suggestion(str(key).partition(":")[0], _keys_at(model, tuple(path))).partition("'")[2][:-2])
+    return (*path, nearest(str(key).partition(":")[0], _keys_at(model, tuple(path))) or "")
 
 
 def _explain(model: type[Entry], error: ErrorDetails) -> str:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import Protocol
 
 from stabcheck import shipped
-from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts import size_limits as most
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.model.editions import TODAY, Edition
 from stabcheck.model.phrases import suggestion
@@ -93,7 +93,7 @@ class FolderSource:
 
     def _file(self, path: Path, label: str) -> InputFile:
         if str(path) not in self._read:
-            self._read[str(path)] = InputFile(str(path), label, read_bytes(path, size_limits.TABLE_BYTES))
+            self._read[str(path)] = InputFile(str(path), label, read_bytes(path, most.TABLE_BYTES))
         return self._read[str(path)]
 
 
@@ -115,7 +115,7 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
     except OSError as error:
         raise Unreadable(f"cannot be read: {error.strerror}.") from None
     if len(data) > most_bytes:
-        raise Unreadable(f"is larger than the limit of {most_bytes // size_limits.MEBIBYTE} MiB.")
+        raise Unreadable(f"is larger than the limit of {most_bytes // most.MEBIBYTE} MiB.")
     return data
 
 
@@ -151,10 +151,10 @@ class Recorder:
         try:
             file = self.source.fetch(reference, beside, role)
             self.record({link: file})
-            if len(self._sizes) > size_limits.FILES or sum(self._sizes.values()) > size_limits.ALL_FILES_BYTES:
+            if len(self._sizes) > most.FILES or sum(self._sizes.values()) > most.ALL_FILES_BYTES:
                 raise Unreadable(
-                    f"takes the input past the limit of {size_limits.FILES} files "
-                    f"and {size_limits.ALL_FILES_BYTES // size_limits.MEBIBYTE} MiB in all."
+                    f"takes the input past the limit of {most.FILES} files "
+                    f"and {most.ALL_FILES_BYTES // most.MEBIBYTE} MiB in all."
                 )
         except Unreadable as error:
             if place is None:

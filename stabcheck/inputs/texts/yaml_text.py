@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import yaml
 
-from stabcheck.inputs.texts import size_limits
+from stabcheck.inputs.texts import size_limits as most
 from stabcheck.inputs.texts.decoding import decode
 from stabcheck.inputs.texts.numbers import decimal_marks, in_doubt, reads_either_way, tidy
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
@@ -19,7 +19,7 @@ _INDENT_WITH_NO_BREAK_SPACES = re.compile(r"^[ \u00a0]+|(?<=[:,-])\u00a0|(?<!\u0
 # Endings of the keys whose figures can run to thousands, and of all keys that hold figures.
 _IN_THOUSANDS = ("_t", "_tm", "volume_m3", "_m2", "_m4")
 _UNITS = (*_IN_THOUSANDS, "_m", "_t_m3", "_deg", "percent")
-_TOO_DEEP = f"is nested deeper than the limit of {size_limits.YAML_DEPTH} levels."
+_TOO_DEEP = f"is nested deeper than the limit of {most.YAML_DEPTH} levels."
 
 
 class Keyed(dict[str, Node]):
@@ -35,10 +35,8 @@ class Listed(list[Node]):
 
 
 def read_yaml(file: InputFile, problems: Problems) -> Keyed:
-    if len(file.data) > size_limits.YAML_BYTES:
-        raise Place(file.label).error(
-            f"is larger than the limit of {size_limits.YAML_BYTES // size_limits.MEBIBYTE} MiB."
-        )
+    if len(file.data) > most.YAML_BYTES:
+        raise Place(file.label).error(f"is larger than the limit of {most.YAML_BYTES // most.MEBIBYTE} MiB.")
     text = decode(file, problems)
     if "\u00a0" in text:
         text = _INDENT_WITH_NO_BREAK_SPACES.sub(lambda spaces: " " * len(spaces[0]), text)
@@ -137,17 +135,17 @@ class _Builder:
     def _count(self, event: yaml.Event, values: int, depth: int) -> None:
         self._values += values
         self._deepest = max(self._deepest, depth)
-        if depth > size_limits.YAML_DEPTH:
+        if depth > most.YAML_DEPTH:
             raise self._at(event).error(_TOO_DEEP)
-        if self._values > size_limits.YAML_VALUES:
+        if self._values > most.YAML_VALUES:
             raise self._at(event).error(
-                f"has more than the limit of {size_limits.YAML_VALUES} values, with its aliases written out."
+                f"has more than the limit of {most.YAML_VALUES} values, with its aliases written out."
             )
 
     def _alias(self, event: yaml.AliasEvent, depth: int) -> Node:
         self._aliases += 1
-        if self._aliases > size_limits.YAML_ALIASES:
-            raise self._at(event).error(f"has more than the limit of {size_limits.YAML_ALIASES} aliases.")
+        if self._aliases > most.YAML_ALIASES:
+            raise self._at(event).error(f"has more than the limit of {most.YAML_ALIASES} aliases.")
         if event.anchor not in self._anchors:
             raise self._at(event).error(
                 f"has the alias *{event.anchor}, which nothing above defines. If it is text, put it in quotes."
@@ -174,7 +172,7 @@ class _Builder:
                 self._problems.add(self._at(event), "has a list or a mapping where a key should be.")
             elif (
                 value == ""
-                and 0 < len(keyed.get(last_key, "")) < size_limits.TEXT_CHARACTERS
+                and 0 < len(keyed.get(last_key, "")) < most.TEXT_CHARACTERS
                 and _continues_a_number(last_value, event)
             ):
                 keyed[last_key], value_event = f"{keyed[last_key]},{key}", event
@@ -205,8 +203,5 @@ def _continues_a_number(value: yaml.Event, key: yaml.Event) -> bool:
         return False
     if not (value.end_mark and key.start_mark) or value.style or key.style:
         return False
-    adjacent = (key.start_mark.line, key.start_mark.column) == (
-        value.end_mark.line,
-        value.end_mark.column + 1,
-    )
+    adjacent = (key.start_mark.line, key.start_mark.column) == (value.end_mark.line, value.end_mark.column + 1)
     return adjacent and value.value[-1:].isdigit() and key.value[:1].isdigit()

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import pairwise
 from math import hypot
-from typing import Annotated, Literal
+from typing import Annotated, ClassVar, Literal
 
 import numpy as np
 
@@ -51,6 +51,7 @@ class CrossCurvesEntry(TableEntry):
 
 
 class AngleEntry(TableEntry):
+    is_of_deck_edge: ClassVar[bool] = False
     angle_deg: Annotated[float, number_between(0, 180)] | None = None
 
 
@@ -166,7 +167,7 @@ def read_angle(entry: AngleEntry, title: str, folder: TableReader) -> TrimmedTab
         return entry.angle_deg
     if not entry.is_given or entry.angle_deg is not None:
         raise folder.place(entry).error("give either 'file' or 'angle_deg'.")
-    other_angle = "flood|[φθ]f" if title.startswith("deck") else "deck"
+    other_angle = "flood|[φθ]f" if entry.is_of_deck_edge else "deck"
     layout = Layout(title, (("draught_m",), ("angle_deg",)), ("trim_m",), not_headed=other_angle)
     columns, problems = folder.table(entry, layout), Problems()
     require_between(columns, "angle_deg", 0, 180, problems)

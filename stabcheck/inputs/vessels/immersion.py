@@ -14,6 +14,7 @@ class DownfloodingEntry(AngleEntry):
 
 
 class DeckEdgeEntry(AngleEntry):
+    is_of_deck_edge = True
     points: list[Point] = Field(default_factory=list, max_length=500)
 
 

@@ -105,12 +105,12 @@ def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
         by_level = _by_trim(rows, entry, folder)
     if entry.ullage_reference_m and not by_level:
         calibration = _with_ullages(calibration, entry, folder)
-    bridged = _bridged(calibration, entry, folder.problems)
+    bridged = _bridged(calibration)
     typed = None if bridged is calibration else calibration
     return Tank(entry.id, entry.name, entry.content, entry.density_t_m3, bridged, box, typed, by_level, shape)
 
 
-def _bridged(table: Table, entry: TankEntry, problems: Problems) -> Table:
+def _bridged(table: Table) -> Table:
     """A mistyped volume spoils only the fillings near it, which cannot pass. The rest of the table still serves."""
     volumes_m3 = table.columns["volume_m3"]
     wrong = rows_out_of_order(volumes_m3, strictly=False)
@@ -118,9 +118,6 @@ def _bridged(table: Table, entry: TankEntry, problems: Problems) -> Table:
         return table
     levels = np.abs(table.columns[level_of(table)] - table.columns[level_of(table)][0])
     bridged_m3 = np.interp(levels, np.delete(levels, wrong), np.delete(volumes_m3, wrong))
-    problems.notes.append(
-        f"The table of tank {entry.id} has volumes out of order. 'stabcheck vessel check' names the rows."
-    )
     return replace(table, columns={**table.columns, "volume_m3": bridged_m3})
 
 

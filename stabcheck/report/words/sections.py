@@ -16,6 +16,7 @@ from stabcheck.report.words.kg_limits import down_to_millimetres
 from stabcheck.rules.results import Status
 from stabcheck.stability.draught_survey import Survey
 from stabcheck.stability.slack_tanks import SlackTank
+from stabcheck.stability.stages import Doing
 from stabcheck.stability.state import known
 
 if TYPE_CHECKING:
@@ -161,8 +162,8 @@ def _passage(passage: "JudgedPassage", with_chart: bool) -> Section:
     """Of the stages of one pumping or one tank's use, only the worst is listed."""
     shown: dict[tuple[str, float], JudgedStage] = {}
     for moment in passage.moments:
-        key = (moment.what.partition(", at ")[0], 0.0 if moment.what.startswith("drawing on") else moment.day)
-        if moment.what != "under way" or moment is passage.worst:
+        key = (moment.task or moment.what, 0.0 if moment.doing is Doing.DRAWING else moment.day)
+        if moment.doing is not Doing.UNDER_WAY or moment is passage.worst:
             shown[key] = min(shown.get(key, moment), moment, key=lambda each: each.badness)
     rows, listed = [], set(map(id, shown.values()))
     for moment in (moment for moment in passage.moments if id(moment) in listed):
