@@ -14,13 +14,17 @@ class Correction(Enum):
     FORMULA_CELLS = 2, "A workbook's error cell, or a formula that was never computed, is not read as blank or zero"
     MERGED_CELLS = 2, "A cell that is merged over several rows is not read as blank in the lower ones"
     DROPPED_COLUMNS = 2, "A column of volumes or levers is not dropped for a header that is not understood"
+    BOOK_HEADERS = 2, "Headers and blocks of a yard's book are read as what they are: NAPA's TK is not KM"
     EVEN_PANELS = 2, "The panels between offsets are split evenly, so that they give no false trim"
+    SURVEY_TRIM = 2, "A draught survey is worked at any ordinary trim, by the first and second corrections"
     SAILING_DRAUGHT = 2, "Her sailing draughts leave out the water that timber has yet to absorb"
     SHIPPED_CRITERIA = (
         2,
         "The shipped load-line and ship's limits judge her sailing draughts, and 46 CFR 28.570 its whole range",
     )
+    TANK_TOPS = 2, "Volumes that waver by up to 0.5% of capacity at a tank's top are no error"
     RUNS_OF_ROWS = 2, "A run of wrong rows in a table bars a pass that rests on it"
+    TANKS_IN_HULL = 2, "A tank that lies outside her skin bars a pass"
     HULL_SHAPE = 2, "A hull that is upside down, or higher than her deck, bars a pass"
     DOUBTFUL_ENTRIES = (
         2,
