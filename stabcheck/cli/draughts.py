@@ -38,6 +38,11 @@ def draughts(
             complain(found.reason)
         raise typer.Exit(EXIT_CODES["incomplete"])
     warnings = observed_overdraught(case.condition.vessel, found.survey)
+    if found.survey.is_past_allowance:
+        warnings.append(
+            "Her trim is beyond her tables and their allowance ('trim_allowance_m'). The displacement is corrected for "
+            "it. KM, and so any GM, is that of the nearest tabulated trim, and may be too high."
+        )
     if as_json:
         print(json.dumps(typed_survey_json(found) | {"warnings": warnings}))
     else:

@@ -34,7 +34,7 @@ def _pdf_destination(output: Path, replace: bool) -> "Destination":
 def check(
     vessel: VesselArgument,
     output: Annotated[
-        Path | None, typer.Option("--output", "-o", metavar="FILE.pdf", help="Draw her tables as curves.")
+        Path | None, typer.Option("--output", "-o", metavar="FILE.pdf", help="Draw her tables as curves, and her hull.")
     ] = None,
     replace: Replace = False,
     as_json: AsJson = False,

@@ -10,6 +10,7 @@ from stabcheck.data_checks.finding import Finding
 from stabcheck.data_checks.km_and_kn import km_against_kn, km_runs_against_kn, kn_both_ways
 from stabcheck.data_checks.readings import doubt_of
 from stabcheck.data_checks.runs import runs_in
+from stabcheck.data_checks.skin import outside_the_skin
 from stabcheck.data_checks.tanks import faults_of
 from stabcheck.model.condition import Doubt
 from stabcheck.model.editions import Correction, Edition
@@ -47,7 +48,7 @@ class DataCheck:
 
     def in_tank(self, tank: Tank, vessel: Vessel) -> tuple[Finding, ...]:
         if tank not in self._in_tanks:
-            self._in_tanks[tank] = tuple(faults_of(tank, vessel))
+            self._in_tanks[tank] = (*faults_of(tank, vessel), *outside_the_skin(tank, vessel))
         return self._in_tanks[tank]
 
     def _in_calibration(self, table: Table) -> tuple[Finding, ...]:

@@ -73,6 +73,15 @@ class Box:
 
 
 @dataclass(frozen=True, eq=False)
+class HeelingMoments:
+    """The volume of its liquid times how far that runs to the low side, in a row for each volume."""
+
+    volumes_m3: Array
+    heels_deg: Array
+    moments_m4: Array
+
+
+@dataclass(frozen=True, eq=False)
 class Tank:
     """`as_typed` is her table before volumes that were out of order were bridged over, if any were."""
 
@@ -85,6 +94,7 @@ class Tank:
     as_typed: Table | None = None
     soundings_by_trim: TrimmedTable | None = None
     shape: Shape | None = None
+    heeling_moments: HeelingMoments | None = None
 
     @property
     def typed_table(self) -> Table:

@@ -156,7 +156,8 @@ def _serving_trim_m(table: TrimmedTable, trim_m: float, allowance_m: float) -> f
         raise NotComputable(
             f"The trim, about {trim_in_words(trim_m)}, is {beyond_m:.{n}f} m beyond the {table.title} "
             f"({trim_in_words(table_trim_m)}), and the allowance is {allowance_m:.{n}f} m. "
-            "Reduce the trim, or add the booklet's tables for it."
+            "Reduce the trim, or add the booklet's tables for it. If the booklet's operating limits, or a note to its "
+            "tables, approve them for more trim, give that as 'trim_allowance_m' in the vessel file."
         )
     return table_trim_m
 

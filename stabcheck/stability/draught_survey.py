@@ -1,15 +1,18 @@
 """Displacement from observed draughts, as a draught survey works it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
+from stabcheck.model.editions import Correction
 from stabcheck.model.observed import DraughtMarks, Draughts
 from stabcheck.model.vessel import Vessel
 from stabcheck.stability.buoyancy import Flotation
-from stabcheck.stability.sources import draught_range_m, upright
+from stabcheck.stability.sources import draught_range_m, trim_range_m, upright
 from stabcheck.stability.state import attempt, known
 
 # The mean of means, (F + 6·M + A)/8, counts this share of the sag.
 SAG_SHARE = 0.75
+# The two trim corrections give her displacement to this share of her length beyond the tables. They do not give KM.
+MOST_CORRECTED_TRIM = 0.03
 
 
 @dataclass(frozen=True)
@@ -22,6 +25,7 @@ class Survey:
     flotation: Flotation
     second_trim_correction_t: float
     displacement_t: float
+    is_past_allowance: bool = False
 
     @property
     def mid_m(self) -> float:
@@ -69,9 +73,14 @@ def survey(vessel: Vessel, draughts: Draughts, water_density_t_m3: float) -> Sur
         for x_m in (0.0, length_m)
     )
     mean_m = (aft_m + fwd_m) / 2 + SAG_SHARE * (sag_m or 0.0)
+    is_past_allowance = not trim_range_m(vessel)[0] <= aft_m - fwd_m <= trim_range_m(vessel)[1]
+    if Correction.SURVEY_TRIM in vessel.edition:
+        vessel = replace(vessel, trim_allowance_m=max(vessel.trim_allowance_m, MOST_CORRECTED_TRIM * length_m))
     flotation = upright(vessel, mean_m, aft_m - fwd_m, water_density_t_m3)
     second_t = _second_trim_correction_t(vessel, flotation, water_density_t_m3)
-    return Survey(aft_m, fwd_m, sag_m, flotation, second_t, flotation.volume_m3 * water_density_t_m3 + second_t)
+    return Survey(
+        aft_m, fwd_m, sag_m, flotation, second_t, flotation.volume_m3 * water_density_t_m3 + second_t, is_past_allowance
+    )
 
 
 def _second_trim_correction_t(vessel: Vessel, flotation: Flotation, water_density_t_m3: float) -> float:

@@ -77,6 +77,13 @@ def free_surface(condition: Condition, displacement_t: float) -> FreeSurface:
     fsm_tm = fsum(surface.fsm_tm for surface in surfaces)
     correction_m = fsm_tm / displacement_t
     warnings = tuple(doubt.reason for doubt in doubts)
+    tanks = (surface.fill.tank for surface in surfaces if surface.fill and surface.fsm_tm)
+    if condition.vessel.shifts_liquid and (ids := [t.id for t in tanks if not (t.shape or t.box or t.heeling_moments)]):
+        warnings += (
+            f"The true shift of liquid is not known in tank {', '.join(ids)}, so the upright free surface counts at "
+            "every heel. "
+            "Give each its 'heeling_moments'.",
+        )
     return FreeSurface(tuple(surfaces), fsm_tm, correction_m, longitudinal_m, warnings, tuple(missing), tuple(doubts))
 
 

@@ -4,6 +4,7 @@ from math import atan, degrees, radians, tan
 import pytest
 from pytest import approx
 
+from tests.conftest import ROOT
 from tests.ships import OUR_AXES, own_criteria
 
 LOAD_LINE = {"criteria": ["load-line"], "parameters": {"load_line_zone": "summer"}}
@@ -153,3 +154,22 @@ def test_a_slow_roll_warns_of_less_gm(barge):
 )
 def test_doubtful_observations_are_refused(cli, barge, keys):
     assert cli("check", barge.condition(**keys)).code == 2
+
+
+@pytest.mark.parametrize("trim", [1.0, -1.5, 2.5])
+def test_a_survey_on_even_keel_tables_works_at_ordinary_trims(cli, barge, trim):
+    """A box displaces the same at any trim about midships."""
+    found = cli("draughts", barge.folder, "--aft", 4 + trim / 2, "--fwd", 4 - trim / 2, "--json").json
+    assert found["displacement_t"] == approx(4920, abs=0.01)
+    assert "KM" in found["warnings"][0]
+    assert "trim_allowance_m" in barge.check(lcg=50 - 2 * trim).objections[0].reason
+
+
+def test_both_trim_corrections_bring_even_keel_tables_to_her_hull(cli, tmp_path):
+    coaster = ROOT / "vessels" / "coaster"
+    assert cli("vessel", "tables", coaster, "-o", tmp_path / "tables", "--trim", "0").code == 0
+    exact, surveyed = (
+        cli("draughts", ship, "--aft", 5.0, "--fwd", 3.2, "--json").json["displacement_t"]
+        for ship in (coaster, tmp_path / "tables")
+    )
+    assert surveyed == approx(exact, rel=0.001)

@@ -17,6 +17,7 @@ from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry, TankT
 from stabcheck.inputs.tables.titles import densities_in
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.inputs.texts.schema import Count, Entry, LiquidDensity, Number, Positive, Text, Word, number_between
+from stabcheck.inputs.vessels.heeling_moments import HeelingMomentsEntry
 from stabcheck.inputs.vessels.mesh_schema import MeshEntry
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.phrases import suggestion
@@ -58,6 +59,7 @@ class TankEntry(Entry):
     mesh: Annotated[MeshEntry, BY_FILE_NAME] | None = None
     permeability: Annotated[float, number_between(0.5, 1)] | None = None
     ullage_reference_m: Positive | None = None
+    heeling_moments: HeelingMomentsEntry | None = None
 
 
 def read_tanks(entries: Sequence[TankEntry], folder: TableReader) -> tuple[Tank, ...]:

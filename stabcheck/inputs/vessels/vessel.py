@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os.path import relpath
 from pathlib import Path
 from typing import Annotated, Literal
 
 from pydantic import Field
 
+from stabcheck.data_checks.skin import tanks_outside
 from stabcheck.inputs.conventions import Axes, ConventionsEntry, MassEntry
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import BY_FILE_NAME
@@ -38,6 +39,7 @@ from stabcheck.inputs.vessels.booklet import (
 from stabcheck.inputs.vessels.booklet_results import TestConditionsEntry
 from stabcheck.inputs.vessels.draught_marks import DraughtMarksEntry, read_marks
 from stabcheck.inputs.vessels.exposure import BilgeEntry, ExposedDeckEntry, WindageEntry, read_windage
+from stabcheck.inputs.vessels.heeling_moments import HeelingMomentTables
 from stabcheck.inputs.vessels.immersion import DeckEdgeEntry, DownfloodingEntry, read_immersion
 from stabcheck.inputs.vessels.limit_curve import LimitCurveEntry, read_limit_curve
 from stabcheck.inputs.vessels.mesh_schema import MeshEntry
@@ -47,6 +49,7 @@ from stabcheck.inputs.vessels.tanks import TankEntry, read_tanks
 from stabcheck.model.condition import Doubt, as_doubt_id
 from stabcheck.model.editions import Correction
 from stabcheck.model.shape import Shape
+from stabcheck.model.tank import Tank
 from stabcheck.model.vessel import UNACCOUNTED_LIMIT_PERCENT, Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
 
 # How far past the tabulated trims the tables serve, as a share of the length, unless the booklet says.
@@ -157,7 +160,10 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         windage = read_windage(entry.windage, folder) if entry.windage else None
     with problems.gathering():
         limit_curve = read_limit_curve(entry.limit_curve, folder) if entry.limit_curve else None
-    tanks, spaces = read_tanks(entry.tanks, folder), read_spaces(entry.spaces, folder)
+    tanks, spaces = (
+        _with_heeling_moments(read_tanks(entry.tanks, folder), entry, folder),
+        read_spaces(entry.spaces, folder),
+    )
     with problems.gathering():
         seal = read_seal(file, recorder)
     with problems.gathering():
@@ -199,6 +205,7 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         from stabcheck.data_checks.hull_shape import doubts_of_hull
 
         problems.doubts += doubts_of_hull(vessel)
+    problems.doubts += tanks_outside(vessel)
     return VesselFiles(vessel, entry, file, axes, recorder.links, tuple(problems.notes), tuple(problems.doubts))
 
 
@@ -220,6 +227,18 @@ def _booklet(entry: VesselEntry, folder: TableReader) -> Booklet | None:
         if hydrostatics and cross_curves
         else None
     )
+
+
+def _with_heeling_moments(tanks: tuple[Tank, ...], entry: VesselEntry, folder: TableReader) -> tuple[Tank, ...]:
+    tables, by_id = HeelingMomentTables(folder), {tank.id: tank for tank in tanks}
+    for own in entry.tanks:
+        with folder.problems.gathering():
+            place = folder.place(own, "heeling_moments")
+            if own.heeling_moments and entry.free_surface_method != "shift":
+                raise place.error("'heeling_moments' count only with 'free_surface_method: shift'. Add that line.")
+            if own.heeling_moments and (tank := by_id.get(own.id)):
+                by_id[own.id] = replace(tank, heeling_moments=tables.of(own.heeling_moments, tank, place))
+    return tuple(by_id.values())
 
 
 def _hull(entry: VesselEntry, folder: TableReader) -> Shape | None:

@@ -1,6 +1,6 @@
 """The ship from the side and from above, with her tanks' fill and her waterline, for templates/ship.svg to draw."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
 
 import numpy as np
@@ -28,6 +28,7 @@ class ShipView:
     marks: list[tuple[str, float, float, float]]
     labels: list[Label]
     is_schematic: bool
+    paths: list[str] = field(default_factory=list)
 
 
 def has_drawing_data(vessel: Vessel) -> bool:
@@ -59,7 +60,7 @@ def _silhouette(shape: Shape, axis: int) -> Array:
 
 
 @lru_cache(maxsize=1024)
-def _tank_outlines(tank: Tank) -> tuple[Array, Array]:
+def tank_outlines(tank: Tank) -> tuple[Array, Array]:
     """From the side and from above. A tank with only a table is drawn as the box that has its volume and inertia."""
     if tank.shape:
         return _silhouette(tank.shape, 2), _silhouette(tank.shape, 1)
@@ -123,12 +124,12 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
         draw(style, points, is_side)
     labels: list[Label] = []
     for fill in sorted(map(condition.fill_of, vessel.tanks), key=lambda each: -each.tank.capacity_m3):
-        for outline, is_side in zip(_tank_outlines(fill.tank), (True, False), strict=True):
+        for outline, is_side in zip(tank_outlines(fill.tank), (True, False), strict=True):
             if fill.volume_m3:
                 draw(_LIQUIDS.get(fill.tank.content, "oil"), _filled(outline, fill, int(is_side)), is_side)
             draw("tank", outline, is_side)
         if fill.volume_m3:
-            _label(f"{fill.tank.id} {fill.percent:.0f}%", placed(_tank_outlines(fill.tank)[1], False), labels)
+            _label(f"{fill.tank.id} {fill.percent:.0f}%", placed(tank_outlines(fill.tank)[1], False), labels)
     if assessment.draught_aft_m is not None and assessment.trim_m is not None:
         ends_m = np.array([-left, width - left]) / scale
         draw(

@@ -10,6 +10,7 @@ from stabcheck.model.phrases import trim_in_words
 from stabcheck.model.table import Array, Table, TrimmedTable
 from stabcheck.model.vessel import CrossCurves, Vessel
 from stabcheck.report.chart import Chart, round_ticks
+from stabcheck.report.charts.lines_plan import lines_plan
 from stabcheck.report.documents.pdf import Renderer
 from stabcheck.report.documents.stability_report import Heading
 from stabcheck.report.documents.templating import render
@@ -56,6 +57,7 @@ def curves_pdf(vessel: Vessel, findings: Sequence[Finding]) -> bytes:
         version=__version__,
         errors=[str(finding) for finding in findings if finding.is_error],
         warnings=[str(finding) for finding in findings if not finding.is_error],
+        lines_plan=lines_plan(vessel, vessel.hull) if vessel.hull else None,
         charts=[_chart(*chart, findings) for chart in _charts(vessel, findings)],
     )
     renderer = Renderer()
