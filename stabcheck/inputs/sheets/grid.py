@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import dropwhile
 
@@ -17,6 +17,7 @@ _ALIGNED = {
     " ": re.compile(r"\S+(?:(?<![)\]]) [(\[][^()\[\]]{1,12}[)\]]|(?<=\d) [AFPS](?!\S)|(?<=KN|MS|GZ) \d\S*)?"),
 }
 _RULED = re.compile(r"[-=_+|:*` ]{3,}")
+_PLAIN_FIGURES = re.compile(r" *[0-9][-0-9. \n]*")
 _ERROR = re.compile(r"#[^\W\d][\w/]*[!?]|#N/?[AV]|#{3,}$|Err:\d|=[^=]")
 UNSAVED_FORMULA = UNSAVED
 
@@ -127,13 +128,17 @@ def without_trailing_blanks(cells: Iterable[str]) -> list[str]:
     return kept
 
 
-def split_rows(label: str, text: str, delimiter: str, *, on_trial: bool = False) -> Iterator[GridRow]:
+def split_rows(
+    label: str, text: str, delimiter: str, *, on_trial: bool = False, numbers: Sequence[int] = ()
+) -> Iterator[GridRow]:
     """The rows that hold anything, other than comments, without their trailing blank cells.
 
     A delimiter `on_trial` may be the wrong one, so what it makes of the text is no fault of the file's.
+    If the text is part of a file, `numbers` are those of its lines there.
     """
     cell_count = 0
     for count, (line, last_line, raw) in enumerate(_raw_rows(label, text, delimiter)):
+        line, last_line = (numbers[line - 1], numbers[last_line - 1]) if numbers else (line, last_line)
         cell_count += len(raw)
         cells = without_trailing_blanks(map(str.strip, raw))
         if on_trial:
@@ -183,6 +188,10 @@ def _aligned_rows(lines: Iterator[str], cell: re.Pattern[str]) -> Iterator[tuple
     """A row of units may skip a column, so each goes under the header that it stands nearest to."""
     above: list[re.Match[str]] = []
     for number, line in enumerate(lines, 1):
+        if cell is _ALIGNED[" "] and _PLAIN_FIGURES.fullmatch(line) and "--" not in line:
+            above = []
+            yield number, number, line.split()
+            continue
         if is_ruled(line.strip()):
             yield number, number, []
             continue

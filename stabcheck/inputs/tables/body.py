@@ -4,10 +4,12 @@ import re
 from dataclasses import dataclass, field
 
 from stabcheck.inputs.sheets.grid import GridRow, is_error, is_ruled
-from stabcheck.inputs.tables import headers
+from stabcheck.inputs.tables.books import lines, printed
+from stabcheck.inputs.tables.books.lines import unpaged
 from stabcheck.inputs.tables.heading import Heading
 from stabcheck.inputs.tables.spec import Layout
 from stabcheck.inputs.tables.titles import states_a_trim
+from stabcheck.inputs.tables.units import speaks_of_units
 from stabcheck.inputs.texts.numbers import is_number
 from stabcheck.inputs.texts.problems import Problems, quoted
 
@@ -22,31 +24,39 @@ class Body:
     trims: list[str | None] = field(default_factory=list)
     remarks: list[str] = field(default_factory=list)
     totals: list[tuple[int, GridRow]] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def read_body(heading: Heading, layout: Layout, problems: Problems) -> Body:
     sheet, body = heading.sheet, Body()
     body.remarks += [_text(row) for row in sheet.rows[: heading.start]]
-    page_titles = {_unpaged(text) for text in body.remarks} | {""}
-    repeats = {_unpaged(_text(row)) for row in heading.rows} | {_numbering(heading)}
+    page_titles = {unpaged(text) for text in body.remarks} | {""}
+    repeats = {unpaged(_text(row)) for row in heading.rows} | {_numbering(heading)}
     first_figure = next(column.index for column in heading.columns if column.name != layout.label_column)
     label = next((column.index for column in heading.columns if column.name == layout.label_column), 0)
     above = (*_over_the_angles(heading), *body.remarks[::-1], sheet.name or "")
     trim = next(filter(states_a_trim, above), None)
     # Words below the last figures are a footnote. With more figures after them, they might change their meaning.
     strays: list[GridRow] = []
-    for row in sheet.rows[heading.end :]:
+    rows = sheet.rows[heading.end :]
+    for at, row in enumerate(rows):
         if layout.has_totals and _is_a_total(row, label):
             body.totals.append((len(body.rows), row))
             continue
         if not row.cell(first_figure)[:1].isdigit() or row.cells[:3] == ["1", "2", "3"] or len(row.cells) == 1:
             text = _text(row)
-            if _unpaged(text) in repeats or is_ruled(text) or (_TOTAL.match(text) and not layout.has_totals):
+            if (
+                not layout.has_totals
+                and printed.is_page_number(rows, at, first_figure)
+                and not _heads_a_row(rows, at, heading)
+            ):
+                continue
+            if unpaged(text) in repeats or is_ruled(text) or (_TOTAL.match(text) and not layout.has_totals):
                 continue
             if not layout.has_totals and _is_title_for_a_trim(row):
                 body.remarks.append(trim := text)
                 continue
-            if _unpaged(text) in page_titles:
+            if unpaged(text) in page_titles or (not layout.has_totals and _is_a_page_head(row)):
                 continue
             # In a list of cargo, a name with no figures may be a parcel whose mass is missing.
             if not layout.has_totals and _is_remark(row):
@@ -58,11 +68,35 @@ def read_body(heading: Heading, layout: Layout, problems: Problems) -> Body:
             problems.add(sheet.place(strays.pop()), message)
         body.rows.append(row.filled_down())
         body.trims.append(trim)
+    if sheet.delimiter in (" ", "  ") and not layout.has_totals:
+        _mend(body, heading, layout)
     if not body.rows:
         problems.add(sheet.place(heading.rows[0]), f"the {layout.title} has no rows under its headers.")
     elif sheet.delimiter:
         _check_widths(heading, body.rows, problems, layout.may_be_blank)
     return body
+
+
+def _heads_a_row(rows: list[GridRow], at: int, heading: Heading) -> bool:
+    """A level that was parted from the rest of its row."""
+    return at + 1 < len(rows) and len(rows[at + 1].cells) == len(heading.texts) - 1 and is_number(rows[at + 1].cells[0])
+
+
+def _is_a_page_head(row: GridRow) -> bool:
+    text = _text(row)
+    return lines.has_page_number(text) and not lines.is_figures(text) and not speaks_of_units(text)
+
+
+def _mend(body: Body, heading: Heading, layout: Layout) -> None:
+    trims, width = {row.line: trim for row, trim in zip(body.rows, body.trims, strict=True)}, len(heading.texts)
+    body.rows = list(printed.with_whole_rows(body.rows, width))
+    by_level = any(column.index == 0 and column.name == "sounding_m" for column in heading.columns)
+    if body.rows and by_level and (count := printed.lines_without_a_level(body.rows, width)):
+        body.notes.append(
+            f"The first row of its {layout.title}, on line {body.rows[0].line}, has no sounding. It is taken as 0."
+        )
+        body.rows[:count] = [GridRow(body.rows[0].line, ["0", *(c for row in body.rows[:count] for c in row.cells)])]
+    body.trims = [trims[row.line] for row in body.rows]
 
 
 def _is_a_total(row: GridRow, label: int) -> bool:
@@ -72,10 +106,6 @@ def _is_a_total(row: GridRow, label: int) -> bool:
 
 def _text(row: GridRow) -> str:
     return " ".join(filter(None, row.cells))
-
-
-def _unpaged(text: str) -> str:
-    return re.sub(r"page:? \d+( ?(of|/) ?\d+)?", "", headers.folded(text)).strip()
 
 
 def _numbering(heading: Heading) -> str | None:

@@ -15,6 +15,7 @@ class Columns:
     """`labels` holds the text column, such as the tank that each row belongs to.
 
     `lever` is "kn", "ms" or "gz" if the headers of cross curves say so, and `words` are the titles and headers.
+    In a book, `block` is where its title stands. `notes` tell what was made good.
     A table that is read `for_inspection` keeps rows that contradict each other, so that all its faults can be told
     at once.
     """
@@ -27,6 +28,8 @@ class Columns:
     lever: str = ""
     for_inspection: bool = False
     words: tuple[str, ...] = ()
+    block: Place | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def file(self) -> str:
@@ -70,5 +73,6 @@ def joined(parts: Sequence[Columns]) -> Columns:
         lines=np.concatenate([part.lines for part in parts]),
         numbers={name: np.concatenate([part.numbers[name] for part in parts]) for name in first.numbers},
         words=tuple(text for part in parts for text in part.words),
+        notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
         labels=[label for part in parts for label in part.labels],
     )

@@ -9,6 +9,8 @@ from stabcheck.inputs.tables import headers, titles
 from stabcheck.inputs.tables.spec import Layout
 from stabcheck.inputs.texts import size_limits
 from stabcheck.inputs.texts.numbers import is_number
+from stabcheck.inputs.texts.problems import Place
+from stabcheck.model.editions import Correction
 
 ROWS_SEARCHED = 80
 MOST_HEADER_ROWS = 4
@@ -29,7 +31,7 @@ class Column:
 
 @dataclass(frozen=True)
 class Heading:
-    """The headers are the rows of `sheet` from `start` up to `end`."""
+    """The headers are the rows of `sheet` from `start` up to `end`. In a book, `block` is where their title stands."""
 
     sheet: Sheet
     start: int
@@ -37,6 +39,7 @@ class Heading:
     columns: tuple[Column, ...]
     missing: tuple[tuple[str, ...], ...]
     ignored: frozenset[int] = frozenset()
+    block: Place | None = None
 
     @property
     def rows(self) -> list[GridRow]:
@@ -178,6 +181,9 @@ def _column(index: int, stack: list[str], layout: Layout) -> Column | None:
     header = " ".join(stack)
     if stack[0].strip("()[]") == "t" or (layout.not_headed and re.search(layout.not_headed, headers.folded(header))):
         return None
+    # NAPA's TK is a draught. Run together with its unit, it would be a KM.
+    if Correction.BOOK_HEADERS in layout.edition and re.fullmatch(r"(tk|lk|lb)\W+m\W*", headers.folded(header)):
+        return None
     for name, pattern in layout.own_headers:
         named = " ".join(text for text in stack if headers.unit_in(text) is None)
         if any(re.fullmatch(pattern, stem) for stem in headers.stems(named)):
@@ -211,7 +217,9 @@ def _column_for_a_heel(index: int, stack: list[str], words: list[str]) -> Column
 
 
 def _column_for_a_trim(index: int, stack: list[str], words: list[str], layout: Layout) -> Column | None:
-    header = headers.folded(" ".join(stack))
+    if Correction.BOOK_HEADERS in layout.edition:
+        words = [re.sub(r"(?i)\btr\b\.?(?= ?[-+=:\d])", "Trim", word) for word in words]
+    header = headers.folded(" ".join((*stack, *words)))
     if re.search(r"heel|list|corr", header) or (layout.label_column and not re.search(r"trim|keel", header)):
         return None
     # Words above that give a direction or a unit of length belong to the trim, even if it then cannot be read.

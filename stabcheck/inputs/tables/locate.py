@@ -7,12 +7,17 @@ from dataclasses import replace
 from stabcheck.inputs.sheets.grid import DELIMITERS, GridRow, Sheet, split_rows
 from stabcheck.inputs.sheets.workbook import is_workbook, read_workbook
 from stabcheck.inputs.tables import headers, titles
+from stabcheck.inputs.tables.books.blocks import Block, blocks_of
+from stabcheck.inputs.tables.books.printed import with_whole_headers
+from stabcheck.inputs.tables.books.title import named_for
 from stabcheck.inputs.tables.heading import ROWS_SEARCHED, Heading, find_heading
 from stabcheck.inputs.tables.spec import Layout
 from stabcheck.inputs.texts import size_limits
 from stabcheck.inputs.texts.decoding import decode
+from stabcheck.inputs.texts.foreign_formats import refuse_foreign_format
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.inputs.texts.source import InputFile
+from stabcheck.model.editions import Correction
 from stabcheck.model.phrases import suggestion
 
 # No draught comes near this, so figures across the top that are all greater are displacements.
@@ -26,8 +31,17 @@ def locate(
     sheet: str | None,
     owner: Sequence[str],
     notes: Problems,
+    block: str | None = None,
 ) -> list[Heading]:
-    """One heading, or one for each sheet if each is named for a trim. `owner` is a tank's or a hold's id and name."""
+    """One heading, or one for each sheet or block if each is named for a trim.
+
+    `owner` is a tank's or a hold's id and name, and `block` the title that it has in a book, if that is neither.
+    """
+    layout = replace(layout, edition=file.edition)
+    if Correction.BOOK_HEADERS in file.edition:
+        refuse_foreign_format(file)
+        if (owner or block) and (blocks := _own_blocks(file, sheet, (block, block) if block else owner, bool(block))):
+            return _in_blocks(blocks, layout, mapping)
     if not is_workbook(file):
         if sheet:
             raise Place(file.label).error("is a text file, so it has no sheets. Remove 'sheet'.")
@@ -61,19 +75,59 @@ def locate(
 
 
 def _owned(names: list[str], owner: Sequence[str]) -> list[str]:
-    """The sheets that are named for a tank or hold. Its id comes before its name, which others may share."""
-    if not owner:
+    return [names[at] for at in named_for([[headers.folded(name)] for name in names], owner)] if owner else []
+
+
+def _own_blocks(file: InputFile, sheet: str | None, owner: Sequence[str], is_named: bool) -> list[Block]:
+    """None if the file is no book. One with a sheet for each table is none, if a sheet is named for this one."""
+    blocks, chosen = list(blocks_of(file)), []
+    if is_workbook(file):
+        names = list(read_workbook(file))
+        chosen = (
+            [name for name in names if headers.folded(name) == headers.folded(sheet)] if sheet else _owned(names, owner)
+        )
+        blocks = [each for each in blocks if each.sheet and each.sheet.name in chosen] if sheet or chosen else blocks
+    elif sheet:
         return []
-    id_, title = (re.escape(headers.folded(text)) for text in owner)
-    for pattern in (
-        rf"(tank |hold )?{id_}",
-        rf".*\({id_}\)|{id_} {title}",
-        title,
-        rf"(tank |hold )?{id_} \W*\w{{3}}.*",
-    ):
-        if found := [name for name in names if re.fullmatch(pattern, headers.folded(name))]:
-            return found
-    return []
+    titles_of: dict[Sheet | None, set[tuple[str, ...]]] = {}
+    for each in blocks:
+        titles_of.setdefault(each.sheet, set()).add(each.title.words)
+    is_book = any(len(found) > 1 for found in titles_of.values())
+    if not (is_book or is_named or (len(titles_of) > 1 and not sheet and not chosen)):
+        return []
+    own = [blocks[at] for at in named_for([each.names for each in blocks], owner)]
+    is_by_trim = all(not each.title.is_keyed and each.is_for_a_trim for each in blocks)
+    if own or not (is_named or (is_book and not is_by_trim)):
+        return own
+    listing = quoted(" | ".join(dict.fromkeys(str(each.title) for each in blocks)), 400)
+    hint = suggestion(owner[0], [each.title.id for each in blocks if each.title.id]) or f"Its titles are {listing}."
+    raise Place(file.label).error(
+        f"has no table under the title {' or '.join(map(quoted, dict.fromkeys(owner)))}. {hint} "
+        "Name the right one beside its 'file':  block: \"its title\""
+    )
+
+
+def _in_blocks(blocks: list[Block], layout: Layout, mapping: Mapping[str, str]) -> list[Heading]:
+    found = []
+    for block in blocks:
+        if block.sheet:
+            heading = _either_way_round(replace(block.sheet, rows=block.grid_rows()), layout, mapping)
+        else:
+            heading = _in_text(block.place.file, block.text, layout, mapping, [at + 1 for at in block.rows])
+        found.append(replace(heading, block=block.place))
+    whole = [heading for heading in found if not heading.missing]
+    if len(found) > 1 and all(map(_is_for_a_trim, found)) and "trim_m" in layout.names:
+        return found
+    # Its other blocks may be other kinds of table. But one that is nearly this kind may hold the rest of its rows.
+    best = max(found, key=lambda heading: heading.rank[:2])
+    alike = [each for each in found if each in whole or 2 * len(each.columns) > len(best.columns) + 2]
+    if len(alike) > 1:
+        raise blocks[0].place.error(
+            f"{len(alike)} blocks could be the {layout.title}, on lines "
+            f"{', '.join(str(each.rows[0].line) for each in alike[:9])}. Give each its own title, and name the right "
+            "one with 'block'."
+        )
+    return [best]
 
 
 def _is_for_a_trim(heading: Heading) -> bool:
@@ -81,7 +135,7 @@ def _is_for_a_trim(heading: Heading) -> bool:
     return any(map(titles.states_a_trim, texts))
 
 
-def _in_text(label: str, text: str, layout: Layout, mapping: Mapping[str, str]) -> Heading:
+def _in_text(label: str, text: str, layout: Layout, mapping: Mapping[str, str], numbers: Sequence[int] = ()) -> Heading:
     start = "\n".join(line[:20_000] for line in text.split("\n", ROWS_SEARCHED + 8)[: ROWS_SEARCHED + 8])
     if re.match(r"(?i)\s*<(\?xml|!doctype|html|table)", start):
         raise Place(label).error("is a web page or XML, whatever its name. Open it, and save it as xlsx or CSV.")
@@ -99,12 +153,14 @@ def _in_text(label: str, text: str, layout: Layout, mapping: Mapping[str, str]) 
         if fits and not heading.missing:
             break
     delimiter = max(scores, key=scores.__getitem__, default=",")
-    if not (rows := list(split_rows(label, text, delimiter))):
+    if not (rows := list(split_rows(label, text, delimiter, numbers=numbers))):
         raise Place(label).error(f"is empty, but should hold the {layout.title}.")
     return _either_way_round(Sheet(label, rows, delimiter=delimiter), layout, mapping)
 
 
 def _either_way_round(sheet: Sheet, layout: Layout, mapping: Mapping[str, str]) -> Heading:
+    if sheet.delimiter and not layout.has_totals and Correction.BOOK_HEADERS in layout.edition:
+        sheet = with_whole_headers(sheet, mapping)
     heading = find_heading(sheet, layout, mapping)
     # A table of soundings on its side would take its soundings for trims.
     may_turn = not layout.has_totals and not (layout.series == "trim" and not layout.label_column)

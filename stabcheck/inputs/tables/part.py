@@ -63,6 +63,8 @@ class Part:
             labels,
             self._lever(),
             words=(*self._body.remarks, *(column.header for column in self._heading.columns)),
+            block=self._heading.block,
+            notes=tuple(self._body.notes),
         )
         if "heel_deg" in numbers:
             return reshape.angles_across(columns)

@@ -6,13 +6,16 @@ from dataclasses import dataclass, replace
 
 from stabcheck.inputs.conventions import Axes
 from stabcheck.inputs.sheets.workbook import is_workbook
+from stabcheck.inputs.tables.books.blocks import blocks_of
 from stabcheck.inputs.tables.columns import Columns, joined
 from stabcheck.inputs.tables.locate import locate
 from stabcheck.inputs.tables.part import Part
 from stabcheck.inputs.tables.spec import Layout, TableEntry
+from stabcheck.inputs.texts.foreign_formats import foreign_format
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.inputs.texts.schema import Entry
 from stabcheck.inputs.texts.source import InputFile, Recorder
+from stabcheck.model.editions import Correction
 from stabcheck.model.phrases import suggestion
 
 
@@ -33,6 +36,14 @@ class TableReader:
     def is_workbook(self, entry: TableEntry, place: Place) -> bool:
         return bool(entry.file) and is_workbook(self.recorder.open(entry.file or "", self.file, self.role, place))
 
+    def holds_several(self, entry: TableEntry, place: Place) -> bool:
+        """Whether a file that it names has several blocks, of which each tank or hold may have its own."""
+        references = filter(None, (entry.file, *(part.file for part in entry.trims)))
+        files = (self.recorder.open(reference, self.file, self.role, place) for reference in references)
+        return Correction.BOOK_HEADERS in self.file.edition and any(
+            not foreign_format(file) and len(blocks_of(file)) > 1 for file in files
+        )
+
     def table(
         self, entry: TableEntry, layout: Layout, owner: Sequence[str] = (), named_at: Place | None = None
     ) -> Columns:
@@ -49,7 +60,7 @@ class TableReader:
                 if reference is None:
                     raise place.error("'file' is missing. Add it.")
                 file = self.recorder.open(reference, self.file, self.role, place)
-                for heading in locate(file, layout, entry.columns, sheet, owner, self.problems):
+                for heading in locate(file, layout, entry.columns, sheet, owner, self.problems, entry.block):
                     with problems.gathering():
                         parts.append(Part(heading, layout, entry, axes, place, file.edition).read(trim_m))
         problems.raise_if_any()

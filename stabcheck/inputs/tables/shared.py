@@ -23,24 +23,34 @@ class SharedTables:
     def __init__(self, reader: TableReader, layout: Layout) -> None:
         self._reader, self._layout = reader, layout
         self._read: dict[tuple[str, str | None], Shared | InputError] = {}
-        self._by_sheet: dict[tuple[str, str], Shared] = {}
+        self._by_sheet: dict[tuple[str, Place | str], Shared] = {}
+        self._owners: dict[Place, str] = {}
 
     def __iter__(self) -> Iterator[Shared]:
         return iter(dict.fromkeys(shared for shared in self._read.values() if isinstance(shared, Shared)))
 
+    def _claim(self, block: Place, id_: str, entry: TableEntry) -> None:
+        """Only by naming it with 'block' can two have the same."""
+        if not entry.block and (other := self._owners.setdefault(block, id_)) != id_:
+            raise block.error(f"this title fits both {other} and {id_}. Name the table of each with 'block'.")
+
     def of(self, entry: TableEntry, id_: str, name: str, place: Place) -> Shared:
         key: tuple[str, str | None] = (repr(entry), None)
         known = self._read.get(key)
-        # In a workbook each may have a sheet of its own, unless one sheet has been seen to hold it among others.
-        has_own_sheet = not entry.sheet and self._reader.is_workbook(entry, place)
+        # In a workbook or a book each may have a table of its own, unless one has been seen to hold it among others.
+        has_own_sheet = self._reader.holds_several(entry, place) or (
+            not entry.sheet and self._reader.is_workbook(entry, place)
+        )
         if has_own_sheet and not (isinstance(known, Shared) and id_ in known.parts):
             key, known = (repr(entry), id_), None
         if known is None:
             try:
                 columns = self._reader.table(entry, self._layout, (id_, name), place)
+                if columns.block and None in columns.by_label():
+                    self._claim(columns.block, id_, entry)
                 # Two that find the same sheet share it, as they would a text file.
                 own = Shared(entry.file or columns.file, columns.by_label())
-                known = self._by_sheet.setdefault((repr(entry), columns.file), own)
+                known = self._by_sheet.setdefault((repr(entry), columns.block or columns.file), own)
             except InputError as error:
                 known = error
             is_common = isinstance(known, Shared) and None not in known.parts and (key[0], None) not in self._read

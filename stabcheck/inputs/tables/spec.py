@@ -7,6 +7,7 @@ from pydantic import Field
 
 from stabcheck.inputs.conventions import OwnConventionsEntry
 from stabcheck.inputs.texts.schema import Entry, FileName, LiquidDensity, Number, Text, Word, or_short_form
+from stabcheck.model.editions import TODAY, Edition
 
 
 @dataclass(frozen=True)
@@ -19,6 +20,7 @@ class Layout:
     `own_headers` pairs a column with a pattern for headers that mean it in this table alone. The columns in
     `may_be_blank` read as NaN where they are, and those in `added_up` cannot be merged over rows. A table that
     `leaves_no_figures` refuses a column of figures that is neither understood nor `ignored` by its entry.
+    `edition` is that of the file which is read.
     """
 
     title: str
@@ -33,6 +35,7 @@ class Layout:
     added_up: tuple[str, ...] = ()
     of_volumes: bool = False
     ignored: tuple[str, ...] = ()
+    edition: Edition = TODAY
 
     @property
     def leaves_no_figures(self) -> bool:
@@ -59,6 +62,7 @@ class TableEntry(Entry):
     decimal_mark: Annotated[Literal["point", "comma"], Word] | None = None
     conventions: OwnConventionsEntry | None = None
     ignore: Annotated[list[Text], or_short_form(lambda header: [header])] = Field(default_factory=list)
+    block: Text | None = None
 
     @property
     def is_given(self) -> bool:

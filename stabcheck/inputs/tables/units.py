@@ -16,6 +16,10 @@ _NOT_CONVERTED = re.compile(
 )
 
 
+def speaks_of_units(text: str) -> bool:
+    return _SPEAKS_OF_OTHER_UNITS.search(text) is not None
+
+
 class Units:
     """A column that names no unit is metric, unless anything in the table suggests otherwise."""
 

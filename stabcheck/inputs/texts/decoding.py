@@ -15,8 +15,8 @@ _MARKS = (
 )
 # Western, Central European, Cyrillic and Greek. Digits and signs are the same in all of them.
 _CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253")
-# What these bytes stand for (° ± · and the no-break space) does not depend on the code page either.
-_LETTER_BYTES = re.compile(rb"[\x80-\x95\x98-\x9f\xa1-\xaf\xb2-\xb6\xb8-\xff]")
+# What these bytes stand for (° ± · … and the no-break space) does not depend on the code page either.
+_LETTER_BYTES = re.compile(rb"[\x80-\x84\x86-\x95\x98-\x9f\xa1-\xaf\xb2-\xb6\xb8-\xff]")
 
 
 def decode(file: InputFile, problems: Problems) -> str:

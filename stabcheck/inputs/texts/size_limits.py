@@ -14,6 +14,8 @@ TABLE_ROWS = 200_000
 TABLE_COLUMNS = 400
 TABLE_LINE_CHARACTERS = 100_000
 TABLE_CELLS = 3_000_000
+# The lines of titles, headers and page heads in a book of many tables.
+BOOK_WORD_LINES = 40_000
 
 MESH_TRIANGLES = 650_000
 

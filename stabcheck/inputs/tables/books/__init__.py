@@ -1,0 +1,1 @@
+"""A yard's book as it was printed: many tables in one file, each under its title, over many pages."""
