@@ -19,6 +19,8 @@ HALVINGS, MISREAD = 10, 0.005
 SHARES = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
 HEELS_DEG = np.arange(181.0)
 FADING_DEG = 10.0
+# Where the liquid meets a tank's top or bottom, its moment bends this many times more than the figures around show.
+BENDS = 1.75
 
 
 def calibration(mesh: Mesh, permeability: float) -> dict[str, Array]:
@@ -95,15 +97,15 @@ def _tabulated_relief_tm(surface: Surface, fill: Fill, table: HeelingMoments) ->
 def _read_high_m4(table: HeelingMoments, volume_m3: float | None) -> Array:
     """At each of `HEELS_DEG`, as high as it may be between rows and heels. With no volume, the most at any."""
 
-    def read(keys: Array, rows: Array, at: float) -> Array:
-        return np.asarray([np.interp(at, keys, column) for column in rows.T] + chord_errors(keys, rows, at)[1])
+    def read(keys: Array, rows: Array, at: float, bends: float = 1.0) -> Array:
+        return np.asarray([np.interp(at, keys, column) for column in rows.T] + bends * chord_errors(keys, rows, at)[1])
 
     volumes_m3 = np.append(table.volumes_m3, (table.volumes_m3[1:] + table.volumes_m3[:-1]) / 2)
     rows_m4 = [
         read(table.volumes_m3, table.moments_m4, at) for at in (volumes_m3 if volume_m3 is None else [volume_m3])
     ]
     heels_deg, moments_m4 = np.append(0.0, table.heels_deg), np.append(0.0, np.max(rows_m4, axis=0))[:, None]
-    within = [read(heels_deg, moments_m4, at)[0] for at in HEELS_DEG[heels_deg[-1] > HEELS_DEG]]
+    within = [read(heels_deg, moments_m4, at, BENDS)[0] for at in HEELS_DEG[heels_deg[-1] > HEELS_DEG]]
     return np.append(within, np.full(HEELS_DEG.size - len(within), moments_m4[-1, 0]))
 
 
