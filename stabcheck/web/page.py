@@ -13,6 +13,7 @@ from stabcheck.web.answers import layout_of
 from stabcheck.web.ship import Ship
 
 SCRIPTS = ("server.js", "form.js", "verdict.js", "work.js", "reports.js")
+STYLES = ("page.css", "results.css")
 FONTS = {"regular.ttf": "font:regular", "bold.ttf": "font:bold"}
 
 
@@ -61,4 +62,4 @@ def asset(name: str, token: str) -> tuple[bytes, str] | None:
         return (shipped.TEMPLATES / "web" / name).read_bytes(), "text/javascript"
     if name in FONTS:
         return font_path(FONTS[name]).read_bytes(), "font/ttf"
-    return (render("web/page.css", token=token).encode(), "text/css") if name == "page.css" else None
+    return (render(f"web/{name}", token=token).encode(), "text/css") if name in STYLES else None
