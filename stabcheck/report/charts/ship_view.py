@@ -20,7 +20,10 @@ _LIQUIDS = {Content.BALLAST: "water", Content.FRESH_WATER: "water", Content.CARG
 
 @dataclass(frozen=True)
 class ShipView:
-    """`shapes` are (style, points), back to front. `marks` are (style, x, y, radius)."""
+    """`shapes` are (style, points), back to front. `marks` are (style, x, y, radius).
+
+    `tank_ids` names the tank that a shape outlines, by the shape's place in `shapes`.
+    """
 
     width: float
     height: float
@@ -29,6 +32,7 @@ class ShipView:
     labels: list[Label]
     is_schematic: bool
     paths: list[str] = field(default_factory=list)
+    tank_ids: dict[int, str] = field(default_factory=dict)
 
 
 def has_drawing_data(vessel: Vessel) -> bool:
@@ -123,10 +127,12 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
     for style, points, is_side in (("upperworks", upperworks, True), ("hull", side, True), ("hull", plan, False)):
         draw(style, points, is_side)
     labels: list[Label] = []
+    tank_ids: dict[int, str] = {}
     for fill in sorted(map(condition.fill_of, vessel.tanks), key=lambda each: -each.tank.capacity_m3):
         for outline, is_side in zip(tank_outlines(fill.tank), (True, False), strict=True):
             if fill.volume_m3:
                 draw(_LIQUIDS.get(fill.tank.content, "oil"), _filled(outline, fill, int(is_side)), is_side)
+            tank_ids[len(shapes)] = fill.tank.id
             draw("tank", outline, is_side)
         if fill.volume_m3:
             _label(f"{fill.tank.id} {fill.percent:.0f}%", placed(tank_outlines(fill.tank)[1], False), labels)
@@ -147,7 +153,8 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
     ]
     labels.append(Label(marks[-1][1] + 6, marks[-1][2] - 4, "G"))
     is_schematic = not vessel.hull or any(not (tank.box or tank.shape) for tank in vessel.tanks)
-    return ShipView(width, round(float(centreline + scale * half_m + MARGIN), 1), shapes, marks, labels, is_schematic)
+    height = round(float(centreline + scale * half_m + MARGIN), 1)
+    return ShipView(width, height, shapes, marks, labels, is_schematic, tank_ids=tank_ids)
 
 
 def _label(text: str, outline: Array, labels: list[Label]) -> None:
