@@ -1,15 +1,17 @@
 """Proposes ballast changes, and proves each proposal with the full check, stage by stage."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice
 
 import numpy as np
 
-from stabcheck.advice.candidates import candidates
-from stabcheck.advice.estimate import ACROSS, MASS, Estimate, estimate, sums_of
-from stabcheck.advice.fitness import UPRIGHT_DEG, is_fit, is_too_deep
-from stabcheck.advice.landing import Relief, relief
+from stabcheck.advice.at_sea import ballast_at_sea
+from stabcheck.advice.candidates import candidates, model_of, present_sums, workable
+from stabcheck.advice.estimate import ACROSS, MASS, Estimate, sums_of
+from stabcheck.advice.fitness import is_fit, is_too_deep
+from stabcheck.advice.landing import relief
+from stabcheck.advice.plan import Advice, Step
 from stabcheck.assessment.assumptions import LIST, NOT_UPRIGHT, OVERLOAD, UnchosenRule
 from stabcheck.assessment.deadweight_difference import DEADWEIGHT_DIFFERENCE, with_weights
 from stabcheck.assessment.narrow_passes import COARSE_TABLES
@@ -17,10 +19,10 @@ from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.assessment.whole import Assessment, assess_condition
 from stabcheck.model.condition import Condition
 from stabcheck.model.table import Array
-from stabcheck.model.tank import Content, Fill
+from stabcheck.model.tank import Fill
 from stabcheck.rules.results import Status
 from stabcheck.stability.stages import pumping
-from stabcheck.stability.state import Missing, attempt, known
+from stabcheck.stability.state import known
 
 MOST_TRIED = 30
 # Once one proposal is proved, only so many more are tried for one with a gentler way to it.
@@ -30,57 +32,10 @@ GENTLE_HEEL_DEG = 5.0
 NEGLIGIBLE_OFFSET_M = 0.002
 _OF_LOADING = (LIST, NOT_UPRIGHT, OVERLOAD, COARSE_TABLES, DEADWEIGHT_DIFFERENCE)
 _UNTRUE = (
-    "What was observed of her does not bear out the declared weights, and ballast worked out from them could make "
-    "her worse. Sound the tanks and check the cargo first."
+    "The observations do not agree with the declared weights, and ballast worked out from those weights could "
+    "reduce her stability. Sound the tanks and check the cargo first."
 )
 _MAY_BE_A_LOLL = " Her list may be a loll: do not fill the high side."
-
-
-@dataclass(frozen=True)
-class Step:
-    """`stages` are the full checks on the way, and last the one at its end."""
-
-    start: Fill
-    end: Fill
-    stages: tuple[StageAssessment, ...]
-
-    @property
-    def least_gm_m(self) -> float:
-        return min(stage.state.gm_m for stage in self.stages)
-
-    @property
-    def greatest_heel_deg(self) -> float:
-        return max((stage.heel_deg or 0.0 for stage in self.stages), key=abs)
-
-
-@dataclass(frozen=True)
-class Advice:
-    """With no steps and no `after`, nothing was found. `obstacle` is set where ballast is not the question."""
-
-    before: Assessment
-    steps: tuple[Step, ...] = ()
-    after: Assessment | None = None
-    obstacle: str = ""
-    relief: Relief | None = None
-
-    @property
-    def least_gm_m(self) -> float | None:
-        return min((step.least_gm_m for step in self.steps), default=None)
-
-    @property
-    def greatest_heel_deg(self) -> float:
-        return max((abs(step.greatest_heel_deg) for step in self.steps), default=0.0)
-
-    @property
-    def gets_worse(self) -> bool:
-        """Whether at any stage GM is lower, the heel greater or the verdict worse than at the start."""
-        before, stages = self.before, [stage for step in self.steps for stage in step.stages]
-        return any(
-            stage.state.gm_m < (before.gm_m or 0.0) - 0.0005
-            or abs(stage.heel_deg or 0.0) > abs(before.heel_deg or 0.0) + UPRIGHT_DEG
-            or stage.verdict.rank < before.verdict.rank
-            for stage in stages
-        )
 
 
 def needs_advice(assessment: Assessment) -> bool:
@@ -96,11 +51,13 @@ def advise(before: Assessment) -> Advice:
         return Advice(before, after=before)
     entered = {doubt.id for doubt in before.condition.doubts if not doubt.adverse}
     if entries := [each.reason for each in before.objections if each.doubt and each.doubt.id in entered]:
-        return Advice(before, obstacle=f"Ballast worked out from a wrong entry could make her worse. {entries[0]}")
-    if advice := _search(before):
+        return Advice(
+            before, obstacle=f"Ballast worked out from a wrong entry could reduce her stability. {entries[0]}"
+        )
+    if advice := _search(before) or _with_ballast_at_sea(before):
         return advice
     if before.verdict is Status.INCOMPLETE and not needs_advice(before):
-        obstacle = f"The check is incomplete, and no ballast found mends that. {before.shortcomings}"
+        obstacle = f"The check is incomplete, and no ballast was found that corrects that. {before.shortcomings}"
         return Advice(before, obstacle=obstacle)
     return Advice(before, relief=relief(before))
 
@@ -114,13 +71,10 @@ def _search(before: Assessment) -> Advice | None:
         if corrected or unchosen
         else before
     )
-    fills = _workable(condition)
-    room_t = sum((fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3 for fill in fills)
-    lightest_t = now.displacement_t - sum(fill.mass_t for fill in fills)
-    model = attempt(lambda: estimate(now, lightest_t, now.displacement_t + room_t)) if fills else None
-    if model is None or isinstance(model, Missing):
+    fills = workable(condition)
+    if (model := model_of(now, fills)) is None:
         return None
-    present, proved, tries_left = _present_sums(now, fills), [], MORE_FOR_GENTLENESS
+    present, proved, tries_left = present_sums(now, fills), [], MORE_FOR_GENTLENESS
     if condition.vessel.booklet is None:
         # Each stage of each try cuts her hull afresh.
         tries_left //= 4
@@ -131,6 +85,29 @@ def _search(before: Assessment) -> Advice | None:
         if (advice and not any(_roughness(advice))) or not tries_left:
             break
     return min(proved, key=_roughness, default=None)
+
+
+def _with_ballast_at_sea(before: Assessment) -> Advice | None:
+    """In port only what her departure needs, and the rest once her consumption has made room for it."""
+    condition, sets = before.condition, before.criteria_sets
+    if not condition.passage:
+        return None
+    in_port = assess_condition(replace(condition, passage=None), sets)
+    first = Advice(in_port) if is_fit(in_port) else _search(in_port)
+    if first is None:
+        return None
+    if first.after:
+        condition = replace(first.after.condition, passage=condition.passage)
+    for steps, after in ballast_at_sea(assess_condition(condition, sets) if first.after else before):
+        if _holds_as_observed(before, after.condition):
+            return Advice(before, first.steps, after, at_sea=steps)
+    return None
+
+
+def _holds_as_observed(before: Assessment, condition: Condition) -> bool:
+    corrected = _as_observed(before, condition)
+    at_worst = assess_condition(corrected, before.criteria_sets) if corrected else None
+    return at_worst is None or (at_worst.verdict is Status.PASS and not is_too_deep(at_worst))
 
 
 def _roughness(advice: Advice) -> tuple[bool, int, bool]:
@@ -150,26 +127,9 @@ def _as_observed(before: Assessment, condition: Condition) -> Condition | None:
     return with_weights(replace(condition, observed=None), (*found.worst, *found.sag)) if found else None
 
 
-def _workable(condition: Condition) -> list[Fill]:
-    """Her ballast tanks, less any that the passage draws on. An empty one takes the water that she floats in."""
-    consumption = condition.passage.consumption if condition.passage else ()
-    drawn = {id_ for each in consumption for group in each.groups for id_ in group}
-    tanks = [tank for tank in condition.vessel.tanks if tank.content is Content.BALLAST and tank.id not in drawn]
-    fills = map(condition.fill_of, tanks)
-    return [fill if fill.volume_m3 else replace(fill, density_t_m3=condition.water_density_t_m3) for fill in fills]
-
-
 def _low_side(before: Assessment) -> int:
     observed_deg = before.truth.heel_deg if before.truth else None
     return int(np.sign(observed_deg)) if observed_deg else int(before.state.low_side.value)
-
-
-def _present_sums(now: Assessment, fills: Sequence[Fill]) -> Array:
-    moments_tm = {surface.id: surface.fsm_tm for surface in now.state.free_surface.surfaces if surface.fill}
-    weights = [(fill.weight, moments_tm.get(fill.tank.id, 0.0)) for fill in fills]
-    return np.array(
-        [(w.mass_t, w.longitudinal_moment_tm, w.transverse_moment_tm, w.vertical_moment_tm + fsm) for w, fsm in weights]
-    )
 
 
 def _in_order(
@@ -209,15 +169,12 @@ def _proved(before: Assessment, targets: Sequence[Fill]) -> Advice | None:
     for target in targets:
         paths.append([stage for _, stage in pumping(condition, [target])])
         condition = paths[-1][-1]
-    sets, corrected = before.criteria_sets, _as_observed(before, condition)
+    sets = before.criteria_sets
     if (
         not targets
         or not is_fit(assess_stage(condition, sets))
         or not is_fit(after := assess_condition(condition, sets))
-    ):
-        return None
-    if corrected and (
-        (at_worst := assess_condition(corrected, sets)).verdict is not Status.PASS or is_too_deep(at_worst)
+        or not _holds_as_observed(before, condition)
     ):
         return None
     steps: list[Step] = []

@@ -4,16 +4,44 @@ Each tank may be pressed up or emptied, or left slack at the level that brings h
 """
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from stabcheck.advice.estimate import ACROSS, MASS, Estimate, sums_of
+from stabcheck.advice.estimate import ACROSS, MASS, Estimate, estimate, sums_of
+from stabcheck.assessment.stage import StageAssessment
+from stabcheck.assessment.whole import Assessment
+from stabcheck.model.condition import Condition
 from stabcheck.model.table import Array
-from stabcheck.model.tank import Fill
+from stabcheck.model.tank import Content, Fill
+from stabcheck.stability.state import attempt, known
 
 MOST_CHANGES = 14
 KEPT_EACH_ROUND = 200
 OFFERED_EACH_ROUND = 5
+
+
+def workable(condition: Condition) -> list[Fill]:
+    """Her ballast tanks, less any that the passage draws on. An empty one takes the water that she floats in."""
+    consumption = condition.passage.consumption if condition.passage else ()
+    drawn = {id_ for each in consumption for group in each.groups for id_ in group}
+    tanks = [tank for tank in condition.vessel.tanks if tank.content is Content.BALLAST and tank.id not in drawn]
+    fills = map(condition.fill_of, tanks)
+    return [fill if fill.volume_m3 else replace(fill, density_t_m3=condition.water_density_t_m3) for fill in fills]
+
+
+def present_sums(now: StageAssessment, fills: Sequence[Fill]) -> Array:
+    moments_tm = {surface.id: surface.fsm_tm for surface in now.state.free_surface.surfaces if surface.fill}
+    weights = [(fill.weight, moments_tm.get(fill.tank.id, 0.0)) for fill in fills]
+    return np.array(
+        [(w.mass_t, w.longitudinal_moment_tm, w.transverse_moment_tm, w.vertical_moment_tm + fsm) for w, fsm in weights]
+    )
+
+
+def model_of(now: Assessment, fills: Sequence[Fill]) -> Estimate | None:
+    room_t = sum((fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3 for fill in fills)
+    lightest_t = now.displacement_t - sum(fill.mass_t for fill in fills)
+    return known(attempt(lambda: estimate(now, lightest_t, now.displacement_t + room_t))) if fills else None
 
 
 def candidates(model: Estimate, fills: Sequence[Fill], present: Array) -> Iterator[dict[int, float]]:

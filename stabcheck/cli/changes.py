@@ -89,7 +89,7 @@ def advise(
     replace: Replace = False,
     as_json: AsJson = False,
 ) -> None:
-    """Find ballast changes that make her pass, upright. Exits 0 if found or not needed, else 1, or 3 if incomplete."""
+    """Find ballast, in port or at sea, that makes her pass. Exits 0 if found or needless, else 1; 3 if incomplete."""
     from stabcheck.advice import ballast
     from stabcheck.cli.terminal import show_section
     from stabcheck.inputs.case import CaseReader
@@ -98,12 +98,12 @@ def advise(
 
     case = CaseReader().read(condition, criteria or None)
     advice, draft = ballast.advise(case.assess()), Draft.of(case)
-    draft.set_fills(step.end for step in advice.steps)
+    draft.follow(advice)
     written = _write(draft, output, replace) if advice.after else ["Nothing was written."] * bool(output)
     if as_json:
         print(json.dumps(advice_json(advice) | {"notes": written}, allow_nan=False))
     else:
-        if advice.steps and advice.after:
+        if advice.has_changes and advice.after:
             show_section(comparison(advice.before, advice.after))
             say()
         show_section(advice_section(advice))

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from os.path import normpath, relpath
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from stabcheck.assessment.whole import Assessment, carried_over
 from stabcheck.inputs.case import Case, CaseReader
@@ -14,6 +14,9 @@ from stabcheck.inputs.texts.problems import Place
 from stabcheck.inputs.texts.source import is_set_id
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.tank import Fill
+
+if TYPE_CHECKING:
+    from stabcheck.advice.plan import Advice
 
 _QUANTITIES = {
     "%": "percent",
@@ -32,6 +35,10 @@ def plain(node: Any) -> Any:
     if isinstance(node, dict):
         return {key: plain(value) for key, value in node.items()}
     return [plain(item) for item in node] if isinstance(node, list) else str(node)
+
+
+def _percent(fill: Fill) -> str:
+    return f"{fill.percent:.4f}".rstrip("0").rstrip(".")
 
 
 @dataclass
@@ -125,9 +132,19 @@ class Draft:
             raise Place(f"--tank {text}").error("should be like DB1=100%, DB1=80t, DB1=75m3 or DB1=1.2sounding.")
         self._set_tank(id_.strip(), _QUANTITIES[re.sub(r"^m? ?(?=[su])", "", found[2])], found[1])
 
+    def follow(self, advice: "Advice") -> None:
+        """The tanks that are pumped in port are refilled, and those pumped at sea become events of her passage."""
+        self.set_fills(step.end for step in advice.steps)
+        for step in advice.at_sea:
+            event = {"day": f"{step.day:g}", "tanks": [step.end.tank.id], "percent": _percent(step.end)}
+            if step.end.volume_m3 and abs(step.end.density_t_m3 - step.end.tank.density_t_m3) > 1e-9:
+                event["density_t_m3"] = f"{step.end.density_t_m3:.8g}"
+            events = self.data["passage"].setdefault("events", [])
+            events.insert(sum(_number(each["day"], "day") <= (step.day or 0) for each in events), event)
+
     def set_fills(self, fills: Iterable[Fill]) -> None:
         for fill in fills:
-            self._set_tank(fill.tank.id, "percent", f"{fill.percent:.4f}".rstrip("0").rstrip("."))
+            self._set_tank(fill.tank.id, "percent", _percent(fill))
             entry = self.entry_of(fill.tank.id)
             entry.pop("density_t_m3", None)
             if abs(fill.density_t_m3 - fill.tank.density_t_m3) > 1e-9:

@@ -12,14 +12,15 @@ from stabcheck.report.words.details import Row
 from stabcheck.report.words.kg_limits import down_to_millimetres
 from stabcheck.report.words.sections import Section, signed, survey_rows
 from stabcheck.stability.draught_survey import SurveyWithKg
+from stabcheck.stability.state import known
 
 if TYPE_CHECKING:
-    from stabcheck.advice.ballast import Advice, Step
+    from stabcheck.advice.plan import Advice, Step
 
 _COMPARED = (
     ("Displacement (t)", "displacement_t", 1),
-    ("Draught forward (m)", "draught_fwd_m", 3),
-    ("Draught aft (m)", "draught_aft_m", 3),
+    ("Draught at FP (m)", "draught_fwd_m", 3),
+    ("Draught at AP (m)", "draught_aft_m", 3),
     ("LCG (m)", "lcg_m", 3),
     ("KM (m)", "km_m", 3),
     ("KG, solid (m)", "kg_m", 3),
@@ -31,6 +32,15 @@ _COMPARED = (
 def _change(before: Assessment, after: Assessment, name: str) -> float | None:
     one, other = getattr(before, name), getattr(after, name)
     return None if one is None or other is None else float(other - one)
+
+
+def _worst_stages(before: Assessment, after: Assessment) -> list[Row]:
+    """The rows above are of departure, which may not be what decides the verdict."""
+    if not (before.passage or after.passage):
+        return []
+    limits = [known(each.passage.worst.limit if each.passage else each.kg_limit) for each in (before, after)]
+    margins = (down_to_millimetres(limit.margin_m) if limit else NOT_KNOWN for limit in limits)
+    return [Row(("GM margin, worst stage (m)", *margins, ""))]
 
 
 def comparison(before: Assessment, after: Assessment) -> Section:
@@ -47,7 +57,7 @@ def comparison(before: Assessment, after: Assessment) -> Section:
     ]
     margins = (NOT_KNOWN if each.kg_margin_m is None else down_to_millimetres(each.kg_margin_m) for each, _ in both)
     rows += [
-        Row(("Margin in KG (m)", *margins, signed(_change(before, after, "kg_margin_m")))),
+        Row(("GM margin (m)", *margins, signed(_change(before, after, "kg_margin_m")))),
         Row(("Trim", *(figures.trim(each.trim_m) for each, figures in both), "")),
         Row(
             (
@@ -56,6 +66,7 @@ def comparison(before: Assessment, after: Assessment) -> Section:
                 "",
             )
         ),
+        *_worst_stages(before, after),
         Row(("Verdict", before.verdict.upper(), after.verdict.upper(), ""), "total"),
     ]
     up_m, fore_m, across_m = (_change(before, after, name) or 0.0 for name in ("kg_m", "lcg_m", "tcg_m"))
@@ -89,55 +100,71 @@ def _step_in_words(step: "Step") -> str:
     return f"{'Fill' if percent > step.start.percent else 'Pump down'} {tank.id} {tank.name} to {percent:.1f}%"
 
 
+def warning_of(advice: "Advice") -> str:
+    """Names each hazard of the pumping in port, and only those that there are. Empty if there is none."""
+    before, hazards = advice.before, []
+    if advice.loses_gm:
+        hazards.append(f"GM falls from {fixed(before.gm_m, 3)} m to {fixed(advice.least_gm_m, 3)} m")
+    if advice.heels_further:
+        hazards.append(f"the heel increases from {abs(before.heel_deg or 0):.1f}° to {advice.greatest_heel_deg:.1f}°")
+    if advice.worse_stage:
+        hazards.append("the vessel does not comply for a time")
+    if not hazards:
+        return ""
+    return (
+        f"CAUTION: while the tanks are pumped, {' and '.join(hazards)}. Do this only alongside, with all openings shut."
+    )
+
+
 def advice_section(advice: "Advice") -> Section:
     title, before, after = "What to change", advice.before, advice.after
     if advice.obstacle:
         return Section(title, [advice.obstacle])
     if after is None:
-        return Section(
-            title,
-            ["No ballast changes were found that leave her passing and upright within her limits.", *_relief(advice)],
-        )
-    if not advice.steps:
-        return Section(title, ["She passes and is upright. Nothing needs changing."])
+        none = "No ballast changes were found with which the vessel complies, upright and within her limits."
+        return Section(title, [none, *_relief(advice)])
+    if not advice.has_changes:
+        return Section(title, ["The vessel complies and is upright. Nothing needs changing."])
     gm = Figures(after.criteria).quantity(after.gm_m, "m")
     lines = [
-        f"With these changes, one tank at a time and in this order, she passes with a GM of {gm}, "
+        f"With these changes, one tank at a time and in this order, the vessel complies"
+        f"{' from departure to arrival' * bool(after.passage)}. She sails with a GM of {gm}, "
         f"{heel_in_words(after.heel_deg or 0)}."
     ]
     if before.is_lolling:
-        lines.append("She is lolling. Never begin with the high side: she would be thrown over to the other.")
+        lines.append("She is lolling. Never begin with the high side: she would roll suddenly to the other side.")
         if not (before.truth and before.truth.heel_deg):
             low = before.state.low_side.label
             lines.append(
-                f"This order takes {low} as her low side. If it is not, give her 'observed_list' and ask again."
+                f"This order takes {low} as her low side. If it is not, enter the observed list and ask again."
             )
     if before.unaccounted_t:
-        lines.append(f"She then also passes with the unaccounted {abs(before.unaccounted_t):.1f} t at its worst.")
-    if advice.gets_worse:
+        difference = f"{before.unaccounted_t:+.1f} t"
+        lines.append(f"She then also complies with the deadweight difference of {difference} in its worst position.")
+    if advice.steps:
+        lines.append(warning_of(advice) or "GM does not fall, and the heel does not increase, while pumping in port.")
+    if advice.at_sea:
         lines.append(
-            f"STABILITY GETS WORSE ON THE WAY: GM is as low as {fixed(advice.least_gm_m, 3)} m, and she heels up to "
-            f"{advice.greatest_heel_deg:.1f}°. Do this only alongside, with all openings shut."
+            "She complies while the tanks are pumped at sea. Pump on the day given: earlier she may be overloaded, "
+            "and later she may not comply. If the consumption differs from the plan, check again first."
         )
-    else:
-        lines.append("Stability does not get worse at any stage on the way.")
     rows = [
         Row(
             (
-                f"{n}. {_step_in_words(s)}",
-                signed(s.end.mass_t - s.start.mass_t, 1),
+                f"{n}. {'' if s.day is None else f'Day {s.day:g}: '}{_step_in_words(s)}",
+                signed(s.stages[-1].condition.fill_of(s.end.tank).mass_t - s.start.mass_t, 1),
                 fixed(s.least_gm_m, 3),
                 heel_in_words(s.greatest_heel_deg),
                 fixed(s.stages[-1].gm_m, 3),
             )
         )
-        for n, s in enumerate(advice.steps, 1)
+        for n, s in enumerate((*advice.steps, *advice.at_sea), 1)
     ]
     columns = [
-        ("Step", 44, True),
-        ("Mass (t)", 10, False),
-        ("Least GM (m)", 13, False),
-        ("Greatest heel", 20, False),
+        ("Step", 42, True),
+        ("Weight (t)", 12, False),
+        ("Min. GM (m)", 13, False),
+        ("Max. heel", 20, False),
         ("GM after (m)", 13, False),
     ]
     return Section(title, lines, columns, rows)
@@ -153,7 +180,8 @@ def _relief(advice: "Advice") -> list[str]:
     if relief and relief.land_t:
         names = "; ".join(relief.landed_from[:6]) + ("; and others" if len(relief.landed_from) > 6 else "")
         lines.append(
-            f"{'Or land' if lines else 'Land'} {ceil(10 * relief.land_t) / 10:g} t, from the highest cargo down: "
+            f"{'Or discharge' if lines else 'Discharge'} {ceil(10 * relief.land_t) / 10:g} t, from the highest "
+            "cargo down: "
             f"{names}."
         )
         if condition.grain_heeling_moment_tm is not None:
@@ -163,26 +191,28 @@ def _relief(advice: "Advice") -> list[str]:
         lines.append(f"To bring her upright, move weights {abs(relief.across_tm):.0f} t·m to {side}.")
     passage = advice.before.passage
     if lines and passage and passage.moments[0].assessment.verdict.rank > passage.worst.assessment.verdict.rank:
-        lines.append(f"Or plan the passage differently. Her worst moment is {passage.worst.when}.")
-    return lines or ["No weight was found whose lowering or landing would do. Try a new stow with 'stabcheck what-if'."]
+        lines.append(f"Or plan the passage differently. The worst stage is {passage.worst.when}.")
+    return lines or ["Lowering or discharging one weight after another does not correct it. Plan a new stow."]
+
+
+def _step_json(step: "Step") -> dict[str, Any]:
+    return {
+        "id": step.end.tank.id,
+        "from_percent": step.start.percent,
+        "percent": step.end.percent,
+        "mass_t": step.stages[-1].condition.fill_of(step.end.tank).mass_t,
+        "least_gm_m": step.least_gm_m,
+        "greatest_heel_deg": step.greatest_heel_deg,
+        "gm_m": step.stages[-1].gm_m,
+    }
 
 
 def advice_json(advice: "Advice") -> dict[str, Any]:
     relief = advice.relief
     return {
         "found": advice.after is not None,
-        "steps": [
-            {
-                "id": step.end.tank.id,
-                "from_percent": step.start.percent,
-                "percent": step.end.percent,
-                "mass_t": step.end.mass_t,
-                "least_gm_m": step.least_gm_m,
-                "greatest_heel_deg": step.greatest_heel_deg,
-                "gm_m": step.stages[-1].gm_m,
-            }
-            for step in advice.steps
-        ],
+        "steps": [_step_json(step) for step in advice.steps],
+        "at_sea": [{"day": step.day, **_step_json(step)} for step in advice.at_sea],
         "gets_worse": advice.gets_worse,
         "lower_tm": relief.lower_tm if relief else None,
         "land_t": relief.land_t if relief else None,

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from stabcheck.model.tank import Content, Fill
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
+from stabcheck.stability.sources import upright
 from stabcheck.stability.state import State, attempt, initial_gm_m, known
 
 RANKED = 5
@@ -20,6 +21,7 @@ class SlackTank:
     emptied_gain_m: float | None
     bulkhead_gain_m: float | None
     shares_its_kind: bool
+    would_overload: bool = False
 
 
 def costliest(state: State) -> list[SlackTank]:
@@ -45,4 +47,14 @@ def _options(state: State, fill: Fill, cost_m: float, shares_its_kind: bool) -> 
     bulkhead_m = None
     if box := fill.tank.box:
         bulkhead_m = cost_m * (1 - ((box.longitudinal_bulkheads + 1) / (box.longitudinal_bulkheads + 2)) ** 2)
-    return SlackTank(fill, cost_m, pressed_m, gain_m(0.0), bulkhead_m, shares_its_kind)
+    return SlackTank(fill, cost_m, pressed_m, gain_m(0.0), bulkhead_m, shares_its_kind, _would_overload(state, fill))
+
+
+def _would_overload(state: State, fill: Fill) -> bool:
+    """Whether pressing it up would take her past her winter mark, the lowest that may apply."""
+    vessel, density_t_m3 = state.condition.vessel, state.condition.water_density_t_m3
+    if not (summer_m := vessel.summer_draught_m):
+        return False
+    most_t = known(attempt(lambda: upright(vessel, summer_m * 47 / 48, 0.0, density_t_m3).volume_m3 * density_t_m3))
+    added_t = (fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3
+    return most_t is not None and state.loading.total.mass_t + added_t > most_t

@@ -97,6 +97,12 @@ def moments(departure: Condition, passage: Passage) -> list[Stage]:
     return [*found, Stage(passage.days, "arrival", now, Doing.IN_PORT)]
 
 
+def on_day(departure: Condition, passage: Passage, day: float) -> Condition:
+    """As she is once that day's events are over."""
+    events = tuple(event for event in passage.events if event.day <= day)
+    return moments(departure, replace(passage, days=day, events=events))[-1].condition
+
+
 def halfway(early: Stage, late: Stage) -> Stage:
     """Between two neighbouring moments, which differ only in their tanks."""
     pairs = [(early.condition.fill_of(fill.tank), fill) for fill in late.condition.fills]

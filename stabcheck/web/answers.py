@@ -111,9 +111,9 @@ def advice(ship: Ship, form: Form) -> Json:
     found = advise(case.assess())
     steps, slack = advice_section(found), slack_tanks_section(found.before)
     reply: Json = {"html": render("web/sections.html", sections=[steps, *filter(None, [slack])])}
-    if found.after and found.steps:
+    if found.after and found.has_changes:
         draft = Draft.of(case)
-        draft.set_fills(step.end for step in found.steps)
+        draft.follow(found)
         reply["form"] = form_of(case, draft.data).model_dump()
         reply["steps"] = render("web/sections.html", sections=[steps])
         reply["notes"] = ["The advice is entered, but nothing is pumped yet. Sign only once it is.", *draft.notes]

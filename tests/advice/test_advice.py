@@ -60,7 +60,7 @@ def test_in_a_loll_the_low_side_is_filled_first_and_she_is_said_to_get_worse(bar
     advice = repaired(barge.vessel(tanks=wings).condition(kg=5.1, observed_list={"angle_deg": 14.5, "side": side}))
     assert [step["id"] for step in advice["steps"]] == order
     assert advice["gets_worse"]
-    assert "GETS WORSE" in " ".join(advice["text"])
+    assert "GM falls" in " ".join(advice["text"]) and "heel increases" in " ".join(advice["text"])
 
 
 def test_in_a_loll_the_high_side_alone_is_never_offered(cli, barge):

@@ -215,6 +215,7 @@ def _may_loll(assessment: Assessment) -> bool:
 
 def remedy(tank: SlackTank, may_loll: bool = False) -> str:
     content, pressed_m, emptied_m = tank.fill.tank.content, tank.pressed_gain_m, tank.emptied_gain_m
+    pressed_m = None if tank.would_overload else pressed_m
     if content in CONSUMABLES:
         return "Use one tank at a time" if tank.shares_its_kind else "Use it up before the next"
     if content is Content.CARGO or max(pressed_m or 0, emptied_m or 0) <= 0:

@@ -1,0 +1,94 @@
+"""Ballast on passage, for a ship that cannot take it before she sails."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from math import ceil
+
+from stabcheck.advice.candidates import candidates, model_of, present_sums, workable
+from stabcheck.advice.fitness import is_fit, is_too_deep
+from stabcheck.advice.plan import Step
+from stabcheck.assessment.assumptions import MOST_LIST_DEG
+from stabcheck.assessment.stage import StageAssessment, assess_stage
+from stabcheck.assessment.whole import Assessment, assess_condition
+from stabcheck.model.condition import Condition
+from stabcheck.model.passage import Event, Passage
+from stabcheck.model.tank import Fill
+from stabcheck.rules.results import Status
+from stabcheck.stability.stages import MOST_DAILY_STEPS, on_day, pumping
+
+MOST_TRIED = 12
+
+
+def ballast_at_sea(now: Assessment) -> Iterator[tuple[tuple[Step, ...], Assessment]]:
+    """Plans with which she passes from departure to arrival, the smallest first, each with its whole check."""
+    passage = now.condition.passage
+    if not passage or not now.passage or now.passage.worst.assessment.verdict is Status.PASS:
+        return
+    failing = next(stage for stage in now.passage.moments if stage.assessment.verdict is not Status.PASS)
+    days = [day for day in _days(passage) if day <= failing.day]
+    for targets in islice(_cures(now, now.passage.worst.assessment), MOST_TRIED):
+        if planned := _scheduled(now, passage, targets, days):
+            after = assess_condition(replace(now.condition, passage=planned[1]), now.criteria_sets)
+            stages = after.passage.moments if after.passage else ()
+            if is_fit(after) and not any(is_too_deep(stage.assessment) for stage in stages):
+                yield planned[0], after
+
+
+def _days(passage: Passage) -> list[float]:
+    """Whole days, or tenths of a day on a short passage."""
+    unit = 1.0 if passage.days >= 4 else 0.1
+    step = unit * ceil(passage.days / unit / (2 * MOST_DAILY_STEPS))
+    return [round(n * step, 1) for n in range(1, ceil(passage.days / step))]
+
+
+def _cures(now: Assessment, worst: StageAssessment) -> Iterator[list[Fill]]:
+    """Ballast with which her worst stage would pass: one tank pressed up or emptied, and then several."""
+    at_worst, sets = worst.condition, now.criteria_sets
+    fills = workable(replace(at_worst, passage=now.condition.passage))
+    singles = []
+    for fill in fills:
+        for volume_m3 in {0.0, fill.tank.capacity_m3} - {min(fill.volume_m3, fill.tank.capacity_m3)}:
+            cured = assess_stage(at_worst.with_fills([target := fill.at_level(volume_m3)]), sets)
+            if _is_sound(cured):
+                singles.append((round(abs(cured.heel_deg or 0.0)), abs(target.mass_t - fill.mass_t), target))
+    yield from ([target] for *_, target in sorted(singles, key=lambda each: each[:2])[: MOST_TRIED // 2])
+    alone = assess_condition(replace(at_worst, observed=None), sets)
+    if model := model_of(alone, fills):
+        for volumes in candidates(model, fills, present_sums(alone, fills)):
+            yield [fills[index].at_level(volume_m3) for index, volume_m3 in volumes.items()]
+
+
+def _scheduled(
+    now: Assessment, passage: Passage, targets: Sequence[Fill], days: Sequence[float]
+) -> tuple[tuple[Step, ...], Passage] | None:
+    """One tank at a time, each on the first day that allows it: she only grows less stable by waiting."""
+    left, steps = list(targets), []
+    for day in days:
+        while step := next(
+            filter(None, (_pumped(now, on_day(now.condition, passage, day), t, day) for t in left)), None
+        ):
+            left = [target for target in left if target.tank is not step.end.tank]
+            events = sorted((*passage.events, Event(day, targets=(step.end,))), key=lambda event: event.day)
+            passage = replace(passage, events=tuple(events))
+            steps.append(step)
+        if not left:
+            return tuple(steps), passage
+    return None
+
+
+def _pumped(now: Assessment, then: Condition, target: Fill, day: float) -> Step | None:
+    """None unless she passes at every stage of the pumping. What is taken in is the water that she floats in."""
+    end = Fill(target.tank, target.volume_m3, then.water_density_t_m3)
+    stages: list[StageAssessment] = []
+    for _, condition in reversed(list(pumping(then, [end]))):
+        stages.insert(0, assess_stage(condition, now.criteria_sets))
+        if not _is_sound(stages[0]):
+            return None
+    return Step(then.fill_of(target.tank), end, tuple(stages), day)
+
+
+def _is_sound(stage: StageAssessment) -> bool:
+    """A list that was confirmed in port is no licence to lay her over at sea."""
+    is_near_upright = abs(stage.heel_deg or 0.0) <= MOST_LIST_DEG
+    return stage.verdict is Status.PASS and is_near_upright and not is_too_deep(stage)

@@ -1,0 +1,74 @@
+"""What is advised, step by step, and what is dangerous on the way."""
+
+from dataclasses import dataclass
+
+from stabcheck.advice.fitness import UPRIGHT_DEG
+from stabcheck.advice.landing import Relief
+from stabcheck.assessment.stage import StageAssessment
+from stabcheck.assessment.whole import Assessment
+from stabcheck.model.tank import Fill
+from stabcheck.rules.results import Status
+
+
+@dataclass(frozen=True)
+class Step:
+    """`stages` are the full checks on the way, and last the one at its end. `day` is None in port."""
+
+    start: Fill
+    end: Fill
+    stages: tuple[StageAssessment, ...]
+    day: float | None = None
+
+    @property
+    def least_gm_m(self) -> float:
+        return min(stage.state.gm_m for stage in self.stages)
+
+    @property
+    def greatest_heel_deg(self) -> float:
+        return max((stage.heel_deg or 0.0 for stage in self.stages), key=abs)
+
+
+@dataclass(frozen=True)
+class Advice:
+    """With no `after`, nothing was found. `obstacle` is set where ballast is not the question.
+
+    `steps` are taken before she sails. She passes at every stage of those `at_sea`, which join her passage.
+    """
+
+    before: Assessment
+    steps: tuple[Step, ...] = ()
+    after: Assessment | None = None
+    obstacle: str = ""
+    relief: Relief | None = None
+    at_sea: tuple[Step, ...] = ()
+
+    @property
+    def has_changes(self) -> bool:
+        return bool(self.steps or self.at_sea)
+
+    @property
+    def least_gm_m(self) -> float | None:
+        return min((step.least_gm_m for step in self.steps), default=None)
+
+    @property
+    def greatest_heel_deg(self) -> float:
+        return max((abs(step.greatest_heel_deg) for step in self.steps), default=0.0)
+
+    @property
+    def loses_gm(self) -> bool:
+        return self.least_gm_m is not None and self.least_gm_m < (self.before.gm_m or 0.0) - 0.0005
+
+    @property
+    def heels_further(self) -> bool:
+        return self.greatest_heel_deg > abs(self.before.heel_deg or 0.0) + UPRIGHT_DEG
+
+    @property
+    def worse_stage(self) -> StageAssessment | None:
+        """A stage in port whose verdict is worse than that of the ship as she lies."""
+        passage = self.before.passage
+        now: Status = (passage.moments[0].assessment if passage else self.before).verdict
+        return next((at for step in self.steps for at in step.stages if at.verdict.rank < now.rank), None)
+
+    @property
+    def gets_worse(self) -> bool:
+        return self.loses_gm or self.heels_further or self.worse_stage is not None
