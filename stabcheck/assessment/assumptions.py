@@ -92,8 +92,8 @@ def _overload(state: State) -> Iterator[Doubt]:
     limit_m = summer_m + fresh_m * (SEA_WATER_T_M3 - max(density_t_m3, 1.0)) / (SEA_WATER_T_M3 - 1)
     if flotation.draught_mid_m > limit_m + DRAUGHT_ROUNDING_M:
         reason = (
-            f"She is deeper than her summer draught: {flotation.draught_mid_m:.3f} m at midships, against "
-            f"{limit_m:.3f} m in this water. Discharge, or add 'load-line' to the criteria if a deeper line applies."
+            f"Overloaded: draught {flotation.draught_mid_m:.3f} m at midships, limit {limit_m:.3f} m for her summer "
+            "draught in this water. Discharge, or add 'load-line' to the criteria if a deeper line applies."
         )
         yield Doubt(OVERLOAD, "", reason, can_be_confirmed=False)
 

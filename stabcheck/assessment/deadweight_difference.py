@@ -103,16 +103,19 @@ def consequences(stages: Stages, found: DeadweightDifference) -> tuple[list[Obje
     for when, at in stages:
         if found.sag and (status := _load_line(at, assess_with(at, (*found.worst, *found.sag)))):
             return [
-                Objection(status, f"By her observed draught at midships she is over her load line{when}.", doubt)
+                Objection(status, f"By her observed draught at midships the vessel is overloaded{when}.", doubt)
             ], []
         if assess_with(at, found.worst).verdict is Status.PASS:
             continue
         if (at_best := assess_with(at, found.best)).verdict is not Status.PASS:
-            reason = f"By her observed draughts she does not pass{when}, at whatever height the difference lies."
+            reason = (
+                f"By her observed draughts the vessel does not comply{when}, at whatever height the difference lies."
+            )
             return [Objection(at_best.verdict, f"{reason} {at_best.shortcomings}", doubt)], []
         where = "on top of the cargo" if found.mass_t > 0 else "missing from the bottom"
         warnings.append(
-            f"If the unaccounted {abs(found.mass_t):.1f} t is {where}, she does not pass{when}. Find it before sailing."
+            f"If the deadweight difference of {found.mass_t:+.1f} t is {where}, the vessel does not comply{when}. "
+            "Find its cause before sailing."
         )
     return ([Objection(Status.INCOMPLETE, warnings[0], doubt)], []) if bars and warnings else ([], warnings[:1])
 

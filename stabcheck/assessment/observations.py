@@ -135,7 +135,9 @@ def _with_list(check: ObservationCheck, declared: StageAssessment, stages: Stage
         stages, weights = [stage for stage in stages if stage[1] is declared], [couple]
     for when, at in stages:
         if (listed := assess_with(at, weights)).verdict is not Status.PASS:
-            reason = f"With her observed list of {heel_in_words(heel_deg)} she does not pass{when}. Find its cause."
+            reason = (
+                f"With her observed list of {heel_in_words(heel_deg)} the vessel does not comply{when}. Find its cause."
+            )
             doubt = next((each.doubt for each in listed.objections), None)
             return check.objecting(Objection(Status.INCOMPLETE, f"{reason} {listed.shortcomings}", doubt))
         check = replace(check, confirmed=(*check.confirmed, *listed.confirmed))
@@ -146,7 +148,7 @@ def _with_list(check: ObservationCheck, declared: StageAssessment, stages: Stage
     if gm_m < TENDER_SHARE * declared.kg_m and abs(heel_deg) > abs(computed_deg):
         loss_m = gm_m
     if is_thorough and loss_m and (failing := _fails_with_less_gm(declared, stages, loss_m)) is not None:
-        gm = "it may be a loll" if loss_m == gm_m else f"with {gm_m - loss_m:.2f} m she does not pass{failing}"
+        gm = "it may be a loll" if loss_m == gm_m else f"with {gm_m - loss_m:.2f} m the vessel does not comply{failing}"
         return check.doubting(Doubt("observed-list", "", f"{words}: {gm}. Find its cause."), declared)
     return check.warning(f"{words}. Find its cause before sailing.")
 
@@ -180,6 +182,6 @@ def _with_roll_period(
             check = check.warning(f"{words} {remedy}")
         else:
             check = check.doubting(
-                Doubt("roll-period", "", f"{words} With that she does not pass{failing}. {remedy}"), declared
+                Doubt("roll-period", "", f"{words} With that the vessel does not comply{failing}. {remedy}"), declared
             )
     return replace(check, gm_from_roll_m=gm_m)

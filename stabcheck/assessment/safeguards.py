@@ -33,7 +33,7 @@ def objections(state: State, judged: Iterable[State] = ()) -> list[Objection]:
     if not state.gm_m > 0:
         size = f"{state.gm_m:.{decimals_to_tell_apart(state.gm_m, 0, 3)}f} m"
         loll_deg = curve.equilibrium_deg if curve else None
-        loll = f" She lolls to {loll_deg:.1f}°, and may flop to either side." if loll_deg else ""
+        loll = f" She lolls to {loll_deg:.1f}°, and may roll suddenly to the other side." if loll_deg else ""
         found.append(Objection(Status.FAIL, f"GM is {size}: she is unstable when upright.{loll}"))
     try:
         heel_deg = state.heel_deg

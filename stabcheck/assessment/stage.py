@@ -15,6 +15,7 @@ from stabcheck.assessment.safeguards import Objection
 from stabcheck.data_checks.whole_vessel import doubts_under, errors_under
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.editions import Correction
+from stabcheck.model.phrases import decimals_to_tell_apart
 from stabcheck.model.vessel import Side
 from stabcheck.rules.criteria import TOPICS, CriteriaSet
 from stabcheck.rules.judge import judge, raised_warnings, tasks
@@ -104,8 +105,7 @@ class StageAssessment:
         unmet = [result for result in self.criteria if result.status is self.verdict]
         reasons = [objection.reason for objection in self.objections if objection.status is self.verdict]
         if self.verdict is Status.FAIL and unmet:
-            titles = "; ".join(result.criterion.title for result in unmet[:3])
-            reasons.append(f"She fails {titles}{f' and {len(unmet) - 3} more' if len(unmet) > 3 else ''}.")
+            reasons.append(_not_met(unmet))
         return " ".join(reasons[:2] or dict.fromkeys(result.reason for result in unmet[:2]))
 
     @cached_property
@@ -254,3 +254,13 @@ def _passes(criteria_sets: Sequence[CriteriaSet], reading: Condition, more: Sequ
     return _are_met(results, safeguards.objections(state, (task.state for task in to_judge))) and all(
         each.adverse or reading.confirms(each) for each in unmet_assumptions(state, results)
     )
+
+
+def _not_met(failed: Sequence[Result]) -> str:
+    for result in failed:
+        if "load_line" in result.criteria_set.covers and len(failed) == 1 and result.attained and result.required:
+            n = decimals_to_tell_apart(result.attained, result.required, 2)
+            if result.attained > result.required and result.criteria_set.shipped:
+                return f"Overloaded: draught {result.attained:.{n}f} m, limit {result.required:.{n}f} m."
+    titles = "; ".join(result.criterion.title for result in failed[:3])
+    return f"Does not comply with: {titles}{f' and {len(failed) - 3} more' if len(failed) > 3 else ''}."

@@ -6,6 +6,7 @@ import sys
 from typing import Annotated
 
 import typer
+from typer.core import TyperArgument, TyperOption
 
 from stabcheck.cli import (
     archive,
@@ -24,6 +25,10 @@ from stabcheck.cli import (
 from stabcheck.cli.output import BAD_INPUT, complain, show_error
 from stabcheck.model.errors import InputError
 from stabcheck.version import __version__
+
+# Typer's help would show Python's types, such as <bool> beside a flag. An option shows only the name of its value.
+setattr(TyperOption, "display_type_rich", lambda self, ctx: None if self.is_flag else self.metavar or "VALUE")  # noqa: B010
+setattr(TyperArgument, "display_type_rich", lambda self, ctx: None)  # noqa: B010
 
 app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False)
 app.command()(serve.serve)

@@ -24,17 +24,17 @@ def what_if(
     shift: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="MASS:FROM:TO", help="Each place is a space, a VCG, or VCG/LCG/TCG. On deck, add :WINDAGE in m²."
+            metavar="WEIGHT:FROM:TO", help="Each place is a space, a VCG, or VCG/LCG/TCG. On deck, add :WINDAGE in m²."
         ),
     ] = None,
     load: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="MASS:PLACE", help="With only a VCG, over the centre of flotation. On deck, add :WINDAGE in m²."
+            metavar="WEIGHT:PLACE", help="With only a VCG, over the centre of flotation. On deck, add :WINDAGE in m²."
         ),
     ] = None,
     discharge: Annotated[
-        list[str] | None, typer.Option(metavar="NAME", help="A weight or its space. MASS:NAME for a part.")
+        list[str] | None, typer.Option(metavar="NAME", help="A weight or its space. WEIGHT:NAME for a part.")
     ] = None,
     tank: Annotated[
         list[str] | None, typer.Option(metavar="ID=QUANTITY", help="Such as DB1=100%, DB1=80t or DB1=1.2sounding.")

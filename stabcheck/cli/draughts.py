@@ -17,7 +17,7 @@ def draughts(
     density: Annotated[str, typer.Option(metavar="T/M3", help="Of the water that she floats in.")] = "1.025",
     kg: Annotated[str | None, typer.Option(metavar="M", help="KG, corrected for free surface, to give GM.")] = None,
     shift: Annotated[
-        list[str] | None, typer.Option(metavar="MASS:FROM:TO", help="Move a weight between two heights or spaces.")
+        list[str] | None, typer.Option(metavar="WEIGHT:FROM:TO", help="Move a weight between two heights or spaces.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:

@@ -23,7 +23,7 @@ def limits(
     as_json: AsJson = False,
     confirm: Confirm = None,
 ) -> None:
-    """The greatest allowed KG against draught, in sea water and with no list. Exits 3 if none is found."""
+    """The max. allowable KG against draught, in sea water and with no list. Exits 3 if none is found."""
     from stabcheck.assessment.kg_curve import kg_curve
     from stabcheck.inputs.case import CaseReader
     from stabcheck.inputs.texts.problems import Place
@@ -40,7 +40,7 @@ def limits(
     case = CaseReader().read_empty_ship(vessel, criteria or None)
     confirmed = case.ship.confirmed | dict.fromkeys(map(as_doubt_id, confirm or ()), "")
     points = kg_curve(dataclasses.replace(case.condition, confirmed=confirmed), case.criteria_sets, trim_m)
-    title = f"{case.condition.vessel.name}: greatest allowed KG, {trim_in_words(trim_m)}"
+    title = f"{case.condition.vessel.name}: max. allowable KG, {trim_in_words(trim_m)}"
     chart = kg_limits.curve_chart(title, points)
     if output and chart:
         from stabcheck.records.destination import Destination
@@ -63,7 +63,7 @@ def limits(
             say(notice)
         sets = ", ".join(each.id for each in case.criteria_sets) or "no criteria: name a set with --criteria"
         say(f"In sea water, with no list and no deck cargo, by {sets}.")
-        table = plain_table(">Draught m", ">Displ. t", ">KM m", ">Greatest KG m", "", ">Least GM m", "Set by")
+        table = plain_table(">Draught m", ">Displ. t", ">KM m", ">Max. KG m", "", ">Min. GM m", "Set by")
         table.columns[4].no_wrap = True
         for point, row in zip(points, kg_limits.curve_rows(points), strict=True):
             limit = known(point.limit)

@@ -1,11 +1,14 @@
 """Writing to the terminal, and exit codes."""
 
 import codecs
+import os
+import shutil
 import sys
+import textwrap
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, TextIO
 
 from stabcheck.model.errors import InputError
 from stabcheck.report.text import printable
@@ -49,16 +52,29 @@ def worst_exit_code(codes: Iterable[int]) -> int:
     return min(codes, key=(2, 1, 3, 0).index)
 
 
+def _width(stream: TextIO) -> int | None:
+    """None for a pipe or a file, where a program may be looking for a whole line."""
+    return shutil.get_terminal_size().columns if stream.isatty() or "COLUMNS" in os.environ else None
+
+
+def _wrapped(text: str, stream: TextIO) -> str:
+    """Between words only, so that a path or a hash can still be copied."""
+    if not (width := _width(stream)):
+        return text
+    wrapper = textwrap.TextWrapper(width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
+    return "\n".join(map(wrapper.fill, text.split("\n")))
+
+
 @cache
 def console() -> "Console":
     from rich.console import Console
 
-    width = None if sys.stdout.isatty() else WIDTH_OF_A_FILE
+    width = _width(sys.stdout) or WIDTH_OF_A_FILE
     return Console(markup=False, emoji=False, highlight=False, width=width)
 
 
 def say(text: str = "", style: str = "") -> None:
-    console().print(printable(text), style=style, soft_wrap=True)
+    console().print(_wrapped(printable(text), sys.stdout), style=style, soft_wrap=True)
 
 
 def plain_table(*columns: str, headed: bool = True) -> "Table":
@@ -78,7 +94,7 @@ def plain_table(*columns: str, headed: bool = True) -> "Table":
 
 
 def complain(text: str) -> None:
-    print(printable(text), file=sys.stderr)
+    print(_wrapped(printable(text), sys.stderr), file=sys.stderr)
 
 
 def show_error(error: InputError) -> None:

@@ -62,7 +62,7 @@ def check(
             )
         counts = f"Errors: {len(errors)}. Warnings: {len(warnings)}."
         say(
-            f"{ship.name}. {counts}" if ship else f"{counts} The rest of her data is checked once these are mended.",
+            f"{ship.name}. {counts}" if ship else f"{counts} The rest of her data is checked once these are corrected.",
             "bold",
         )
         if output and ship:

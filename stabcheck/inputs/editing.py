@@ -113,7 +113,9 @@ class Draft:
         had_t = _number(found[0]["mass_t"], text)
         taken_t = _number(mass, text) if mass else had_t
         if not 0 <= taken_t <= had_t:
-            raise Place(f"--discharge {text}").error(f"{found[0]['name']} is {had_t:g} t. Give a mass from 0 to that.")
+            raise Place(f"--discharge {text}").error(
+                f"{found[0]['name']} is {had_t:g} t. Give a weight from 0 to that."
+            )
         found[0]["mass_t"] = f"{had_t - taken_t:.10g}"
         if taken_t == had_t:
             weights.remove(found[0])
@@ -222,4 +224,4 @@ def _number(text: str, option: str) -> float:
     try:
         return parse_number(text)
     except ValueError as error:
-        raise Place(option).error(f"the mass {error}") from None
+        raise Place(option).error(f"the weight {error}") from None

@@ -202,8 +202,8 @@ def _doubt_counts(entry: CargoListEntry, layout: Layout, columns: Columns, reade
             is_unknown = any(map(is_error, cells.values()))
             if is_unknown or any(count != 1 for count in counts.values()):
                 reason = (
-                    f"{file.name} has a column {quoted(header)}, which is not used. Each mass is taken to be that of "
-                    "its whole row, not of one piece. If that is right, head the masses 'Total weight'."
+                    f"{file.name} has a column {quoted(header)}, which is not used. Each weight is taken to be that of "
+                    "its whole row, not of one piece. If that is right, head the weights 'Total weight'."
                 )
                 adverse = None if is_unknown else _scaling(counts)
                 reader.problems.doubts.append(Doubt("piece-count", file.name, reason, adverse))

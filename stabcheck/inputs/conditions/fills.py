@@ -107,7 +107,7 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m
         holds = f"tank {tank.id} holds {tank.capacity_m3:.1f} m³, but"
         if key == "mass_t":
             raise place.error(
-                f"{holds} {entered} at {density_t_m3:g} t/m³ is {volume_m3:.1f} m³. Check the mass or the density."
+                f"{holds} {entered} at {density_t_m3:g} t/m³ is {volume_m3:.1f} m³. Check the weight or the density."
             )
         raise place.error(f"{holds} is given {entered}. Check the figure.")
     return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered, entry.basis, is_by_level)
@@ -133,7 +133,7 @@ def _volume_at_level(tank: Tank, table: Table, key: str, level_m: float, place: 
         own_m3, higher_m3 = np.interp([-level_m, HIGHEST_COAMING_M - level_m], -levels_m, volumes_m3).tolist()
         problems.doubts.append(Doubt("ullage-reference", tank.id, reason, _with_more(tank, higher_m3 - own_m3)))
     if levels_m is None:
-        raise place.error(f"the table of tank {tank.id} has no '{key}' column. Give a volume, mass or percent.")
+        raise place.error(f"the table of tank {tank.id} has no '{key}' column. Give a volume, weight or percent.")
     # Ullage falls as the tank fills; its negative rises, as interpolation needs.
     sign = -1.0 if key == "ullage_m" else 1.0
     rising_m, value_m = sign * levels_m, sign * level_m

@@ -186,7 +186,7 @@ class _Stowage:
         if space.capacity_m3 and top_m3 > space.capacity_m3 * (1 + ROUNDING):
             raise place.error(
                 f"{space.name} holds {space.capacity_m3:.1f} m³, but with {entry.name} its cargo is {top_m3:.1f} m³. "
-                "Check the mass or the stowage factor."
+                "Check the weight or the stowage factor."
             )
         if below_m3 and space.table is None and entry.vcg_m is None:
             raise place.error(
@@ -222,7 +222,7 @@ def _grain_moment_m4(entry: WeightEntry, space: Space, volume_m3: float, place: 
         if volume_m3 < FILLED_SHARE * space.capacity_m3:
             raise place.error(
                 f"{entry.name} takes only {100 * volume_m3 / space.capacity_m3:.1f}% of {space.name}, so that is not "
-                "filled. Write 'grain: partly_filled', or check the mass and the stowage factor."
+                "filled. Write 'grain: partly_filled', or check the weight and the stowage factor."
             )
         return space.filled_grain_moment_m4
     if space.table is None or "grain_moment_m4" not in space.table.columns:

@@ -20,7 +20,7 @@ def check_totals(heading: Heading, body: Body, masses: Array, problems: Problems
         if _may_be_cargo(row, lone, index, centres):
             problems.add(
                 heading.sheet.place(row),
-                "is named like a total, but has a centre of its own. If it is cargo, rename it and give its mass.",
+                "is named like a total, but has a centre of its own. If it is cargo, rename it and give its weight.",
             )
         cell, sums = row.cell(index), (masses[start:count].sum(), masses[:count].sum(), masses.sum())
         start = count

@@ -1,4 +1,4 @@
-"""Jinja2, set up so that every value is escaped."""
+"""Jinja2, set up so that every value is escaped, and no file's key is shown."""
 
 from functools import cache
 
@@ -7,10 +7,11 @@ from markupsafe import Markup
 
 from stabcheck import shipped
 from stabcheck.report.text import printable
+from stabcheck.report.words.labels import with_labels
 
 
 def _finalize(value: object) -> object:
-    return printable(value) if isinstance(value, str) and not isinstance(value, Markup) else value
+    return printable(with_labels(value)) if isinstance(value, str) and not isinstance(value, Markup) else value
 
 
 @cache
