@@ -45,11 +45,34 @@ def condition(
 
 
 @app.command()
-def vessel(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")]) -> None:
-    """Write a commented vessel file and empty tables, to fill in from her booklet."""
+def vessel(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+    sources: Annotated[
+        list[Path] | None,
+        typer.Option("--from", metavar="FILE...", help="The yard's tables and hull: files, or a folder of them."),
+    ] = None,
+    # An option takes one value, so the files after the first arrive here.
+    more: Annotated[list[Path] | None, typer.Argument(hidden=True, metavar="")] = None,
+) -> None:
+    """Write a commented vessel file, with the yard's files or with empty tables, to fill in from her booklet."""
+    from stabcheck.inputs.delivered.files import look_through
+    from stabcheck.inputs.delivered.vessel_file import new_vessel, template
+    from stabcheck.inputs.texts.problems import Place
     from stabcheck.records.files import write_folder
 
-    write_folder(folder, {path.name: path.read_bytes() for path in (shipped.TEMPLATES / "new-vessel").iterdir()})
+    if sources:
+        new = new_vessel(look_through([*sources, *(more or ())]))
+        write_folder(folder, new.files)
+        lists = {"Found": new.found, "Skipped": new.skipped, "Still needed": new.needed}
+        for title, lines in (lists | {"The data suggests, but only her booklet can say": new.suggested}).items():
+            if lines:
+                say(title, "bold")
+                for line in lines:
+                    say(f"  {line}")
+    elif more:
+        raise Place(str(more[0])).error("follows the folder's name. Put --from before the files to start from.")
+    else:
+        write_folder(folder, template())
     say(f"Wrote {folder / 'vessel.yaml'}. Fill it in, then run: stabcheck vessel check {folder}")
 
 
