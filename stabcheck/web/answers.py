@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from hashlib import sha256
-from math import ceil, floor
 from typing import Any
 
 from stabcheck.advice.ballast import advise, needs_advice
@@ -10,7 +9,6 @@ from stabcheck.assessment.whole import Assessment
 from stabcheck.inputs.case import Case
 from stabcheck.inputs.editing import Draft
 from stabcheck.model.errors import InputError
-from stabcheck.model.tank import Fill
 from stabcheck.report.changes import advice_section
 from stabcheck.report.charts.gz_chart import gz_chart
 from stabcheck.report.charts.ship_view import ship_view
@@ -20,7 +18,8 @@ from stabcheck.report.result_json import doubts_json
 from stabcheck.report.words.kg_limits import down_to_millimetres
 from stabcheck.report.words.sections import sections, slack_tanks_section
 from stabcheck.report.words.summary import SUPPLEMENTS, summarise
-from stabcheck.web.form import FILE_NAME, Form, TankRow, Written, form_of, in_page_words, written
+from stabcheck.web.form import FILE_NAME, Form, TankRow, Written, form_of, written
+from stabcheck.web.sheet import in_unit, sheet
 from stabcheck.web.ship import Ship
 
 CHART_WIDTH, CHART_HEIGHT = 470.0, 270.0
@@ -40,6 +39,8 @@ class OnScreen:
         return OnScreen(ship, written(form, ship.reference, tank_ids), layout_of(empty))
 
     def read(self) -> Case:
+        if self.file.faults:
+            raise InputError(*self.file.faults)
         return self.ship.read(self.ship.in_memory(FILE_NAME, self.file.data))
 
 
@@ -59,14 +60,7 @@ def answer(ship: Ship, form: Form) -> Json:
     try:
         case = on_screen.read()
     except InputError as error:
-        places = ((on_screen.file.place_of(problem), problem) for problem in error.problems)
-        return {
-            "layout": on_screen.layout,
-            "problems": [
-                {"where": where, "message": in_page_words(each.message) if each.file == FILE_NAME else str(each)}
-                for where, each in places
-            ],
-        }
+        return {"layout": on_screen.layout, "problems": on_screen.file.explained(error, ship.parameters())}
     assessment = case.assess()
     summary = summarise(assessment)
     html = render(
@@ -87,8 +81,9 @@ def answer(ship: Ship, form: Form) -> Json:
         "needs_advice": needs_advice(assessment),
         "doubts": [each for each in doubts_json(assessment) if each["can_be_confirmed"]],
         "tanks": {fill.tank.id: [fixed(fill.percent, 1), fixed(fill.mass_t, 1)] for fill in case.condition.fills},
+        "sheet": sheet(case, form),
         "cargo": f"{fixed(sum(weight.mass_t for weight in case.condition.weights), 1)} t"
-        + " with the cargo lists under More" * ("cargo_lists" in case.data),
+        + " with the cargo lists" * ("cargo_lists" in case.data),
     }
 
 
@@ -133,28 +128,7 @@ def quantity_in(ship: Ship, form: Form, tank_id: str, unit: str) -> Json:
         fill = OnScreen.of(ship, form).read().condition.fill_of(tank)
     except InputError:
         return {"quantity": ""}
-    if (value := _measure(fill, unit)) is None:
-        return {"quantity": ""}
-    return {"quantity": _typed(value, unit, fill)}
-
-
-def _typed(value: float, unit: str, fill: Fill) -> str:
-    """Rounded towards slack, since a tank that is rounded up to full, or down to empty, loses its free surface."""
-    if not fill.volume_m3:
-        return f"{value!r}".removesuffix(".0")
-    decimals = 3 if unit.endswith("_m") else 2
-    steps = round(value * 10**decimals, 6)
-    is_down = (fill.percent > 50) != (unit == "ullage_m")
-    return f"{(floor(steps) if is_down else ceil(steps)) / 10**decimals:.10g}"
-
-
-def _measure(fill: Fill, unit: str) -> float | None:
-    if unit in ("percent", "mass_t", "volume_m3"):
-        return float(getattr(fill, unit))
-    # A level that depends on her trim is read at the pipe, not worked out.
-    if fill.tank.soundings_by_trim or fill.tank.column(unit) is None:
-        return None
-    return float(fill.tank.at_volume(unit, fill.volume_m3))
+    return {"quantity": in_unit(fill, unit)}
 
 
 def blank_form(ship: Ship) -> Form:

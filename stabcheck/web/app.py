@@ -19,7 +19,7 @@ from stabcheck.inputs.texts import size_limits as most
 from stabcheck.model.errors import InputError
 from stabcheck.records.filing.archive import Archive
 from stabcheck.report.text import printable
-from stabcheck.web import answers, opening, pasting, reports, saving
+from stabcheck.web import answers, opening, pasting, reports, rows, saving, soundings
 from stabcheck.web.answers import Json
 from stabcheck.web.form import Form
 from stabcheck.web.guard import Guard
@@ -71,6 +71,8 @@ class Office:
             "open-saved": lambda asked: opening.open_saved(ship, asked.name),
             "open-last": lambda _: opening.open_last_departure(ship, archive),
             "paste": lambda asked: pasting.pasted_rows(ship, asked.text),
+            "paste-column": lambda asked: soundings.pasted_column(ship, asked.text, asked.name, asked.unit),
+            "rows": lambda asked: rows.in_rows(asked.form).model_dump(),
             "save": lambda asked: saving.save(ship, asked.form, asked.name, asked.base),
             "forget": lambda asked: saving.forget(ship, asked.name, asked.time),
             "sign": lambda asked: reports.sign(ship, archive, asked.form, asked.seen, asked.who, asked.text),

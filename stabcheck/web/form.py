@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Annotated, Any, Literal
 
@@ -9,33 +10,46 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from stabcheck.inputs.case import Case
 from stabcheck.inputs.conditions.fills import MEASURES
-from stabcheck.inputs.conditions.forms import as_yaml, scalar
+from stabcheck.inputs.conditions.forms import as_yaml, inline, scalar
+from stabcheck.inputs.conditions.labels import LABELS, label_of, without_unit
 from stabcheck.inputs.editing import Draft, plain
+from stabcheck.inputs.texts.numbers import parse_number
 from stabcheck.inputs.texts.schema import as_word
 from stabcheck.model.condition import as_doubt_id
-from stabcheck.model.errors import Problem
+from stabcheck.model.errors import InputError, Problem
+from stabcheck.rules.criteria import Parameter
 
 FILE_NAME = "as-on-screen.yaml"
 _SINGLE = ("name", "water_density_t_m3", "icing_factor", "grain_heeling_moment_tm", "observed_roll_period_s")
 _GROUPS = ("voyage", "parameters", "observed_draughts", "observed_list")
 _CHOSEN = ("free_surface", "basis", "kind", "grain", "side")
-_LABELS = {
-    "name": "The name",
-    "water_density_t_m3": "The water density",
-    "density_t_m3": "The density",
-    "mass_t": "The mass",
-    "volume_m3": "The volume",
-    "percent": "The percentage",
-    "sounding_m": "The sounding",
-    "ullage_m": "The ullage",
-    "lcg_m": "LCG",
-    "tcg_m": "TCG",
-    "vcg_m": "VCG",
-    "time": "The time",
+_ROWS = ("tanks", "weights", "consumption", "events", "shifts", "cargo_lists")
+# Each unit of a tank's quantity, as it is written after a figure.
+UNITS = {
+    "percent": "%",
+    "mass_t": "t",
+    "volume_m3": "m³",
+    "sounding_m": "m sounding",
+    "sounding_cm": "cm sounding",
+    "ullage_m": "m ullage",
+    "ullage_cm": "cm ullage",
+}
+PUMPED_TO = ("percent", "mass_t", "volume_m3")
+# No tank is deeper, so a smaller figure with decimals, given as centimetres, is more likely to be metres.
+DEEPEST_TANK_M = 40
+# What messages name, though no field has it.
+_OTHER_WORDS = {
+    "windage": "a windage area",
+    "exposed_decks": "exposed decks",
+    "grain_moment_m4": "grain heeling moment",
+    "ullage_reference_m": "ullage reference height",
+    "decimal_mark": "decimal mark",
+    "kind: timber_on_deck": "the kind “timber on deck”",
+    "grain: partly_filled": "“partly filled” under Grain",
 }
 
 Key = Annotated[str, Field(pattern=r"^\w{1,100}(\.\w{1,100})?$")]
-# A field's name, or ("tanks", id, column), or ("weights", row, column).
+# A field's name, or ("tanks", id, column), or a part such as ("weights", row, column). A whole row has no column.
 Where = tuple[str, ...]
 
 
@@ -45,23 +59,32 @@ class _Strict(BaseModel):
 
 class TankRow(_Strict):
     quantity: str = "0"
-    unit: Literal["mass_t", "volume_m3", "percent", "sounding_m", "ullage_m"] = "percent"
+    unit: Literal["mass_t", "volume_m3", "percent", "sounding_m", "ullage_m", "sounding_cm", "ullage_cm"] = "percent"
     density_t_m3: str = ""
     free_surface: str = ""
     basis: str = ""
 
 
+class ConsumptionRow(_Strict):
+    t_per_day: str = ""
+    tanks: list[list[str]] = Field(default_factory=list)
+
+
 class Form(_Strict):
-    """`more` holds, as YAML, the keys that have no field, so that nothing counts unseen."""
+    """`more` holds further keys as YAML. A condition is opened with them there, and `in_rows` sets them out."""
 
     fields: dict[Key, str] = Field(default_factory=dict)
     tanks: dict[str, TankRow] = Field(default_factory=dict)
     weights: list[dict[Key, str]] = Field(default_factory=list, max_length=20_000)
     more: str = ""
     confirmed: dict[str, str] = Field(default_factory=dict, max_length=200)
+    consumption: list[ConsumptionRow] = Field(default_factory=list)
+    events: list[dict[Key, str | list[str]]] = Field(default_factory=list)
+    shifts: list[dict[Key, str]] = Field(default_factory=list)
+    cargo_lists: list[dict[Key, str]] = Field(default_factory=list)
 
 
-def _shown(entry: Mapping[str, Any]) -> dict[str, str]:
+def as_shown(entry: Mapping[str, Any]) -> dict[str, str]:
     return {key: as_word(text) if key in _CHOSEN else text for key, text in entry.items()}
 
 
@@ -73,7 +96,7 @@ def form_of(case: Case, data: Mapping[str, Any]) -> Form:
     for id_ in {fill.tank.id for fill in case.condition.fills} | (
         listed - {e["id"] for e in case.data.get("tanks", ())}
     ):
-        entry = _shown(draft.entry_of(id_))
+        entry = as_shown(draft.entry_of(id_))
         unit = next(key for key in MEASURES if key in entry)
         own = {key: entry.get(key, "") for key in ("density_t_m3", "free_surface", "basis")}
         tanks[id_] = TankRow.model_validate({"quantity": entry[unit].removesuffix("%"), "unit": unit, **own})
@@ -82,43 +105,95 @@ def form_of(case: Case, data: Mapping[str, Any]) -> Form:
     for group in _GROUPS:
         node = rest.pop(group, {})
         cells = {"number": node} if isinstance(node, str) else node
-        fields |= {f"{group}.{k}": v for k, v in (cells if group == "parameters" else _shown(cells)).items()}
+        fields |= {f"{group}.{k}": v for k, v in (cells if group == "parameters" else as_shown(cells)).items()}
     names = rest.pop("criteria", [])
     fields["criteria"] = names if isinstance(names, str) else ", ".join(names)
-    weights = [_shown(weight) for weight in rest.pop("weights", ())]
+    weights = [as_shown(weight) for weight in rest.pop("weights", ())]
     confirmed = {as_doubt_id(each["doubt"]): each["reason"] for each in rest.pop("confirmed", ())}
     return Form(fields=fields, tanks=tanks, weights=weights, more=as_yaml(rest).decode(), confirmed=confirmed)
 
 
 @dataclass(frozen=True)
 class Written:
-    """The file, and for each of its lines the place on the page that it came from."""
+    """The file, and for each of its lines the place on the page that it came from. `faults` bar reading it."""
 
     data: bytes
     places: list[Where]
+    faults: tuple[Problem, ...] = ()
 
     def place_of(self, problem: Problem) -> Where:
         """Empty for a fault that is not in the form."""
         if problem.file != FILE_NAME or problem.line is None or problem.line > len(self.places):
             return ()
-        where = self.places[problem.line - 1]
-        key = None if problem.key in ("tanks", "weights", *_GROUPS) else problem.key
-        if where[:1] == ("tanks",):
-            return (*where, key if key in TankRow.model_fields else "quantity")
-        if where[:1] == ("weights",):
-            return (*where, key or "mass_t")
-        return (f"{where[0]}.{key}",) if where and where[0] in _GROUPS and key else where
+        where, key = self.places[problem.line - 1], problem.key or ""
+        match where:
+            case ("tanks", _):
+                return (*where, key if key in TankRow.model_fields else "quantity")
+            case ("events", _) if key in PUMPED_TO:
+                return (*where, "quantity")
+            case ("shifts", row, "from" | "to" as end):
+                return ("shifts", row, f"{end}.{key}")
+            case (part, _) if part in _ROWS:
+                return (*where, key)
+            case (group,) if f"{group}.{key}" in LABELS:
+                return (f"{group}.{key}",)
+        return where
+
+    def explained(self, error: InputError, parameters: Mapping[str, Parameter]) -> list[dict[str, Any]]:
+        """A fault in another file keeps that file's own words."""
+        titles = {name: parameter.title for name, parameter in parameters.items()}
+        places = ((self.place_of(problem), problem) for problem in error.problems)
+        return [
+            {
+                "where": where,
+                "message": in_page_words(each.message, where, titles) if each.file == FILE_NAME else str(each),
+            }
+            for where, each in places
+        ]
 
 
-def in_page_words(message: str) -> str:
-    key, rest = found.groups() if (found := re.match(r"(?s)'(\w+)'( .*)", message)) else ("", "")
-    text = _LABELS[key] + rest if key in _LABELS else message
-    return text[:1].upper() + text[1:].replace(" under 'weights'", "")
+def in_page_words(message: str, where: Where = (), titles: Mapping[str, str] | None = None) -> str:
+    """With a label for each key. `where` is the place of the fault, and `titles` are those of parameters."""
+    part = where[0].partition(".")[0] if where else ""
+    own = label_of(where[-1], part) if where else ""
+
+    def label(found: re.Match[str]) -> str:
+        key = found[1]
+        is_own = where and (where[-1].endswith(f".{key}") or (part == "events" and key in PUMPED_TO))
+        words = without_unit((is_own and own) or label_of(key, part) or (titles or {}).get(key, ""))
+        if not words:
+            return _OTHER_WORDS.get(key, found[0])
+        return f"“{words}”" if found.start() else words
+
+    text = re.sub(r"(?<!\bis )'(\w+(?:: \w+)?)'", label, re.sub(r" under '\w+'", "", message))
+    return text[:1].upper() + text[1:]
 
 
 def written(form: Form, vessel: str, tank_ids: Sequence[str]) -> Written:
     lines = list(_lines(form, vessel, tank_ids))
-    return Written("".join(f"{text}\n" for _, text in lines).encode(errors="replace"), [where for where, _ in lines])
+    places = [where for where, _ in lines]
+    faults = tuple(
+        Problem(
+            FILE_NAME,
+            places.index(("tanks", id_)) + 1,
+            f"{row.quantity.strip()} cm looks like metres. Give whole centimetres, or choose metres as the unit.",
+        )
+        for id_, row in form.tanks.items()
+        if row.unit.endswith("_cm") and (cm := _figure(row.quantity)) and cm % 1 and 0 < cm < DEEPEST_TANK_M
+    )
+    return Written("".join(f"{text}\n" for _, text in lines).encode(errors="replace"), places, faults)
+
+
+def _figure(text: str) -> float | None:
+    with suppress(ValueError):
+        return parse_number(text)
+    return None
+
+
+def _quantity(row: TankRow) -> dict[str, str]:
+    """A file has levels in metres. What is no figure stays as typed, and is refused."""
+    cm = _figure(row.quantity) if row.unit.endswith("_cm") else None
+    return {row.unit.replace("_cm", "_m"): row.quantity if cm is None else f"{cm / 100:.12g}"}
 
 
 def _inline(cells: Mapping[str, str]) -> str:
@@ -137,10 +212,11 @@ def _lines(form: Form, vessel: str, tank_ids: Sequence[str]) -> Iterator[tuple[W
         group, _, key = name.partition(".")
         if key:
             groups.setdefault(group, []).append(((name,), f"  {key}: {scalar(text)}"))
-        elif name == "criteria":
-            yield (name,), f"criteria: [{', '.join(scalar(each.strip()) for each in text.split(',') if each.strip())}]"
+        elif name in ("criteria", "omit_criteria"):
+            yield (name,), f"{name}: [{', '.join(scalar(each.strip()) for each in text.split(',') if each.strip())}]"
         else:
             yield (name,), f"{name}: {scalar(text)}"
+    days = groups.pop("passage", [(("passage.days",), '  days: ""')])
     for group, lines in groups.items():
         yield from (((group,), f"{group}:"), *lines)
     rows = {id_: form.tanks.get(id_) or TankRow(quantity="") for id_ in dict.fromkeys((*tank_ids, *form.tanks))}
@@ -149,7 +225,7 @@ def _lines(form: Form, vessel: str, tank_ids: Sequence[str]) -> Iterator[tuple[W
     yield (), "tanks:" if listed else "tanks: []"
     for id_, row in listed.items():
         own = _filled({"density_t_m3": row.density_t_m3, "free_surface": row.free_surface, "basis": row.basis})
-        yield ("tanks", id_), _inline({"id": id_, row.unit: row.quantity, **own})
+        yield ("tanks", id_), _inline({"id": id_, **_quantity(row), **own})
     weights = {str(n): cells for n, cells in enumerate(map(_filled, form.weights)) if cells}
     yield (), "weights:" if weights else "weights: []"
     for number, cells in weights.items():
@@ -157,7 +233,68 @@ def _lines(form: Form, vessel: str, tank_ids: Sequence[str]) -> Iterator[tuple[W
     if confirmed := _filled(form.confirmed):
         yield (), "confirmed:"
         yield from ((("confirmed", id_), _inline({"doubt": id_, "reason": text})) for id_, text in confirmed.items())
+    yield from _listed("shifts", "", list(_shifts(form)))
+    at_sea = [*_listed("consumption", "  ", list(_consumption(form))), *_listed("events", "  ", list(_events(form)))]
+    if at_sea or "passage.days" in fields:
+        yield from ((("passage.days",), "passage:"), *days, *at_sea)
+    yield from _listed("cargo_lists", "", list(_cargo_lists(form)))
     yield from ((("more",), line) for line in form.more.rstrip().splitlines())
+
+
+def _listed(key: str, indent: str, lines: Sequence[tuple[Where, str]]) -> Iterator[tuple[Where, str]]:
+    if lines:
+        yield lines[0][0][:2], f"{indent}{key}:"
+        yield from ((where, f"{indent}  {text}") for where, text in lines)
+
+
+def _within(cells: dict[str, str], outer: str) -> dict[str, str]:
+    """Takes cells such as from.vcg_m out of their row."""
+    return {key.partition(".")[2]: cells.pop(key) for key in list(cells) if key.startswith(f"{outer}.")}
+
+
+def _shifts(form: Form) -> Iterator[tuple[Where, str]]:
+    for number, cells in enumerate(map(_filled, form.shifts)):
+        if cells:
+            row, ends = ("shifts", str(number)), {end: _within(cells, end) for end in ("from", "to")}
+            yield row, f"- mass_t: {scalar(cells.pop('mass_t', ''))}"
+            yield from ((row, f"  {key}: {scalar(text)}") for key, text in cells.items())
+            yield from (((*row, end), f"  {end}: {inline(point)}") for end, point in ends.items())
+
+
+def _consumption(form: Form) -> Iterator[tuple[Where, str]]:
+    for number, row in enumerate(form.consumption):
+        rate, groups = row.t_per_day.strip(), [group for group in row.tanks if group]
+        if rate or groups:
+            yield (
+                ("consumption", str(number)),
+                "- " + inline({"t_per_day": rate} | ({"tanks": groups} if groups else {})),
+            )
+
+
+def _events(form: Form) -> Iterator[tuple[Where, str]]:
+    """In the order of their days, and on one day in the order of the page."""
+    for number, row in sorted(enumerate(form.events), key=lambda each: _figure(str(each[1].get("day"))) or 0.0):
+        where, cells = ("events", str(number)), _filled({k: v for k, v in row.items() if isinstance(v, str)})
+        lists = {key: ids for key, ids in row.items() if isinstance(ids, list) and ids}
+        unit, parameters = cells.pop("unit", "percent"), _within(cells, "parameters")
+        if lists or "quantity" in cells:
+            cells[unit] = cells.pop("quantity", "")
+        if cells or parameters:
+            keys = {"day": cells.pop("day", ""), **lists, **cells}
+            if not parameters:
+                yield where, f"- {inline(keys)}"
+                continue
+            yield from ((where, f"{'-' if key == 'day' else ' '} {key}: {inline(node)}") for key, node in keys.items())
+            yield where, "  parameters:"
+            yield from (((*where, f"parameters.{k}"), f"    {k}: {scalar(text)}") for k, text in parameters.items())
+
+
+def _cargo_lists(form: Form) -> Iterator[tuple[Where, str]]:
+    for number, cells in enumerate(map(_filled, form.cargo_lists)):
+        if cells:
+            layout = " ".join(cells.pop("layout", "").splitlines())
+            keys = ", ".join(filter(None, (inline({"file": ""} | cells)[1:-1], layout)))
+            yield ("cargo_lists", str(number)), f"- {{{keys}}}"
 
 
 _EMPTY = TankRow()

@@ -24,6 +24,7 @@ from stabcheck.records.verification import verify
 from stabcheck.web.answers import Json, OnScreen
 from stabcheck.web.form import form_of
 from stabcheck.web.reports import filed
+from stabcheck.web.rows import in_rows
 from stabcheck.web.saving import Work
 from stabcheck.web.ship import Ship, is_within
 
@@ -40,7 +41,7 @@ def saved_names(ship: Ship) -> list[str]:
 
 def open_saved(ship: Ship, name: str) -> Json:
     if name not in saved_names(ship):
-        raise Place(name).error("is not among her saved conditions.")
+        raise Place(name).error("is not among the saved conditions.")
     file = ship.in_memory(name, read_file(ship.conditions / name, TABLE_BYTES))
     case = ship.read(file)
     if case.ship.file.key != str(ship.file):
@@ -58,7 +59,7 @@ def open_upload(ship: Ship, name: str, data: bytes) -> Json:
     entry = read_condition_entry(InputFile(name, name, data), problems)
     problems.raise_if_any()
     case = _for_this_ship(ship, plain(entry.origin), name)
-    taken = f"{name} is taken as a condition of {case.condition.vessel.name}. Check that it is hers."
+    taken = f"{name} is taken as a condition of {case.condition.vessel.name}. Check that it is for this vessel."
     return _opened(ship, case, [taken, *problems.notes, *(doubt.reason for doubt in problems.doubts)])
 
 
@@ -92,7 +93,7 @@ def open_last_departure(ship: Ship, archive: Archive) -> Json:
         voyage.pop("time", None)
     note = (
         f"These are the figures of report no. {entry.number}, signed on {entry.time[:10]}, without its time, "
-        "observed draughts and confirmations. Bring every one up to date."
+        "observed draughts and confirmations. Update every figure."
     )
     return _opened(ship, _for_this_ship(ship, data, label), [note])
 
@@ -110,11 +111,11 @@ def _opened(ship: Ship, case: Case, notes: list[str]) -> Json:
     """The form is read back, so that nothing can be lost on the way to the screen."""
     form = form_of(case, case.data)
     before, after = (
-        assess_stage(each.condition, each.criteria_sets) for each in (case, OnScreen.of(ship, form).read())
+        assess_stage(each.condition, each.criteria_sets) for each in (case, OnScreen.of(ship, in_rows(form)).read())
     )
     is_same = all(isclose(getattr(before, name), getattr(after, name), abs_tol=1e-9) for name in _COMPARED)
     if not is_same or before.verdict is not after.verdict or before.condition.observed != after.condition.observed:
         raise Place(case.file.label).error("cannot be shown whole on this page. Use 'stabcheck check' for it.")
     if lists := dict.fromkeys(file.label for link, file in case.links.items() if link.role == "cargo"):
-        notes = [*notes, f"More cargo is counted from {', '.join(lists)}, as it now stands in her folder. See More."]
+        notes = [*notes, f"More cargo is counted from {', '.join(lists)}, as it now stands in the vessel's folder."]
     return {"form": form.model_dump(), "notes": notes}

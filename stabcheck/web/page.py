@@ -4,15 +4,18 @@ from hashlib import sha256
 
 from stabcheck import shipped
 from stabcheck.inputs.case import Case
+from stabcheck.inputs.conditions.labels import LABELS, label_of
 from stabcheck.records.files import login
 from stabcheck.records.keys import stored_keys
 from stabcheck.report.documents.pdf import font_path
 from stabcheck.report.documents.templating import render
 from stabcheck.rules.criteria import Parameter, parameters_of
 from stabcheck.web.answers import layout_of
+from stabcheck.web.form import PUMPED_TO, UNITS
+from stabcheck.web.sheet import groups_of, has_levels
 from stabcheck.web.ship import Ship
 
-SCRIPTS = ("server.js", "form.js", "verdict.js", "work.js", "reports.js")
+SCRIPTS = ("server.js", "form.js", "tanks.js", "verdict.js", "work.js", "reports.js")
 STYLES = ("page.css", "results.css")
 FONTS = {"regular.ttf": "font:regular", "bold.ttf": "font:bold"}
 
@@ -20,6 +23,7 @@ FONTS = {"regular.ttf": "font:regular", "bold.ttf": "font:bold"}
 def page(ship: Ship, token: str, signer: str | None) -> str:
     case = ship.empty()
     vessel = case.condition.vessel
+    titles = {each.id: each.title for each in ship.empty(shipped.criteria_ids()).criteria_sets}
     return render(
         "web/page.html",
         vessel=vessel,
@@ -27,15 +31,18 @@ def page(ship: Ship, token: str, signer: str | None) -> str:
         layout=layout_of(case),
         token=token,
         scripts=SCRIPTS,
-        contents={
-            content: [t for t in vessel.tanks if t.content is content]
-            for content in dict.fromkeys(t.content for t in vessel.tanks)
-        },
+        contents=groups_of(vessel),
+        has_levels=has_levels,
+        label_of=label_of,
+        labels=LABELS,
+        units=UNITS,
+        pumped_to=PUMPED_TO,
         axes=case.ship.axes.in_words,
         parameters=_left_to_the_condition(case),
-        other_parameters=_declared(case, ship),
+        other_parameters=ship.parameters(),
         own_sets=[each.title for each in case.criteria_sets],
-        other_sets=[id_ for id_ in shipped.criteria_ids() if id_ not in (each.id for each in case.criteria_sets)],
+        other_sets={id_: title for id_, title in titles.items() if id_ not in (own.id for own in case.criteria_sets)},
+        may_set_aside={name: titles.get(name, name) for name in case.ship.entry.criteria or ()},
         signer=signer or login(),
         signers=[key.signer for key in stored_keys()],
     )
@@ -48,12 +55,6 @@ def _left_to_the_condition(case: Case) -> dict[str, Parameter]:
         for name, parameter in parameters_of(case.criteria_sets).items()
         if parameter.choices and (parameter.default is None or name not in case.condition.vessel.parameters)
     }
-
-
-def _declared(case: Case, ship: Ship) -> dict[str, str]:
-    """The name and title of each parameter that her own sets, or the shipped ones, take."""
-    sets = (*case.criteria_sets, *ship.empty(shipped.criteria_ids()).criteria_sets)
-    return dict(sorted((name, parameter.title) for name, parameter in parameters_of(sets).items()))
 
 
 def asset(name: str, token: str) -> tuple[bytes, str] | None:

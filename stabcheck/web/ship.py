@@ -5,8 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from threading import Lock
 
+from stabcheck import shipped
 from stabcheck.inputs.case import Case, CaseReader
 from stabcheck.inputs.texts.source import VESSEL_FILE, FolderSource, InputFile, Recorder, Unreadable
+from stabcheck.rules.criteria import Parameter, parameters_of
 
 Stamp = tuple[int, int, int, int] | None
 
@@ -58,6 +60,10 @@ class Ship:
     def empty(self, criteria: Sequence[str] | None = None) -> Case:
         with self._lock:
             return self._current().read_empty_ship(str(self.file), criteria)
+
+    def parameters(self) -> dict[str, Parameter]:
+        """Those that her own sets of criteria, or the shipped ones, take."""
+        return dict(parameters_of((*self.empty().criteria_sets, *self.empty(shipped.criteria_ids()).criteria_sets)))
 
     def read(self, file: InputFile) -> Case:
         with self._lock:

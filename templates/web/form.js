@@ -1,23 +1,67 @@
-// The form. What is on the screen is the only copy, so what is checked and signed is what is seen.
+// The form. It is the only copy, so what is checked and signed is what is seen.
 "use strict";
 
-const cellsOf = (row) => Object.fromEntries($$("[data-cell]", row).map((input) => [input.dataset.cell, input.value]));
+const LABELS = JSON.parse(document.documentElement.dataset.labels);
 const edited = () => $("#form").dispatchEvent(new Event("edited"));
+const rowsOf = (part) => $$(`[data-rows="${part}"] > .row`);
+const PARTS = $$("[data-rows]").map((each) => each.dataset.rows);
+const tankRows = () => $$("#tanks [data-tank]");
+const tankRow = (id) => tankRows().find((row) => row.dataset.tank === id);
+const listFields = () => $$("#more [data-picker]");
+
+function cellsOf(row) {
+  const cells = Object.fromEntries($$("[data-cell]", row).map((input) => [input.dataset.cell, input.value]));
+  const lists = $$("[data-picker]", row).map(picked);
+  if (lists.length) cells.tanks = $(".turns", row) ? lists.filter((ids) => ids.length) : lists[0];
+  return { ...cells, ...row.entered };
+}
 
 function readForm() {
   return {
-    fields: Object.fromEntries($$("[data-field]").map((input) => [input.dataset.field, input.value])),
-    tanks: Object.fromEntries($$("[data-tank]").map((row) => [row.dataset.tank, cellsOf(row)])),
-    weights: $$("#weights > .row").map(cellsOf),
+    fields: Object.fromEntries([
+      ...$$("[data-field]").map((input) => [input.dataset.field, input.value]),
+      ...listFields().map((picker) => [picker.dataset.picker, picked(picker).join(", ")]),
+    ]),
+    tanks: Object.fromEntries(tankRows().map((row) => [row.dataset.tank, cellsOf(row)])),
+    ...Object.fromEntries(PARTS.map((part) => [part, rowsOf(part).map(cellsOf)])),
     more: $("#more-keys").value,
     confirmed: Object.fromEntries($$("[data-doubt]").filter((input) => input.value.trim()).map((input) => [input.dataset.doubt, input.value])),
   };
 }
 
+// A picker holds several choices from one list, each shown as a button that takes it away.
+const picked = (picker) => $$(".chips button", picker).map((chip) => chip.value);
+
+function setPicked(picker, values) {
+  $(".chips", picker).replaceChildren(...values.map((value) => {
+    const option = $$("option", picker).find((each) => each.value === value), title = option?.text ?? value;
+    return element("button", { type: "button", value, title: `Remove ${title}` }, option?.dataset.short ?? title);
+  }));
+}
+
+// Tanks are used in turn, and there is always a place for one more turn.
+function setTurns(turns, groups) {
+  const lists = [...groups.filter((ids) => ids.length), []];
+  while (turns.children.length > lists.length) turns.lastElementChild.remove();
+  while (turns.children.length < lists.length) {
+    const next = turns.appendChild(turns.firstElementChild.cloneNode(true));
+    $("span", next).textContent = $("select", next).ariaLabel = turns.dataset.then;
+    for (const name of ["aria-invalid", "aria-describedby"]) $("select", next).removeAttribute(name);
+  }
+  lists.forEach((ids, turn) => setPicked(turns.children[turn], ids));
+}
+
+function pick(picker, values) {
+  const turns = picker.closest(".turns");
+  setPicked(picker, [...new Set(values)]);
+  if (turns) setTurns(turns, [...turns.children].map(picked));
+  edited();
+}
+
 // A list gains any word that it lacks, so that no value is dropped unseen.
 function setValue(input, text) {
   if (input.options && ![...input.options].some((option) => option.value === text)) input.add(new Option(text, text));
-  input.value = input.dataset.was = text;
+  input.value = text;
 }
 
 function expand(row, isOpen) {
@@ -25,45 +69,54 @@ function expand(row, isOpen) {
   $("[data-expand]", row).setAttribute("aria-expanded", isOpen);
 }
 
+const labelOf = (input) => input.ariaLabel ?? input.previousElementSibling.textContent;
+
 // Figures that are folded away are spelt out under their row.
 function describeExtras(row) {
-  const given = $$(".extra [data-cell]", row).filter((input) => input.value);
-  const words = given.map((input) => `${input.previousElementSibling.textContent} ${input.value.replaceAll("_", " ")}`);
+  const given = $$(".extra [data-cell], [data-note]", row).filter((input) => input.value);
+  const words = given.map((input) => input.dataset.note ?? `${labelOf(input)}: ${input.value.replaceAll("_", " ")}`);
   $(".folded", row)?.remove();
   if (words.length) $(".extra", row).after(element("span", { className: "folded aside" }, words.join(" · ")));
 }
 
-function setCells(row, cells) {
-  delete row.asTyped;
-  delete row.isJustTyped;
-  for (const input of $$("[data-cell]", row)) setValue(input, cells[input.dataset.cell] ?? "");
+const cellNamed = (row, name) => $$("[data-cell]", row).find((input) => input.dataset.cell === name);
+const fieldNamed = (name) => $$("[data-field]").find((input) => input.dataset.field === name);
+
+function setCells(row, { tanks = [], ...cells }) {
+  for (const name of Object.keys(cells)) if (!cellNamed(row, name)) addCell(row, name);
+  for (const input of $$("[data-cell]", row)) setValue(input, cells[input.dataset.cell] ?? input.options?.[0].value ?? "");
+  if ($(".turns", row)) setTurns($(".turns", row), tanks);
+  else if ($("[data-picker]", row)) setPicked($("[data-picker]", row), tanks);
   describeExtras(row);
 }
 
-function addWeight(cells = {}) {
-  const row = $("#weight-row").content.firstElementChild.cloneNode(true);
-  $("#weights").append(row);
+function addRow(part, cells = {}) {
+  const row = $(`[data-row="${part}"]`).content.firstElementChild.cloneNode(true);
+  $(`[data-rows="${part}"]`).append(row);
   setCells(row, cells);
   return row;
 }
 
-const fieldNamed = (name) => $$("[data-field]").find((input) => input.dataset.field === name);
-
-function addField(name) {
-  const [group, key] = name.split(".");
-  const input = element("input");
-  input.dataset.field = name;
-  const words = (key ?? group).replace(/_(m|t)$/, " ($1)").replaceAll("_", " ").replace(/^./, (first) => first.toUpperCase());
-  const label = element("label", { className: "field wide" }, element("span", {}, words), input);
-  ($$("[data-others]").find((each) => each.dataset.others === group) ?? $('[data-others=""]')).append(label);
+// For a value that has no field until it is given. `kind` is "field" or "cell".
+function newField(kind, name) {
+  const key = name.split(".").at(-1), parameter = $$("#more [data-choices]").find((each) => `parameters.${each.value}` === name);
+  const words = LABELS[name] ?? parameter?.text ?? key.replace(/_(m|t)$/, " ($1)").replaceAll("_", " ").replace(/^./, (first) => first.toUpperCase());
+  const choices = JSON.parse(parameter?.dataset.choices ?? "[]");
+  const input = choices.length ? element("select", {}, ...["", ...choices].map((word) => new Option(word.replaceAll("_", " "), word))) : element("input");
+  input.ariaLabel = words;
+  input.dataset[kind] = name;
+  return element("label", { className: "field wide" }, element("span", {}, words), input);
 }
+
+const addCell = (row, name) => $(".extra", row).append(newField("cell", name));
+const addField = (name) => ($$("[data-others]").find((each) => each.dataset.others === name.split(".")[0]) ?? $('[data-others=""]')).append(newField("field", name));
 
 const doubtNamed = (id) => $$("[data-doubt]").find((input) => input.dataset.doubt === id);
 
 function addDoubt(id, reason = "") {
   const input = element("input", { value: reason });
   input.dataset.doubt = id;
-  $("#doubts").append(element("label", { className: "field" }, element("span", {}, id), input));
+  $("#doubts").append(element("label", { className: "field" }, element("span", {}, "Reason why a doubted entry is true:"), input));
   $("#confirm").hidden = false;
   return input;
 }
@@ -82,87 +135,104 @@ function writeForm(form) {
   $("#doubts").replaceChildren();
   for (const [id, reason] of Object.entries(form.confirmed ?? {})) addDoubt(id, reason);
   for (const others of $$("[data-others]")) others.replaceChildren();
-  for (const name of Object.keys(form.fields)) if (!fieldNamed(name)) addField(name);
+  const lists = listFields().map((picker) => picker.dataset.picker);
+  for (const name of Object.keys(form.fields)) if (!fieldNamed(name) && !lists.includes(name)) addField(name);
   for (const input of $$("[data-field]")) setValue(input, form.fields[input.dataset.field] ?? "");
+  for (const picker of listFields()) setPicked(picker, (form.fields[picker.dataset.picker] ?? "").split(",").map((each) => each.trim()).filter(Boolean));
   const tanks = new Map(Object.entries(form.tanks));
-  for (const row of $$("[data-tank]")) {
-    setCells(row, tanks.get(row.dataset.tank) ?? { unit: "percent" });
+  for (const row of tankRows()) {
+    const { quantity = "", unit = "percent", ...others } = tanks.get(row.dataset.tank) ?? {};
+    setCells(row, others);
+    enterTank(row, quantity, unit);
     tanks.delete(row.dataset.tank);
   }
-  const lost = [...tanks].filter(([, row]) => row.quantity !== "0" || row.unit !== "percent").map(([id, row]) => `She no longer has the tank ${id}. Its quantity, ${row.quantity}, is left out.`);
+  const lost = [...tanks].filter(([, row]) => row.quantity !== "0" || row.unit !== "percent").map(([id, row]) => `The vessel no longer has the tank ${id}. Its quantity, ${row.quantity}, is left out.`);
   notify("lost", lost, { isBad: true });
-  $("#weights").replaceChildren();
-  form.weights.forEach((cells) => addWeight(cells));
-  $("#more-keys").value = form.more;
+  for (const part of PARTS) {
+    $(`[data-rows="${part}"]`).replaceChildren();
+    for (const cells of form[part] ?? []) addRow(part, cells);
+  }
+  setUnread(form.more);
   $("#form").inert = false;
 }
 
-function inputAt([part, id, column]) {
+function setUnread(text) {
+  $("#more-keys").value = text;
+  $("#unread").hidden = !text.trim();
+}
+
+// The field that a problem is about, or its row if it is about no one field.
+function placeAt([part, id, column]) {
   if (part === "more") return $("#more-keys");
   if (part === "confirmed") return doubtNamed(id);
-  if (id === undefined) return fieldNamed(part) ?? $$("[data-field]").find((each) => part && each.value && each.dataset.field.startsWith(`${part.split(".")[0]}.`));
-  const row = part === "tanks" ? $$("[data-tank]").find((each) => each.dataset.tank === id) : $$("#weights > .row")[id];
-  return row && ($$("[data-cell]", row).find((input) => input.dataset.cell === column) ?? $("input", row));
+  if (id === undefined) {
+    const ofItsGroup = $$("[data-field]").find((each) => each.value && each.dataset.field.startsWith(`${part}.`));
+    if (part?.includes(".") && !fieldNamed(part)) addField(part);
+    return fieldNamed(part) ?? $$("#more [data-pick]").find((each) => each.closest(".picker").dataset.picker === part) ?? ofItsGroup;
+  }
+  const row = part === "tanks" ? tankRow(id) : rowsOf(part)[id];
+  return row && (cellNamed(row, column) ?? (column === "tanks" ? $("[data-pick]", row) : null) ?? row);
+}
+
+function reveal(input) {
+  if (input.closest("details")) input.closest("details").open = true;
+  if (input.closest(".extra")) expand(input.closest(".row"), true);
 }
 
 // Explains each problem beside its field, and returns a list that leads to them.
 function showProblems(problems) {
-  $$(".problem").forEach((old) => old.remove());
+  $$("#form .problem").forEach((old) => old.remove());
   for (const input of $$("[aria-invalid]")) ["aria-invalid", "aria-describedby"].forEach((name) => input.removeAttribute(name));
   return problems.map(({ where, message }, number) => {
-    const input = inputAt(where);
-    if (!input) return element("li", {}, message);
-    const row = input.closest(".row");
+    const place = placeAt(where);
+    if (!place) return element("li", {}, message);
+    const row = place.closest(".row"), input = place === row ? $("input", row) : place;
     const note = element("p", { className: "problem", id: `problem-${number}` }, message);
-    if (input.closest(".extra")) expand(row, true);
-    if (row) row.append(note);
-    else (input.closest(".fields") ?? input.closest("section")).append(note);
-    input.setAttribute("aria-invalid", true);
-    input.setAttribute("aria-describedby", note.id);
-    const place = !row ? $("span", input.closest("label")).textContent : row.dataset.tank ?? ($("input", row).value || "A weight");
-    return element("li", {}, button(element("span", {}, element("b", {}, `${place}: `), message), () => input.focus()));
+    reveal(place);
+    (row ?? place.closest(".fields, .picker, section")).append(note);
+    place.setAttribute("aria-invalid", true);
+    place.setAttribute("aria-describedby", note.id);
+    const title = !row ? labelOf(place) : row.matches(".tank") ? row.dataset.title : cellNamed(row, "name")?.value || `${row.dataset.title} ${Number(where[1]) + 1}`;
+    return element("li", {}, button(element("span", {}, element("b", {}, `${title}: `), message), () => { reveal(input); input.focus(); }));
   });
 }
 
-// The same liquid in the new unit. Until the server has said how much that is, the field is blank.
-async function changeUnit(select) {
-  const row = select.closest(".row"), quantity = $('[data-cell="quantity"]', row), form = readForm(), unit = select.value;
-  row.asTyped ??= { quantity: quantity.value, unit: select.dataset.was };
-  Object.assign(form.tanks[row.dataset.tank], row.asTyped);
-  select.dataset.was = unit;
-  quantity.value = "";
-  const before = row.asTyped;
-  const reply = unit === before.unit ? before : await ask("quantity", { form, name: row.dataset.tank, unit }).catch(() => null);
-  if (row.asTyped !== before || select.value !== unit || quantity.value) return;
-  if (!reply) setValue(select, before.unit);
-  quantity.value = (reply ?? before).quantity;
-  edited();
-}
-
 $("#form").addEventListener("input", ({ target }) => {
-  const row = target.closest(".row");
-  if (target.id === "add-parameter") return;
-  // Whoever types 74 and then chooses tonnes means 74 t, and not 74% in tonnes.
-  if (target.dataset.cell === "quantity") row.isJustTyped = Boolean(target.value.trim());
-  if (target.dataset.cell !== "unit") delete row?.asTyped;
-  else if (row.isJustTyped) target.dataset.was = target.value;
-  else trying(null, () => changeUnit(target));
-  if (row) describeExtras(row);
-  edited();
-});
-
-addEventListener("focusin", ({ target }) => {
-  for (const row of $$("[data-tank]")) if (!row.contains(target)) delete row.isJustTyped;
+  const row = target.closest(".row"), { value } = target;
+  if (target.matches("[data-pick]")) {
+    const question = target.selectedOptions[0].dataset.ask, choice = question ? prompt(question)?.trim() : value;
+    target.value = "";
+    if (choice) pick(target.closest(".picker"), [...picked(target.closest(".picker")), choice]);
+  } else if (target.matches("[data-add-parameter]") && value) {
+    const name = `parameters.${value}`, find = () => (row ? cellNamed(row, name) : fieldNamed(name));
+    target.value = "";
+    if (!find()) row ? addCell(row, name) : addField(name);
+    find().focus();
+  } else if (target.matches("[data-cell], [data-field], [data-doubt]")) {
+    if (row) describeExtras(row);
+    edited();
+  }
 });
 
 $("#form").addEventListener("click", ({ target }) => {
-  const row = target.closest(".row");
+  const row = target.closest(".row"), picker = target.closest(".picker");
   if (target.matches("[data-expand]")) expand(row, $(".extra", row).hidden);
+  if (target.matches(".chips button")) {
+    $("select", picker).focus();
+    pick(picker, picked(picker).filter((value) => value !== target.value));
+  }
+  if (target.matches("[data-add]")) {
+    const added = addRow(target.dataset.add);
+    if ("open" in target.dataset) expand(added, true);
+    $("input", added).focus();
+  }
   if (target.matches("[data-remove]")) {
-    const cells = cellsOf(row);
+    const list = row.parentElement, at = [...list.children].indexOf(row), cells = cellsOf(row);
+    // Parcels in a hold lie in the order of their rows.
+    const undo = () => { const next = list.children[at] ?? null; list.insertBefore(addRow(list.dataset.rows, cells), next); edited(); };
     row.remove();
-    $("#add-weight").focus({ preventScroll: true });
-    notify("removed", [`Removed ${cells.name || "a weight"}.`], { actions: [["Undo", () => { addWeight(cells); edited(); }]] });
+    $(`[data-add="${list.dataset.rows}"]`).focus({ preventScroll: true });
+    notify("removed", [`Removed: ${cells.name || row.dataset.title}.`], { actions: [["Undo", undo]] });
     edited();
   }
 });
@@ -170,8 +240,13 @@ $("#form").addEventListener("click", ({ target }) => {
 // Enter and the arrows go down a column, as in a spreadsheet.
 $("#form").addEventListener("keydown", (event) => {
   const { target, key, shiftKey } = event, step = { Enter: shiftKey ? -1 : 1, ArrowDown: 1, ArrowUp: -1 }[key];
+  // In a closed list, an arrow would add the first choice unseen.
+  if (key === "ArrowDown" && target.matches("[data-pick], [data-add-parameter]") && target.showPicker) {
+    event.preventDefault();
+    target.showPicker();
+  }
   if (!step || !target.matches(".row > input")) return;
-  const column = $$(`.row > [data-cell="${target.dataset.cell}"]`, target.closest("section"));
+  const column = $$(`.row > [data-cell="${target.dataset.cell}"]`, target.closest("section")).filter((input) => !input.closest("details:not([open])"));
   const next = column[column.indexOf(target) + step];
   event.preventDefault();
   next?.focus();
@@ -181,7 +256,7 @@ $("#form").addEventListener("keydown", (event) => {
 async function pasteRows(text) {
   const into = work, { weights, notes } = await ask("paste", { text });
   if (into !== work) throw new Refusal(["Another condition was opened meanwhile, so the pasted rows were not added."]);
-  weights.forEach((cells) => addWeight(cells));
+  weights.forEach((cells) => addRow("weights", cells));
   notify("error", []);
   notify("pasted", [`Added ${weights.length} pasted row${weights.length === 1 ? "" : "s"}.`, ...notes]);
   edited();
@@ -193,21 +268,20 @@ $("#form").addEventListener("paste", (event) => {
   if (event.target.matches("textarea") || !/[\t\r\n]/.test(text.trim())) return;
   event.preventDefault();
   if (event.target.closest("#cargo") && text.trim().includes("\t")) trying(null, () => pasteRows(text));
-  else notify("error", ["Nothing was pasted. A field takes one cell, and Cargo takes whole rows."], { isBad: true });
+  else if (event.target.matches(".tank > input")) offerColumn(text, event.target.closest("details").dataset.group);
+  else notify("error", ["Nothing was pasted. A field takes one cell, Tanks takes a column, and Cargo takes whole rows."], { isBad: true });
 });
-$("#add-field").onclick = () => {
-  const name = $("#add-parameter").value, field = `parameters.${name}`;
-  if (name && !fieldNamed(field)) addField(field);
-  (fieldNamed(field) ?? $("#add-parameter")).focus();
+$("#remove-unread").onclick = () => {
+  setUnread("");
+  edited();
 };
 $("#paste").onclick = () => openDialog($("#paste-dialog"));
 onSubmit($("#paste-dialog"), async ({ rows }) => {
   await pasteRows(rows.value);
   rows.value = "";
 });
-$("#add-weight").onclick = () => $("input", addWeight()).focus();
 for (const jump of $$("[data-jump]")) jump.onclick = () => {
   const section = $(`#${jump.dataset.jump}`);
   $("#form").scrollTop += section.getBoundingClientRect().top - $("#form").getBoundingClientRect().top;
-  $("input, button", section)?.focus({ preventScroll: true });
+  ($$("input", section).find((input) => input.checkVisibility()) ?? $("select, button", section))?.focus({ preventScroll: true });
 };

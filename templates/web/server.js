@@ -26,8 +26,11 @@ async function ask(route, body = {}) {
   }
   // A server that was started again has another token, and is as lost to this page as one that is stopped.
   if (!response.ok) throw new Refusal(reply.errors ?? [reply], response.status === 403);
-  return reply;
+  return inRows(reply);
 }
+
+// A form comes with its passage, shifts and cargo lists as text. The page has fields for them.
+const inRows = async (reply) => (reply.form?.more ? { ...reply, form: await ask("rows", { form: reply.form }) } : reply);
 
 // Text goes in as text. Only HTML that the server has escaped is ever set as HTML.
 function element(tag, properties = {}, ...children) {

@@ -38,7 +38,7 @@ async function askForVerdict() {
   $("#figures").innerHTML = answer.html ?? "";
   $("#details").replaceChildren();
   $("#cargo-total").textContent = answer.cargo ?? "";
-  showFills(answer.tanks);
+  showSheet(answer.sheet);
   if (answer.doubts) showDoubts(answer.doubts);
   $("#advice").hidden = !answer.needs_advice;
   if (!answer.needs_advice) $("#advice-text").replaceChildren();
@@ -65,15 +65,6 @@ function requireSameLayout(answer) {
 
 // The advice opens under the form, and must not hide the field that is being typed in.
 const keepFocusInView = () => $("#form :focus")?.scrollIntoView({ block: "nearest" });
-
-function showFills(fills) {
-  const byId = new Map(Object.entries(fills ?? {}));
-  for (const row of $$("[data-tank]")) {
-    const [percent, mass] = byId.get(row.dataset.tank) ?? [];
-    $("progress", row).value = percent ?? 0;
-    $(".fill", row).textContent = !fills ? "" : Number(mass) || Number(percent) ? `${percent}% · ${mass} t` : "empty";
-  }
-}
 
 // The slower questions wait until the typing stops.
 async function followUp() {

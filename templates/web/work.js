@@ -66,8 +66,9 @@ function offerRescue(isNeeded) {
 }
 
 async function recover(unsaved) {
-  openings += 1;
-  begin(unsaved);
+  const opening = ++openings, opened = await inRows(unsaved);
+  if (opening !== openings) return;
+  begin(opened);
   edited();
   await handOver();
   await forget(unsaved);
@@ -110,7 +111,7 @@ $("#save").onclick = () => {
   openDialog($("#save-dialog"));
 };
 onSubmit($("#save-dialog"), async ({ file }) => {
-  if ($("#result").dataset.state === "none" && $(".problem")) throw new Refusal(["Mend the marked entries first. What you typed is kept meanwhile."]);
+  if ($("#result").dataset.state === "none" && $(".problem")) throw new Refusal(["Correct the marked entries first. What you typed is kept meanwhile."]);
   const saving = work, time = work.time, isSame = [work.file, work.file.replace(/\.yaml$/, "")].includes(file.value.trim());
   Object.assign(saving, await ask("save", { form: readForm(), name: file.value, base: isSame ? work.base : "" }));
   Object.assign(saving, { isUnsaved: saving.time !== time, isSigned: false });
@@ -127,7 +128,7 @@ async function firstOpening() {
   const own = JSON.parse(sessionStorage.getItem(SHIP)), wasLeft = sessionStorage.getItem("left");
   sessionStorage.removeItem("left");
   if (own) {
-    work = { ...own, id: wasLeft ? own.id : crypto.randomUUID() };
+    work = { ...await inRows(own).catch(() => own), id: wasLeft ? own.id : crypto.randomUUID() };
     writeForm(work.form);
     remember();
     recheck();

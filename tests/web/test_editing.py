@@ -74,27 +74,6 @@ def test_of_two_conditions_that_are_asked_for_the_later_is_opened(tab):
     expect(tab.shows("fail").tank("DB1")).to_have_value("50")
 
 
-def test_a_new_unit_converts_an_old_figure_but_not_one_that_was_just_typed(tab):
-    tab.tank("FW", "unit").select_option("volume_m3")
-    expect(tab.tank("FW")).to_have_value("20")
-    tab.tank("DB1").fill("74")
-    tab.tank("DB1", "unit").select_option("mass_t")
-    expect(tab['[data-tank="DB1"] .fill']).to_contain_text("74.0 t")
-
-
-def test_a_conversion_that_is_late_or_fails_costs_no_figure(tab):
-    held = tab.hold("quantity")
-    tab.tank("FOP", "unit").select_option("percent")
-    held.next().abort()
-    expect(tab.tank("FOP")).to_have_value("2.7")
-    expect(tab.tank("FOP", "unit")).to_have_value("sounding_m")
-    tab.tank("DB1", "unit").select_option("mass_t")
-    late = held.next()
-    tab.shows("none").tank("DB1").fill("33")
-    held.let_go(late)
-    expect(tab['[data-tank="DB1"] .fill']).to_contain_text("33.0 t")
-
-
 def test_rows_are_pasted_into_the_cargo_but_a_column_is_not_run_together(tab):
     tab.paste(tab.weight(0, "mass_t"), "12\r\n150\r\n")
     expect(tab.notice("error")).to_contain_text("Nothing was pasted")
@@ -104,16 +83,16 @@ def test_rows_are_pasted_into_the_cargo_but_a_column_is_not_run_together(tab):
 
 
 def test_a_parameter_without_a_field_is_given_one(tab):
-    tab.field("criteria").fill("ship-limits")
-    tab["#add-parameter"].select_option("least_draught_fwd_m")
-    tab["#add-field"].click()
+    tab.page.get_by_label("More criteria").select_option("ship-limits")
+    tab.page.get_by_label("Another figure for the criteria").select_option("least_draught_fwd_m")
     tab.page.keyboard.type("5")
     tab.shows("fail")
 
 
 def test_a_pass_is_withdrawn_when_her_files_change_under_it(tab, barge):
     (cargo := barge.folder / "conditions" / "deck.csv").write_text("name,mass_t,lcg_m,tcg_m,vcg_m\nCrate,1,30,0,14\n")
-    tab["#more-keys"].fill("cargo_lists: [deck.csv]")
+    tab.page.get_by_role("button", name="Add a cargo list").click()
+    tab.page.keyboard.type("deck.csv")
     tab.shows("pass")["#sign"].click()
     change(cargo, "Crate,1,", "Crate,200,")
     expect(tab.shows("fail")["#signing"]).to_contain_text("withdrawn")

@@ -170,14 +170,14 @@ def _yaml_lines(vessel: Vessel, reference: str, axes: str, choices: Mapping[str,
     yield "  - {name: Crew and stores, mass_t: , lcg_m: , tcg_m: , vcg_m: , kind: other}"
 
 
+def inline(node: Any) -> str:
+    if isinstance(node, dict):
+        return "{" + ", ".join(f"{scalar(key)}: {inline(value)}" for key, value in node.items()) + "}"
+    return f"[{', '.join(map(inline, node))}]" if isinstance(node, list) else scalar(str(node))
+
+
 def as_yaml(data: Mapping[str, Any]) -> bytes:
     """Nested text as a condition file, with one line for each tank and weight."""
-
-    def inline(node: Any) -> str:
-        if isinstance(node, dict):
-            return "{" + ", ".join(f"{scalar(key)}: {inline(value)}" for key, value in node.items()) + "}"
-        return f"[{', '.join(map(inline, node))}]" if isinstance(node, list) else scalar(str(node))
-
     lines = []
     for key, node in data.items():
         is_table = isinstance(node, list) and node and isinstance(node[0], dict)

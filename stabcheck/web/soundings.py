@@ -1,0 +1,76 @@
+"""A column of soundings, or of other quantities, pasted from a spreadsheet → a figure for each tank."""
+
+import re
+from collections.abc import Sequence
+from typing import Any
+
+from stabcheck.inputs.conditions.labels import label_of
+from stabcheck.inputs.tables.headers import folded
+from stabcheck.inputs.texts.numbers import is_number
+from stabcheck.inputs.texts.problems import Place, quoted
+from stabcheck.model.tank import Tank
+from stabcheck.web.form import UNITS
+from stabcheck.web.sheet import groups_of
+from stabcheck.web.ship import Ship
+
+_PASTED = Place("Nothing was entered")
+# The words of a heading, and the units that each agrees with.
+_HEADINGS = {
+    r"soundings?|sdg|dips?|innages?": ("sounding_m", "sounding_cm"),
+    r"ullages?|ull": ("ullage_m", "ullage_cm"),
+    r"m|met(re|er)s?": ("sounding_m", "ullage_m"),
+    r"cms?|centimet(re|er)s?": ("sounding_cm", "ullage_cm"),
+    r"%|percent(age)?": ("percent",),
+    r"m?t|tonnes?|tons?|weight|mass": ("mass_t",),
+    r"m3|cbm|volume|vol": ("volume_m3",),
+    r"mm|dm|millimet(re|er)s?|ft|feet|inch(es)?|kg|l|ltrs?|lit(re|er)s?|bbls?|gal(lons?)?": (),
+}
+
+
+def pasted_column(ship: Ship, text: str, group: str, unit: str) -> dict[str, Any]:
+    """A column alone is for every tank of `group`, or of the ship if that is blank, in the order of the page."""
+    if unit not in UNITS:
+        raise _PASTED.error("choose what the figures are.")
+    groups = groups_of(ship.empty().condition.vessel)
+    # Only the last line's end is dropped: a blank cell at either end is a tank with no figure.
+    rows = [[cell.strip() for cell in line.split("\t")] for line in text.splitlines()]
+    if {len(row) for row in rows} not in ({1}, {2}):
+        raise _PASTED.error("paste one column of figures, or two columns: the tank and its figure.")
+    every = [tank for tanks in groups.values() for tank in tanks]
+    is_named = len(rows[0]) == 2
+    begins_with_words = re.match(r"[^\w.,+-]*([^\W\d]|%)", rows[0][-1])
+    if begins_with_words and not (is_named and _called(rows[0][0], every)):
+        _check_heading(rows.pop(0)[-1], unit)
+    chosen = [tank for tank in every if group in ("", tank.content)]
+    tanks = _by_name(rows, every) if is_named else chosen
+    if len(rows) != len(tanks) or not rows:
+        raise _PASTED.error(
+            f"there are {len(rows)} figures for {len(chosen)} tanks. Give one for each, or paste the tanks' names too."
+        )
+    figures = [row[-1].removesuffix("%" if unit == "percent" else "").strip() for row in rows]
+    for tank, figure in zip(tanks, figures, strict=True):
+        if not is_number(figure):
+            raise _PASTED.error(f"tank {tank.id} would have {quoted(figure) if figure else 'a blank'}. Give a figure.")
+    return {"tanks": [[tank.id, tank.name, figure] for tank, figure in zip(tanks, figures, strict=True)]}
+
+
+def _check_heading(heading: str, unit: str) -> None:
+    for word in re.findall(r"[^\W_]+|%", folded(heading)):
+        if any(re.fullmatch(pattern, word) and unit not in units for pattern, units in _HEADINGS.items()):
+            raise _PASTED.error(f"the heading is {quoted(heading)}, but you chose “{label_of(unit)}”.")
+
+
+def _called(name: str, tanks: Sequence[Tank]) -> list[Tank]:
+    exactly = [tank for tank in tanks if tank.id == name]
+    return exactly or [t for t in tanks if folded(name) in map(folded, (t.id, t.name, f"{t.id} {t.name}"))]
+
+
+def _by_name(rows: Sequence[Sequence[str]], tanks: Sequence[Tank]) -> list[Tank]:
+    named: dict[str, Tank] = {}
+    for name, _ in rows:
+        if len(found := _called(name, tanks)) != 1:
+            raise _PASTED.error(f"{quoted(name)} is the name of {len(found) or 'none'} of the vessel's tanks.")
+        if found[0].id in named:
+            raise _PASTED.error(f"tank {found[0].id} is there twice. Keep one.")
+        named[found[0].id] = found[0]
+    return list(named.values())

@@ -1,0 +1,108 @@
+// The tank sheet. A row keeps the figure and the unit that were entered, and only those are checked and saved.
+// The switch chooses the unit that is shown and typed in, so it cannot change the condition.
+"use strict";
+
+const wordsFor = (unit) => $(`#unit [value="${unit}"]`).dataset.words;
+const quantityOf = (row) => cellNamed(row, "quantity");
+
+// Where the server has not said how much that is in the unit chosen, the field is blank over what was entered.
+function showTank(row) {
+  const { entered } = row, input = quantityOf(row), chosen = $("#unit").value;
+  const canTake = chosen && ("levels" in row.dataset || !/^(sounding|ullage)/.test(chosen));
+  row.unit = canTake ? chosen : entered.unit;
+  const isConverted = row.unit !== entered.unit, asEntered = `${entered.quantity} ${wordsFor(entered.unit)}`;
+  const text = isConverted ? row.converted?.[row.unit] ?? "" : entered.quantity;
+  if (input.value !== text) input.value = text;
+  input.placeholder = isConverted ? asEntered : "";
+  input.title = isConverted ? `Entered as ${asEntered}` : "";
+  row.classList.toggle("is-converted", isConverted);
+  $(".unit", row).textContent = wordsFor(row.unit);
+}
+
+function enterTank(row, quantity, unit) {
+  Object.assign(row, { entered: { quantity, unit }, converted: null });
+  showTank(row);
+}
+
+// Without an answer there are no figures, but a row that was not edited still holds what it held.
+function showSheet(sheet) {
+  const tanks = new Map(Object.entries(sheet?.tanks ?? {}));
+  const show = (line, figures) => {
+    $(".fill", line).textContent = figures?.percent ?? "";
+    $(".tonnes", line).textContent = figures?.weight ?? "";
+  };
+  for (const row of tankRows()) {
+    const figures = tanks.get(row.dataset.tank);
+    show(row, figures);
+    $("progress", row).value = figures?.percent ?? 0;
+    row.converted = figures?.in ?? row.converted;
+    showTank(row);
+  }
+  for (const group of $$("[data-group]")) show($("summary", group), sheet?.groups[group.dataset.group]);
+  $("#tanks-total").textContent = sheet?.total ?? "";
+  rowsOf("weights").forEach((row, number) => {
+    for (const key of ["lcg_m", "tcg_m", "vcg_m"]) cellNamed(row, key).placeholder = sheet?.centres[number]?.[key] ?? "";
+  });
+}
+
+// This runs before the form hears of the edit.
+$("#tanks").addEventListener("input", ({ target }) => {
+  const row = target.closest(".row");
+  if (target.id === "unit") tankRows().forEach(showTank);
+  else if (target === quantityOf(row)) enterTank(row, target.value, row.unit);
+  else row.converted = null;
+});
+
+// A group with an error in it does not fold.
+for (const group of $$("[data-group]")) group.ontoggle = () => {
+  if ($(".problem", group)) group.open = true;
+  $("#fold").textContent = $("[data-group]:not([open])") ? "Open all" : "Fold all";
+};
+
+$("#fold")?.addEventListener("click", () => {
+  const isToOpen = Boolean($("[data-group]:not([open])"));
+  for (const group of $$("[data-group]")) group.open = isToOpen || Boolean($(".problem", group));
+});
+
+addEventListener("click", ({ target }) => {
+  const row = tankRow(target.closest?.("svg [data-tank]")?.dataset.tank);
+  if (!row) return;
+  reveal(row);
+  row.scrollIntoView({ block: "center" });
+  quantityOf(row).focus();
+  quantityOf(row).select();
+});
+
+// A pasted column is shown tank by tank before it is entered.
+const columnDialog = $("#column-dialog"), columnFields = $("form", columnDialog).elements;
+const askColumn = () => ask("paste-column", { text: columnFields.column.value, name: columnFields.group.value, unit: columnFields.unit.value });
+let previews = 0;
+
+async function previewColumn() {
+  const preview = ++previews, { column, unit } = columnFields;
+  const { tanks = [], error } = column.value && unit.value ? await askColumn().catch((error) => ({ error })) : {};
+  if (preview !== previews) return;
+  const line = ([id, name, figure]) => element("tr", {}, element("td", { className: "text" }, `${id} ${name}`), element("td", {}, `${figure} ${wordsFor(unit.value)}`));
+  $("#column-preview").replaceChildren(element("table", {}, ...tanks.map(line)));
+  $(".errors", columnDialog).replaceChildren(...paragraphs(error ? messagesOf(error) : []));
+}
+
+function offerColumn(text, group) {
+  columnFields.column.value = text;
+  columnFields.group.value = group;
+  // The unit is chosen each time, so that the last column's is never taken for this one's.
+  columnFields.unit.value = "";
+  openDialog(columnDialog);
+  columnFields[text ? "unit" : "column"].focus();
+  previewColumn();
+}
+
+columnDialog.addEventListener("input", previewColumn);
+$("#paste-column")?.addEventListener("click", () => offerColumn("", ""));
+onSubmit(columnDialog, async () => {
+  const into = work, unit = columnFields.unit.value, { tanks } = await askColumn();
+  if (into !== work) throw new Refusal(["Another condition was opened meanwhile, so nothing was entered."]);
+  for (const [id, , figure] of tanks) enterTank(tankRow(id), figure, unit);
+  notify("pasted", [`Entered ${tanks.length} pasted figure${tanks.length === 1 ? "" : "s"}, as ${wordsFor(unit)}.`]);
+  edited();
+});
