@@ -51,9 +51,11 @@ def test_slack_tanks_are_ranked_by_cost_and_fuel_is_never_pressed_up(cli, slack)
     assert (ballast["cost_m"], fuel["cost_m"]) == approx((SEA * 10 * 12**3 / 12 / 4920, 0.9 * 10 * 4**3 / 12 / 4920))
     assert ballast["bulkhead_gain_m"] == approx(0.75 * ballast["cost_m"])
     assert fuel["pressed_gain_m"] is None
-    text = " ".join(cli("check", slack()).out.split())
+    assert "Slack tanks" not in cli("check", slack()).out
+    # KG is 4.61 m with the tanks, so GM is 5 − 4.61 − 0.31: too little, but no loll.
+    text = " ".join(cli("check", slack(kg=4.75)).out.split())
     assert "Press it up" in text
-    assert "Use it up" in text
+    assert "Empty it before using the next" in text
 
 
 @pytest.mark.parametrize("flag", [{}, {"free_surface": "actual"}, {"free_surface": "maximum"}])

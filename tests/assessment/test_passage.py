@@ -122,8 +122,8 @@ def test_a_signed_report_shows_every_answer_and_verifies(cli, ship, pango, tmp_p
         "Locomotive",
         "Estimated:",
         "Exchange",
-        "Least GM that",
-        "slack tanks",
+        "Min. required GM",
+        "Slack tanks",
         "What to change",
     ):
         assert words in text

@@ -35,7 +35,7 @@ def test_page_one_stands_alone(cli, tmp_path):
     first = pages_of(report(cli, condition, 0))[0]
     # KM = 2 + 12²/48 = 5, and the loss is 1.025 × 10 × 12³/12 / 4920 = 0.3.
     for expected in (
-        *("Test Barge", "9074729", "7/26", "Split", "Bari", "meets all 6 criteria", "Displacement 4920.0 t"),
+        *("Test Barge", "9074729", "7/26", "Split", "Bari", "Complies with all 6 criteria", "Displacement 4920.0 t"),
         *("Draught forward 4.000 m", "Draught aft 4.000 m", "Trim even keel", "List upright", "GM, solid 1.000 m"),
         *("Free-surface correction 0.300 m", "GM, corrected 0.700 m", "none, as declared", "Warnings"),
         "A 2.2.4 GM, corrected for free surface ≥ 0.150 0.700 +0.550 m pass",

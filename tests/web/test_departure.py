@@ -33,7 +33,7 @@ def test_she_is_made_to_fail_put_right_signed_and_verified(example, visit, pango
         tab.tank(id).fill("50")
     tab.shows("fail")
     expect(tab["#word"]).to_have_text("✕ FAIL")
-    expect(tab["#advice"]).to_contain_text("The costliest slack tanks")
+    expect(tab["#advice"]).to_contain_text("Slack tanks")
     tab["#apply"].click()
     tab.shows("pass")
     for part in ("#word", "#gm", "#margin", "#figures svg.ship", "#figures svg:not(.ship)", "#sign"):

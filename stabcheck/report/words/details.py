@@ -101,8 +101,8 @@ def gm_rows(assessment: Assessment, figures: Figures) -> list[Row]:
     lines = [
         (
             "KM",
-            "From the ship's hydrostatics",
-            at if assessment.km_m else "outside her data",
+            "From the hydrostatics",
+            at if assessment.km_m else "outside the vessel's data",
             assessment.km_m,
         ),
         (
@@ -114,7 +114,7 @@ def gm_rows(assessment: Assessment, figures: Figures) -> list[Row]:
         ("GM, solid", "KM − KG", f"{km} − {kg}", assessment.gm_solid_m),
         (
             "Free-surface correction",
-            "Σ(ρ·i) ÷ displacement",
+            "ΣFSM ÷ displacement",
             f"{fixed(free_surface.fsm_tm, 1)} ÷ {mass}",
             free_surface.correction_m,
         ),
@@ -200,9 +200,9 @@ def curve_facts(assessment: Assessment, figures: Figures) -> list[tuple[str, str
         return []
     peak = attempt(lambda: Measures(heeling).peak(ZERO, NEVER))
     uncut = Measures(replace(heeling, downflooding_deg=inf)).peak(ZERO, NEVER)
-    peaks = {"Greatest GZ": peak}
+    peaks = {"Max. GZ": peak}
     if uncut[0].low > heeling.end_deg:
-        peaks["Greatest GZ if she did not flood"] = uncut
+        peaks["Max. GZ without downflooding"] = uncut
     vanishing_deg = curve.vanishing_deg
     vanishing = f"beyond {curve.end_deg:g}°" if vanishing_deg is None else figures.quantity(vanishing_deg, "°")
     deck_edge_deg = known(heeling.deck_edge_deg)
@@ -216,7 +216,7 @@ def curve_facts(assessment: Assessment, figures: Figures) -> list[tuple[str, str
             )
             for name, at in peaks.items()
         ),
-        *([] if deck_edge_deg is None else [("Deck edge immerses", figures.quantity(deck_edge_deg, "°"))]),
-        ("Downflooding", downflooding_in_words(assessment, figures)),
-        ("GZ vanishes", vanishing),
+        *([] if deck_edge_deg is None else [("Deck edge immersion", figures.quantity(deck_edge_deg, "°"))]),
+        ("Downflooding angle", downflooding_in_words(assessment, figures)),
+        ("Angle of vanishing stability", vanishing),
     ]

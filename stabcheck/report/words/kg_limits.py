@@ -1,4 +1,4 @@
-"""The greatest KG in words, and its curve against draught as a table and a chart."""
+"""The max. allowable KG and the min. required GM in words, and their curve against draught."""
 
 from collections.abc import Sequence
 from itertools import groupby
@@ -14,12 +14,16 @@ from stabcheck.stability.state import Missing, known
 
 def down_to_millimetres(metres: float) -> str:
     """A limit or a margin is never printed as more than it is."""
-    return fixed(floor(metres * 1000 + 1e-6) / 1000, 3)
+    return fixed(_floored_m(metres), 3)
+
+
+def _floored_m(metres: float) -> float:
+    return floor(metres * 1000 + 1e-6) / 1000
 
 
 def governing_in_words(limit: KgLimit) -> str:
     if limit.governing is None:
-        return "the end of her data" if limit.is_bound else "staying upright"
+        return "the end of the vessel's data" if limit.is_bound else "the need for a positive GM"
     criterion = limit.governing.criterion
     return f"{criterion.title} ({criterion.clause})" + (", which cannot be judged higher" if limit.is_bound else "")
 
@@ -27,14 +31,32 @@ def governing_in_words(limit: KgLimit) -> str:
 def limit_in_words(limit: KgLimit | Missing) -> str:
     if isinstance(limit, Missing):
         return f"not known. {limit.reason}"
-    greatest = (
-        f"{'≥ ' if limit.is_bound else ''}{down_to_millimetres(limit.kg_m)} m, set by {governing_in_words(limit)}"
-    )
+    greatest = f"{max_kg(limit)}, set by {governing_in_words(limit)}"
     if limit.least_kg_m is not None:
-        return f"{greatest}. She is too stiff: KG must be at least {ceil(limit.least_kg_m * 1000) / 1000:.3f} m."
+        return f"{greatest}. The vessel is too stiff: KG must be at least {ceil(limit.least_kg_m * 1000) / 1000:.3f} m."
     if limit.margin_m < 0:
         return f"{greatest}. KG is {down_to_millimetres(limit.margin_m).lstrip('−')} m too high."
-    return f"{greatest}. Margin {down_to_millimetres(limit.margin_m)} m."
+    return f"{greatest}. GM margin {gm_margin(limit)}."
+
+
+def max_kg(limit: KgLimit | Missing) -> str:
+    return NOT_KNOWN if isinstance(limit, Missing) else f"{'≥ ' * limit.is_bound}{down_to_millimetres(limit.kg_m)} m"
+
+
+def gm_margin(limit: KgLimit | Missing) -> str:
+    """Corrected GM less min. required GM. GM may fall by as much as KG may rise."""
+    if isinstance(limit, Missing):
+        return NOT_KNOWN
+    if limit.least_kg_m is not None:
+        return "too stiff"
+    return f"{'≥ ' * limit.is_bound}{'+' * (limit.margin_m >= 0)}{down_to_millimetres(limit.margin_m)} m"
+
+
+def required_gm(limit: KgLimit | Missing, gm_m: float | None) -> str:
+    """The printed GM less the printed margin, so that rounding never makes a pass look like a failure."""
+    if isinstance(limit, Missing) or gm_m is None:
+        return NOT_KNOWN
+    return f"{'≤ ' * limit.is_bound}{fixed(round(gm_m, 3) - _floored_m(limit.margin_m), 3)} m"
 
 
 def limit_json(limit: KgLimit | Missing) -> dict[str, Any]:

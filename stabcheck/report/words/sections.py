@@ -2,17 +2,18 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from math import floor
+from math import floor, inf
 from typing import TYPE_CHECKING
 
 from stabcheck.assessment.sensitivity import SHARES, Sensitivity
 from stabcheck.assessment.whole import Assessment
 from stabcheck.model.phrases import heel_in_words, trim_in_words
-from stabcheck.model.tank import CONSUMABLES, Content
+from stabcheck.model.tank import CONSUMABLES, Content, Fill
 from stabcheck.report.chart import Chart, round_ticks
-from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
+from stabcheck.report.figures import Figures, fixed
 from stabcheck.report.words.details import Row
-from stabcheck.report.words.kg_limits import down_to_millimetres
+from stabcheck.report.words.kg_limits import gm_margin
+from stabcheck.report.words.stages import deciding_stage
 from stabcheck.rules.results import Status
 from stabcheck.stability.draught_survey import Survey
 from stabcheck.stability.slack_tanks import SlackTank
@@ -24,7 +25,10 @@ if TYPE_CHECKING:
     from stabcheck.assessment.observations import ObservationCheck
     from stabcheck.assessment.passage import JudgedPassage, JudgedStage
 
-_WOULD = {Status.PASS: "would pass", Status.FAIL: "would FAIL", Status.INCOMPLETE: "could not be judged"}
+COMPLIES = {Status.PASS: "complies", Status.FAIL: "does not comply", Status.INCOMPLETE: "not proven"}
+_WOULD = {Status.PASS: "would comply", Status.FAIL: "would NOT comply", Status.INCOMPLETE: "could not be judged"}
+# With more GM margin than this, nothing needs doing about slack tanks.
+NARROW_MARGIN_M = 0.05
 # A column's heading, its width in percent, and whether it holds text.
 Column = tuple[str, int, bool]
 
@@ -44,34 +48,68 @@ def signed(value: float | None, decimals: int = 3) -> str:
 
 
 def sections(assessment: Assessment, *, with_charts: bool = False) -> Iterator[Section]:
-    if assessment.truth:
-        yield _truth(assessment, assessment.truth)
-    if lines := _uncertainty_lines(assessment.uncertainty):
-        yield Section("Room for error", lines)
-    if assessment.passage:
-        yield _passage(assessment.passage, with_charts)
-    if slack := slack_tanks_section(assessment):
-        yield slack
+    found = (
+        observed_section(assessment),
+        sensitivity_section(assessment),
+        stages_section(assessment, with_chart=with_charts),
+        slack_tanks_section(assessment),
+    )
+    return filter(None, found)
+
+
+def observed_section(assessment: Assessment) -> Section | None:
+    return _truth(assessment, assessment.truth) if assessment.truth else None
+
+
+def sensitivity_section(assessment: Assessment) -> Section | None:
+    return Section("Sensitivity", lines) if (lines := _uncertainty_lines(assessment.uncertainty)) else None
+
+
+def stages_section(assessment: Assessment, *, with_chart: bool = False) -> Section | None:
+    return _passage(assessment.passage, with_chart) if assessment.passage else None
 
 
 def slack_tanks_section(assessment: Assessment) -> Section | None:
-    return _slack_tanks(assessment.slack_tanks, _may_loll(assessment)) if assessment.slack_tanks else None
+    """Those of the stage that decides, and only where more GM is wanted."""
+    stage = deciding_stage(assessment)
+    at, may_loll = stage.assessment, _may_loll(assessment) or stage.assessment.is_lolling
+    if (margin_m := at.kg_margin_m) is None:
+        matters = any(result.status is Status.FAIL and result.uses_kg for result in at.criteria)
+    else:
+        matters = margin_m < NARROW_MARGIN_M
+    if not (matters or may_loll) or not at.slack_tanks:
+        return None
+    return _slack_tanks(f"Slack tanks ({stage.when})" if stage.when else "Slack tanks", at, may_loll)
 
 
 def headlines(assessment: Assessment) -> list[tuple[str, str]]:
     """What page 1 says of these questions."""
-    found = []
-    if assessment.truth and (unaccounted := assessment.truth.unaccounted):
-        size = f"{signed(unaccounted.mass_t, 1)} t unaccounted for ({abs(unaccounted.percent):.1f}%)"
-        found.append(
-            (
-                "Observed draughts",
-                f"{size}. At its worst height, she {_WOULD[unaccounted.at_worst.verdict]} at departure.",
-            )
-        )
+    found = observed_headlines(assessment)
     if assessment.passage:
-        found.append(("Worst moment of the passage", _moment_in_words(assessment.passage.worst)))
+        found.append(("Worst stage of the passage", _stage_in_words(assessment.passage.worst)))
     return found
+
+
+def observed_headlines(assessment: Assessment) -> list[tuple[str, str]]:
+    found = []
+    if read := _as_read(assessment):
+        found.append(("Observed draughts, at the marks", ", ".join(f"{end} {draught}" for end, draught in read) + "."))
+    if assessment.truth and (difference := assessment.truth.unaccounted):
+        size = f"{signed(difference.mass_t, 1)} t ({abs(difference.percent):.1f}% of displacement)"
+        would = _WOULD[difference.at_worst.verdict]
+        found.append(("Deadweight difference", f"{size}. With it {_worst_place(difference)}, the departure {would}."))
+    return found
+
+
+def _as_read(assessment: Assessment) -> list[tuple[str, str]]:
+    if not (draughts := assessment.condition.observed and assessment.condition.observed.draughts):
+        return []
+    ends = (("forward", draughts.fwd_m), ("midships", draughts.mid_m), ("aft", draughts.aft_m))
+    return [(end, f"{draught_m:.3f} m") for end, draught_m in ends if draught_m is not None]
+
+
+def _worst_place(found: "DeadweightDifference") -> str:
+    return "on top of the cargo" if found.mass_t >= 0 else "taken from the lowest weight"
 
 
 def survey_rows(survey: Survey) -> list[Row]:
@@ -91,14 +129,17 @@ def survey_rows(survey: Survey) -> list[Row]:
         *second,
         ("KM", f"{flotation.km_m:.3f} m"),
     ]
-    return [*map(Row, lines), Row(("Displacement by her draughts", f"{survey.displacement_t:.1f} t"), "subtotal")]
+    return [*map(Row, lines), Row(("Displacement by draught survey", f"{survey.displacement_t:.1f} t"), "subtotal")]
 
 
 def _truth(assessment: Assessment, truth: "ObservationCheck") -> Section:
     lines, rows = [objection.reason for objection in truth.objections if not truth.unaccounted], []
     if found := truth.unaccounted:
-        rows = [*survey_rows(found.survey), Row(("Displacement as declared", f"{found.declared_t:.1f} t"))]
-        rows.append(Row(("Unaccounted for", f"{signed(found.mass_t, 1)} t"), "total"))
+        rows = [Row((f"Draught read at the {end} marks", draught)) for end, draught in _as_read(assessment)]
+        rows += [*survey_rows(found.survey), Row(("Displacement as declared", f"{found.declared_t:.1f} t"))]
+        rows.append(
+            Row(("Deadweight difference (draught survey less declared)", f"{signed(found.mass_t, 1)} t"), "total")
+        )
         lines.append(_unaccounted_in_words(found, assessment.condition.vessel.length_bp_m))
     if truth.heel_deg is not None:
         lines.append(
@@ -107,21 +148,21 @@ def _truth(assessment: Assessment, truth: "ObservationCheck") -> Section:
         )
     if truth.gm_from_roll_m is not None:
         lines.append(
-            f"A roll period of {truth.roll_period_s:g} s points to a GM of roughly {truth.gm_from_roll_m:.2f} m."
+            f"A roll period of {truth.roll_period_s:g} s indicates a GM of about {truth.gm_from_roll_m:.2f} m."
         )
-    return Section("The ship as observed", lines, [("Draught survey", 70, True), ("", 30, False)], rows)
+    return Section("The vessel as observed", lines, [("Draught survey", 70, True), ("", 30, False)], rows)
 
 
 def _unaccounted_in_words(found: "DeadweightDifference", length_m: float) -> str:
-    where = "The difference is too small to place fore and aft."
+    where = "The difference is too small for its LCG to be found."
     if found.lcg_m is not None and -0.1 * length_m <= found.lcg_m <= 1.1 * length_m:
-        where = f"By her trim, the difference lies {fixed(found.lcg_m, 1)} m forward of the aft perpendicular."
+        where = f"By the observed trim, the difference lies {fixed(found.lcg_m, 1)} m forward of the aft perpendicular."
     elif found.lcg_m is not None:
-        where = "No one place on board would give her observed trim, so some other weight is misplaced too."
-    worst = "on top of the cargo" if found.mass_t >= 0 else "missing from her lowest weight"
+        where = "No position on board gives the observed trim, so another weight is not where it is declared."
     gm = Figures(found.at_worst.criteria).quantity(found.at_worst.gm_m, "m")
     return (
-        f"{where} If it is {worst}, at {found.worst_vcg_m:.2f} m, GM is {gm} and she {_WOULD[found.at_worst.verdict]}."
+        f"{where} With it {_worst_place(found)}, at VCG {found.worst_vcg_m:.2f} m, GM is {gm} and the vessel "
+        f"{_WOULD[found.at_worst.verdict]}."
     )
 
 
@@ -133,29 +174,22 @@ def _uncertainty_lines(found: Sensitivity) -> list[str]:
             f"Estimated: {found.estimated_t:.1f} t, or {share:.1f}% of what is listed. "
             f"Measured: {found.measured_t:.1f} t. Not marked: {found.unmarked_t:.1f} t."
         )
-    what = f"The {found.doubtful_t:.1f} t of {'estimated weights' if found.is_of_estimated else 'solid cargo'}"
+    what = f"the {found.doubtful_t:.1f} t of {'estimated weights' if found.is_of_estimated else 'solid cargo'}"
     if found.height_error_m is not None:
-        lines.append(
-            f"{what} may lie {floor(found.height_error_m * 100) / 100:.2f} m higher than declared before she fails."
-        )
+        higher_m = floor(found.height_error_m * 100) / 100
+        lines.append(f"The vessel still complies if the VCG of {what} is up to {higher_m:.2f} m higher than declared.")
     if found.heavier_t is not None and found.lighter_t is not None:
-        heavier, lighter = (
-            f"{'at least ' * (t >= SHARES[-1] * found.doubtful_t)}{floor(t * 10) / 10:.1f} t"
-            for t in (found.heavier_t, found.lighter_t)
-        )
-        lines.append(
-            f"{'Or it' if found.height_error_m is not None else what} may be {heavier} heavier, or {lighter} lighter."
-        )
+        heavier, lighter = (f"{floor(t * 10) / 10:.1f} t" for t in (found.heavier_t, found.lighter_t))
+        lines.append(f"The vessel still complies if {what} weighs up to {heavier} more, or up to {lighter} less.")
+        if max(found.heavier_t, found.lighter_t) >= SHARES[-1] * found.doubtful_t:
+            lines[-1] += f" Errors of more than {SHARES[-1]:.0%} were not tried."
     return lines
 
 
-def _moment_in_words(moment: "JudgedStage") -> str:
-    assessment, limit = moment.assessment, known(moment.limit)
-    margin = f", margin in KG {down_to_millimetres(limit.margin_m)} m" if limit else ""
-    return (
-        f"{moment.when}. GM {Figures(assessment.criteria).quantity(assessment.gm_m, 'm')}{margin}: "
-        f"{assessment.verdict.upper()}."
-    )
+def _stage_in_words(stage: "JudgedStage") -> str:
+    at = stage.assessment
+    margin = f", GM margin {gm_margin(stage.limit)}" if known(stage.limit) else ""
+    return f"{stage.when}. GM {Figures(at.criteria).quantity(at.gm_m, 'm')}{margin}: {COMPLIES[at.verdict]}."
 
 
 def _passage(passage: "JudgedPassage", with_chart: bool) -> Section:
@@ -167,27 +201,21 @@ def _passage(passage: "JudgedPassage", with_chart: bool) -> Section:
             shown[key] = min(shown.get(key, moment), moment, key=lambda each: each.badness)
     rows, listed = [], set(map(id, shown.values()))
     for moment in (moment for moment in passage.moments if id(moment) in listed):
-        at, limit, figures = moment.assessment, known(moment.limit), Figures(moment.assessment.criteria)
-        margin = down_to_millimetres(limit.margin_m) if limit else NOT_KNOWN
+        at, figures = moment.assessment, Figures(moment.assessment.criteria)
         cells = (
+            moment.what[:1].upper() + moment.what[1:],
             fixed(moment.day, 1),
             fixed(at.displacement_t, 1),
             figures.heel(at.heel_deg),
             figures.number(at.gm_m),
-            margin,
+            gm_margin(moment.limit).removesuffix(" m"),
+            COMPLIES[at.verdict],
         )
-        verdict = "pass" if at.verdict is Status.PASS else at.verdict.upper()
-        rows.append(Row((moment.what, *cells, verdict), "subtotal" if moment is passage.worst else ""))
-    columns = [
-        ("Moment", 33, True),
-        ("Day", 6, False),
-        ("Displ. (t)", 10, False),
-        ("Heel", 16, False),
-        ("GM (m)", 9, False),
-    ]
-    columns += [("KG margin (m)", 13, False), ("Verdict", 13, True)]
-    lines = [f"{len(passage.moments)} moments were checked. The worst: {_moment_in_words(passage.worst)}"]
-    return Section("On passage", lines, columns, rows, _passage_chart(passage) if with_chart else None)
+        rows.append(Row(cells, "subtotal" if moment is passage.worst else ""))
+    columns = [("Stage", 31, True), ("Day", 6, False), ("Displ. (t)", 10, False), ("List", 15, False)]
+    columns += [("GM (m)", 9, False), ("GM margin (m)", 14, False), ("Result", 15, True)]
+    lines = [f"{len(passage.moments)} stages were checked. The worst: {_stage_in_words(passage.worst)}"]
+    return Section("Stages of the passage", lines, columns, rows, _passage_chart(passage) if with_chart else None)
 
 
 def _passage_chart(passage: "JudgedPassage") -> Chart | None:
@@ -202,7 +230,7 @@ def _passage_chart(passage: "JudgedPassage") -> Chart | None:
     chart.line("curve", *zip(*gms, strict=True))
     if len(limits) > 1:
         chart.line("second-lever", *zip(*limits, strict=True))
-        chart.label("Least GM that meets the criteria", *limits[-1])
+        chart.label("Min. required GM", *limits[-1])
     if (worst_m := passage.worst.assessment.gm_m) is not None:
         chart.dot("mark", passage.worst.day, worst_m)
         chart.label(f"Worst: {passage.worst.what}"[:60], passage.worst.day, worst_m)
@@ -213,26 +241,45 @@ def _may_loll(assessment: Assessment) -> bool:
     return assessment.is_lolling or bool(assessment.truth and assessment.truth.has_unexplained_list)
 
 
-def remedy(tank: SlackTank, may_loll: bool = False) -> str:
+def _spare_deadweight_t(at: Assessment) -> float:
+    """What can be taken on board before the load line is reached."""
+    flotation, summer_m = known(at.state.sailing), at.condition.vessel.summer_draught_m
+    if flotation is None:
+        return 0.0
+    spare_m = [r.margin for r in at.criteria if "load_line" in r.criteria_set.covers and r.margin is not None]
+    if not spare_m and summer_m is None:
+        return inf
+    tpc_t_cm = flotation.tpc_t_cm or at.displacement_t / (100 * flotation.draught_mid_m)
+    return 100 * tpc_t_cm * min(spare_m, default=(summer_m or 0.0) - flotation.draught_mid_m)
+
+
+def _room_t(fill: Fill) -> float:
+    return (fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3
+
+
+def remedy(tank: SlackTank, may_loll: bool = False, spare_deadweight_t: float = inf) -> str:
     content, pressed_m, emptied_m = tank.fill.tank.content, tank.pressed_gain_m, tank.emptied_gain_m
     pressed_m = None if tank.would_overload else pressed_m
     if content in CONSUMABLES:
-        return "Use one tank at a time" if tank.shares_its_kind else "Use it up before the next"
+        return "Use one tank at a time" if tank.shares_its_kind else "Empty it before using the next"
     if content is Content.CARGO or max(pressed_m or 0, emptied_m or 0) <= 0:
         return ""
     if may_loll:
         # Pressing up the high side, or emptying the low, would throw her over.
-        return "In a loll, see 'advise'"
+        return "Risk of loll: follow the ballast advice"
     if content is not Content.BALLAST:
-        return "Land its contents"
+        return "Discharge its contents"
+    if _room_t(tank.fill) > spare_deadweight_t:
+        return "Empty it" if (emptied_m or 0) > 0 else "Filling it would overload the vessel"
     return "Press it up" if (pressed_m or 0) >= (emptied_m or 0) else "Empty it"
 
 
-def _slack_tanks(tanks: list[SlackTank], may_loll: bool) -> Section:
+def _slack_tanks(title: str, at: Assessment, may_loll: bool) -> Section:
+    tanks, spare_t = at.slack_tanks, _spare_deadweight_t(at)
     columns = [
         ("Tank", 28, True),
         ("Fill (%)", 8, False),
-        ("Costs (m)", 9, False),
+        ("GM loss (m)", 9, False),
         ("Pressed up", 11, False),
         ("Emptied", 9, False),
     ]
@@ -244,15 +291,15 @@ def _slack_tanks(tanks: list[SlackTank], may_loll: bool) -> Section:
                 fixed(tank.fill.percent, 1),
                 fixed(tank.cost_m, 3),
                 *map(signed, (tank.pressed_gain_m, tank.emptied_gain_m, *[tank.bulkhead_gain_m] * has_boxes)),
-                remedy(tank, may_loll),
+                remedy(tank, may_loll, spare_t),
             )
         )
         for tank in tanks
     ]
     lines = [
-        "What each change would do to GM, in metres, with its change in weight. Keep tanks full or empty. Fuel is "
-        "never pressed up. Try a change with 'what-if' first: it may list or overload her."
+        "The change of GM, in metres, if a tank is pressed up or emptied includes the change of weight. Fuel is "
+        "never pressed up. Check the new condition before pumping: the change may cause a list."
     ]
-    lines += ["Bulkhead is what one more longitudinal bulkhead would save."] * has_boxes
+    lines += ["Bulkhead is the GM gained with one more longitudinal bulkhead."] * has_boxes
     columns += [*[("Bulkhead", 10, False)] * has_boxes, ("Remedy", 25 if has_boxes else 35, True)]
-    return Section("The costliest slack tanks", [" ".join(lines)], columns, rows)
+    return Section(title, [" ".join(lines)], columns, rows)

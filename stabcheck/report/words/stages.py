@@ -15,6 +15,11 @@ class ShownStage:
     assessment: Assessment
     decides: bool
 
+    @property
+    def name(self) -> str:
+        """Such as "Worst stage (day 6.0, filling 218, at 20.0%)"."""
+        return self.title if self.when.casefold() in ("", self.title.casefold()) else f"{self.title} ({self.when})"
+
 
 def shown_stages(whole: Assessment) -> list[ShownStage]:
     """In the order of the passage. With no passage there is only the condition itself."""
@@ -30,4 +35,11 @@ def shown_stages(whole: Assessment) -> list[ShownStage]:
 
 def _alone(stage: JudgedStage) -> Assessment:
     at = stage.assessment
-    return Assessment(at.state, at.criteria_sets, at.criteria, at.objections, at.warnings, confirmed=at.confirmed)
+    alone = Assessment(at.state, at.criteria_sets, at.criteria, at.objections, at.warnings, confirmed=at.confirmed)
+    # A second search would cost time, and might end a step away from the limit that the list of stages prints.
+    vars(alone)["kg_limit"] = stage.limit
+    return alone
+
+
+def deciding_stage(whole: Assessment) -> ShownStage:
+    return next(stage for stage in shown_stages(whole) if stage.decides)

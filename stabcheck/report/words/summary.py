@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 from math import inf
 
 from stabcheck.assessment.whole import Assessment
-from stabcheck.report.figures import NOT_KNOWN, Figures, bound_mark, fixed, judged
+from stabcheck.report.figures import NOT_KNOWN, Figures, bound_mark, fixed, judged, with_unit
 from stabcheck.report.words.details import downflooding_in_words
-from stabcheck.report.words.kg_limits import limit_in_words
+from stabcheck.report.words.kg_limits import gm_margin, limit_in_words, max_kg, required_gm
 from stabcheck.report.words.sections import headlines
 from stabcheck.rules.criteria import CriteriaSet, Criterion
 from stabcheck.rules.results import Result, Status
@@ -52,6 +52,8 @@ class CriteriaGroup:
 
 @dataclass(frozen=True)
 class Summary:
+    """`floating` has the draughts at the perpendiculars, and `marks` those at the marks, if the vessel gives them."""
+
     verdict: Status
     sentence: str
     objections: list[str]
@@ -63,12 +65,18 @@ class Summary:
     not_checked: str
     figures: Figures
     confirmed: list[str] = field(default_factory=list)
+    marks: list[tuple[str, str]] = field(default_factory=list)
+    freeboard: str = NOT_KNOWN
+    max_kg: str = NOT_KNOWN
+    required_gm: str = NOT_KNOWN
+    gm_margin: str = NOT_KNOWN
+    failures: list[str] = field(default_factory=list)
 
 
 def summarise(assessment: Assessment) -> Summary:
     figures = Figures(assessment.criteria)
     objections = [objection.reason for objection in assessment.objections]
-    opening = [("First opening to flood", assessment.heeling.opening)] if assessment.heeling.opening else []
+    opening = [("Downflooding point", assessment.heeling.opening)] if assessment.heeling.opening else []
     groups: dict[CriteriaSet, list[CriterionRow]] = {}
     for result in assessment.criteria:
         groups.setdefault(result.criteria_set, []).extend(_rows(result, objections, assessment))
@@ -79,7 +87,7 @@ def summarise(assessment: Assessment) -> Summary:
         floating=_floating(assessment, figures),
         stability=_stability(assessment, figures),
         headlines=[
-            ("Greatest allowed KG", limit_in_words(assessment.kg_limit)),
+            ("Max. allowable KG", limit_in_words(assessment.kg_limit)),
             *opening,
             *_timber(assessment),
             *headlines(assessment),
@@ -91,7 +99,51 @@ def summarise(assessment: Assessment) -> Summary:
         not_checked=", ".join([*assessment.not_checked, *_unasked(assessment)]),
         figures=figures,
         confirmed=confirmations(assessment),
+        marks=_at_the_marks(assessment),
+        freeboard=_freeboard(assessment),
+        max_kg=max_kg(assessment.kg_limit),
+        required_gm=required_gm(assessment.kg_limit, assessment.gm_m),
+        gm_margin=gm_margin(assessment.kg_limit),
+        failures=[failure_in_words(result) for result in assessment.criteria if result.status is Status.FAIL],
     )
+
+
+def is_overload(result: Result) -> bool:
+    return result.status is Status.FAIL and "load_line" in result.criteria_set.covers
+
+
+def failure_in_words(result: Result) -> str:
+    criterion = result.criterion
+    if not isinstance(criterion, Criterion):
+        return f"{criterion.title}: no alternative is met."
+    attained, required, _, decimals = judged(result)
+    if attained is None or required is None:
+        return f"{criterion.title}: does not comply."
+    has, limit = (with_unit(fixed(value, decimals), criterion.unit) for value in (attained, required))
+    if is_overload(result) and criterion.unit == "m" and not criterion.relation.is_minimum:
+        return f"Overloaded: draught {has}, limit {limit}."
+    return f"{criterion.title}: {bound_mark(result.attained_range)}{has}, required {criterion.relation.symbol} {limit}."
+
+
+def _at_the_marks(assessment: Assessment) -> list[tuple[str, str]]:
+    """With a straight keel."""
+    vessel, aft_m, fwd_m = assessment.condition.vessel, assessment.draught_aft_m, assessment.draught_fwd_m
+    if (marks := vessel.draught_marks) is None:
+        return []
+
+    def draught(x_m: float) -> str:
+        if aft_m is None or fwd_m is None:
+            return NOT_KNOWN
+        return f"{fixed(aft_m + (fwd_m - aft_m) * x_m / vessel.length_bp_m + marks.keel_m, 3)} m"
+
+    ends = (("forward", marks.fwd_m), ("midships", marks.mid_m), ("aft", marks.aft_m))
+    return [(f"Draught at {end} marks", draught(x_m)) for end, x_m in ends]
+
+
+def _freeboard(assessment: Assessment) -> str:
+    """Upright, at midships: the depth less the draught."""
+    draught_m = assessment.draught_mid_m
+    return NOT_KNOWN if draught_m is None else f"{fixed(assessment.condition.vessel.depth_m - draught_m, 3)} m"
 
 
 def confirmations(assessment: Assessment) -> list[str]:
@@ -104,14 +156,14 @@ def confirmations(assessment: Assessment) -> list[str]:
 def _timber(assessment: Assessment) -> list[tuple[str, str]]:
     absorbed_t = sum(weight.mass_t for weight in absorbed_water(assessment.condition))
     words = (
-        f"Her draughts are as she sails. Displacement and stability count {absorbed_t:.1f} t more, of absorbed water."
+        f"Draughts are those on sailing. Displacement and stability count {absorbed_t:.1f} t more, of absorbed water."
     )
     return [("Timber on deck", words)] if absorbed_t else []
 
 
 def _unasked(assessment: Assessment) -> list[str]:
     truth = (
-        "the declared weights against her draughts"
+        "the declared weights against observed draughts"
         if assessment.unaccounted_t is None
         else "the declared heights of the weights"
     )
@@ -127,18 +179,20 @@ def verdict_sentence(assessment: Assessment) -> str:
     statuses = [result.status for result in assessment.criteria if result.status is not Status.NOT_APPLICABLE]
     total, failed, undecided = len(statuses), statuses.count(Status.FAIL), statuses.count(Status.INCOMPLETE)
     if assessment.verdict is Status.PASS:
-        meets = "the one criterion that was" if total == 1 else f"all {total} criteria that were"
-        return f"This condition meets {meets} checked{', from departure to arrival' if assessment.passage else ''}."
+        met = "the one criterion that was" if total == 1 else f"all {total} criteria that were"
+        return f"Complies with {met} checked{', from departure to arrival' if assessment.passage else ''}."
+    passage = assessment.passage
     if (
         assessment.verdict is Status.FAIL
-        and assessment.passage
-        and assessment.passage.moments[0].assessment.verdict is Status.PASS
-        and assessment.passage.objections
+        and passage
+        and passage.moments[0].assessment.verdict is Status.PASS
+        and passage.worst.assessment.verdict is Status.FAIL
     ):
-        return "She meets the criteria at departure, but not on passage. Do not sail on this plan."
+        when = "on arrival" if passage.worst is passage.moments[-1] else "on passage"
+        return f"Complies at departure, but does not comply {when}. Do not sail on this plan."
     of_total = "the one criterion" if total == 1 else f"{failed or undecided} of the {total} criteria"
     if assessment.verdict is Status.FAIL:
-        return f"This condition {f'fails {of_total}' if failed else 'is unsafe'}. Do not sail in it."
+        return f"Does not comply{f' with {of_total}' + ' at departure' * bool(passage) if failed else ''}. Do not sail."
     if undecided:
         return f"Stability is not proven: {of_total} could not be judged. This is not a pass."
     return "Stability is not proven. This is not a pass."
@@ -184,7 +238,7 @@ def _rows(result: Result, said: list[str], assessment: Assessment, depth: int = 
         return
     attained, required, margin, decimals = judged(result)
     if attained is not None and abs(attained) == inf:
-        note = note or "There is no such angle: it is never reached."
+        note = note or "This angle is never reached."
     is_bound = bound_mark(result.attained_range) or bound_mark(result.required_range)
     other_side = f" (to {result.side.label})" if result.side not in (None, assessment.side) and result.side else ""
     yield CriterionRow(
