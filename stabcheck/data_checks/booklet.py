@@ -142,7 +142,10 @@ def _kn_against_km(booklet: Booklet, breadth_m: float, depth_m: float) -> Iterat
             continue
         inside = (upright[key][0] <= keys) & (keys <= upright[key][-1])
         if not inside.any():
-            yield of_table(table, f"No row's '{key}' lies within the hydrostatic table. Check the units, and the ship.")
+            yield of_table(
+                table,
+                f"In no row does {table.named(key)} lie within the hydrostatic table. Check the units, and the ship.",
+            )
         if not inside.any() or curves.is_residuary or heel_deg > 15:
             continue
         kms_m, draughts_m = (np.interp(keys, upright[key], upright[name])[inside] for name in ("km_m", "draught_m"))

@@ -55,7 +55,10 @@ def _leaps(table: Table, rows: np.ndarray, name: str, low_m: float, high_m: floa
             fault = f"is {centres_m[at]:g}, beside {centres_m[other]:g} on {beside}"
         else:
             fault = f"is {abs(moves_m[step]):.2f} m from that on {beside}"
-        message = f"'{name}' {fault}. No layer between them could move the centre so. Check both against the booklet."
+        message = (
+            f"{table.named(name)} {fault}. No layer between them could move the centre so. Check both against the "
+            "booklet."
+        )
         yield replace(at_row(table, int(rows[at]), name, message), suspects=tuple(int(rows[n]) for n in pair))
 
 
@@ -93,7 +96,8 @@ def _too_full(table: Table) -> Iterator[Finding]:
         is_error = bool(upper_m < lower_m - 0.005 * (volumes_m3[-2:] / layers_m3).sum())
     if is_error or steps_m2[-1] > 4 * steps_m2[:-1].max():
         message = (
-            f"'volume_m3' leaps from {volumes_m3[-2]:g} to {volumes_m3[-1]:g} in the last row. Check it against the "
+            f"{table.named('volume_m3')} leaps from {volumes_m3[-2]:g} to {volumes_m3[-1]:g} in the last row. Check it "
+            "against the "
             "booklet."
         )
         last = volumes_m3.size - 1

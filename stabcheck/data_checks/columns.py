@@ -66,18 +66,31 @@ def slips_in(table: Table) -> tuple[Finding, ...]:
     return (*found, *(each for each in _spikes(table) if (each.row, each.column) not in known))
 
 
+def gaps_in(table: Table) -> tuple[Finding, ...]:
+    return tuple(
+        at_row(table, row, name, f"{table.named(name)} is missing for this row. Give the figure.")
+        for row, name in table.gaps
+    )
+
+
 def _out_of_order(table: Table) -> Iterator[Finding]:
     for name, strictly in _RISING.items():
         if name in table.columns and name != level_of(table):
             column = table.columns[name]
             for row in rows_out_of_order(column, strictly=strictly):
                 yield at_row(
-                    table, row, name, f"'{name}' is {column[row]:g}, but it must rise with the level. Correct it."
+                    table,
+                    row,
+                    name,
+                    f"{table.named(name)} is {column[row]:g}, but it must rise with the level. Correct it.",
                 )
     if "angle_deg" in table.columns:
         angles_deg = np.minimum(table.columns["angle_deg"], 90)
         for row in rows_out_of_order(_ANGLE_PLAY_DEG * np.arange(angles_deg.size) - angles_deg, strictly=False):
-            message = f"'angle_deg' is {table.columns['angle_deg'][row]:g}, but it must fall as she sinks. Correct it."
+            message = (
+                f"{table.named('angle_deg')} is {table.columns['angle_deg'][row]:g}, but it must fall as she sinks. "
+                "Correct it."
+            )
             yield at_row(table, row, "angle_deg", message)
 
 

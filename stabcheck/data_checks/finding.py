@@ -56,15 +56,26 @@ class Finding:
         return f"{self.file}{'' if self.line is None else f':{self.line}'}: {self.message}"
 
 
+def _of_its_tank(table: Table, message: str) -> str:
+    """One file may hold many tanks or holds, so the line alone does not say which."""
+    if "volume_m3" in table.columns:
+        return f"In the {table.title}, {message[0].lower()}{message[1:]}"
+    return message[0].upper() + message[1:]
+
+
 def at_row(table: Table, row: int, column: str, message: str, *, is_error: bool = True) -> Finding:
-    return Finding(is_error, *table.origin(row), message, table, column, row, (row,), "table-figure")
+    return Finding(
+        is_error, *table.origin(row), _of_its_tank(table, message), table, column, row, (row,), "table-figure"
+    )
 
 
 def of_rows(table: Table, rows: Sequence[int], column: str, fault: str, *, is_error: bool = True) -> Finding:
     first, last = sorted((rows[0], rows[-1]), key=lambda row: table.origin(row)[1] or 0)
     where = "Here" if first == last else f"From here to line {table.origin(last)[1]},"
-    message = f"{where} '{column.removesuffix('.0')}' {fault}. Check it against the booklet."
-    return Finding(is_error, *table.origin(first), message, table, column, first, tuple(rows), "table-rows")
+    message = f"{where} {table.named(column)} {fault}. Check it against the booklet."
+    return Finding(
+        is_error, *table.origin(first), _of_its_tank(table, message), table, column, first, tuple(rows), "table-rows"
+    )
 
 
 def with_figure(table: Table, row: int, column: str, figure: float) -> Reading:
@@ -87,6 +98,6 @@ def spike(table: Table, row: int, column: str, likely: float, *, is_error: bool 
     else:
         rounded = float(f"{likely:.{5 if column == 'displacement_t' else 3}g}")
         fault = f"is {figure:g}, but the rows around it point to about {rounded:g}"
-    message = f"'{column.removesuffix('.0')}' {fault}{also}. Check it against the booklet."
+    message = f"{table.named(column)} {fault}{also}. Check it against the booklet."
     finding = at_row(table, row, column, message, is_error=is_error)
     return replace(finding, instead=with_figure(table, row, column, likely))

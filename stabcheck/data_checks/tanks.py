@@ -13,6 +13,10 @@ _STARBOARD = re.compile(r"(?i:\b(starboard|stbd|stb)\b|\bпр\.? ?б\b)|(?:\b|(?
 
 
 def faults_of(tank: Tank, vessel: Vessel) -> Iterator[Finding]:
+    if tank.faults:
+        yield from (Finding(True, fault.file, fault.line, fault.message) for fault in tank.faults)
+        return
+    yield from (of_table(tank.calibration, note, is_error=False) for note in tank.notes)
     table, box = tank.calibration, tank.box
     x_m, y_m, z_m = (tank.at_volume(name, tank.capacity_m3) for name in ("lcg_m", "tcg_m", "vcg_m"))
     half_length_m, half_breadth_m = (box.length_m / 2, box.breadth_m / 2) if box else (0.0, 0.0)

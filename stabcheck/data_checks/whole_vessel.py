@@ -5,7 +5,7 @@ from functools import cache, lru_cache
 
 from stabcheck.data_checks.booklet import contradictions
 from stabcheck.data_checks.calibration import slips_in_calibration
-from stabcheck.data_checks.columns import level_of, slips_in
+from stabcheck.data_checks.columns import gaps_in, level_of, slips_in
 from stabcheck.data_checks.finding import Finding
 from stabcheck.data_checks.km_and_kn import km_against_kn, km_runs_against_kn, kn_both_ways
 from stabcheck.data_checks.readings import doubt_of
@@ -85,6 +85,7 @@ def _single_slips(table: Table, booklet: Booklet | None) -> tuple[Finding, ...]:
     elif table in booklet.cross_curves.table.tables:
         found = list(kn_both_ways(table, booklet.cross_curves))
     # One finding for each figure: the gravest, and of those the first.
+    found = [*gaps_in(table), *found]
     found.sort(key=lambda each: not each.is_error)
     by_figure = {(each.row, each.column): each for each in reversed(found)}
     return tuple(sorted(by_figure.values(), key=lambda each: each.row or 0))

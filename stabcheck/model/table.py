@@ -1,7 +1,8 @@
 """Booklet tables. They interpolate linearly and never extrapolate."""
 
+import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeAlias
 
 import numpy as np
@@ -17,13 +18,36 @@ Row: TypeAlias = dict[str, float]
 ROUND_OFF = 1e-9
 
 
+def column_in_words(name: str, headers: Mapping[str, str]) -> str:
+    """A column as its file heads it, or else as a mariner would call it."""
+    header = headers.get(name, "")
+    if name.startswith("kn_") and name != "kn_m" and not header[:1].isalpha():
+        return f"the lever at {float(name.removeprefix('kn_')):g}°"
+    stem = re.sub(r"_(m\d?|t|tm|deg|tm?_cm)$", "", name).replace("_", " ")
+    return f"'{header[:60]}'" if header else f"the {stem.upper() if len(stem) < 4 else stem}"
+
+
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Columns of equal length, in rising order of the columns that they are looked up by."""
+    """Columns of equal length, in rising order of the columns that they are looked up by.
+
+    `gaps` are the rows and columns of figures that the file lacks. What stands there is an estimate, only for the
+    checks of the figures around it.
+    """
 
     title: str
     columns: Mapping[str, Array]
     origins: tuple[Sequence[str], Sequence[int | None]] = ((), ())
+    headers: Mapping[str, str] = field(default_factory=dict)
+    gaps: tuple[tuple[int, str], ...] = ()
+
+    def named(self, column: str) -> str:
+        return column_in_words(column, self.headers)
+
+    def gaps_at(self, key: str, value: float) -> list[tuple[int, str]]:
+        """Those that have a part in what is read where the column `key` has `value`."""
+        place = np.interp(value, self.columns[key], np.arange(self.columns[key].size)) if self.gaps else 0
+        return [(row, name) for row, name in self.gaps if abs(place - row) < 1 - ROUND_OFF]
 
     def origin(self, row: int) -> tuple[str, int | None]:
         """The file and line that a row came from."""

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from stabcheck.model.errors import Problem
 from stabcheck.model.shape import Shape
 from stabcheck.model.table import Array, Table, TrimmedTable
 from stabcheck.model.weight import Basis, Weight
@@ -83,7 +84,10 @@ class HeelingMoments:
 
 @dataclass(frozen=True, eq=False)
 class Tank:
-    """`as_typed` is her table before volumes that were out of order were bridged over, if any were."""
+    """`as_typed` is her table before volumes that were out of order were bridged over, if any were.
+
+    A tank with `faults` could not be read. It has a table of next to no volume, and must stay empty.
+    """
 
     id: str
     name: str
@@ -95,6 +99,8 @@ class Tank:
     soundings_by_trim: TrimmedTable | None = None
     shape: Shape | None = None
     heeling_moments: HeelingMoments | None = None
+    faults: tuple[Problem, ...] = ()
+    notes: tuple[str, ...] = ()
 
     @property
     def typed_table(self) -> Table:

@@ -62,9 +62,16 @@ class InTables:
         curves = self._booklet.cross_curves
         trim_m = self._admit(curves.table, flotation.trim_m)
         if curves.table.has("displacement_t"):
-            row = curves.table.at("displacement_t", self._volume_m3 * curves.water_density_t_m3, trim_m)
+            key, value = "displacement_t", self._volume_m3 * curves.water_density_t_m3
         else:
-            row = curves.table.at("draught_m", self._hydrostatics(trim_m)["draught_m"], trim_m)
+            key, value = "draught_m", self._hydrostatics(trim_m)["draught_m"]
+        row = curves.table.at(key, value, trim_m)
+        for table in curves.table.around(trim_m):
+            for at, name in table.gaps_at(key, value):
+                raise NotComputable(
+                    f"The {table.title} lacks {table.named(name)} beside line {table.origin(at)[1]}, which this "
+                    "condition needs. Give the figure."
+                )
         heels_deg = np.array([0.0, *curves.heels_deg])
         tabulated_m = np.array([0.0, *(row[CrossCurves.column(heel)] for heel in curves.heels_deg)])
         pole_m = flotation.km_m if curves.is_residuary else curves.assumed_kg_m

@@ -9,6 +9,7 @@ import numpy as np
 from stabcheck.inputs.texts.problems import Place, Problems
 from stabcheck.inputs.texts.schema import Entry, LiquidDensity, NotNegative, Percent, Text, Word
 from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.errors import InputError
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.table import ROUND_OFF, Table, TrimmedTable
 from stabcheck.model.tank import Fill, FreeSurfaceChoice, Tank
@@ -89,6 +90,9 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m
         has = " and ".join(given) or "no quantity"
         raise place.error(f"tank {tank.id} has {has}. Give exactly one of {', '.join(MEASURES)}.")
     ((key, value),) = given.items()
+    if tank.faults and (value or key in ("sounding_m", "ullage_m") or entry.free_surface is FreeSurfaceChoice.MAXIMUM):
+        raise InputError(*tank.faults)
+    problems.notes += tank.notes if value else ()
     density_t_m3 = entry.density_t_m3 or tank.density_t_m3
     entered = MEASURES[key].format(value)
     if key == "percent" and 0 < value <= 1:
@@ -133,7 +137,9 @@ def _volume_at_level(tank: Tank, table: Table, key: str, level_m: float, place: 
         own_m3, higher_m3 = np.interp([-level_m, HIGHEST_COAMING_M - level_m], -levels_m, volumes_m3).tolist()
         problems.doubts.append(Doubt("ullage-reference", tank.id, reason, _with_more(tank, higher_m3 - own_m3)))
     if levels_m is None:
-        raise place.error(f"the table of tank {tank.id} has no '{key}' column. Give a volume, weight or percent.")
+        raise place.error(
+            f"the table of tank {tank.id} has no {key.removesuffix('_m')}s. Give a volume, weight or percent."
+        )
     # Ullage falls as the tank fills; its negative rises, as interpolation needs.
     sign = -1.0 if key == "ullage_m" else 1.0
     rising_m, value_m = sign * levels_m, sign * level_m

@@ -27,6 +27,8 @@ _UNSAVED_FORMULA = re.compile(
     rb"(?:<\1v ?/>|<\1v></\1v>)?</\1c>"
 )
 _MANY_FILLED_ROWS = re.compile(rb'number-rows-repeated="\d{4,}"[^<>]{0,200}><[^<>]{0,200}value-type=')
+# The blank cells after a row's last cost less than others, so a sheet may span this many times the limit.
+SPARSE = 3
 
 
 class TooLarge(Exception):
@@ -79,9 +81,14 @@ def _read(
         marks = marked.get(about.name) or faults.Marks()
         texts = marks.texts if finds_faults else {}
         last_row, last_column = map(max, zip(sheet.end or (0, 0), *texts, strict=True))
-        if (most_cells := most_cells - (last_row + 1) * (last_column + 1)) < 0:
+        if (last_row + 1) * (last_column + 1) > SPARSE * most_cells:
             raise TooLarge
-        rows = sheet.to_python(skip_empty_area=False)
+        rows = [row if row.count("") < len(row) else [] for row in sheet.to_python(skip_empty_area=False)]
+        for own in rows:
+            while own and own[-1] == "":
+                own.pop()
+        if (most_cells := most_cells - sum(map(len, rows)) - len(texts) - len(rows) // SPARSE) < 0:
+            raise TooLarge
         cells = [[cell if type(cell) in (int, float) else str(cell) for cell in row] for row in rows]
         for (row, column), text in texts.items():
             cells += [[] for _ in range(row + 1 - len(cells))]

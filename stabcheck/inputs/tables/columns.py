@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from stabcheck.inputs.texts.problems import Place
-from stabcheck.model.table import Array
+from stabcheck.model.table import Array, Table, column_in_words
 
 
 @dataclass(frozen=True, eq=False)
@@ -30,6 +30,22 @@ class Columns:
     words: tuple[str, ...] = ()
     block: Place | None = None
     notes: tuple[str, ...] = ()
+    headers: Mapping[str, str] = field(default_factory=dict)
+
+    def named(self, column: str) -> str:
+        return column_in_words(column, self.headers)
+
+    def table(self, title: str) -> Table:
+        return Table(title, self.numbers, self.origins, self.headers)
+
+    def at_trim(self, trim_m: float) -> "Columns":
+        """Its rows for one trim, or all if it states none. Their volumes may have a header of their own."""
+        if "trim_m" not in self.numbers:
+            return self
+        own = {"volume_m3": header} if (header := self.headers.get(f"volume_m3@{trim_m!r}")) else {}
+        part = self.rows(self.numbers["trim_m"] == trim_m)
+        numbers = {name: column for name, column in part.numbers.items() if name != "trim_m"}
+        return replace(part, numbers=numbers, headers={**self.headers, **own})
 
     @property
     def file(self) -> str:
@@ -63,8 +79,8 @@ def joined(parts: Sequence[Columns]) -> Columns:
         return first
     for part in parts:
         if differing := sorted(part.numbers.keys() ^ first.numbers.keys()):
-            names = ", ".join(name.removesuffix(".0") for name in differing)
-            raise part.header.error(f"differs from {first.file} in the columns {names}. Give each trim the same.")
+            names = ", ".join(column_in_words(name, {**first.headers, **part.headers}) for name in differing)
+            raise part.header.error(f"differs from {first.file} in having or lacking {names}. Give each trim the same.")
         if part.lever != first.lever:
             raise part.header.error(f"heads its levers otherwise than {first.file}. Give each trim the same kind.")
     return replace(
@@ -74,5 +90,6 @@ def joined(parts: Sequence[Columns]) -> Columns:
         numbers={name: np.concatenate([part.numbers[name] for part in parts]) for name in first.numbers},
         words=tuple(text for part in parts for text in part.words),
         notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
+        headers={name: header for part in parts[::-1] for name, header in part.headers.items()},
         labels=[label for part in parts for label in part.labels],
     )

@@ -44,6 +44,7 @@ _ALIASES = {
     "displacemt|displ|disp|displt|dspl|δ|∆|deplasman|istisnina|водоизмещение",
     "km_m": "km|kmt|tkm|kmtr|kmtrans|kmtransverse|transversekm",
     "kml_m": "kml|lkm|kmlong",
+    "bm_m": "bm|bmt|tbm",
     "bml_m": "bml|lbm",
     "kb_m": "kb|vcb",
     "lcb_m": "lcb|xb",

@@ -40,7 +40,9 @@ def locate(
     layout = replace(layout, edition=file.edition)
     if Correction.BOOK_HEADERS in file.edition:
         refuse_foreign_format(file)
-        if (owner or block) and (blocks := _own_blocks(file, sheet, (block, block) if block else owner, bool(block))):
+        if (block or (owner and layout.label_column not in mapping)) and (
+            blocks := _own_blocks(file, sheet, (block, block) if block else owner, bool(block))
+        ):
             return _in_blocks(blocks, layout, mapping)
     if not is_workbook(file):
         if sheet:

@@ -1,6 +1,7 @@
 """Puts a table's rows in order, and refuses rows that contradict each other."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,6 +9,9 @@ from stabcheck.inputs.tables.columns import Columns
 from stabcheck.inputs.texts.problems import Problems, quoted
 from stabcheck.model.slips import rows_out_of_order
 from stabcheck.model.table import Table, TrimmedTable
+
+# Of missing levers in one table.
+MOST_GAPS = 200
 
 
 def ordered(columns: Columns, key: str, problems: Problems, *, descending: bool = False) -> Columns:
@@ -20,8 +24,9 @@ def ordered(columns: Columns, key: str, problems: Problems, *, descending: bool 
         if any(column[row] != column[row - 1] for column in columns.numbers.values()):
             problems.add(
                 columns.place(row),
-                f"'{key}' is {keys[row]:g} as on line {columns.lines[row - 1]}, but the other figures differ. "
-                "Correct one of the rows. Tables for several trims need a 'trim_m' column.",
+                f"{columns.named(key)} is {keys[row]:g} as on line {columns.lines[row - 1]}, but the other figures "
+                "differ. "
+                "Correct one of the rows. Tables for several trims need a column headed 'Trim'.",
             )
     return columns.rows(np.delete(np.arange(keys.size), repeats)) if repeats.size else columns
 
@@ -34,7 +39,8 @@ def require_rising(columns: Columns, name: str, key: str, problems: Problems, *,
         )
         problems.add(
             columns.place(row),
-            f"'{name}' is {column[row]:g} beside {beside}, but it must rise with the level in '{key}'. Correct the "
+            f"{columns.named(name)} is {column[row]:g} beside {beside}, but it must rise with the level in "
+            f"{columns.named(key)}. Correct the "
             "one that is mistyped.",
         )
 
@@ -51,8 +57,28 @@ def require_between(columns: Columns, name: str, low: float, high: float, proble
         column = columns.numbers[name]
         for row in np.flatnonzero((column < low) | (column > high)):
             bound = f"less than {low:.6g}" if column[row] < low else f"more than {high:.6g}"
-            message = f"'{name}' is {column[row]:g}, and cannot be {bound} on this ship. Check the figure and its unit."
+            message = (
+                f"{columns.named(name)} is {column[row]:g}, and cannot be {bound} on this ship. Check the figure and "
+                "its unit."
+            )
             problems.add(columns.place(row), message)
+
+
+def _with_gaps(columns: Columns, title: str, key: str, problems: Problems) -> Table:
+    """A lever that is missing spoils only what is read from its row. A curve through the nearest stands in for it."""
+    keys, numbers, gaps = columns.numbers[key], dict(columns.numbers), list[tuple[int, str]]()
+    for name in (name for name in numbers if name.startswith("kn_") and np.isnan(numbers[name]).any()):
+        column = numbers[name] = numbers[name].copy()
+        lacking, known = np.flatnonzero(np.isnan(column)), np.flatnonzero(~np.isnan(column))
+        if known.size < max(2, lacking.size) or len(gaps) + lacking.size > MOST_GAPS:
+            message = f"{columns.named(name)} is missing in {lacking.size} of {keys.size} rows. Give the figures."
+            problems.add(columns.place(lacking[0]), message)
+            continue
+        for row in lacking.tolist():
+            near = known[np.argsort(np.abs(known - row), kind="stable")[:4]]
+            column[row] = np.polyfit(keys[near] - keys[row], column[near], near.size - 1)[-1]
+            gaps.append((row, name))
+    return replace(columns.with_numbers(numbers).table(title), gaps=tuple(gaps))
 
 
 def by_trim(columns: Columns, title: str, keys: Sequence[str], problems: Problems) -> TrimmedTable:
@@ -61,10 +87,8 @@ def by_trim(columns: Columns, title: str, keys: Sequence[str], problems: Problem
     key, *rising = (key for key in keys if key in columns.numbers)
     tables = {}
     for trim_m in sorted(set(trims_m.tolist())):
-        part = ordered(columns.rows(trims_m == trim_m), key, problems)
+        part = ordered(columns.at_trim(trim_m), key, problems)
         for name in rising:
             require_rising(part, name, key, problems, strictly=True)
-        tables[trim_m] = Table(
-            title, {name: column for name, column in part.numbers.items() if name != "trim_m"}, part.origins
-        )
+        tables[trim_m] = _with_gaps(part, title, key, problems)
     return TrimmedTable(tuple(tables), tuple(tables.values()))

@@ -16,12 +16,13 @@ from stabcheck.inputs.tables.totals import check_totals
 from stabcheck.inputs.tables.units import Units
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.model.editions import TODAY, Correction, Edition
-from stabcheck.model.table import Array
+from stabcheck.model.table import Array, column_in_words
 
 # Two statements of one trim may differ by this much through rounding.
 SAME_TRIM_M = 0.005
 # No booklet goes to this share of the length. Trims in cm that are taken for metres do.
 MOST_TRIM = 0.15
+_LEVERS = ("kn_", "ms_", "gz_")
 _NONE = ("", "-", "–", "—")
 
 
@@ -37,6 +38,7 @@ class Part:
         self._body = read_body(heading, layout, self._problems)
         self._problems.raise_if_any()
         self._columns = {column.name: column for column in heading.columns}
+        self._headers = {column.name: column.header for column in heading.columns}
         self._units = Units(entry.units, heading, self._body.remarks, named_at)
 
     def read(self, given_trim_m: float | None) -> Columns:
@@ -63,6 +65,7 @@ class Part:
             labels,
             self._lever(),
             words=(*self._body.remarks, *(column.header for column in self._heading.columns)),
+            headers=self._headers,
             block=self._heading.block,
             notes=tuple(self._body.notes),
         )
@@ -72,7 +75,9 @@ class Part:
 
     def _complain(self, name: str, row: int, message: str) -> None:
         sheet, at, index = self._heading.sheet, self._body.rows[row], self._columns[name].index
-        self._problems.add(sheet.place(at, index), f"'{name.removesuffix('.0')}'{sheet.cell_name(at, index)} {message}")
+        self._problems.add(
+            sheet.place(at, index), f"{column_in_words(name, self._headers)}{sheet.cell_name(at, index)} {message}"
+        )
 
     def _check_labels(self, labels: list[str]) -> None:
         name = self._layout.label_column or ""
@@ -109,10 +114,11 @@ class Part:
             cells[name], signs[name] = split_letters(name, cells[name], beside.get(name), self._complain)
         factors = {name: self._units.factor(self._columns[name]) for name in cells}
         mark = {"point": ".", "comma": ",", None: None}[self._entry.decimal_mark]
-        blanks = {name: [c in _NONE for c in cells[name]] for name in self._layout.may_be_blank if name in cells}
-        cells |= {name: [Figure("0") if c in _NONE else c for c in cells[name]] for name in blanks}
+        words = {name: found for name in cells if (found := self._in_place_of_figures(name, cells[name]))}
+        cells |= {name: [Figure("0") if n in words[name] else c for n, c in enumerate(cells[name])] for name in words}
         raw = numbers_of(cells, factors, mark, self._complain)
-        raw |= {name: np.where(is_blank, np.nan, raw[name]) for name, is_blank in blanks.items()}
+        for name, found in words.items():
+            raw[name][list(found)] = list(found.values())
         self._problems.raise_if_any()
         if self._layout.has_totals:
             check_totals(self._heading, self._body, raw["mass_t"], self._problems)
@@ -121,6 +127,14 @@ class Part:
         if "tcg_m" in signs and signs["tcg_m"] is None:
             self._check_sides(numbers["tcg_m"])
         return numbers
+
+    def _in_place_of_figures(self, name: str, cells: list[str]) -> dict[int, float]:
+        """By row: NaN for a blank where one may be, and infinity for a volume that is given as FULL."""
+        if name in self._layout.may_be_blank or (self._layout.series == "heel" and name.startswith(_LEVERS)):
+            return {row: np.nan for row, cell in enumerate(cells) if cell in _NONE}
+        if self._layout.series == "trim" and name.startswith("volume_m3") and "full" in "".join(cells).casefold():
+            return {row: np.inf for row, cell in enumerate(cells) if cell.casefold() == "full"}
+        return {}
 
     def _in_our_axes(self, name: str, column: Array, signs: Array | None) -> Array:
         axes, own, header = self._axes, self._entry.conventions, self._columns[name].header
@@ -138,7 +152,7 @@ class Part:
             return signs * column + 0.0
         if axes.conventions.x_origin != "midships" and not (own and own.x_origin) and "x_origin" not in stated:
             remedy = "Say from where, beside its 'file':  conventions: {x_origin: midships}"
-            self._problems.add(self._place, f"'{name}' has the letters F and A. {remedy}")
+            self._problems.add(self._place, f"{quoted(header)} has the letters F and A. {remedy}")
         return axes.x(0.0) + signs * column
 
     def _check_sides(self, tcgs_m: Array) -> None:

@@ -2,12 +2,15 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from stabcheck.inputs.conventions import Axes
+from stabcheck.inputs.sheets.grid import GridRow, Sheet, is_error
 from stabcheck.inputs.sheets.workbook import is_workbook
 from stabcheck.inputs.tables.books.blocks import blocks_of
 from stabcheck.inputs.tables.columns import Columns, joined
+from stabcheck.inputs.tables.heading import Heading
 from stabcheck.inputs.tables.locate import locate
 from stabcheck.inputs.tables.part import Part
 from stabcheck.inputs.tables.spec import Layout, TableEntry
@@ -17,6 +20,24 @@ from stabcheck.inputs.texts.schema import Entry
 from stabcheck.inputs.texts.source import InputFile, Recorder
 from stabcheck.model.editions import Correction
 from stabcheck.model.phrases import suggestion
+
+# Rows that may be any tank's. With more of them, the faults of one tank are not told from another's.
+MOST_UNCLAIMED_ROWS = 1000
+
+
+@lru_cache(maxsize=4)
+def _by_label(sheet: Sheet, start: int, index: int) -> dict[str | None, list[GridRow]]:
+    """Under None are the rows whose label is blank, or on no other row of figures."""
+    found: dict[str | None, list[GridRow]] = {None: []}
+    for row in sheet.rows[start:]:
+        label = row.filled_down().cell(index)
+        is_own = label and not is_error(label) and sum(cell.lstrip("-")[:1].isdigit() for cell in row.cells) > 2
+        found.setdefault(label if is_own else None, []).append(row)
+    for lone in [label for label, rows in found.items() if label and len(rows) == 1]:
+        found[None] += found.pop(lone)
+    if len(found[None]) > MOST_UNCLAIMED_ROWS:
+        raise sheet.place(found[None][0]).error("this and many other rows belong to no tank. Correct the table.")
+    return found
 
 
 @dataclass(frozen=True)
@@ -29,6 +50,9 @@ class TableReader:
     problems: Problems
     role: str = "table"
     for_inspection: bool = False
+    _labelled: dict[str, dict[object, list[tuple[Heading, Layout]]]] = field(
+        default_factory=dict, compare=False, repr=False
+    )
 
     def place(self, entry: Entry, *path: str | int) -> Place:
         return Place(self.file.label, entry.line(*path))
@@ -41,13 +65,25 @@ class TableReader:
         references = filter(None, (entry.file, *(part.file for part in entry.trims)))
         files = (self.recorder.open(reference, self.file, self.role, place) for reference in references)
         return Correction.BOOK_HEADERS in self.file.edition and any(
-            not foreign_format(file) and len(blocks_of(file)) > 1 for file in files
+            not foreign_format(file) and len({block.title for block in blocks_of(file)}) > 1 for file in files
         )
 
+    def has_labels(self, entry: TableEntry) -> bool:
+        """Whether it has been seen to name a tank or part in each row."""
+        return repr(entry) in self._labelled
+
     def table(
-        self, entry: TableEntry, layout: Layout, owner: Sequence[str] = (), named_at: Place | None = None
+        self,
+        entry: TableEntry,
+        layout: Layout,
+        owner: Sequence[str] = (),
+        named_at: Place | None = None,
+        label: str | None = None,
     ) -> Columns:
-        """`owner` is the id and name of a tank or hold, by which its sheet is found."""
+        """`owner` is the id and name of a tank or hold, by which its sheet or block is found.
+
+        With a `label`, the rows that have other labels are not read, and so their faults are not raised.
+        """
         place = named_at or self.place(entry, "file")
         self._check_keys(entry, layout)
         layout = replace(layout, ignored=tuple(entry.ignore))
@@ -60,17 +96,48 @@ class TableReader:
                 if reference is None:
                     raise place.error("'file' is missing. Add it.")
                 file = self.recorder.open(reference, self.file, self.role, place)
-                for heading in locate(file, layout, entry.columns, sheet, owner, self.problems, entry.block):
+                for heading, own in self._located(file, layout, entry, sheet, tuple(owner)):
                     with problems.gathering():
-                        parts.append(Part(heading, layout, entry, axes, place, file.edition).read(trim_m))
+                        chosen = self._rows_of(heading, own, label) if label else heading
+                        parts.append(Part(chosen, own, entry, axes, place, file.edition).read(trim_m))
         problems.raise_if_any()
         return replace(joined(parts), for_inspection=self.for_inspection)
+
+    def _located(
+        self, file: InputFile, layout: Layout, entry: TableEntry, sheet: str | None, owner: tuple[str, ...]
+    ) -> list[tuple[Heading, Layout]]:
+        """A text that names the tank in each row is the same for all of them, and is looked through once."""
+        key = (file, layout, sheet)
+        if seen := self._labelled.get(repr(entry), {}).get(key):
+            return seen
+        found = [
+            (each, layout) for each in locate(file, layout, entry.columns, sheet, owner, self.problems, entry.block)
+        ]
+        if layout.stand_ins and (missing := tuple(any_of for heading, _ in found for any_of in heading.missing)):
+            other = layout.with_stand_ins(missing)
+            headings = locate(file, other, entry.columns, sheet, owner, Problems(), entry.block)
+            if not any(heading.missing for heading in headings):
+                found = [(each, other) for each in headings]
+        is_labelled = all(any(c.name == layout.label_column for c in heading.columns) for heading, _ in found)
+        if is_labelled:
+            known = self._labelled.setdefault(repr(entry), {})
+            known |= {} if is_workbook(file) or found[0][0].block else {key: found}
+        return found
+
+    @staticmethod
+    def _rows_of(heading: Heading, layout: Layout, label: str) -> Heading:
+        index = next((column.index for column in heading.columns if column.name == layout.label_column), None)
+        if index is None:
+            return heading
+        by_label = _by_label(heading.sheet, heading.end, index)
+        own = sorted([*by_label.get(None, ()), *by_label.get(label, ())], key=lambda row: row.line)
+        return replace(heading, sheet=replace(heading.sheet, rows=heading.sheet.rows[: heading.end] + own))
 
     def _check_keys(self, entry: TableEntry, layout: Layout) -> None:
         angles = [name for name in entry.columns if layout.series == "heel" and re.fullmatch(r"kn_\d+(\.\d+)?", name)]
         groups = ["others", "levers"] if layout.series == "heel" else ["others"]
         for key, names, also in (("columns", entry.columns, angles), ("units", entry.units, groups)):
-            known = [*layout.names, *also]
+            known = [*layout.names, *(name for _, any_of in layout.stand_ins for name in any_of), *also]
             for name in (name for name in names if name not in known):
                 hint = suggestion(name, known) or f"Those are {', '.join(known)}."
                 raise self.place(entry, key, name).error(

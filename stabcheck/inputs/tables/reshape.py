@@ -10,7 +10,7 @@ from stabcheck.inputs.texts.problems import Problems
 
 
 def angles_across(columns: Columns) -> Columns:
-    """Cross curves with one lever to a row → one column for each heel."""
+    """Cross curves with one lever to a row → one column for each heel. A lever that has no row is NaN."""
     numbers, problems = dict(columns.numbers), Problems()
     lever, *others = (name for name in ("kn_m", "ms_m", "gz_m") if name in numbers)
     levers_m, heels_deg = numbers.pop(lever), numbers.pop("heel_deg").round(3)
@@ -21,14 +21,9 @@ def angles_across(columns: Columns) -> Columns:
         raise columns.header.error("needs a lever at the same angles for every displacement.")
     grid = np.full((firsts.size, angles.size), np.nan)
     grid[groups, places] = levers_m
-    for row in np.flatnonzero(grid[groups, places] != levers_m):
+    for row in np.flatnonzero((grid[groups, places] != levers_m) & ~np.isnan(levers_m)):
         problems.add(
             columns.place(row), f"gives a lever at {heels_deg[row]:g}° that a later row contradicts. Correct one."
-        )
-    for group, place in np.argwhere(np.isnan(grid))[:100]:
-        problems.add(
-            columns.place(firsts[group]),
-            f"this displacement has no row for {angles[place]:g}°, as others have. Add it.",
         )
     problems.raise_if_any()
     wide = {name: column[firsts] for name, column in numbers.items() if name not in others}
@@ -45,6 +40,8 @@ def trims_down(columns: Columns, trims_m: Mapping[str, float]) -> Columns:
     if "volume_m3" in fixed:
         parts.setdefault(0.0, fixed["volume_m3"])
     size = columns.lines.size
+    own = {f"volume_m3@{trim_m!r}": columns.headers.get(name, "") for name, trim_m in trims_m.items()}
+    columns = replace(columns, headers={**columns.headers, **own})
     return joined(
         [columns.with_numbers(fixed | {"volume_m3": v, "trim_m": np.full(size, t)}) for t, v in parts.items()]
     )

@@ -34,6 +34,22 @@ class SharedTables:
         if not entry.block and (other := self._owners.setdefault(block, id_)) != id_:
             raise block.error(f"this title fits both {other} and {id_}. Name the table of each with 'block'.")
 
+    def _alone(self, entry: TableEntry, id_: str, name: str, place: Place, fault: InputError) -> Shared:
+        """In a table of several tanks, the fault may be in the rows of another."""
+        if (
+            self._layout.label_column != "tank"
+            or not self._reader.has_labels(entry)
+            or not all(p.line for p in fault.problems)
+        ):
+            raise InputError(*fault.problems)
+        columns = self._reader.table(entry, self._layout, (id_, name), place, id_)
+        # Some faults show only beside the other tanks' rows, such as a TCG with no letter for its side.
+        places = set(zip(*columns.origins, strict=True))
+        if own := [problem for problem in fault.problems if (problem.file, problem.line) in places]:
+            raise InputError(*own)
+        alone = self._read[f"{entry!r} alone", id_] = Shared(entry.file or columns.file, columns.by_label())
+        return alone
+
     def of(self, entry: TableEntry, id_: str, name: str, place: Place) -> Shared:
         key: tuple[str, str | None] = (repr(entry), None)
         known = self._read.get(key)
@@ -56,6 +72,6 @@ class SharedTables:
             is_common = isinstance(known, Shared) and None not in known.parts and (key[0], None) not in self._read
             self._read[(key[0], None) if is_common else key] = known
         if isinstance(known, InputError):
-            raise InputError(*known.problems)
+            known = self._alone(entry, id_, name, place, known)
         known.users.append(id_)
         return known

@@ -1,6 +1,6 @@
 """How a vessel or a condition names a table, and the columns that each kind of table has."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Literal
 
 from pydantic import Field
@@ -20,7 +20,8 @@ class Layout:
     `own_headers` pairs a column with a pattern for headers that mean it in this table alone. The columns in
     `may_be_blank` read as NaN where they are, and those in `added_up` cannot be merged over rows. A table that
     `leaves_no_figures` refuses a column of figures that is neither understood nor `ignored` by its entry.
-    `edition` is that of the file which is read.
+    `edition` is that of the file which is read. `stand_ins` pairs a required column with those from one of which it
+    can be derived. They are looked for only if it is absent.
     """
 
     title: str
@@ -36,10 +37,17 @@ class Layout:
     of_volumes: bool = False
     ignored: tuple[str, ...] = ()
     edition: Edition = TODAY
+    stand_ins: tuple[tuple[str, tuple[str, ...]], ...] = ()
 
     @property
     def leaves_no_figures(self) -> bool:
         return self.of_volumes or self.series is not None
+
+    def with_stand_ins(self, missing: tuple[tuple[str, ...], ...]) -> "Layout":
+        others: dict[tuple[str, ...], tuple[str, ...]] = {
+            (name,): any_of for name, any_of in self.stand_ins if (name,) in missing
+        }
+        return replace(self, required=tuple(others.get(each, each) for each in self.required), stand_ins=())
 
     @property
     def names(self) -> list[str]:

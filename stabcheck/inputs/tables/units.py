@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from stabcheck.inputs.tables import headers
 from stabcheck.inputs.tables.heading import Column, Heading
 from stabcheck.inputs.texts.problems import Place, quoted
+from stabcheck.model.table import column_in_words
 
 _SPEAKS_OF_OTHER_UNITS = re.compile(
     r"(?i)\b(feet|foot|ft[234]?|inch(es)?|long tons?|lt|imperial|in (cm|mm|kg|centimet\w+|millimet\w+|lit(re|er)s))\b"
@@ -55,7 +56,8 @@ class Units:
         unit = "tm" if unit == "t" and name == "fsm_tm" else unit or "deg"
         if unit not in units:
             raise self._place.error(
-                f"{quoted(column.header)} is read as '{name}', whose unit cannot be {quoted(unit)}. If it is that "
+                f"{quoted(column.header)} is read as {column_in_words(name, {})}, whose unit cannot be {quoted(unit)}. "
+                "If it is that "
                 f"column, give one of {', '.join(units)} with  units: {{{key}: …}}. If not, name the right one under "
                 "'columns'."
             )

@@ -1,9 +1,9 @@
 """Gathers faults, so that the user hears of all of them at once."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stabcheck.inputs.texts.size_limits import PROBLEMS_SHOWN_PER_FILE
 from stabcheck.model.condition import Doubt
@@ -59,6 +59,14 @@ class Problems:
             if more := len(in_file[PROBLEMS_SHOWN_PER_FILE:]) + sum(p.count for p in found if isinstance(p, _NotShown)):
                 shown.append(_NotShown(file, None, f"and {more} more.", count=more))
         raise InputError(*shown)
+
+
+def of_owner(problems: Iterable[Problem], owner: str, own_file: str) -> tuple[Problem, ...]:
+    """Says whose rows are at fault. In the file that lists the owner, the line says so already."""
+    return tuple(
+        each if each.file == own_file or not each.line else replace(each, message=f"{owner}: {each.message}")
+        for each in problems
+    )
 
 
 def quoted(text: str, longest: int = 60) -> str:

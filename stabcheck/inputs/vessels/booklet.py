@@ -30,6 +30,7 @@ HYDROSTATICS = Layout(
     "hydrostatic table",
     required=(("draught_m",), ("displacement_t",), ("km_m",), ("lcb_m",), ("lcf_m",), ("mtc_tm_cm",)),
     optional=("trim_m", "kb_m", "tpc_t_cm", "lwl_m", "kml_m", "bml_m", "waterplane_area_m2"),
+    stand_ins=(("displacement_t", ("volume_m3",)), ("km_m", ("bm_m",)), ("mtc_tm_cm", ("kml_m", "bml_m"))),
 )
 CROSS_CURVES = Layout(
     "table of cross curves",
@@ -56,7 +57,7 @@ class AngleEntry(TableEntry):
 
 
 def read_hydrostatics(entry: HydrostaticsEntry, folder: TableReader) -> TrimmedTable:
-    columns, problems, axes = folder.table(entry, HYDROSTATICS), Problems(), folder.axes
+    columns, problems, axes = _completed(folder.table(entry, HYDROSTATICS), entry, folder), Problems(), folder.axes
     require_stated(columns, densities_in(columns.words), "water_density_t_m3", entry.water_density_t_m3)
     for name in ("displacement_t", "km_m", "mtc_tm_cm", "tpc_t_cm", "lwl_m", "kml_m", "bml_m"):
         require_between(columns.rows(columns.numbers["draught_m"] > 0), name, TINY, np.inf, problems)
@@ -70,6 +71,31 @@ def read_hydrostatics(entry: HydrostaticsEntry, folder: TableReader) -> TrimmedT
     problems.raise_if_any()
     _check_conventions(table, columns, folder)
     return table
+
+
+def _completed(columns: Columns, entry: HydrostaticsEntry, folder: TableReader) -> Columns:
+    """With the columns that the booklet leaves out, and that follow from the others."""
+    numbers, derived = dict(columns.numbers), []
+    volumes_m3, bms_m = numbers.pop("volume_m3", None), numbers.pop("bm_m", None)
+    if "displacement_t" not in numbers and volumes_m3 is not None:
+        numbers["displacement_t"] = volumes_m3 * entry.water_density_t_m3
+        derived.append(
+            f"displacement. It is taken as the volume times {entry.water_density_t_m3:g} t/m³, which leaves out her "
+            "shell plating if the volume is moulded"
+        )
+    if "km_m" not in numbers and bms_m is not None:
+        if "kb_m" not in numbers:
+            raise columns.header.error("has BM, but neither KM nor KB. Add a column for one of them.")
+        numbers["km_m"] = numbers["kb_m"] + bms_m
+        derived.append("KM. It is taken as KB + BM")
+    if "mtc_tm_cm" not in numbers:
+        how = "BML" if "bml_m" in numbers else "(KML − KB)" if "kb_m" in numbers else "(KML − half the draught)"
+        kbs_m = numbers.get("kb_m", numbers["draught_m"] / 2)
+        bmls_m = numbers["bml_m"] if "bml_m" in numbers else numbers["kml_m"] - kbs_m
+        numbers["mtc_tm_cm"] = numbers["displacement_t"] * bmls_m / (100 * folder.axes.length_m)
+        derived.append(f"MTC. It is taken as displacement × {how} / (100 × her length between perpendiculars)")
+    folder.problems.notes += (f"The {HYDROSTATICS.title} gives no {words}." for words in derived)
+    return columns.with_numbers(numbers)
 
 
 def _check_conventions(table: TrimmedTable, columns: Columns, folder: TableReader) -> None:

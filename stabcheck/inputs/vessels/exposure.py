@@ -56,11 +56,13 @@ def read_windage(entry: WindageEntry, folder: TableReader) -> Table | Profile:
     draughts_m = columns.numbers["draught_m"]
     for row in np.flatnonzero(columns.numbers["area_centre_m"] <= draughts_m)[:1]:
         problems.add(
-            columns.place(row), "'area_centre_m' is not above the waterline. It is measured up from the baseline."
+            columns.place(row),
+            f"{columns.named('area_centre_m')} is not above the waterline. It is measured up from the baseline.",
         )
     for row in np.flatnonzero(columns.numbers.get("underwater_centre_m", draughts_m) > draughts_m)[:1]:
         problems.add(
-            columns.place(row), "'underwater_centre_m' is above the waterline. It is measured up from the baseline."
+            columns.place(row),
+            f"{columns.named('underwater_centre_m')} is above the waterline. It is measured up from the baseline.",
         )
     problems.raise_if_any()
     columns = ordered(columns, "draught_m", problems)
@@ -72,9 +74,9 @@ def read_windage(entry: WindageEntry, folder: TableReader) -> Table | Profile:
         column = columns.numbers[name]
         for row in np.flatnonzero(wrong_way * np.diff(column) > TABLE_NOISE * column[1:])[:1]:
             figures = f"{column[row]:g} here and {column[row + 1]:g} on line {columns.lines[row + 1]}"
-            problems.add(columns.place(row), f"'{name}' is {figures}, but {cause}")
+            problems.add(columns.place(row), f"{columns.named(name)} is {figures}, but {cause}")
     problems.raise_if_any()
-    return Table(WINDAGE.title, columns.numbers, columns.origins)
+    return columns.table(WINDAGE.title)
 
 
 def _require_whole_side(corners: Array, entry: WindageEntry, folder: TableReader) -> None:

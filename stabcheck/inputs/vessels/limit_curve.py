@@ -28,7 +28,10 @@ def read_limit_curve(entry: LimitCurveEntry, folder: TableReader) -> LimitCurve:
     highest_m = draughts_m + folder.axes.breadth_m**2 / (2 * draughts_m)
     for row in np.flatnonzero(columns.numbers.get("maximum_kg_m", draughts_m) > highest_m):
         kg_m = columns.numbers["maximum_kg_m"][row]
-        problems.add(columns.place(row), f"'maximum_kg_m' is {kg_m:g}, far above her metacentre. Check the figure.")
+        problems.add(
+            columns.place(row),
+            f"{columns.named('maximum_kg_m')} is {kg_m:g}, far above her metacentre. Check the figure.",
+        )
     table = by_trim(columns, LIMIT_CURVE.title, ("draught_m",), problems)
     problems.raise_if_any()
     reach_m = TRIM_OF_ONE_LINE * folder.axes.length_m if len(table.trims_m) == 1 else 0.0

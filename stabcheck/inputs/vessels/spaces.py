@@ -14,10 +14,11 @@ from stabcheck.inputs.tables.ordering import ordered, require_between, require_r
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.shared import Shared, SharedTables
 from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry
-from stabcheck.inputs.texts.problems import Problems
+from stabcheck.inputs.texts.problems import Problems, of_owner
 from stabcheck.inputs.texts.schema import Entry, NotNegative, Number, Positive, Text, YesOrNo
 from stabcheck.inputs.vessels.tanks import with_centres_when_empty
 from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.errors import InputError
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.space import Space
 from stabcheck.model.table import Array, Table
@@ -54,7 +55,10 @@ def read_spaces(entries: Sequence[SpaceEntry], folder: TableReader) -> tuple[Spa
             if entry.id in spaces:
                 raise folder.place(entry).error(f"space {entry.id} is listed twice. Give each its own id.")
             shared = tables.of(entry.table, entry.id, entry.name, folder.place(entry, "table")) if entry.table else None
-            spaces[entry.id] = _from_table(entry, shared, folder) if shared else _plain(entry, folder)
+            try:
+                spaces[entry.id] = _from_table(entry, shared, folder) if shared else _plain(entry, folder)
+            except InputError as error:
+                raise InputError(*of_owner(error.problems, f"hold {entry.id}", folder.file.label)) from None
     for shared in tables:
         _check_sharing(shared.name, shared.parts, [entry for entry in entries if entry.id in shared.users], folder)
     return tuple(spaces.values())
@@ -135,7 +139,7 @@ def _from_table(entry: SpaceEntry, shared: Shared, folder: TableReader) -> Space
     if filled_m4 is None and "grain_moment_m4" in columns:
         filled_m4 = float(columns["grain_moment_m4"][-1])
     table, capacity_m3 = Table(f"table of hold {entry.id}", columns), float(columns["volume_m3"][-1])
-    own = tuple(Table(table.title, each.numbers, each.origins) for each in rows)
+    own = tuple(each.table(table.title) for each in rows)
     return Space(
         entry.id,
         entry.name,
@@ -155,14 +159,14 @@ def _part(columns: Columns, axes: Axes, problems: Problems) -> dict[str, Array]:
         require_between(columns, name, 0, np.inf, problems)
     volumes_m3 = columns.numbers["volume_m3"]
     if volumes_m3[0] != 0 or volumes_m3[-1] <= 0:
-        problems.add(columns.place(0), "a hold's table must run from a row with a 'volume_m3' of 0 to its full volume.")
+        problems.add(columns.place(0), "a hold's table must run from a row with a volume of 0 to its full volume.")
         problems.raise_if_any()
     loaded = columns.rows(volumes_m3 > 0)
     require_rising(loaded, "vcg_m", "depth_m", problems, strictly=False)
     require_between(loaded, "vcg_m", 0.001, np.inf, problems)
     require_between(loaded, "tcg_m", -axes.breadth_m / 2, axes.breadth_m / 2, problems)
     for row in [row for row, x_m in enumerate(loaded.numbers["lcg_m"]) if axes.is_beyond_ends(x_m)][:1]:
-        problems.add(loaded.place(row), f"'lcg_m' is {axes.outside_the_ship}.")
+        problems.add(loaded.place(row), f"{loaded.named('lcg_m')} is {axes.outside_the_ship}.")
     return with_centres_when_empty(dict(columns.numbers), "depth_m")
 
 

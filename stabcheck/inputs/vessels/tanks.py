@@ -1,5 +1,6 @@
 """A vessel's tanks, from calibration tables, or as boxes or meshes."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
@@ -15,14 +16,16 @@ from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.shared import Shared, SharedTables
 from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry, TankTableEntry
 from stabcheck.inputs.tables.titles import densities_in
-from stabcheck.inputs.texts.problems import Place, Problems, quoted
+from stabcheck.inputs.texts.problems import Place, Problems, of_owner, quoted
 from stabcheck.inputs.texts.schema import Count, Entry, LiquidDensity, Number, Positive, Text, Word, number_between
 from stabcheck.inputs.vessels.heeling_moments import HeelingMomentsEntry
 from stabcheck.inputs.vessels.mesh_schema import MeshEntry
 from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.editions import Correction
+from stabcheck.model.errors import InputError, Problem
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.slips import rows_out_of_order
-from stabcheck.model.table import Array, Table, TrimmedTable
+from stabcheck.model.table import ROUND_OFF, Array, Table, TrimmedTable
 from stabcheck.model.tank import Box, Content, Tank
 from stabcheck.model.weight import Couple
 
@@ -35,6 +38,8 @@ CALIBRATION = Layout(
 )
 # The share of a table's rows whose volumes may be out of order.
 MOST_BRIDGED = 0.1
+# From the first share of its capacity, a tank's volume may fall back by the second.
+TOP_SHARE, WAVER = 0.95, 0.005
 SOUNDINGS = Layout("sounding table", (("sounding_m", "ullage_m"), ("volume_m3",)), ("trim_m",), series="trim")
 
 
@@ -63,24 +68,49 @@ class TankEntry(Entry):
 
 
 def read_tanks(entries: Sequence[TankEntry], folder: TableReader) -> tuple[Tank, ...]:
-    tanks = []
-    first_lines: dict[str, int | None] = {}
+    tanks: dict[str, Tank] = {}
+    faults: dict[str, Sequence[Problem]] = {}
+    listed: dict[str, TankEntry] = {}
     tables = SharedTables(folder, CALIBRATION)
     for entry in entries:
-        with folder.problems.gathering():
-            place = folder.place(entry)
-            if entry.id in first_lines:
-                raise place.error(f"tank {entry.id} is already on line {first_lines[entry.id]}. Give each its own id.")
-            first_lines[entry.id] = place.line
-            tanks.append(_tank(entry, tables, folder))
+        if (first := listed.setdefault(entry.id, entry)) is not entry:
+            message = f"tank {entry.id} is already on line {first.line()}. Give each its own id."
+            folder.problems.add(folder.place(entry), message)
+            continue
+        try:
+            tanks[entry.id] = _tank(entry, tables, folder)
+        except InputError as error:
+            faults[entry.id] = error.problems
     for shared in tables:
         _check_sharing(shared.name, shared.parts, shared.users, folder.problems)
-    return tuple(tanks)
+        if lost := _lost_rows(shared):
+            faults |= {id_: (*faults.get(id_, ()), *lost) for id_ in shared.users}
+    # A fault that several tanks have is their file's, and is told once.
+    counts = Counter(fault for own in faults.values() for fault in own)
+    for id_, own in faults.items():
+        named = of_owner((fault for fault in own if counts[fault] == 1), f"tank {id_}", folder.file.label)
+        tanks[id_] = _unusable(listed[id_], (*named, *(fault for fault in own if counts[fault] > 1)), folder)
+        # If she is refused in any case, all her faults are told at once.
+        for fault in tanks[id_].faults if folder.problems else ():
+            folder.problems.add(Place(fault.file, fault.line), fault.message, fault.key)
+    if faults and not folder.for_inspection:
+        folder.problems.notes.append(
+            f"The data of tank {', '.join(faults)} has an error, so no condition can put anything in it. "
+            "'stabcheck vessel check' shows the error."
+        )
+    return tuple(tanks[id_] for id_ in listed)
+
+
+def _unusable(entry: TankEntry, faults: tuple[Problem, ...], folder: TableReader) -> Tank:
+    """Its faults stop only a condition that uses it. Till then it is a speck on her deck, amidships."""
+    speck = Box(0.01, 0.01, 0.01, folder.axes.length_m / 2, 0.0, folder.axes.depth_m)
+    calibration = speck.calibration(f"table of tank {entry.id}")
+    return Tank(entry.id, entry.name, entry.content, entry.density_t_m3, calibration, faults=faults)
 
 
 def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
     place, title, box, by_level = folder.place(entry), f"table of tank {entry.id}", None, None
-    shape = None
+    shape, notes = None, list[str]()
     if sum(map(bool, (entry.table, entry.box, entry.mesh))) != 1:
         raise place.error(f"tank {entry.id} needs either a 'table' or a 'box' or a 'mesh'.")
     if entry.box:
@@ -95,21 +125,63 @@ def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
         if entry.permeability:
             raise place.error(f"tank {entry.id} has a 'table', whose volumes are net. Remove 'permeability'.")
         rows = _rows_of(entry, tables.of(entry.table, entry.id, entry.name, folder.place(entry, "table")), folder)
+        rows, notes = _with_capacity(rows), list(rows.notes)
         if (trims_m := rows.numbers.get("trim_m")) is not None:
             has_levels = not rows.numbers.keys().isdisjoint(("sounding_m", "ullage_m"))
             by_level = _by_trim(rows, entry, folder) if has_levels and trims_m.any() else None
-            rows = rows.rows(trims_m == trims_m[np.abs(trims_m).argmin()])
+            rows = rows.at_trim(float(trims_m[np.abs(trims_m).argmin()]))
         calibration = _calibration(title, _with_inertia(rows, entry.table, folder.place(entry, "table")), folder)
     if entry.sounding_table:
         rows = folder.table(
             entry.sounding_table, SOUNDINGS, (entry.id, entry.name), folder.place(entry, "sounding_table")
         )
-        by_level = _by_trim(rows, entry, folder)
+        notes += rows.notes
+        by_level = _by_trim(_with_capacity(rows, float(calibration.columns["volume_m3"][-1])), entry, folder)
     if entry.ullage_reference_m and not by_level:
         calibration = _with_ullages(calibration, entry, folder)
     bridged = _bridged(calibration)
     typed = None if bridged is calibration else calibration
-    return Tank(entry.id, entry.name, entry.content, entry.density_t_m3, bridged, box, typed, by_level, shape)
+    return Tank(
+        entry.id,
+        entry.name,
+        entry.content,
+        entry.density_t_m3,
+        bridged,
+        box,
+        typed,
+        by_level,
+        shape,
+        notes=tuple(f"Tank {entry.id}: {note}" for note in notes),
+    )
+
+
+def _with_capacity(rows: Columns, capacity_m3: float | None = None) -> Columns:
+    """FULL stands for the capacity. Its own table gives that only if its greatest figure is seen to be the last."""
+    volumes_m3 = rows.numbers["volume_m3"]
+    if not (is_full := np.isinf(volumes_m3)).any():
+        return rows
+    if capacity_m3 is None:
+        capacity_m3 = float(volumes_m3[~is_full].max(initial=0.0))
+        vcgs_m = rows.numbers["vcg_m"]
+        if not vcgs_m[volumes_m3 == capacity_m3].max(initial=-np.inf) >= vcgs_m.max():
+            raise rows.place(is_full.argmax()).error("says FULL, but no row gives the full volume. Write that here.")
+    return rows.with_numbers({**rows.numbers, "volume_m3": np.where(is_full, capacity_m3, volumes_m3)})
+
+
+def _in_order(columns: Columns, key: str, folder: TableReader, problems: Problems) -> Columns:
+    """From the bottom up. Where the volumes waver at the top, as a yard's program makes them, the greater stands."""
+    columns = ordered(columns, key, problems, descending=key == "ullage_m")
+    volumes_m3 = columns.numbers["volume_m3"]
+    reached_m3 = np.maximum.accumulate(volumes_m3)
+    wavers = (reached_m3 > volumes_m3) & (reached_m3 >= TOP_SHARE * reached_m3[-1])
+    if Correction.TANK_TOPS not in folder.file.edition or not wavers.any():
+        return columns
+    if (reached_m3 - volumes_m3)[wavers].max() > WAVER * reached_m3[-1] * (1 + ROUND_OFF):
+        return columns
+    # A figure that the last rows agree on is the capacity, even if one before them overshoots it.
+    full_m3 = volumes_m3[-1] if volumes_m3[-1] == volumes_m3[-2] else reached_m3[-1]
+    levelled_m3 = np.minimum(np.where(wavers, reached_m3, volumes_m3), full_m3)
+    return columns.with_numbers({**columns.numbers, "volume_m3": levelled_m3})
 
 
 def _bridged(table: Table) -> Table:
@@ -128,7 +200,7 @@ def _with_ullages(table: Table, entry: TankEntry, folder: TableReader) -> Table:
         return table
     if "sounding_m" not in table.columns:
         raise folder.place(entry, "ullage_reference_m").error(
-            f"'ullage_reference_m' needs a 'sounding_m' column in the {table.title}. Add that, or remove the key."
+            f"'ullage_reference_m' needs a column of soundings in the {table.title}. Add that, or remove the key."
         )
     return replace(table, columns={**table.columns, "ullage_m": entry.ullage_reference_m - table.columns["sounding_m"]})
 
@@ -150,31 +222,28 @@ def _by_trim(rows: Columns, entry: TankEntry, folder: TableReader) -> TrimmedTab
     """The volume at each level and trim."""
     levels = [name for name in ("sounding_m", "ullage_m") if name in rows.numbers]
     trims_m, problems = rows.numbers.get("trim_m", np.zeros(rows.lines.size)), Problems()
-    rows = rows.with_numbers({name: rows.numbers[name] for name in (*levels, "volume_m3")})
+    rows = rows.with_numbers({name: rows.numbers[name] for name in (*levels, "volume_m3")} | {"trim_m": trims_m})
     tables = {}
     for trim_m in sorted(set(trims_m.tolist())):
-        part = _by_level(rows.rows(trims_m == trim_m), levels[0], folder, problems)
-        tables[trim_m] = _with_ullages(
-            Table(f"sounding table of tank {entry.id}", part.numbers, part.origins), entry, folder
-        )
+        part = _in_order(rows.at_trim(trim_m), levels[0], folder, problems)
+        _check_levels(part, levels[0], folder, problems)
+        tables[trim_m] = _with_ullages(part.table(f"sounding table of tank {entry.id}"), entry, folder)
     problems.raise_if_any()
     return TrimmedTable(tuple(tables), tuple(tables.values()))
 
 
-def _by_level(columns: Columns, key: str, folder: TableReader, problems: Problems) -> Columns:
-    columns = ordered(columns, key, problems, descending=key == "ullage_m")
+def _check_levels(columns: Columns, key: str, folder: TableReader, problems: Problems) -> None:
     require_rising(columns, "volume_m3", key, problems, strictly=False)
     require_between(columns, "volume_m3", 0, np.inf, problems)
     if key != "volume_m3" and np.abs(columns.numbers[key]).max() > 2 * max(folder.axes.depth_m, folder.axes.breadth_m):
         message = (
-            f"'{key}' runs to {np.abs(columns.numbers[key]).max():g} m. If it is in cm, write  units: {{{key}: cm}}"
+            f"{columns.named(key)} runs to {np.abs(columns.numbers[key]).max():g} m. If it is in cm, write  units: "
+            f"{{{key}: cm}}"
         )
         problems.add(columns.header, message)
-    return columns
 
 
 def _check_sharing(name: str, parts: dict[str | None, Columns], ids: list[str], problems: Problems) -> None:
-    """A file may hold tanks that the vessel does not list, but one row is no tank: it is lost from another."""
     if None in parts and len(ids) > 1:
         reason = (
             f"{name} has no 'tank' column, so tanks {', '.join(ids)} all have the same centres, on the same side. "
@@ -182,9 +251,19 @@ def _check_sharing(name: str, parts: dict[str | None, Columns], ids: list[str], 
         )
         problems.notes.append(reason)
         problems.doubts.append(Doubt("shared-tank-table", ids[0], reason, partial(_on_the_low_side, tuple(ids))))
-    for label, rows in parts.items():
-        if label and rows.lines.size == 1 and label not in ids and label.casefold() not in ("total", "sum"):
-            problems.add(rows.place(0), f"is the only row of tank {quoted(label)}. Correct the id, or delete the row.")
+
+
+def _lost_rows(shared: Shared) -> list[Problem]:
+    """A file may hold tanks that the vessel does not list, but one row is no tank: it is lost from another."""
+    return [
+        Problem(
+            rows.files[0],
+            int(rows.lines[0]),
+            f"is the only row of tank {quoted(label)}. Correct the id, or delete the row.",
+        )
+        for label, rows in shared.parts.items()
+        if label and rows.lines.size == 1 and label not in shared.users and label.casefold() not in ("total", "sum")
+    ]
 
 
 def _on_the_low_side(ids: Sequence[str], condition: Condition) -> Condition:
@@ -227,25 +306,28 @@ def _rows_of(entry: TankEntry, shared: Shared, folder: TableReader) -> Columns:
 def _calibration(title: str, columns: Columns, folder: TableReader) -> Table:
     problems = Problems()
     key = next(name for name in ("sounding_m", "ullage_m", "volume_m3") if name in columns.numbers)
-    columns = ordered(columns, key, problems, descending=key == "ullage_m")
+    columns = _in_order(columns, key, folder, problems)
     wrong = rows_out_of_order(columns.numbers["volume_m3"], strictly=False)
     # A few slips inside a long table can be bridged. With more, or at its ends, nothing in it can be trusted.
     if len(wrong) <= MOST_BRIDGED * columns.lines.size and not {0, columns.lines.size - 1} & set(wrong):
         columns = replace(columns, for_inspection=True)
-    columns = _by_level(columns, key, folder, problems)
+    _check_levels(columns, key, folder, problems)
     if key == "sounding_m" and "ullage_m" in columns.numbers and (np.diff(columns.numbers["ullage_m"]) > 0).any():
-        problems.add(columns.place(0), "'ullage_m' must fall as 'sounding_m' rises. Check both columns.")
+        problems.add(
+            columns.place(0),
+            f"{columns.named('ullage_m')} must fall as {columns.named(key)} rises. Check both columns.",
+        )
     for name in ("inertia_m4", "inertia_long_m4"):
         require_between(columns, name, 0, np.inf, problems)
     require_between(columns, "vcg_m", -folder.axes.depth_m, np.inf, problems)
     lcgs_m = np.where(columns.numbers["volume_m3"] > 0, columns.numbers["lcg_m"], folder.axes.length_m / 2)
     for row in (lcgs_m.argmin(), lcgs_m.argmax()):
         if folder.axes.is_beyond_ends(lcgs_m[row]):
-            problems.add(columns.place(row), f"'lcg_m' is {folder.axes.outside_the_ship}.")
+            problems.add(columns.place(row), f"{columns.named('lcg_m')} is {folder.axes.outside_the_ship}.")
     if columns.lines.size < 2 or columns.numbers["volume_m3"].max() <= 0:
         problems.add(columns.place(0), "a tank's table needs two or more rows, ending with its full volume.")
     problems.raise_if_any()
-    return Table(title, with_centres_when_empty(dict(columns.numbers), key), columns.origins)
+    return columns.with_numbers(with_centres_when_empty(dict(columns.numbers), key)).table(title)
 
 
 def with_centres_when_empty(numbers: dict[str, Array], level: str) -> dict[str, Array]:

@@ -109,6 +109,10 @@ def _blocks(label: str, lines: Sequence[str], sheet: Sheet | None) -> Iterator[B
             return
     if not pages[0].figures:
         return
+    if any(map(kinds.heads_labels, list(pages[0].words.values())[-4:])) and not _title_of(pages[0]).is_keyed:
+        # Each row names its own tank, so the titles need not.
+        yield Block(Title(), Place(label), list(range(len(lines))), lines, sheet)
+        return
     on_pages = Counter(text for page in pages for text in set(map(kinds.unpaged, page.words.values())))
     front = set(map(kinds.unpaged, pages[0].words.values()))
     groups = [[pages[0]]]
@@ -119,7 +123,7 @@ def _blocks(label: str, lines: Sequence[str], sheet: Sheet | None) -> Iterator[B
             groups.append([page])
     heads = [_head(group[0], lines) for group in groups]
     over_blocks = Counter(text for head in heads for text in set(map(kinds.unpaged, head.values())))
-    title, headers, notes = Title(), list[int](), list[int]()
+    title, seen, headers, notes = Title(), set[str](), list[int](), list[int]()
     for group, head in zip(groups, heads, strict=True):
         texts = [text for text in head.values() if text and not kinds.is_header(text)]
         own = _own(texts, over_blocks, len(groups))
@@ -127,9 +131,13 @@ def _blocks(label: str, lines: Sequence[str], sheet: Sheet | None) -> Iterator[B
         if sheet and not found.is_keyed and (len(groups) == 1 or not (found.words or title.words)):
             named = read_title(texts, [sheet.name or ""])
             found = replace(named, words=(*named.words, *found.words))
-        title = found if found.words else title
-        # What the front of the book says of units or trim holds for all, and so do headers that are given once.
         has_trim = any(map(states_a_trim, texts))
+        # Page heads, or words that name nothing in a book whose titles do, leave the rows with the title above.
+        is_new = any(kinds.unpaged(text) not in seen and not (has_trim and kinds.has_page_number(text)) for text in own)
+        if not title.words or found.is_keyed or (found.words and is_new and not title.is_keyed):
+            title, seen = found, set()
+        seen |= {kinds.unpaged(text) for page in group for text in page.words.values()}
+        # What the front of the book says of units or trim holds for all, and so do headers that are given once.
         rows = [*(at for at in notes if not (has_trim and states_a_trim(lines[at]))), *head]
         if group is groups[0]:
             notes = [
@@ -165,9 +173,18 @@ def _is_only_a_trim(text: str) -> bool:
     return states_a_trim(text) and folded(text).startswith(("trim", "even", "level", "at ", *"+-0123456789"))
 
 
+def _title_of(page: _Page) -> Title:
+    return _keyed_title(tuple(page.words.values())[-TITLE_LINES:])
+
+
+@lru_cache(maxsize=16)
+def _keyed_title(texts: tuple[str, ...]) -> Title:
+    return read_title(texts, ())
+
+
 def _goes_on(group: list[_Page], page: _Page, lines: Sequence[str]) -> bool:
     """Whether the figures under these words are more of the same table."""
-    own, other = (read_title(list(each.words.values())[-TITLE_LINES:], ()) for each in (group[0], page))
+    own, other = _title_of(group[0]), _title_of(page)
     if other.is_keyed and not set(map(folded, other.words)) <= set(map(folded, own.words)):
         return False
     ends = (group[0].figures[:6], group[-1].figures[::-1][:6], page.figures[:3])
@@ -179,7 +196,7 @@ def _goes_on(group: list[_Page], page: _Page, lines: Sequence[str]) -> bool:
         # A row of trims may stand between the names of the columns and their units.
         return all(map(kinds.is_header, filter(None, page.words.values())))
     if not all(found):
-        return False
+        return not any(found)
     first, last, then = found[0][min(1, len(found[0]) - 2)], found[1][0], found[2][0]
     return all((c - b) * (b - a) >= -0.02 * (b - a) ** 2 for a, b, c in zip(first, last, then, strict=False))
 

@@ -57,6 +57,10 @@ def is_header(words: str) -> bool:
     return ":" not in words and " = " not in words and 2 * sum(known) > len(tokens)
 
 
+def heads_labels(words: str) -> bool:
+    return is_header(words) and re.search(r"(?i)\b(tank|part)\b", words) is not None and len(words.split()) > 4
+
+
 def after_contents(lines: Sequence[str]) -> int:
     """The place after the last line of a contents list: one with leaders, or one of a run that ends in page numbers."""
     pages = [int(found[1]) if (found := re.search(r"[\s,;|](\d{1,4})[\s,;|]*$", line[-40:])) else 0 for line in lines]
