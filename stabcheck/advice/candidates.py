@@ -26,7 +26,7 @@ def workable(condition: Condition) -> list[Fill]:
     consumption = condition.passage.consumption if condition.passage else ()
     drawn = {id_ for each in consumption for group in each.groups for id_ in group}
     tanks = [tank for tank in condition.vessel.tanks if tank.content is Content.BALLAST and tank.id not in drawn]
-    fills = map(condition.fill_of, tanks)
+    fills = (condition.fill_of(tank) for tank in tanks if not tank.faults)
     return [fill if fill.volume_m3 else replace(fill, density_t_m3=condition.water_density_t_m3) for fill in fills]
 
 

@@ -64,7 +64,6 @@ SLIPS = {
         ("2, lcg_m: 50", "2, lcg_m: 500", 22, "outside the ship"),
         ("bottom_m: 0", "bottom_m: 0, longitudinal_bulkheads: 1.5", 22, "must be a whole number"),
         ("id: 010", "id: DB1", 23, "tank DB1 is already on line 18"),
-        ("id: 010", "id: 0100", 23, "tanks.csv has no rows for tank 0100. Did you mean '010'?"),
         (", table: tanks.csv", "", 23, "needs either a 'table' or a 'box'"),
     ],
     RULES: [("at_least", "at_lest", 6, "Did you mean 'at_least'?")],
@@ -116,6 +115,11 @@ def test_a_slip_is_refused_by_line_and_cause(ship, file, old, new, line, words):
     (problem,) = ship.edit(file, old, new).problems()
     assert problem.startswith(f"{file}:{line}: ")
     assert words in problem
+
+
+def test_a_tank_that_its_table_lacks_is_refused_when_it_is_filled(ship):
+    (problem,) = ship.edit(VESSEL, "id: 010", "id: 0100").edit(CONDITION, "id: 010", "id: 0100").problems()
+    assert problem == "vessel.yaml:23: tanks.csv has no rows for tank 0100. Did you mean '010'?"
 
 
 def places(ship):

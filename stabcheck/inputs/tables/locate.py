@@ -8,6 +8,7 @@ from stabcheck.inputs.sheets.grid import DELIMITERS, GridRow, Sheet, split_rows
 from stabcheck.inputs.sheets.workbook import is_workbook, read_workbook
 from stabcheck.inputs.tables import headers, titles
 from stabcheck.inputs.tables.books.blocks import Block, blocks_of
+from stabcheck.inputs.tables.books.lines import is_figures, is_header
 from stabcheck.inputs.tables.books.printed import with_whole_headers
 from stabcheck.inputs.tables.books.title import named_for
 from stabcheck.inputs.tables.heading import ROWS_SEARCHED, Heading, find_heading
@@ -32,10 +33,12 @@ def locate(
     owner: Sequence[str],
     notes: Problems,
     block: str | None = None,
+    like: Heading | None = None,
 ) -> list[Heading]:
     """One heading, or one for each sheet or block if each is named for a trim.
 
     `owner` is a tank's or a hold's id and name, and `block` the title that it has in a book, if that is neither.
+    `like` is the heading of another block of the book, which spares the search if this one repeats it.
     """
     layout = replace(layout, edition=file.edition)
     if Correction.BOOK_HEADERS in file.edition:
@@ -43,7 +46,7 @@ def locate(
         if (block or (owner and layout.label_column not in mapping)) and (
             blocks := _own_blocks(file, sheet, (block, block) if block else owner, bool(block))
         ):
-            return _in_blocks(blocks, layout, mapping)
+            return _in_blocks(blocks, layout, mapping, like)
     if not is_workbook(file):
         if sheet:
             raise Place(file.label).error("is a text file, so it has no sheets. Remove 'sheet'.")
@@ -82,13 +85,14 @@ def _owned(names: list[str], owner: Sequence[str]) -> list[str]:
 
 def _own_blocks(file: InputFile, sheet: str | None, owner: Sequence[str], is_named: bool) -> list[Block]:
     """None if the file is no book. One with a sheet for each table is none, if a sheet is named for this one."""
-    blocks, chosen = list(blocks_of(file)), []
+    blocks, chosen = blocks_of(file), []
     if is_workbook(file):
         names = list(read_workbook(file))
         chosen = (
             [name for name in names if headers.folded(name) == headers.folded(sheet)] if sheet else _owned(names, owner)
         )
-        blocks = [each for each in blocks if each.sheet and each.sheet.name in chosen] if sheet or chosen else blocks
+        if sheet or chosen:
+            blocks = tuple(each for each in blocks if each.sheet and each.sheet.name in chosen)
     elif sheet:
         return []
     titles_of: dict[Sheet | None, set[tuple[str, ...]]] = {}
@@ -109,10 +113,31 @@ def _own_blocks(file: InputFile, sheet: str | None, owner: Sequence[str], is_nam
     )
 
 
-def _in_blocks(blocks: list[Block], layout: Layout, mapping: Mapping[str, str]) -> list[Heading]:
+def _headed_like(like: Heading, block: Block, mapping: Mapping[str, str]) -> Heading | None:
+    if block.sheet:
+        sheet = replace(block.sheet, rows=block.grid_rows())
+    else:
+        label, delimiter = block.place.file, like.sheet.delimiter or ","
+        rows = list(split_rows(label, block.text, delimiter, numbers=[at + 1 for at in block.rows]))
+        sheet = with_whole_headers(Sheet(label, rows, delimiter=delimiter), mapping)
+    texts = [" ".join(row.cells) for row in sheet.rows[:ROWS_SEARCHED]]
+    end = next((at for at, text in enumerate(texts) if is_figures(text)), 0)
+    start = end - len(like.rows)
+    if (
+        start < 1
+        or is_header(texts[start - 1])
+        or [r.cells for r in sheet.rows[start:end]] != [r.cells for r in like.rows]
+    ):
+        return None
+    return replace(like, sheet=sheet, start=start, end=end)
+
+
+def _in_blocks(blocks: list[Block], layout: Layout, mapping: Mapping[str, str], like: Heading | None) -> list[Heading]:
     found = []
     for block in blocks:
-        if block.sheet:
+        if same := like and _headed_like(like, block, mapping):
+            heading = same
+        elif block.sheet:
             heading = _either_way_round(replace(block.sheet, rows=block.grid_rows()), layout, mapping)
         else:
             heading = _in_text(block.place.file, block.text, layout, mapping, [at + 1 for at in block.rows])

@@ -3,7 +3,7 @@
 import numpy as np
 
 from stabcheck.inputs.conventions import Axes
-from stabcheck.inputs.sheets.grid import Figure, error_in_words, is_error
+from stabcheck.inputs.sheets.grid import Figure, GridRow, error_in_words, is_error
 from stabcheck.inputs.tables import reshape, titles
 from stabcheck.inputs.tables.body import read_body
 from stabcheck.inputs.tables.cells import numbers_of
@@ -24,6 +24,10 @@ SAME_TRIM_M = 0.005
 MOST_TRIM = 0.15
 _LEVERS = ("kn_", "ms_", "gz_")
 _NONE = ("", "-", "–", "—")
+
+
+def _cells_at(rows: list[GridRow], index: int) -> list[str]:
+    return [row.cells[index] if index < len(row.cells) else "" for row in rows]
 
 
 class Part:
@@ -95,7 +99,7 @@ class Part:
 
     def _cells(self) -> dict[str, list[str]]:
         """An optional column that is wholly blank counts as absent. Blank trims are not even keel."""
-        cells = {name: [row.cell(column.index) for row in self._body.rows] for name, column in self._columns.items()}
+        cells = {name: _cells_at(self._body.rows, column.index) for name, column in self._columns.items()}
         optional = set(self._layout.optional) - {"trim_m", "heel_deg"}
         return {name: column for name, column in cells.items() if any(column) or name not in optional}
 

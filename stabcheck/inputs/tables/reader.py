@@ -53,6 +53,7 @@ class TableReader:
     _labelled: dict[str, dict[object, list[tuple[Heading, Layout]]]] = field(
         default_factory=dict, compare=False, repr=False
     )
+    _last_in_book: dict[object, Heading] = field(default_factory=dict, compare=False, repr=False)
 
     def place(self, entry: Entry, *path: str | int) -> Place:
         return Place(self.file.label, entry.line(*path))
@@ -65,7 +66,8 @@ class TableReader:
         references = filter(None, (entry.file, *(part.file for part in entry.trims)))
         files = (self.recorder.open(reference, self.file, self.role, place) for reference in references)
         return Correction.BOOK_HEADERS in self.file.edition and any(
-            not foreign_format(file) and len({block.title for block in blocks_of(file)}) > 1 for file in files
+            not foreign_format(file) and any(block.title != blocks_of(file)[0].title for block in blocks_of(file))
+            for file in files
         )
 
     def has_labels(self, entry: TableEntry) -> bool:
@@ -107,12 +109,17 @@ class TableReader:
         self, file: InputFile, layout: Layout, entry: TableEntry, sheet: str | None, owner: tuple[str, ...]
     ) -> list[tuple[Heading, Layout]]:
         """A text that names the tank in each row is the same for all of them, and is looked through once."""
-        key = (file, layout, sheet)
+        key = (file, layout, sheet, tuple(entry.columns.items()))
         if seen := self._labelled.get(repr(entry), {}).get(key):
             return seen
         found = [
-            (each, layout) for each in locate(file, layout, entry.columns, sheet, owner, self.problems, entry.block)
+            (each, layout)
+            for each in locate(
+                file, layout, entry.columns, sheet, owner, self.problems, entry.block, self._last_in_book.get(key)
+            )
         ]
+        if (first := found[0][0]).block and not first.missing and not first.sheet.turned_lines:
+            self._last_in_book[key] = first
         if layout.stand_ins and (missing := tuple(any_of for heading, _ in found for any_of in heading.missing)):
             other = layout.with_stand_ins(missing)
             headings = locate(file, other, entry.columns, sheet, owner, Problems(), entry.block)
@@ -130,7 +137,9 @@ class TableReader:
         if index is None:
             return heading
         by_label = _by_label(heading.sheet, heading.end, index)
-        own = sorted([*by_label.get(None, ()), *by_label.get(label, ())], key=lambda row: row.line)
+        own = sorted([*by_label[None], *by_label.get(label, ())], key=lambda row: row.line)
+        if label not in by_label:
+            raise heading.sheet.place(heading.rows[0]).error("has no two rows for this tank. Check its id.")
         return replace(heading, sheet=replace(heading.sheet, rows=heading.sheet.rows[: heading.end] + own))
 
     def _check_keys(self, entry: TableEntry, layout: Layout) -> None:

@@ -102,8 +102,8 @@ def read_tanks(entries: Sequence[TankEntry], folder: TableReader) -> tuple[Tank,
 
 
 def _unusable(entry: TankEntry, faults: tuple[Problem, ...], folder: TableReader) -> Tank:
-    """Its faults stop only a condition that uses it. Till then it is a speck on her deck, amidships."""
-    speck = Box(0.01, 0.01, 0.01, folder.axes.length_m / 2, 0.0, folder.axes.depth_m)
+    """Its faults stop only a condition that uses it. Till then it is a speck in the middle of her."""
+    speck = Box(0.01, 0.01, 0.01, folder.axes.length_m / 2, 0.0, folder.axes.depth_m / 2)
     calibration = speck.calibration(f"table of tank {entry.id}")
     return Tank(entry.id, entry.name, entry.content, entry.density_t_m3, calibration, faults=faults)
 

@@ -236,7 +236,7 @@ def _with_heeling_moments(tanks: tuple[Tank, ...], entry: VesselEntry, folder: T
             place = folder.place(own, "heeling_moments")
             if own.heeling_moments and entry.free_surface_method != "shift":
                 raise place.error("'heeling_moments' count only with 'free_surface_method: shift'. Add that line.")
-            if own.heeling_moments and (tank := by_id.get(own.id)):
+            if own.heeling_moments and (tank := by_id.get(own.id)) and not tank.faults:
                 by_id[own.id] = replace(tank, heeling_moments=tables.of(own.heeling_moments, tank, place))
     return tuple(by_id.values())
 

@@ -142,7 +142,7 @@ def with_cell(row, column, value):
 @pytest.mark.parametrize(
     ("keys", "words"),
     [
-        ({"rows": ROWS[1:]}, "'volume_m3' of 0"),
+        ({"rows": ROWS[1:]}, "a volume of 0"),
         ({"rows": with_cell(2, "volume_m3", 80)}, "'volume_m3' is 80 beside 400 on line 3 and 1200 on line 5"),
         ({"rows": with_cell(2, "vcg_m", 0.3)}, "'vcg_m' is 2 beside 0.3 on line 4"),
         ({"rows": with_cell(2, "lcg_m", 600)}, "outside the ship"),

@@ -20,12 +20,12 @@ def with_km(cell):
 
 # The table, its content, the keys beside its 'file', and the line and words of the refusal.
 DOUBTS = [
-    (HYDROSTATICS, rows_of(HEADERS, WHOLE), "", 2, "'displacement_t' is '3,690', which could be 3690 or 3.690"),
+    (HYDROSTATICS, rows_of(HEADERS, WHOLE), "", 2, "'Displ' is '3,690', which could be 3690 or 3.690"),
     (HYDROSTATICS, rows_of(HEADERS + "|KMt", H), "", 1, "'KM' in column C and 'KMt' in column G"),
-    (HYDROSTATICS, with_km(""), "", 3, "'km_m' is blank"),
-    (HYDROSTATICS, with_km("16 ft"), "", 3, "'km_m' is '16 ft', which is not a number"),
-    (ANGLES, rows_of("Draft (ft)|Angle", "3 m|50", "4 m|45"), "", 2, "'draught_m' is '3 m'"),
-    (HYDROSTATICS, with_km("-"), "", 3, "'km_m' is '-', which is not a number"),
+    (HYDROSTATICS, with_km(""), "", 3, "'KM' is blank"),
+    (HYDROSTATICS, with_km("16 ft"), "", 3, "'KM' is '16 ft', which is not a number"),
+    (ANGLES, rows_of("Draft (ft)|Angle", "3 m|50", "4 m|45"), "", 2, "'Draft (ft)' is '3 m'"),
+    (HYDROSTATICS, with_km("-"), "", 3, "'KM' is '-', which is not a number"),
     (HYDROSTATICS, rows_of(HEADERS, H, "|".join(["#REF!"] * 6)), "", 5, "is the error '#REF!'"),
     (HYDROSTATICS, headed("KM", "Zm"), "", 1, "Its headers are 'Draft | Displ | Zm | LCB | LCF | MCT'"),
     (HYDROSTATICS, headed("KM", "Zm"), "", 1, 'write  columns: {km_m: "its header"}'),
@@ -47,7 +47,13 @@ DOUBTS = [
     (CURVES, rows_of("Displ|KN 10|MS 20|KN 40", K), "", 1, "has columns of both KN and MS"),
     (CURVES, rows_of("Weight|Heel", "t|10|20|40", K), "", 2, "has no column for 'displacement_t' or 'draught_m'"),
     (CURVES, rows_of("Displ|10||40", K), "", 1, "column C has figures but no header"),
-    (CURVES, rows_of("Displ|Heel|KN", "1|10|1", "1|20|2", "2|10|1"), "", 4, "has no row for 20°"),
+    (
+        CURVES,
+        rows_of("Displ|Heel|KN", "1|10|1", "1|20|2", "2|10|1"),
+        "",
+        4,
+        "the lever at 20° is missing in 1 of 2 rows",
+    ),
     (ANGLES, rows_of("Draft|Deck edge angle", body(ANGLES)), "", 1, "has no column for 'angle_deg'"),
     (TANKS, rows_of(TANK_HEADERS, scaled(T, 1, 100, 1, 1, 1, 1, 1)), "", 1, "If it is in cm"),
     (TANKS, rows_of("Tank|Sounding|Volume|Centre (cm)|||It", "|||LCG|TCG|VCG", T), "", 1, "is in doubt"),
@@ -58,7 +64,13 @@ DOUBTS = [
         3,
         "a minus sign in a column that has letters",
     ),
-    (TANKS, rows_of(TANK_HEADERS, T[3:5], "NO|2|20|60|2.5 S|2|8.25"), "", 3, "with no letter to say which way"),
+    (
+        TANKS,
+        rows_of(TANK_HEADERS, T[3:5], "NO|2|20|60|2.5 S|2|8.25", "010|0|0|0|0|0|0", "010|2|9|9|1 P|1|1"),
+        "",
+        3,
+        "with no letter to say which way",
+    ),
     (TANKS, rows_of("Side|" + TANK_HEADERS, [["P", *row] for row in T]), "", 6, "the other side from the row's P"),
     (
         TANKS,
@@ -122,7 +134,7 @@ def ods_with_an_error(sheets):
 )
 def test_a_bad_cell_of_a_workbook_is_named(ship, save, cell, cause):
     (problem,) = give(ship, HYDROSTATICS, save({"Hydro": with_km(cell)})).problems()
-    assert problem.startswith(f"{HYDROSTATICS}[Hydro]:3: 'km_m' in cell C3 {cause}")
+    assert problem.startswith(f"{HYDROSTATICS}[Hydro]:3: 'KM' in cell C3 {cause}")
 
 
 def test_a_sheet_is_not_guessed(ship):

@@ -53,7 +53,7 @@ def xlsx_with(stored, calculation, rows=None):
 @pytest.mark.parametrize("calculation", [b'fullCalcOnLoad="1"', b'fullCalcOnLoad="true"', b'calcOnSave="0"'])
 def test_a_zero_in_a_workbook_that_is_yet_to_be_computed_is_refused(ship, calculation):
     (problem,) = with_list(ship, xlsx_with(b"<v>0</v>", calculation)).problems()
-    assert "'fsm_tm' in cell F3 is a formula with no saved value" in problem
+    assert "'FSM' in cell F3 is a formula with no saved value" in problem
     assert "recalculate" in problem
     assert moments(as_first_read()) == [40, 0]
 

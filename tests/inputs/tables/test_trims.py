@@ -98,7 +98,7 @@ def test_a_column_that_only_one_trim_has_is_not_dropped(ship):
     rows = grid(HYDROSTATICS)
     more = [[*row, kb] for row, kb in zip(rows, ("KB", "1.5", "2", "2.5"), strict=True)]
     (problem,) = give(ship, HYDROSTATICS, xlsx({"Trim 0": more, "Trim 1": rows})).problems()
-    assert "in the columns kb_m" in problem
+    assert "in having or lacking 'KB'" in problem
 
 
 # At a sounding of 1 m the tank holds 12, 10 and 8 m³ at 1 m by the head, even keel and 1 m by the stern.

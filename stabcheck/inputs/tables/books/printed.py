@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import islice
 
 from stabcheck.inputs.sheets.grid import GridRow, Sheet, column_letters
 from stabcheck.inputs.tables import headers
@@ -16,18 +17,18 @@ _STARTS_AS_A_FIGURE = tuple("0123456789-+.")
 
 def with_whole_headers(sheet: Sheet, mapping: Mapping[str, str]) -> Sheet:
     """In a text, gives each column of figures its own header and unit, where their number shows how."""
-    figures = [row for row in sheet.rows[:200] if len(row.cells) > 1 and _is_figures(row)][:20]
+    figures = list(islice((row for row in sheet.rows[:200] if len(row.cells) > 1 and _is_figures(row)), 20))
     if not figures:
         return sheet
     widths = Counter(len(row.cells) for row in figures)
-    width = max(widths, key=lambda each: (widths[each], each))
+    width = max(widths, key=lambda each: (widths[each] > 1, each))
     rows: list[GridRow] = []
     for row in sheet.rows:
         cells, above = row.cells, rows[-1].cells if rows else []
         if len(cells) < width and not cells[0].startswith(_STARTS_AS_A_FIGURE):
             if (
-                len(cells) == 1
-                and len(parts := cells[0].strip("()[]").split("-")) == width
+                sum(map(bool, cells)) == 1
+                and len(parts := cells[-1].strip("()[]").split("-")) == width
                 and all(map(str.isalpha, parts))
             ):
                 row = GridRow(row.line, parts)
@@ -41,7 +42,7 @@ def with_whole_headers(sheet: Sheet, mapping: Mapping[str, str]) -> Sheet:
         rows.append(row)
     top = next(at for at, row in enumerate(rows) if row is figures[0])
     is_by_letter = mapping and all(re.fullmatch(r"(?i)column [a-z]{1,2}", each) for each in mapping.values())
-    if is_by_letter and all(len(row.cells) < width for row in rows[:top]):
+    if is_by_letter and is_number(figures[0].cells[-1]) and all(len(row.cells) < width for row in rows[:top]):
         # What stands above is a title, and heads no column.
         titles = [GridRow(row.line, [" ".join(row.cells)]) for row in rows[:top]]
         letters = [f"column {column_letters(index)}" for index in range(width)]
