@@ -52,8 +52,8 @@ def test_ullage_is_from_the_reference_point_or_else_from_the_top_with_a_warning(
 
 def test_an_ullage_reference_without_soundings_is_refused(ship):
     ship.edit(VESSEL, "0.9,", "0.9, ullage_reference_m: 3,").edit(TANKS, "sounding_m", "gauge")
-    (problem,) = ship.problems()
-    assert problem.startswith(f"{VESSEL}:24: 'ullage_reference_m' needs a 'sounding_m' column")
+    (problem,) = ship.edit(CONDITION, "sounding_m: 1", "percent: 50").problems()
+    assert problem.startswith(f"{VESSEL}:24: 'ullage_reference_m' needs a column of soundings")
 
 
 def test_dregs_do_not_sink_towards_the_zeros_printed_for_an_empty_tank(ship):

@@ -32,7 +32,7 @@ def with_whole_headers(sheet: Sheet, mapping: Mapping[str, str]) -> Sheet:
                 and all(map(str.isalpha, parts))
             ):
                 row = GridRow(row.line, parts)
-            elif sheet.delimiter == " " and _is_wrapped(above, cells, width):
+            elif sheet.delimiter == " " and _is_wrapped(above := list(filter(None, above)), cells, width):
                 row = GridRow(rows.pop().line, [*above, *cells])
             elif sheet.delimiter == " " and len(above) == width and all(map(headers.unit_in, cells)):
                 bare = [bool(_HAS_NO_UNIT.fullmatch(header)) for header in above]
