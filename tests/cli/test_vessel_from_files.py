@@ -174,9 +174,16 @@ def test_bad_input_is_named_and_nothing_is_written(cli, tmp_path, yard):
     assert {path: path.read_bytes() for path in yard.iterdir()} == before
 
 
-def test_a_real_sounding_book_gives_its_76_tanks(cli, tmp_path):
+def test_a_real_sounding_book_gives_its_76_tanks_and_no_false_error(cli, tmp_path):
     ship = tmp_path / "ship"
     assert cli("new", "vessel", ship, "--from", shared("real/sounding-book.txt")).code == 0
     tanks = written(ship)["tanks"]
     assert len({tank["id"] for tank in tanks}) == len(tanks) == 76
     assert all(tank["content"] and tank["density_t_m3"] for tank in tanks)
+    booklet = Barge(tmp_path / "box", 282, 45, 24.5, draughts=(8, 10, 12, 14, 16), heels=(5, 10, 20, 30))
+    for name in ("hydrostatics.csv", "cross_curves.csv"):
+        (ship / name).write_bytes((booklet.folder / name).read_bytes())
+    size = {"length_bp_m": 282, "breadth_m": 45, "depth_m": 24.5}
+    fill_in(ship, BOX | size | {"y_positive": "port", "trim_positive": "bow"})
+    assert cli("vessel", "check", ship, "--json").json["errors"] == []
+    assert CaseReader().read_empty_ship(str(ship)).condition.vessel.tanks[0].capacity_m3 == pytest.approx(2764.11)
