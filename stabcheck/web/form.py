@@ -17,6 +17,7 @@ from stabcheck.inputs.texts.numbers import parse_number
 from stabcheck.inputs.texts.schema import as_word
 from stabcheck.model.condition import as_doubt_id
 from stabcheck.model.errors import InputError, Problem
+from stabcheck.report.words.labels import with_labels
 from stabcheck.rules.criteria import Parameter
 
 FILE_NAME = "as-on-screen.yaml"
@@ -40,10 +41,6 @@ DEEPEST_TANK_M = 40
 # What messages name, though no field has it.
 _OTHER_WORDS = {
     "windage": "a windage area",
-    "exposed_decks": "exposed decks",
-    "grain_moment_m4": "grain heeling moment",
-    "ullage_reference_m": "ullage reference height",
-    "decimal_mark": "decimal mark",
     "kind: timber_on_deck": "the kind “timber on deck”",
     "grain: partly_filled": "“partly filled” under Grain",
 }
@@ -166,7 +163,7 @@ def in_page_words(message: str, where: Where = (), titles: Mapping[str, str] | N
         return f"“{words}”" if found.start() else words
 
     text = re.sub(r"(?<!\bis )'(\w+(?:: \w+)?)'", label, re.sub(r" under '\w+'", "", message))
-    return text[:1].upper() + text[1:]
+    return with_labels(text[:1].upper() + text[1:])
 
 
 def written(form: Form, vessel: str, tank_ids: Sequence[str]) -> Written:

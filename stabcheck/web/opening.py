@@ -21,6 +21,7 @@ from stabcheck.records.filing.archive import Archive
 from stabcheck.records.filing.index import Entry
 from stabcheck.records.record import ship_key
 from stabcheck.records.verification import verify
+from stabcheck.report.words.labels import with_labels
 from stabcheck.web.answers import Json, OnScreen
 from stabcheck.web.form import form_of
 from stabcheck.web.reports import filed
@@ -118,4 +119,4 @@ def _opened(ship: Ship, case: Case, notes: list[str]) -> Json:
         raise Place(case.file.label).error("cannot be shown whole on this page. Use 'stabcheck check' for it.")
     if lists := dict.fromkeys(file.label for link, file in case.links.items() if link.role == "cargo"):
         notes = [*notes, f"More cargo is counted from {', '.join(lists)}, as it now stands in the vessel's folder."]
-    return {"form": form.model_dump(), "notes": notes}
+    return {"form": form.model_dump(), "notes": list(map(with_labels, notes))}

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from stabcheck.inputs.case import Case
 from stabcheck.inputs.conditions.cargo_lists import NAMES_A_TOTAL, CargoListEntry, read_cargo_lists
+from stabcheck.inputs.conditions.labels import key_of, label_of
 from stabcheck.inputs.conditions.stowage import WeightEntry
 from stabcheck.inputs.tables.headers import folded
 from stabcheck.inputs.tables.reader import TableReader
@@ -14,7 +15,9 @@ from stabcheck.inputs.texts.numbers import is_number
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.inputs.texts.source import InputFile, Link, Recorder
 from stabcheck.model.errors import InputError
+from stabcheck.report.words.labels import with_labels
 from stabcheck.web.answers import Json
+from stabcheck.web.form import in_page_words
 from stabcheck.web.ship import Ship
 
 PASTED = "The pasted rows"
@@ -27,7 +30,7 @@ _HEADERS = {
     **{re.sub(r"_(m3_t|m2|tm|m|t)$", "", key): key for key in _KEYS},
     **{"cargo": "name", "weight": "mass_t", "weight_t": "mass_t", "stowage_m3_t": "stowage_factor_m3_t"},
 }
-_LAYOUTS = "Without headers, give name, mass, LCG, TCG and VCG, with or without a space after the name."
+_LAYOUTS = "Without headers, give name, weight, LCG, TCG and VCG, with or without a space after the name."
 Row = list[str]
 
 
@@ -48,7 +51,7 @@ def pasted_rows(ship: Ship, text: str) -> Json:
 
 
 def _key(header: str) -> str | None:
-    return _HEADERS.get("_".join(re.findall(r"\w+", folded(header))))
+    return _HEADERS.get(key_of(header) or "_".join(re.findall(r"\w+", folded(header))))
 
 
 def _space_id(case: Case, cell: str) -> str | None:
@@ -83,7 +86,7 @@ def _as_typed(case: Case, headers: Row, rows: Sequence[Row]) -> Iterator[dict[st
             if key is None or key in cells:
                 raise Place(PASTED).error(
                     f"have {quoted(cell)} under the header {quoted(header)}, which is not known, or is there twice. "
-                    f"Leave that column out. The headers are {', '.join(_KEYS)}."
+                    f"Leave that column out. The headers are {', '.join(map(label_of, _KEYS))}."
                 )
             cells[key] = (_space_id(case, cell) or cell) if key == "space" else cell
         if NAMES_A_TOTAL.search(cells.get("name", "")):
@@ -93,7 +96,8 @@ def _as_typed(case: Case, headers: Row, rows: Sequence[Row]) -> Iterator[dict[st
 
 def _in_page_words(message: str) -> str:
     """Without the remedies that are keys of a file."""
-    return re.sub(r"(?s)Beside its 'file'.*", _LAYOUTS, message).replace(", or give the table a 'decimal_mark'", "")
+    text = re.sub(r"(?s)Beside its 'file'.*", _LAYOUTS, message).replace(", or give the table a 'decimal_mark'", "")
+    return in_page_words(text)
 
 
 def _as_a_cargo_list(case: Case, rows: Sequence[Row], added: int) -> Json:
@@ -128,5 +132,5 @@ def _as_a_cargo_list(case: Case, rows: Sequence[Row], added: int) -> Json:
     notes = [f"They weigh {sum(weight.mass_t for weight in weights):.1f} t in all.", *problems.notes]
     notes += (doubt.reason for doubt in problems.doubts)
     if max(map(len, rows)) > 5:
-        notes.append("Only the name, mass, centre, free surface and windage are taken. Enter any space or grain.")
-    return {"weights": found, "notes": notes}
+        notes.append("Only the name, weight, centre, free surface and windage are taken. Enter any space or grain.")
+    return {"weights": found, "notes": list(map(with_labels, notes))}

@@ -104,6 +104,7 @@ function newField(kind, name) {
   const choices = JSON.parse(parameter?.dataset.choices ?? "[]");
   const input = choices.length ? element("select", {}, ...["", ...choices].map((word) => new Option(word.replaceAll("_", " "), word))) : element("input");
   input.ariaLabel = words;
+  if (!choices.length) input.inputMode = "decimal";
   input.dataset[kind] = name;
   return element("label", { className: "field wide" }, element("span", {}, words), input);
 }

@@ -23,7 +23,7 @@ def test_her_limits_need_no_load_line_zone(cli, ship):
     assert all(0 < point["max_kg_m"] < point["km_m"] for point in run.lines if point["draught_m"] >= 3)
 
 
-@pytest.mark.parametrize(("suffix", "blank"), [(".csv", "parameters.load_line_zone,"), (".yaml", "  load_line_zone:")])
+@pytest.mark.parametrize(("suffix", "blank"), [(".csv", "Parameter: load line zone,"), (".yaml", "  load_line_zone:")])
 def test_her_form_asks_for_the_zone(cli, ship, suffix, blank):
     form = ship / f"form{suffix}"
     assert cli("new", "condition", ship, "-o", form).code == 0

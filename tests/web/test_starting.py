@@ -25,7 +25,7 @@ def test_pasted_rows_arrive_whole(coaster):
 
 def test_pasted_rows_that_could_be_misread_are_refused(coaster):
     for text, words in {
-        "Crate\t1o0\t40\t0\t5\nBox\t50\t30\t0\t4": "row 1: 'mass_t' is '1o0'",
+        "Crate\t1o0\t40\t0\t5\nBox\t50\t30\t0\t4": "row 1: Weight is '1o0'",
         "Crate\t\t40\t0\t5\nBox\t50\t30\t0\t4": "a blank is not zero",
         "Crate\t1,200\t40\t0\t5": "could be 1200 or 1.200",
         "Crate\t2\t100\t40\t0\t5": "cannot be told apart",
@@ -43,13 +43,13 @@ def test_a_form_that_is_filled_in_ashore_is_uploaded(barge, cli, tmp_path, suffi
     cli("new", "condition", barge.folder, "-o", path)
     assert "is blank" in barge.request("POST", "upload", path.read_bytes(), name=path.name).errors
     if suffix == "csv":
-        change(path, "\nname,,", "\nname,From ashore,")
-        change(path, "water_density_t_m3,,", "water_density_t_m3,1.025,")
+        change(path, "\nName,,", "\nName,From ashore,")
+        change(path, "(t/m3),,", "(t/m3),1.025,")
         path.write_text(path.read_text(encoding="utf-8") + "Steel,,900,31,0,3\n", encoding="utf-8")
     else:
         workbook = openpyxl.load_workbook(path)
         sheet = workbook.active
-        for key, value in (("name", "From ashore"), ("water_density_t_m3", 1.025)):
+        for key, value in (("Name", "From ashore"), ("Water density (t/m³)", 1.025)):
             next(row for row in sheet.iter_rows() if row[0].value == key)[1].value = value
         sheet.append(["Steel", None, 900, 31, 0, 3])
         workbook.save(path)

@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
+from stabcheck.inputs.conditions.labels import LABELS, key_of, label_of, parameter_label
 from stabcheck.inputs.conditions.sheet import CONFIRMED_COLUMNS, MEASURES
 from stabcheck.inputs.texts.source import YAML_SUFFIXES
 from stabcheck.model.vessel import Vessel
@@ -21,8 +22,8 @@ _WEIGHT_COLUMNS = (
 _CHOICES = {
     "unit": list(MEASURES),
     "free_surface": ["maximum", "actual"],
-    "grain": ["filled", "partly_filled"],
-    "kind": ["cargo", "timber_on_deck", "hook_load", "other"],
+    "grain": ["filled", "partly filled"],
+    "kind": ["cargo", "timber on deck", "hook load", "other"],
     "basis": ["measured", "estimated"],
 }
 SPARE_ROWS = 25
@@ -49,40 +50,46 @@ def blank_form(vessel: Vessel, reference: str, axes: str, suffix: str, choices: 
 def _settings(reference: str) -> list[tuple[str, str, str]]:
     return [
         ("format", "1", ""),
-        ("vessel", reference, "Her folder, from where this file is kept"),
+        ("vessel", reference, "The vessel's folder, from where this file is kept"),
         ("name", "", "Required: what to call this condition"),
         ("water_density_t_m3", "", "Required: 1.025 at sea, 1.000 in fresh water"),
         ("voyage.number", "", ""),
         ("voyage.from", "", ""),
         ("voyage.to", "", ""),
         ("voyage.time", "", "Such as 2026-03-14 06:30"),
-        ("observed_draughts.aft_m", "", "Read the draughts, so that the weights can be checked"),
+        ("observed_draughts.aft_m", "", "As read at the marks, so that the weights can be checked"),
         ("observed_draughts.fwd_m", "", ""),
         ("criteria", "", "Sets to add to the vessel's own, such as grain-code"),
         ("cargo_lists", "", "Tables of cargo from ashore, such as cargo.xlsx"),
     ]
 
 
+def _headers(columns: Sequence[str]) -> list[str]:
+    return list(map(label_of, columns))
+
+
 def _rows(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str]) -> Iterator[list[Any]]:
     yield [f"# Loading condition of {vessel.name}"]
-    yield from map(list, _settings(reference))
-    yield from ([f"parameters.{name}", "", f"Required. {hint}"] for name, hint in choices.items())
+    yield from ([label_of(key), *rest] for key, *rest in _settings(reference))
+    yield from ([parameter_label(name), "", f"Required. {hint.replace('_', ' ')}"] for name, hint in choices.items())
     yield from (
         [],
         ["Tanks"],
         ["# Give every tank a quantity, 0 if it is empty, and choose its unit."],
-        list(_TANK_COLUMNS),
+        _headers(_TANK_COLUMNS),
     )
     for tank in vessel.tanks:
         yield [tank.id, tank.name, tank.content.label, round(tank.capacity_m3, 1), 0, "t"]
-    yield from ([], ["Confirmed"], [f"# {_TO_CONFIRM}"], list(CONFIRMED_COLUMNS), *(["", ""] for _ in range(3)))
-    yield from ([], ["Weights"], [f"# Give each a space, or its own centre. {axes}"], list(_WEIGHT_COLUMNS))
+    yield from ([], ["Confirmed"], [f"# {_TO_CONFIRM}"], _headers(CONFIRMED_COLUMNS), *(["", ""] for _ in range(3)))
+    yield from ([], ["Weights"], [f"# Give each a space, or its own centre. {axes}"], _headers(_WEIGHT_COLUMNS))
     for space in vessel.spaces:
         yield ["Cargo", space.id, 0]
 
 
 def _csv(rows: list[list[Any]]) -> bytes:
-    text = io.StringIO()
+    # A spreadsheet may save it again in an encoding that lacks these signs.
+    plain = {label: label.translate(str.maketrans("²³·", "23.")) for label in LABELS.values()}
+    text, rows = io.StringIO(), [[plain.get(cell, cell) for cell in row] for row in rows]
     csv.writer(text).writerows(
         [f"'{c}" if isinstance(c, str) and c[:1] in tuple("=+-@") else c for c in row] for row in rows
     )
@@ -101,15 +108,16 @@ def _xlsx(rows: list[list[Any]]) -> bytes:
     lists = {key: DataValidation("list", f'"{",".join(words)}"', allow_blank=True) for key, words in _CHOICES.items()}
     columns: tuple[str, ...] = ()
     for line, row in enumerate([*rows, *([None] for _ in range(SPARE_ROWS))], 1):
-        is_header = tuple(row) in (_TANK_COLUMNS, CONFIRMED_COLUMNS, _WEIGHT_COLUMNS)
+        keys = tuple(key_of(str(cell)) or "" for cell in row)
+        is_header = keys in (_TANK_COLUMNS, CONFIRMED_COLUMNS, _WEIGHT_COLUMNS)
         is_note = bool(row) and str(row[0]).startswith("# ")
-        columns = tuple(row) if is_header else () if not row else columns
+        columns = keys if is_header else () if not row else columns
         for index in range(max(len(row), len(columns))):
             value = row[index] if index < len(row) else None
             cell = sheet.cell(
                 line, index + 1, re.sub(r"[\x00-\x1f]", " ", value) or None if isinstance(value, str) else value
             )
-            key = columns[index] if columns else row[0] if index == 1 else None
+            key = columns[index] if columns else keys[0] if index == 1 else None
             if isinstance(value, str) and value:
                 cell.data_type = "s"
             if is_header:
@@ -134,7 +142,7 @@ def _xlsx(rows: list[list[Any]]) -> bytes:
                 lists[key].add(cell)
     for validation in (validation for validation in lists.values() if validation.sqref.ranges):
         sheet.add_data_validation(validation)
-    for index, name in enumerate(_WEIGHT_COLUMNS):
+    for index, name in enumerate(_headers(_WEIGHT_COLUMNS)):
         sheet.column_dimensions[chr(ord("A") + index)].width = 27 if index < 2 else max(13, len(name) + 3)
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True

@@ -2,6 +2,8 @@
 
 import re
 
+from stabcheck.inputs.tables.headers import folded
+
 # A key that has another meaning in one part of a condition is listed again under that part.
 LABELS = {
     "format": "Format",
@@ -80,6 +82,8 @@ LABELS = {
     "doubt": "Doubt",
     "reason": "Reason",
 }
+_ONLY_ON_THE_PAGE = ("from.", "to.", "shifts.", "consumption.", "events.")
+_PARAMETER = "Parameter: "
 
 
 def label_of(key: str, part: str = "") -> str:
@@ -89,3 +93,21 @@ def label_of(key: str, part: str = "") -> str:
 
 def without_unit(label: str) -> str:
     return re.sub(r" \([^()]*\)$", "", label)
+
+
+def parameter_label(name: str) -> str:
+    return _PARAMETER + name.replace("_", " ")
+
+
+def key_of(label: str) -> str | None:
+    """The key that a header in a spreadsheet stands for. Its unit must be the label's own."""
+    if (text := folded(label)).startswith(_PARAMETER.casefold()):
+        return "parameters." + text[len(_PARAMETER) :].replace(" ", "_")
+    return _KEYS.get(_bare(label))
+
+
+def _bare(label: str) -> str:
+    return re.sub(r"[\s.,·:()]", "", folded(label))
+
+
+_KEYS = {_bare(label): key for key, label in LABELS.items() if not key.startswith(_ONLY_ON_THE_PAGE)}

@@ -1,4 +1,4 @@
-"""A condition as one sheet: keys beside their values, then tables of tanks, confirmed doubts and weights.
+"""A condition as one sheet: keys or their labels beside their values, then tables of tanks, doubts and weights.
 
 It is turned into the same nested text as a YAML file, and is then read in the same way.
 """
@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from stabcheck.inputs.conditions.cargo_lists import NAMES_A_TOTAL
+from stabcheck.inputs.conditions.labels import key_of
 from stabcheck.inputs.sheets.grid import (
     Figure,
     GridRow,
@@ -54,15 +55,18 @@ def read_sheet(file: InputFile, problems: Problems) -> Keyed:
     builder = _Builder(file.label, decimal_marks(cells), problems, margin)
     section: str | None = None
     columns: list[str] = []
+    firsts = {_key(row.cell(0)) for row in sheet.rows}
     for row in sheet.rows:
         alone = row.cells[-1] if sum(map(bool, row.cells)) == 1 else ""
         if _key(alone) in sections:
             section, columns = _key(alone), []
             builder.begin(section, row)
         elif section is None:
-            builder.setting(row.filled_down() if row.cell(0) else row)
+            # Beside a row that has the key itself, one with its label is no second entry.
+            labelled = key_of(row.cell(0))
+            builder.setting(row.filled_down() if row.cell(0) else row, None if labelled in firsts else labelled)
         elif not columns:
-            columns = [] if alone else [_key(cell) for cell in row.cells]
+            columns = [] if alone else [key_of(cell) or _key(cell) for cell in row.cells]
             if section == "confirmed" and columns and not set(CONFIRMED_COLUMNS) <= set(columns):
                 problems.add(Place(file.label, row.line), "should be the headers of 'Confirmed': doubt, reason.")
         else:
@@ -115,9 +119,9 @@ class _Builder:
     def begin(self, section: str, row: GridRow) -> None:
         self._put(self.root, section, Listed(row.line), row)
 
-    def setting(self, row: GridRow) -> None:
+    def setting(self, row: GridRow, labelled: str | None = None) -> None:
         """A key such as voyage.from lies within another. Cells after the second are notes."""
-        *outer, key = _key(row.cell(0)).split(".")
+        *outer, key = (labelled or _key(row.cell(0))).split(".")
         value = row.cell(1).removeprefix("'")
         # A decimal comma, or a list, that has run over into the notes would be cut short in silence.
         for note in filter(None, row.cells[2:]):

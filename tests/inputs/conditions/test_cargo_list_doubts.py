@@ -127,7 +127,7 @@ def test_unused_parts_of_a_hold_add_to_its_grain_moment(box, grain, moment_tm):
 
 def test_a_form_confirms_a_doubt(box, cli):
     cli("new", "condition", ".", "-o", "form.csv")
-    box.edit("form.csv", "\nname,,", "\nname,A,").edit("form.csv", "\nwater_density_t_m3,,", "\nwater_density_t_m3,1,")
+    box.edit("form.csv", "\nName,,", "\nName,A,").edit("form.csv", "(t/m3),,", "(t/m3),1,")
     assert not CaseReader().read("form.csv").condition.confirmed
-    box.edit("form.csv", "doubt,reason\n", 'doubt,reason\npiece-count:cargo,"Weighed, by the lot"\n')
+    box.edit("form.csv", "Doubt,Reason\n", 'Doubt,Reason\npiece-count:cargo,"Weighed, by the lot"\n')
     assert CaseReader().read("form.csv").condition.confirmed == {"piece-count:cargo": "Weighed, by the lot"}

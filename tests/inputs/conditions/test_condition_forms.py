@@ -7,6 +7,7 @@ from datetime import datetime
 import openpyxl
 import pytest
 
+from stabcheck.inputs.conditions.labels import LABELS, key_of
 from stabcheck.inputs.texts.dates import parse_time
 from tests.conftest import ROOT, run_cli
 from tests.ships import Barge, box_tank
@@ -32,8 +33,8 @@ def filled(vessel, suffix, settings=(), tanks=TANKS, weights=WEIGHTS, delimiter=
     for row in rows:
         if row[0] in tanks:
             row[4:6] = tanks[row[0]]
-        elif row[0] in settings:
-            row[1] = settings.pop(row[0])
+        elif key_of(row[0]) in settings:
+            row[1] = settings.pop(key_of(row[0]))
     rows += weights
     if suffix == ".xlsx":
         workbook = openpyxl.Workbook()
@@ -68,6 +69,24 @@ def refusal(path):
 @pytest.mark.parametrize(("suffix", "delimiter"), [(".xlsx", None), (".csv", ","), (".csv", ";"), (".csv", "\t")])
 def test_a_filled_sheet_gives_the_result_of_the_yaml_condition(barge, suffix, delimiter):
     assert figures(filled(barge, suffix, delimiter=delimiter)) == figures(barge / "conditions" / "departure.yaml")
+
+
+def test_the_form_has_labels_and_is_read_as_one_with_keys_is(barge):
+    path = filled(barge, ".csv")
+    with_labels, text = figures(path), path.read_text("utf-8")
+    assert "_" not in text
+    rows = ([key_of(cell) or cell for cell in row] for row in csv.reader(text.splitlines()))
+    with path.open("w", encoding="utf-8", newline="") as file:
+        csv.writer(file).writerows([next(rows), ["Water density (t/m³)"], *rows])
+    assert "mass_t,lcg_m" in path.read_text("utf-8")
+    assert figures(path) == with_labels
+    path.write_text(text.replace("Weight (t)", "Weight (kg)"), "utf-8")
+    assert "not a key" in refusal(path)
+
+
+def test_no_two_keys_have_one_label():
+    assert all(key_of(label) in (key, None) for key, label in LABELS.items())
+    assert key_of("Parameter: load line zone") == "parameters.load_line_zone"
 
 
 def test_a_filled_yaml_form_gives_it_too(barge, cli):
@@ -114,7 +133,7 @@ def test_a_percentage_left_with_the_unit_t_gets_a_warning(barge):
 
 @pytest.mark.parametrize(
     ("row", "typed"),
-    [("water_density_t_m3,1.025", "water_density_t_m3,1,025"), ("cargo_lists,", "cargo_lists,a.csv,deck cargo.csv")],
+    [("(t/m3),1.025", "(t/m3),1,025"), ("Cargo lists,", "Cargo lists,a.csv,deck cargo.csv")],
 )
 def test_a_value_that_runs_over_into_the_notes_is_refused(barge, row, typed):
     path = filled(barge, ".csv")
