@@ -87,6 +87,8 @@ function setCells(row, { tanks = [], ...cells }) {
   for (const input of $$("[data-cell]", row)) setValue(input, cells[input.dataset.cell] ?? input.options?.[0].value ?? "");
   if ($(".turns", row)) setTurns($(".turns", row), tanks);
   else if ($("[data-picker]", row)) setPicked($("[data-picker]", row), tanks);
+  // One file's columns and units must not be applied to another.
+  if (cells.layout) cellNamed(row, "file").readOnly = true;
   describeExtras(row);
 }
 

@@ -28,6 +28,7 @@ def test_every_key_opens_into_fields_and_is_saved_again(coaster, visit, cli):
     tab.start_from("everything.yaml")
     expect(tab.page.get_by_label("Days on passage")).to_have_value("1")
     expect(tab["#form textarea:visible"]).to_have_count(0)
+    expect(tab.page.get_by_label("File", exact=True)).not_to_be_editable()
     assert not KEY.findall(tab["#form"].inner_text())
     tab.save("again")
     expect(tab.notice("saved")).to_be_visible()

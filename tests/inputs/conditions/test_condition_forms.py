@@ -133,7 +133,10 @@ def test_a_percentage_left_with_the_unit_t_gets_a_warning(barge):
 
 @pytest.mark.parametrize(
     ("row", "typed"),
-    [("(t/m3),1.025", "(t/m3),1,025"), ("Cargo lists,", "Cargo lists,a.csv,deck cargo.csv")],
+    [
+        ("Water density (t/m3),1.025", "Water density (t/m3),1,025"),
+        ("Cargo lists,", "Cargo lists,a.csv,deck cargo.csv"),
+    ],
 )
 def test_a_value_that_runs_over_into_the_notes_is_refused(barge, row, typed):
     path = filled(barge, ".csv")
