@@ -13,17 +13,34 @@ from stabcheck.model.table import Array
 
 
 class Hull:
-    """A closed mesh in its file's own axes: x forward, y to starboard and z up, in metres."""
+    """A closed mesh in its file's own axes: x forward, y to starboard and z up, in metres.
 
-    def __init__(self, mesh: Mesh) -> None:
-        self._mesh = mesh
+    `notes` say what was mended or closed when it was read.
+    """
+
+    def __init__(self, mesh: Mesh, notes: Sequence[str] = ()) -> None:
+        self._mesh, self.notes = mesh, tuple(notes)
 
     @classmethod
-    def from_file(cls, path: str | PathLike[str], scale: float = 1.0, half: bool = False) -> "Hull":
-        """Read STL, OBJ or a table of offsets. `scale` turns its figures into metres. Raises `InputError`."""
+    def from_file(
+        cls,
+        path: str | PathLike[str],
+        scale: float = 1.0,
+        half: bool = False,
+        up: str = "z",
+        aft_perpendicular_m: float | None = None,
+        close: bool = False,
+        fair: bool = False,
+        body: str | None = None,
+        baseline_m: float = 0.0,
+    ) -> "Hull":
+        """Read STL, OBJ, GHS geometry or offsets, with the keys of a vessel's `hull`. Raises `InputError`."""
         from stabcheck.inputs.vessels.meshes import read_loose_mesh
 
-        return cls(read_loose_mesh(fspath(path), scale, half))
+        notes: list[str] = []
+        keys = {"up": up, "aft_perpendicular_m": aft_perpendicular_m, "baseline_m": baseline_m}
+        mesh = read_loose_mesh(fspath(path), scale, half, notes, close=close, fair=fair, body=body, **keys)
+        return cls(mesh, notes)
 
     def gz_curve(
         self,

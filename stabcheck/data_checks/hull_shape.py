@@ -27,8 +27,8 @@ def doubts_of_hull(vessel: Vessel) -> Iterator[Doubt]:
     sections = [points for share in STATIONS if (points := mesh.section(share * vessel.length_bp_m)).size]
     if sections and _is_upside_down(mesh, sections, vessel.depth_m):
         reason = (
-            "The hull seems to be upside down: it is much smaller at her deck than at her keel. Export it with z "
-            "upwards."
+            "The hull seems to be upside down: it is much smaller at her deck than at her keel. Beside its 'file', "
+            "write 'up: -z', or change the sign of the 'up' that is there, and then check 'baseline_m'."
         )
         yield Doubt("hull-upside-down", "", reason)
     elif sections and (heights_m := _above_her_deck(mesh, sections, vessel)):

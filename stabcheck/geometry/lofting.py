@@ -15,26 +15,37 @@ def lofted(sections: Sequence[Array], *, is_even: bool = True) -> Array:
     """
     triangles = []
     for one, other in pairwise(sections):
-        triangles += _between(one, other, is_even=is_even)
+        triangles += strip(one, other, rungs(one, other, is_even=is_even))
         triangles += _to_the_centreline(one[0], other[0]) + _to_the_centreline(other[-1], one[-1])
     for end in (sections[0][::-1], sections[-1]):
         triangles += (triangle for lower, upper in pairwise(end) for triangle in _to_the_centreline(lower, upper))
     return np.array(triangles)
 
 
-def _between(one: Array, other: Array, *, is_even: bool) -> list[tuple[Array, Array, Array]]:
+def rungs(one: Array, other: Array, *, is_even: bool = True) -> list[tuple[int, int]]:
     """Climbs both sections together: by both if their next points are abreast, else by the one that is lower."""
-    triangles, here, there = [], 0, 0
+    found, here, there = [(0, 0)], 0, 0
     while here < len(one) - 1 or there < len(other) - 1:
         if is_even and _are_abreast(one[here : here + 2, 2], other[there : there + 2, 2]):
-            triangles += _panel(one[here], one[here + 1], other[there + 1], other[there])
             here, there = here + 1, there + 1
         elif there == len(other) - 1 or (here < len(one) - 1 and one[here + 1, 2] <= other[there + 1, 2]):
-            triangles.append((one[here], one[here + 1], other[there]))
             here += 1
         else:
-            triangles.append((one[here], other[there + 1], other[there]))
             there += 1
+        found.append((here, there))
+    return found
+
+
+def strip(one: Array, other: Array, pairs: Sequence[tuple[int, int]]) -> list[tuple[Array, Array, Array]]:
+    """The skin between two sections, whose points are joined in these pairs."""
+    triangles = []
+    for (here, there), (next_here, next_there) in pairwise(pairs):
+        if next_there == there:
+            triangles.append((one[here], one[next_here], other[there]))
+        elif next_here == here:
+            triangles.append((one[here], other[next_there], other[there]))
+        else:
+            triangles += _panel(one[here], one[next_here], other[next_there], other[there])
     return triangles
 
 

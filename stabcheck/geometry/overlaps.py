@@ -17,7 +17,7 @@ MOST_CROSSINGS = 1_500_000
 _OFFSETS = np.array([0.4142136, 0.5772157, 0.0])
 
 
-def overlap(vertices: Array, faces: Indices) -> Array | None:
+def overlap(vertices: Array, faces: Indices, negligible: float = NEGLIGIBLE) -> Array | None:
     """A point in such a space, if there is one."""
     low, size = vertices.min(axis=0), np.ptp(vertices, axis=0)
     for turn in range(3):
@@ -25,7 +25,7 @@ def overlap(vertices: Array, faces: Indices) -> Array | None:
         shares = ((vertices - low) / size)[:, order]
         while (crossings := _crossings(shares * rays - _OFFSETS, faces)) is None:
             rays //= 2
-        if (spot := _worst(*crossings)) is not None:
+        if (spot := _worst(*crossings, negligible)) is not None:
             return np.asarray(low + size * ((spot + _OFFSETS) / rays)[order.argsort()])
     return None
 
@@ -68,13 +68,13 @@ def _along(starts: Array, ends: Array, axis: int, places: Array) -> Array:
     return np.asarray(points)
 
 
-def _worst(points: Array, ways: Array) -> Array | None:
+def _worst(points: Array, ways: Array, negligible: float) -> Array | None:
     """The middle of the longest faulty stretch. Every ray ends outside, so one running count serves for all."""
     order = np.argsort((points[:, 0] * 2 * RAYS_ACROSS + points[:, 1]) * 2 * RAYS_ACROSS + points[:, 2])
     points, counts = points[order], ways[order].cumsum()[:-1]
     lengths = np.diff(points[:, 2])
     counts *= np.sign(counts @ lengths) or 1
     faults = lengths * np.abs(counts - counts.clip(0, 1))
-    if faults.sum() <= NEGLIGIBLE * (lengths @ counts.clip(0, 1)):
+    if faults.sum() <= negligible * (lengths @ counts.clip(0, 1)):
         return None
     return np.asarray(points[faults.argmax() : faults.argmax() + 2].mean(axis=0))

@@ -1,6 +1,9 @@
-"""STL and OBJ → triangles."""
+"""STL and OBJ → triangles, and a gzipped file → what it holds."""
 
 import re
+import zlib
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import lru_cache
 from itertools import pairwise
 
@@ -18,13 +21,52 @@ _STL_VERTEX = re.compile(r"^[ \t]*vertex[ \t]+(.*)", re.MULTILINE | re.IGNORECAS
 
 
 def is_mesh_file(name: str) -> bool:
-    return name.lower().endswith((".stl", ".obj"))
+    return format_of(name) in ("stl", "obj")
+
+
+def unpacked(file: InputFile, others: Iterable[InputFile]) -> InputFile:
+    """A gzipped file as if it had come plain, under the same limits. `others` are all that have been opened."""
+    if not _is_gzipped(file):
+        return file
+    # The last four bytes state the size, and zlib holds the file to them.
+    sizes = {each.key: int.from_bytes(each.data[-4:], "little") for each in (file, *others) if _is_gzipped(each)}
+    plain = _unpacked(file)
+    if sum(sizes.values()) > size_limits.ALL_FILES_BYTES:
+        most = size_limits.ALL_FILES_BYTES // size_limits.MEBIBYTE
+        raise Place(file.label).error(f"takes the input past the limit of {most} MiB unpacked. Export coarser meshes.")
+    return plain
+
+
+def _is_gzipped(file: InputFile) -> bool:
+    return file.name.lower().endswith(".gz") and file.data.startswith(b"\x1f\x8b")
+
+
+@lru_cache(maxsize=1)
+def _unpacked(file: InputFile) -> InputFile:
+    stream, most = zlib.decompressobj(wbits=31), size_limits.TABLE_BYTES
+    try:
+        data = stream.decompress(file.data, most + 1)
+    except zlib.error:
+        data = b""
+    if len(data) > most:
+        raise Place(file.label).error(
+            f"unpacks to more than the limit of {most // size_limits.MEBIBYTE} MiB. Export a coarser mesh, or "
+            "binary STL."
+        )
+    if not stream.eof or stream.unused_data:
+        raise Place(file.label).error("is damaged, cut short, or more than one gzipped file. Pack the mesh again.")
+    return replace(file, data=data)
+
+
+def format_of(name: str) -> str:
+    """The ending of a file's name, such as "stl", whether it is gzipped or not."""
+    return name.lower().removesuffix(".gz").rpartition(".")[2] if "." in name else ""
 
 
 def read_triangles(file: InputFile, body: str | None) -> Array:
     """`body` picks one named object or group of an OBJ file."""
     place = Place(file.label)
-    if file.name.lower().endswith(".obj"):
+    if format_of(file.name) == "obj":
         triangles, bodies = _obj(file)
         if body is not None and body not in bodies:
             raise place.error(f"has no object {quoted(body)}. {suggestion(body, bodies) or 'Check the name.'}")

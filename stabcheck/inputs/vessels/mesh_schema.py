@@ -1,6 +1,6 @@
 """The keys that name a mesh, and points on a hull."""
 
-from typing import Annotated
+from typing import Annotated, Literal
 
 from pydantic import Field
 
@@ -17,6 +17,10 @@ class MeshEntry(TableEntry):
     baseline_m: Number = 0.0
     half: YesOrNo = False
     body: Text | None = None
+    up: Literal["z", "-z", "y", "-y"] = "z"
+    aft_perpendicular_m: Number | None = None
+    close: YesOrNo = False
+    fair: YesOrNo = False
 
 
 class OpeningEntry(Entry):
