@@ -8,13 +8,14 @@ include:
   - {set: is-code-2008-general, omit: [gm]}
   - set: is-code-2008-weather
     replace: {pressure: 504 if length >= 45 else wind_pressure(windage_centre - draught)}
-    applies: {when: length >= 24, otherwise: She is shorter than 24 m.}
+    applies: {when: length >= 24, otherwise: The vessel is shorter than 24 m.}
 parameters:
-  complete_superstructure: {title: She has a complete superstructure, choices: {"yes": 1, "no": 0}, default: "no"}
-  approved_fishing_gm_m: {title: Least GM that the flag accepts, unit: m, default: 0.35, at_least: 0.15}
+  complete_superstructure: {title: Complete superstructure, choices: {"yes": 1, "no": 0}, default: "no"}
+  approved_fishing_gm_m: {title: Min. GM that the flag accepts, symbol: GM_flag, unit: m, default: 0.35, at_least: 0.15}
 tables:
   wind_pressure:
-    title: Wind pressure against the height of the windage's centre above the waterline (B 2.1.4.2)
+    title: Wind pressure against the height of the centre of the windage area above the waterline (B 2.1.4.2)
+    symbol: P
     x: [1, 2, 3, 4, 5, 6]
     y: [316, 386, 429, 460, 485, 504]
     beyond: hold

@@ -24,13 +24,13 @@ criteria:
     unit: m·rad
   - id: gz_30_plus
     clause: A 2.2.2
-    title: Greatest GZ at 30° or more
+    title: Max. GZ at 30° or more
     attained: max_gz(30)
     at_least: 0.20
     unit: m
   - id: angle_max_gz
     clause: A 2.2.3
-    title: Heel of the greatest GZ
+    title: Angle of max. GZ
     attained: angle_max_gz()
     at_least: 25
     unit: °

@@ -2,7 +2,7 @@ format: 1
 id: is-code-2008-lifting-load-lost
 title: Lifting, sudden loss of the load
 source: {document: "International Code on Intact Stability, Part B, as amended by MSC.415(97)", edition: "2020"}
-notes: The GZ curve is hers without the load and with the counter-ballast. She swings from the heel that she had under the load.
+notes: The GZ curve is that without the load and with the counter-ballast. The vessel swings from the heel under the load.
 assume: [hook_load_lost]
 applies: {when: hook_load > 0, otherwise: There is no load on the hook.}
 parameters:
@@ -10,7 +10,7 @@ parameters:
 criteria:
   - id: lifting_load_lost
     clause: B 2.9.7
-    title: Reserve area, less the energy of her swing
+    title: Reserve area, less the energy of the swing
     attained: reserve(declared_heel)
     more_than: 0.037 if lifting_waters > 0 else 0
     unit: m·rad

@@ -8,16 +8,16 @@ notes: >-
 covers: [general]
 include:
   - set: is-code-2008-general
-    applies: {when: length > 100, otherwise: B 2.4.5.2 stands in for these up to 100 m.}
+    applies: {when: length > 100, otherwise: B 2.4.5.2 replaces these up to 100 m.}
 parameters:
-  stern_deck_height_m: {title: Height of the deck at the stern above the baseline, unit: m}
+  stern_deck_height_m: {title: Height of the deck at the stern above the baseline, symbol: D_stern, unit: m}
 values:
-  peak: {title: "Heel of the greatest GZ, held to 15° to 30°", value: "max(15, min(30, angle_max_gz()))", unit: °}
+  peak: {title: "Angle of max. GZ, held to 15° to 30°", symbol: θ_max, value: "max(15, min(30, angle_max_gz()))", unit: °}
 criteria:
   - id: supply_area_to_peak
     clause: B 2.4.5.2
-    title: Area under GZ to its greatest, or 30°
-    applies: &short {when: length <= 100, otherwise: She is longer than 100 m.}
+    title: Area under GZ to max. GZ, or 30°
+    applies: &short {when: length <= 100, otherwise: The vessel is longer than 100 m.}
     attained: area(0, peak)
     at_least: 0.055 + 0.001 * (30 - peak)
     unit: m·rad
@@ -28,8 +28,8 @@ criteria:
     attained: area(30, min(40, downflooding))
     at_least: 0.030
     unit: m·rad
-  - {id: supply_gz_30_plus, clause: B 2.4.5.2, title: Greatest GZ at 30° or more, applies: *short, attained: max_gz(30), at_least: 0.20, unit: m}
-  - {id: supply_angle_max_gz, clause: B 2.4.5.2, title: Heel of the greatest GZ, applies: *short, attained: angle_max_gz(), at_least: 15, unit: °}
+  - {id: supply_gz_30_plus, clause: B 2.4.5.2, title: Max. GZ at 30° or more, applies: *short, attained: max_gz(30), at_least: 0.20, unit: m}
+  - {id: supply_angle_max_gz, clause: B 2.4.5.2, title: Angle of max. GZ, applies: *short, attained: angle_max_gz(), at_least: 15, unit: °}
   - {id: supply_gm, clause: B 2.4.5.2, title: "GM, corrected for free surface", applies: *short, attained: gm, at_least: 0.15, unit: m}
   - id: supply_stern_freeboard
     clause: B 2.4.4

@@ -4,7 +4,7 @@ title: Timber deck cargo
 source: {document: "International Code on Intact Stability, MSC.267(85), Part A", edition: "2008"}
 notes: >-
   In place of A 2.2, only where the booklet approves it, for a stow that runs between the superstructures, fills
-  the beam and stays secured. Timber on deck counts a further 10% of its mass as absorbed water (B 3.4.2).
+  the beam and stays secured. Timber on deck counts a further 10% of its weight as absorbed water (B 3.4.2).
 covers: [general]
 applies: {when: timber_on_deck > 0, otherwise: There is no timber on deck.}
 include:
@@ -16,8 +16,8 @@ criteria:
     attained: area(0, min(40, downflooding))
     at_least: 0.08
     unit: m·rad
-  - {id: timber_max_gz, clause: A 3.3.2.2, title: Greatest GZ, attained: max_gz(), at_least: 0.25, unit: m}
+  - {id: timber_max_gz, clause: A 3.3.2.2, title: Max. GZ, attained: max_gz(), at_least: 0.25, unit: m}
   - {id: timber_gm, clause: A 3.3.2.3, title: GM with absorbed water, attained: gm, at_least: 0.10, unit: m}
 warnings:
   - when: gm > 0.03 * breadth
-    text: GM is over 3% of the breadth. So stiff a ship strains the timber's lashings.
+    text: GM is over 3% of the breadth. A stiff vessel strains the lashings of the timber.

@@ -1,18 +1,18 @@
 format: 1
 id: ship-limits
 title: The ship's own limits
-source: {document: "Her stability booklet and loading manual", edition: "as entered under 'parameters'"}
+source: {document: "The stability booklet and loading manual", edition: "as entered for the vessel"}
 notes: Each limit is judged if it is given. The propeller is taken to be at the aft perpendicular.
 parameters:
-  most_trim_by_stern_m: {title: Greatest trim by the stern, unit: m}
-  most_trim_by_head_m: {title: Greatest trim by the head, unit: m}
-  most_list_deg: {title: Greatest list, unit: °}
-  least_draught_fwd_m: {title: Least draught forward, unit: m}
-  most_cargo_t: {title: Most cargo, unit: t}
-  least_ballast_t: {title: Least ballast, unit: t}
-  propeller_diameter_m: {title: Propeller diameter, unit: m}
-  propeller_axis_m: {title: Height of the propeller axis above the baseline, unit: m}
-  least_propeller_immersion_percent: {title: Least immersion of the propeller's diameter, unit: "%", default: 100}
+  most_trim_by_stern_m: {title: Max. trim by the stern, unit: m}
+  most_trim_by_head_m: {title: Max. trim by the head, unit: m}
+  most_list_deg: {title: Max. list, unit: °}
+  least_draught_fwd_m: {title: Min. draught forward, unit: m}
+  most_cargo_t: {title: Max. cargo, unit: t}
+  least_ballast_t: {title: Min. ballast, unit: t}
+  propeller_diameter_m: {title: Propeller diameter, symbol: D_p, unit: m}
+  propeller_axis_m: {title: Height of the propeller axis above the baseline, symbol: z_p, unit: m}
+  least_propeller_immersion_percent: {title: Min. immersion of the propeller's diameter, unit: "%", default: 100}
 # With no limit given at all, the last test cannot be made and the set is incomplete.
 applies:
   when: >-

@@ -1,6 +1,7 @@
 """An assessment or an instrument check → its signed and filed PDF, and the master's countersignature."""
 
 import json
+import stringprep
 from collections.abc import Callable
 from dataclasses import dataclass
 from datetime import UTC, datetime
@@ -20,7 +21,7 @@ from stabcheck.records.signing import Signer
 from stabcheck.records.verification import Verification, verify
 from stabcheck.report.documents.attachment import Attachment
 from stabcheck.report.documents.instrument_record import InstrumentHtml, instrument_result
-from stabcheck.report.documents.pdf import Pdf, report_pdf
+from stabcheck.report.documents.pdf import Pdf, report_pdf, require_fonts
 from stabcheck.report.documents.stability_report import Document, Heading, ReportHtml, SignatureBlock
 from stabcheck.report.result_json import result_of
 from stabcheck.version import __version__
@@ -68,7 +69,7 @@ def draft_of(subject: Subject) -> bytes:
 def issue(subject: Subject, signer: Signer, archive: Archive, supersedes: str | None = None) -> Issued:
     with archive.next_turn(ship_key(subject.vessel.name, subject.vessel.imo), supersedes) as turn:
         pdf, record = signed_pdf(subject, signer, turn)
-        return Issued(pdf, record, archive.file(pdf, _checked(pdf)))
+        return Issued(pdf, record, archive.file(pdf, _checked(pdf, signer)))
 
 
 def signed_pdf(subject: Subject, signer: Signer, turn: Turn) -> tuple[bytes, Record]:
@@ -90,6 +91,7 @@ def signed_pdf(subject: Subject, signer: Signer, turn: Turn) -> tuple[bytes, Rec
     block = SignatureBlock(signer.name, key.subject, key.issuer, key.fingerprint, bool(signer.time_stamp_url))
     heading = Heading(record.report_id, time, block, turn.number, turn.previous_sha256, turn.supersedes)
     pdf = _rendered(subject, heading, [record.attachment()])
+    require_fonts(pdf.without_font)
     return signing.certify(pdf.data, pdf.boxes, signer), record
 
 
@@ -110,7 +112,7 @@ def countersign(data: bytes, label: str, signer: Signer, archive: Archive) -> Is
             "was prepared with this same key. The master signs with another: give --signer or --key."
         )
     pdf = signing.countersign(data, signer)
-    after = _checked(pdf)
+    after = _checked(pdf, signer)
     assert after.record is not None
     with archive.locked():
         same = [entry for entry in archive.entries(after.record.ship) if entry.number == after.record.number]
@@ -122,12 +124,23 @@ def countersign(data: bytes, label: str, signer: Signer, archive: Archive) -> Is
         return Issued(pdf, after.record, archive.file(pdf, after), found.today)
 
 
-def _checked(pdf: bytes) -> Verification:
+def _checked(pdf: bytes, signer: Signer) -> Verification:
     """Nothing is filed or handed out that would not verify."""
     found = verify(pdf, [], recompute=False)
+    if found.record is None and _mixes_directions(signer.key.subject):
+        raise Place("The signer's name").error(
+            f"“{signer.key.subject}” mixes right-to-left letters with others, which a certificate cannot hold, so "
+            "nothing was signed. Write the whole name in one script."
+        )
     if found.record is None:
         raise Place("The signature").error(f"would not verify, so nothing was signed. {' '.join(found.problems)}")
     return found
+
+
+def _mixes_directions(name: str) -> bool:
+    """Certificates' names are compared under RFC 3454 §6, which forbids this."""
+    is_leftward = [stringprep.in_table_d1(character) for character in name]
+    return any(is_leftward) and (any(map(stringprep.in_table_d2, name)) or not (is_leftward[0] and is_leftward[-1]))
 
 
 def _rendered(subject: Subject, heading: Heading, more: list[Attachment]) -> Pdf:

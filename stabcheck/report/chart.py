@@ -5,14 +5,22 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from math import ceil, floor, log10
 
+import numpy as np
+
 from stabcheck.report.figures import fixed
+from stabcheck.report.typeface import widths
 
 Point = tuple[float, float]
 
 WIDTH = 700.0
 LEFT, RIGHT, TOP, BOTTOM = 52.0, 14.0, 12.0, 38.0
-# A label's size on the page, near enough to keep labels off each other.
-CHARACTER_WIDTH, LINE_HEIGHT = 5.3, 13.0
+FONT_SIZE, LINE_HEIGHT, DESCENT = 11.5, 13.0, 3.0
+LEGEND_ROW, LEGEND_SAMPLE = 15.0, 40.0
+# Where a label may stand: in sixteen directions from its point, at each of these gaps.
+_BEARINGS = np.tile(np.radians(np.arange(-45, 315, 22.5)), 9)
+_GAPS = np.repeat([9.0, 16, 25, 36, 50, 68, 90, 120, 170], 16)
+_WAYS = np.column_stack([np.cos(_BEARINGS), np.sin(_BEARINGS)]).round(9)
+_SIDES = np.sign(_WAYS)
 
 
 @dataclass(frozen=True)
@@ -34,6 +42,17 @@ class Label:
 class Tick:
     at: float
     text: str
+
+
+def text_width(text: str, size: float = FONT_SIZE) -> float:
+    """A character of another font is taken to be square, as the widest are."""
+    return size * sum(widths().get(character, 1.0) for character in text)
+
+
+def shortened(text: str, width: float) -> str:
+    while text_width(text) > width and len(text) > 1:
+        text = text[:-2] + "…"
+    return text
 
 
 def round_ticks(low: float, high: float, most: int = 8) -> list[float]:
@@ -61,6 +80,7 @@ class Chart:
     labels: list[Label] = field(default_factory=list)
     width: float = WIDTH
     _ink: list[tuple[float, float]] = field(default_factory=list)
+    legend: list[tuple[str, Label]] = field(default_factory=list)
 
     left, top = LEFT, TOP
 
@@ -70,7 +90,7 @@ class Chart:
 
     @property
     def bottom(self) -> float:
-        return self.height - BOTTOM
+        return self.height - BOTTOM - LEGEND_ROW * len(self.legend)
 
     @property
     def x_ticks(self) -> list[Tick]:
@@ -91,36 +111,47 @@ class Chart:
 
     def line(self, style: str, xs: Iterable[float], ys: Iterable[float]) -> None:
         for run in _runs_between(list(zip(xs, ys, strict=True)), self.y_values[0], self.y_values[-1]):
-            points = self._placed(*zip(*run, strict=True))
-            self.lines.append(Shape(style, _joined(points)))
-            for (x0, y0), (x1, y1) in pairwise(points):
-                count = max(1, ceil((abs(x1 - x0) + abs(y1 - y0)) / 6))
-                self._ink += [(x0 + (x1 - x0) * n / count, y0 + (y1 - y0) * n / count) for n in range(count)]
+            self._stroke(style, self._placed(*zip(*run, strict=True)))
 
     def dot(self, style: str, x: float, y: float) -> None:
         if self.y_values[0] <= y <= self.y_values[-1]:
             self.dots.append((style, self.x(x), self.y(y)))
 
     def label(self, text: str, x: float, y: float, *, centred: bool = False) -> None:
-        """Put text beside a point, wherever it covers least of the lines and of other labels."""
-        width, at_x, at_y = CHARACTER_WIDTH * len(text), self.x(x), self.y(y)
-        beside = [(dx, dy) for dy in (-7, 15, -20, 28, -33) for dx in (6, -width - 6, -width / 2)]
-        offsets = [(-width / 2, 4), *beside] if centred else beside
-        spots = [
-            (
-                min(max(at_x + dx, self.left + 3), self.right - width - 3),
-                min(max(at_y + dy, self.top + 12), self.bottom - 4),
-            )
-            for dx, dy in offsets
-        ]
+        """Put text on a point, or else near it and tied to it by a leader: clear of other labels, and then of lines."""
+        text = shortened(text, self.right - self.left - 8)
+        size, point = np.array([text_width(text), LINE_HEIGHT]), np.array([self.x(x), self.y(y)])
+        centres = point + np.vstack([*([(0, 0)] if centred else []), _WAYS * _GAPS[:, None] + _SIDES * size / 2])
+        centres = centres.clip(size / 2 + (self.left + 3, self.top + 2), (self.right - 3, self.bottom - 2) - size / 2)
+        ends = point.clip(centres - size / 2, centres + size / 2)
+        leaders = point + (ends - point)[:, None] * np.linspace(0.1, 1, 12)[:, None]
 
-        def covered(spot: tuple[float, float]) -> int:
-            left, base = spot
-            return sum(left - 3 < px < left + width + 3 and base - LINE_HEIGHT < py < base + 5 for px, py in self._ink)
+        cost = np.hypot(*(ends - point).T) + 0.05 * np.hypot(*(centres - point).T)
+        ink = np.array([*self._ink, *(dot[1:] for dot in self.dots), *([] if centred else [point])]).reshape(-1, 2)
+        covered = (np.abs(ink - centres[:, None]) < size / 2 + 3).all(axis=2).sum(axis=1)
+        cost += 90 * (covered > 0) + 4 * covered
+        for other in self.labels:
+            other_size = np.array([text_width(other.text), LINE_HEIGHT])
+            other_centre = (other.x, other.y + DESCENT) + other_size * (0.5, -0.5)
+            cost += 1e6 * (np.abs(centres - other_centre) < (size + other_size) / 2 + (4, 1)).all(axis=1)
+            cost += 1e3 * (np.abs(leaders - other_centre) < other_size / 2).all(axis=2).any(axis=1)
+        best = int(cost.argmin())
+        left, foot = centres[best] + size * (-0.5, 0.5)
+        self.labels.append(Label(round(float(left), 1), round(float(foot - DESCENT), 1), text))
+        if (ends[best] != point).any():
+            self._stroke("leader", [(self.x(x), self.y(y)), tuple(ends[best].round(1).tolist())])
 
-        left, base = min(spots, key=covered)
-        self.labels.append(Label(round(left, 1), round(base, 1), text))
-        self._ink += [(left + along, base - up) for along in range(0, ceil(width) + 1, 2) for up in (0, 4, 8)]
+    def explain(self, style: str, text: str) -> None:
+        """Name a line in the legend, for which the chart grows. Lines that run close together cannot be labelled."""
+        self.height += LEGEND_ROW
+        text = shortened(text, self.right - self.left - LEGEND_SAMPLE)
+        self.legend.append((style, Label(self.left + LEGEND_SAMPLE, self.height - 5, text)))
+
+    def _stroke(self, style: str, points: list[Point]) -> None:
+        self.lines.append(Shape(style, _joined(points)))
+        for (x0, y0), (x1, y1) in pairwise(points):
+            count = max(1, ceil((abs(x1 - x0) + abs(y1 - y0)) / 6))
+            self._ink += [(x0 + (x1 - x0) * n / count, y0 + (y1 - y0) * n / count) for n in range(count)]
 
     def _placed(self, xs: Iterable[float], ys: Iterable[float]) -> list[Point]:
         return [(self.x(x), self.y(y)) for x, y in zip(xs, ys, strict=True)]

@@ -84,6 +84,7 @@ class Definition:
     title: str
     expression: Expression
     unit: str
+    symbol: str = ""
 
 
 @dataclass(frozen=True)
@@ -96,6 +97,7 @@ class Parameter:
     least: float = 0.0
     most: float | None = None
     choices: Mapping[str, float] = field(default_factory=dict)
+    symbol: str = ""
 
 
 @dataclass(frozen=True)
@@ -104,6 +106,7 @@ class Lookup:
     xs: tuple[float, ...]
     ys: tuple[float, ...]
     hold_ends: bool
+    symbol: str = ""
 
 
 @dataclass(frozen=True)
@@ -139,10 +142,12 @@ class CriteriaSet:
         """This set and every set that it includes, at any depth."""
         return [self, *(inner for include in self.includes for inner in include.criteria_set.with_included())]
 
-    def adapted_by(self, owner_id: str) -> "CriteriaSet":
+    def adapted_by(self, owner_id: str, owner_title: str = "") -> "CriteriaSet":
         """A copy for a set that changes its values or its condition, to be judged and shown apart from this one."""
-        includes = tuple(replace(each, criteria_set=each.criteria_set.adapted_by(owner_id)) for each in self.includes)
-        return replace(self, title=f"{self.title}, under {owner_id}", includes=includes)
+        includes = tuple(
+            replace(each, criteria_set=each.criteria_set.adapted_by(owner_id, owner_title)) for each in self.includes
+        )
+        return replace(self, title=f"{self.title}, under “{owner_title or owner_id}”", includes=includes)
 
 
 def parameters_of(criteria_sets: Iterable[CriteriaSet]) -> dict[str, Parameter]:

@@ -53,7 +53,7 @@ def _reserve(call: Call) -> Interval:
     """GZ is above the lever up to where the data ends, so the area that far is a lower bound."""
     end = call.measures.second_crossing(call.maybe_lever)
     if end.low == 0 and not end.is_exact:
-        raise NotComputable("The cross curves end before she has any reserve.")
+        raise NotComputable("The cross curves end before there is any reserve of stability.")
     area = _area(Call(call.measures, (call.arguments[0], Interval.exactly(end.low)), call.maybe_lever, call.shadings))
     return area if end.is_exact else Interval.at_least(area.low)
 
@@ -66,7 +66,7 @@ def _peak(call: Call) -> tuple[Interval, Interval]:
 def _of_angle(name: str, function: Callable[[float], float], on_arrays: np.ufunc) -> Function:
     def compute(call: Call) -> Interval:
         if math.isinf(angle_deg := call.arguments[0].value):
-            raise NotComputable(f"It takes the {name} of an angle that is never reached.")
+            raise NotComputable(f"The formula needs the {name} of an angle that is never reached.")
         return Interval.exactly(function(math.radians(angle_deg)))
 
     return Function(f"{name}(angle)", "Of an angle in degrees", _ONE, compute, lambda a: on_arrays(np.radians(a)))
@@ -80,13 +80,11 @@ FUNCTIONS = {
     "gz": Function("gz(angle)", "GZ at a heel", Signature(1, 1), lambda c: c.measures.gz(c.arguments[0])),
     "max_gz": Function(
         "max_gz([from[, to]])",
-        "Greatest GZ, on the whole curve or a part",
+        "Max. GZ, on the whole curve or a part",
         Signature(0, 2),
         lambda c: _peak(c)[1],
     ),
-    "angle_max_gz": Function(
-        "angle_max_gz([from[, to]])", "Heel of the greatest GZ", Signature(0, 2), lambda c: _peak(c)[0]
-    ),
+    "angle_max_gz": Function("angle_max_gz([from[, to]])", "Angle of max. GZ", Signature(0, 2), lambda c: _peak(c)[0]),
     "crossing": Function(
         "crossing(lever)",
         "Heel at which GZ first equals the lever; infinite if it never does",
@@ -114,13 +112,13 @@ FUNCTIONS = {
     ),
     "max_residual": Function(
         "max_residual(lever[, from[, to]])",
-        "Greatest GZ less the lever",
+        "Max. GZ less the lever",
         Signature(1, 3, lever_first=True),
         lambda c: _peak(c)[1],
     ),
     "angle_max_residual": Function(
         "angle_max_residual(lever[, from[, to]])",
-        "Heel of the greatest GZ less the lever",
+        "Angle of max. GZ less the lever",
         Signature(1, 3, lever_first=True),
         lambda c: _peak(c)[0],
     ),

@@ -77,7 +77,7 @@ class Measures:
             return None
         end_deg = self._flooding_deg if end.low >= self._flooding_deg else end.value
         if end_deg == inf:
-            raise NotComputable("An area has no end: she has no downflooding angle, or a crossing never comes.")
+            raise NotComputable("An area has no end: there is no downflooding angle, or GZ never meets the lever.")
         return Shading(start.value, end_deg, lever)
 
     def area(self, shading: Shading) -> float:

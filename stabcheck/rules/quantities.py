@@ -42,14 +42,14 @@ def _as_she_sails(title: str, name: str) -> Quantity:
     return Quantity(title, "m", lambda state, _: getattr(need(state.sailing), name))
 
 
-def _from_vessel(figure: T | None, key: str) -> T:
+def _from_vessel(figure: T | None, what: str, key: str) -> T:
     if figure is None:
-        raise VesselLacks(f"The vessel file has no '{key}'.")
+        raise VesselLacks(f"The vessel file has no {what} ('{key}').")
     return figure
 
 
 def _summer_draught_m(state: State) -> float:
-    return _from_vessel(state.condition.vessel.summer_draught_m, "summer_draught_m")
+    return _from_vessel(state.condition.vessel.summer_draught_m, "summer draught", "summer_draught_m")
 
 
 def _at_summer_draught(state: State) -> Flotation:
@@ -57,7 +57,7 @@ def _at_summer_draught(state: State) -> Flotation:
 
 
 def _bilge(state: State) -> Bilge:
-    return _from_vessel(state.condition.vessel.bilge, "bilge")
+    return _from_vessel(state.condition.vessel.bilge, "form of bilge", "bilge")
 
 
 def _list_deg(state: State, _: Side) -> float | Interval:
@@ -70,7 +70,9 @@ def _list_deg(state: State, _: Side) -> float | Interval:
 def _lwl_m(state: State, _: Side) -> float:
     lwl_m = need(state.flotation).lwl_m or known(attempt(lambda: state.windage.lwl_m))
     if not lwl_m:
-        raise VesselLacks("Neither the hydrostatic table nor the windage table has a column 'lwl_m'.")
+        raise VesselLacks(
+            "Neither the hydrostatic table nor the windage table gives the length of the waterline ('lwl_m')."
+        )
     return lwl_m
 
 
@@ -89,7 +91,7 @@ def _declared(title: str, kind: WeightKind) -> Quantity:
 
     def read(state: State, _: Side) -> float:
         if not any(weight.kind is kind for weight in state.declared.condition.weights):
-            raise NotComputable(f"No weight in the condition has 'kind: {kind}'.")
+            raise NotComputable(f"No weight in the condition is marked as {kind.replace('_', ' ')} ('kind: {kind}').")
         return state.declared.condition.mass_of(kind)
 
     return Quantity(title, "t", read)
@@ -97,7 +99,9 @@ def _declared(title: str, kind: WeightKind) -> Quantity:
 
 def _grain_moment_tm(state: State, _: Side) -> float:
     if (moment_tm := state.condition.grain_moment_tm) is None:
-        raise NotComputable("The condition has no 'grain_heeling_moment_tm', and no weight with 'grain'.")
+        raise NotComputable(
+            "The condition has no grain heeling moment ('grain_heeling_moment_tm'), and no weight of grain ('grain')."
+        )
     return moment_tm
 
 
@@ -107,16 +111,18 @@ QUANTITIES = {
     "depth": _of_state("Moulded depth", "m", "condition.vessel.depth_m"),
     "summer_draught": Quantity("Summer draught", "m", lambda s, _: _summer_draught_m(s)),
     "summer_displacement": Quantity(
-        "Displacement at that draught in sea water", "t", lambda s, _: SEA_WATER_T_M3 * _at_summer_draught(s).volume_m3
+        "Summer displacement", "t", lambda s, _: SEA_WATER_T_M3 * _at_summer_draught(s).volume_m3
     ),
     "summer_tpc": Quantity(
-        "TPC at that draught in sea water",
+        "TPC at the summer draught, in sea water",
         "t/cm",
-        lambda s, _: _from_vessel(_at_summer_draught(s).tpc_t_cm, "tpc_t_cm"),
+        lambda s, _: _from_vessel(_at_summer_draught(s).tpc_t_cm, "TPC", "tpc_t_cm"),
     ),
     "sharp_bilge": Quantity("1 for a sharp bilge, 0 for a round one", "", lambda s, _: float(_bilge(s).is_sharp)),
     "keel_area": Quantity(
-        "Area of bilge keels and bar keel", "m²", lambda s, _: _from_vessel(_bilge(s).keel_area_m2, "keel_area_m2")
+        "Area of bilge keels and bar keel",
+        "m²",
+        lambda s, _: _from_vessel(_bilge(s).keel_area_m2, "area of bilge keels", "keel_area_m2"),
     ),
     "water_density": _of_state("Density of the water", "t/m³", "condition.water_density_t_m3"),
     "displacement": _of_state("Displacement", "t", "loading.total.mass_t"),
@@ -131,43 +137,43 @@ QUANTITIES = {
     "draught_aft": _of_flotation("Draught at the aft perpendicular", "m", "draught_aft_m"),
     "draught_fwd": _of_flotation("Draught at the forward perpendicular", "m", "draught_fwd_m"),
     "trim": _of_flotation("Trim, positive by the stern", "m", "trim_m"),
-    "sailing_draught": _as_she_sails("Draught at midships, before timber absorbs water", "draught_mid_m"),
-    "sailing_draught_aft": _as_she_sails("The same at the aft perpendicular", "draught_aft_m"),
-    "sailing_draught_fwd": _as_she_sails("The same at the forward perpendicular", "draught_fwd_m"),
-    "sailing_trim": _as_she_sails("Trim, before timber absorbs water", "trim_m"),
-    "least_freeboard": Quantity(
-        "Depth less the deeper of those two draughts; sheer is not counted", "m", _least_freeboard_m
-    ),
+    "sailing_draught": _as_she_sails("Draught at midships on sailing", "draught_mid_m"),
+    "sailing_draught_aft": _as_she_sails("Draught at the aft perpendicular on sailing", "draught_aft_m"),
+    "sailing_draught_fwd": _as_she_sails("Draught at the forward perpendicular on sailing", "draught_fwd_m"),
+    "sailing_trim": _as_she_sails("Trim by the stern on sailing", "trim_m"),
+    "least_freeboard": Quantity("Least freeboard at the perpendiculars, without sheer", "m", _least_freeboard_m),
     "lwl": Quantity("Length of the waterline", "m", _lwl_m),
-    "windage_area": _of_state("Side area above water, with deck cargo", "m²", "windage.area_m2"),
-    "windage_centre": _of_state("Height of its centre above the baseline", "m", "windage.centre_m"),
-    "windage_arm": _of_state("Height of its centre above that of the side under water", "m", "windage.arm_m"),
-    "km": _of_flotation("KM", "m", "km_m"),
+    "windage_area": _of_state("Windage area, with deck cargo", "m²", "windage.area_m2"),
+    "windage_centre": _of_state("Centre of the windage area above the baseline", "m", "windage.centre_m"),
+    "windage_arm": _of_state("Centre of the windage area above that of the underwater area", "m", "windage.arm_m"),
+    "km": _of_flotation("Metacentre above the baseline", "m", "km_m"),
     "kg": _of_state("KG, corrected for free surface", "m", "kg_fluid_m", uses_kg=True),
     "kg_solid": _of_state("KG, not corrected", "m", "loading.total.vcg_m", uses_kg=True),
     "gm": _of_state("GM, corrected for free surface", "m", "gm_m", uses_kg=True),
     "gm_solid": _of_state("GM, not corrected", "m", "gm_solid_m", uses_kg=True),
-    "free_surface_correction": _of_state("Loss of GM to free surface", "m", "free_surface.correction_m"),
+    "free_surface_correction": _of_state("Free-surface correction", "m", "free_surface.correction_m"),
     "limit_gm": Quantity(
-        "Least GM by her approved limit curve", "m", lambda s, _: limit_gm_m(s.condition.vessel, need(s.flotation))
+        "Min. required GM by the approved limit curve",
+        "m",
+        lambda s, _: limit_gm_m(s.condition.vessel, need(s.flotation)),
     ),
     "list": Quantity("List or loll, to either side", "°", _list_deg, uses_kg=True),
     "declared_heel": Quantity(
-        "Her heel before any `assume`, positive towards the side being judged",
+        "Heel as loaded, positive towards the side being judged",
         "°",
         lambda s, side: side.value * s.declared.heel_deg,
         uses_kg=True,
     ),
     "downflooding": Quantity("Downflooding angle", "°", lambda s, side: need(s.sides[side].downflooding_deg)),
-    "deck_edge": Quantity("Heel that immerses the deck edge", "°", lambda s, side: need(s.sides[side].deck_edge_deg)),
+    "deck_edge": Quantity("Angle of deck-edge immersion", "°", lambda s, side: need(s.sides[side].deck_edge_deg)),
     "vanishing_angle": Quantity(
-        "Heel at which positive GZ ends, or the downflooding angle if less",
+        "Angle of vanishing stability, or the downflooding angle if less",
         "°",
         lambda s, side: Measures(s.sides[side]).second_crossing(None),
         uses_kg=True,
     ),
     "uncut_vanishing_angle": Quantity(
-        "Heel at which positive GZ ends, whatever the downflooding angle",
+        "Angle of vanishing stability, whatever the downflooding angle",
         "°",
         lambda s, side: Measures(replace(s.sides[side], downflooding_deg=inf)).second_crossing(None),
         uses_kg=True,

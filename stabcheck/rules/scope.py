@@ -43,6 +43,7 @@ class Step:
     expression: Expression | None
     value: Interval | None
     scope: "Scope"
+    symbol: str = ""
 
 
 @dataclass
@@ -186,7 +187,7 @@ class Scope:
             lever = own.levers[name]
             self._levers[name] = Lever(name, lever.title, _checked(self._of_heel(lever.expression.tree, trace)))
             trace.levers[self._levers[name]] = None
-            trace.steps[Step(name, lever.title, "m", lever.expression, None, self)] = None
+            trace.steps[Step(name, lever.title, "m", lever.expression, None, self, lever.symbol)] = None
             return
         if name in own.values:
             title, unit, expression = (
@@ -205,14 +206,15 @@ class Scope:
             self.numbers[name] = read if isinstance(read, Interval) else Interval.exactly(read)
             return
         self.numbers[name] = value
-        trace.steps[Step(name, title, unit, expression, value, scope)] = None
+        symbol = (own.values.get(name) or own.parameters[name]).symbol
+        trace.steps[Step(name, title, unit, expression, value, scope, symbol)] = None
 
     def _parameter(self, name: str) -> Interval:
         parameter, condition = self.criteria_set.parameters[name], self.state.condition
         value = condition.parameters.get(name, condition.vessel.parameters.get(name, parameter.default))
         if value is None:
             raise NotComputable(
-                f"'{name}' ({parameter.title}) is not under 'parameters' in the vessel or the condition."
+                f"{parameter.title} ('{name}') is not given in the parameters of the vessel or the condition."
             )
         return Interval.exactly(parameter.choices[value] if isinstance(value, str) else value)
 

@@ -28,7 +28,7 @@ def test_every_built_in_name_is_listed(cli):
 @pytest.mark.parametrize(
     ("name", "words"),
     [
-        ("is-code-2008-general", ["area(0, 30) ≥ 0.055 m·rad"]),
+        ("is-code-2008-general", ["∫ GZ dθ from 0° to 30° ≥ 0.055 m·rad"]),
         ("is-code-2008-passenger", ["vessel: windage", "vessel: bilge", "service_speed_kn"]),
         ("load-line-timber", ["kind: timber_on_deck", "fresh_water_allowance_mm"]),
         ("marpol-tanker-port", ["ballast_tanks_slack"]),

@@ -90,11 +90,11 @@ def test_users_text_stays_text_in_any_script(cli, tmp_path):
     names = ["Đurđevac Čž", "Санкт-Петербург", "Πειραιάς", "<b>x</b> {{ 7*7 }} &amp;", '<img src="secret.txt">']
     names.append('<link rel="attachment" href="secret.txt">')
     barge = Barge(tmp_path).vessel(name="</title></style><h1>Ж")
-    weights = [barge.load(), *({**barge.load(), "mass_t": 0, "name": name} for name in (*names, "船\x1b[2J"))]
+    weights = [barge.load(), *({**barge.load(), "mass_t": 0, "name": name} for name in (*names, "⛴\x1b[2J"))]
     own_criteria(tmp_path / "own.yaml", {"attained": "gm", "at_least": 0.1, "title": "</svg><i>", "unit": "<u>"})
     pdf = report(cli, barge.condition(weights=weights, criteria=["own.yaml"]), 0)
     text = " ".join(pages_of(pdf))
-    for name in (*names, "</title></style><h1>Ж", "</svg><i>", "[U+8239][U+001B][2J"):
+    for name in (*names, "</title></style><h1>Ж", "</svg><i>", "[U+26F4][U+001B][2J"):
         assert name in text
     assert b"never read" not in attachments_of(pdf).values()
     fonts = {

@@ -46,19 +46,21 @@ class CriterionEntry(PlainCriterionEntry):
     either: Annotated[list[AlternativeEntry], Field(min_length=2)] | None = None
 
 
-class ValueEntry(Entry):
+class NamedEntry(Entry):
     title: Text
+    symbol: Text | None = None
+
+
+class ValueEntry(NamedEntry):
     value: Text
     unit: Prose = ""
 
 
-class LeverEntry(Entry):
-    title: Text
+class LeverEntry(NamedEntry):
     lever: Text
 
 
-class ParameterEntry(Entry):
-    title: Text
+class ParameterEntry(NamedEntry):
     unit: Prose = ""
     default: Text | None = None
     at_least: Number = 0.0
@@ -66,8 +68,7 @@ class ParameterEntry(Entry):
     choices: dict[str, Number] = Field(default_factory=dict)
 
 
-class LookupEntry(Entry):
-    title: Text
+class LookupEntry(NamedEntry):
     x: list[Number] = Field(min_length=2)
     y: list[Number] = Field(min_length=2)
     beyond: Annotated[Literal["hold", "incomplete"], Word] = "incomplete"

@@ -4,6 +4,7 @@ import ast
 import keyword
 import re
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
@@ -13,6 +14,7 @@ from stabcheck.inputs.criteria_sets.keys import (
     CriterionEntry,
     IncludeEntry,
     LookupEntry,
+    NamedEntry,
     ParameterEntry,
     PlainCriterionEntry,
 )
@@ -84,10 +86,15 @@ class _SetReader:
         for index, topic in enumerate(entry.covers):
             if topic not in TOPICS:
                 self._fault(entry, f"'covers' has {quoted(topic)}, but takes {', '.join(TOPICS)}.", "covers", index)
-        values = {n: Definition(v.title, self._parse(v, "value", v.value), v.unit) for n, v in entry.values.items()}
+        values = {
+            n: Definition(v.title, self._parse(v, "value", v.value), v.unit, self._symbol(v))
+            for n, v in entry.values.items()
+        }
         with_heel = {**self._symbols, HEEL: Kind.NUMBER}
         levers = {
-            name: Definition(lever.title, self._parse(lever, "lever", lever.lever, symbols=with_heel), "m")
+            name: Definition(
+                lever.title, self._parse(lever, "lever", lever.lever, symbols=with_heel), "m", self._symbol(lever)
+            )
             for name, lever in entry.levers.items()
         }
         self._check_order(entry, values | levers)
@@ -140,6 +147,12 @@ class _SetReader:
                     self._fault(entry, f"'{name}' is defined twice. Give each its own name.", section, name)
                 self._own.add(name)
                 self._symbols[name] = kind  # type: ignore[assignment]
+
+    def _symbol(self, entry: NamedEntry) -> str:
+        if entry.symbol and not re.fullmatch(r"[^_]{1,24}(_[^_]{1,12})?", entry.symbol):
+            message = f"'symbol' is {quoted(entry.symbol)}. Write a short one, with at most one _ before its subscript."
+            self._fault(entry, message, "symbol")
+        return entry.symbol or ""
 
     def _parse(
         self,
@@ -251,7 +264,9 @@ class _SetReader:
             self._fault(entry, "'choices' has one word twice, in different spellings. Keep one.", "choices")
         if entry.at_most is not None and entry.at_most < entry.at_least:
             self._fault(entry, f"'at_most' is less than 'at_least', which is {entry.at_least:g}.", "at_most")
-        parameter = Parameter(entry.title, entry.unit, None, entry.at_least, entry.at_most, choices)
+        parameter = Parameter(
+            entry.title, entry.unit, None, entry.at_least, entry.at_most, choices, self._symbol(entry)
+        )
         if entry.default is None:
             return parameter
         try:
@@ -260,14 +275,14 @@ class _SetReader:
             self._fault(entry, f"'default' {error}", "default")
             return parameter
         number = choices[default] if isinstance(default, str) else default
-        return Parameter(entry.title, entry.unit, number, entry.at_least, entry.at_most, choices)
+        return replace(parameter, default=number)
 
     def _lookup(self, entry: LookupEntry) -> Lookup:
         if len(entry.x) != len(entry.y):
             self._fault(entry, f"'x' has {len(entry.x)} figures and 'y' has {len(entry.y)}. They must match.", "y")
         if any(second <= first for first, second in pairwise(entry.x)):
             self._fault(entry, "'x' must rise from each figure to the next.", "x")
-        return Lookup(entry.title, tuple(entry.x), tuple(entry.y), entry.beyond == "hold")
+        return Lookup(entry.title, tuple(entry.x), tuple(entry.y), entry.beyond == "hold", self._symbol(entry))
 
     def _include(self, entry: IncludeEntry, owner: CriteriaEntry, index: int) -> Include | None:
         with self._problems.gathering():
@@ -281,6 +296,6 @@ class _SetReader:
                     hint = suggestion(name, known) or f"It has {', '.join(known) or 'none'}."
                     self._fault(entry, f"'{key}' names {quoted(name)}, which {included.id} does not have. {hint}", key)
             replacing = {name: self._parse(entry, "replace", text) for name, text in entry.replace.items()}
-            included = included.adapted_by(owner.id) if replacing or owner.assume else included
+            included = included.adapted_by(owner.id, owner.title) if replacing or owner.assume else included
             return Include(included, frozenset(entry.omit), replacing, self._applies(entry.applies))
         return None

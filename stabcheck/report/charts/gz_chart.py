@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
-from itertools import pairwise
+from itertools import cycle, pairwise
 from math import ceil, degrees
 
 import numpy as np
@@ -19,6 +19,7 @@ from stabcheck.stability.state import Heeling, Missing, attempt, known, need
 
 ONE_RADIAN_DEG = degrees(1)
 _FILLS = ("light", "dark")
+_LEVERS = ("lever", "second-lever", "third-lever", "fourth-lever")
 
 
 def gz_chart(assessment: Assessment, figures: Figures, width: float = WIDTH, height: float = 330) -> Chart | None:
@@ -48,7 +49,7 @@ def gz_chart(assessment: Assessment, figures: Figures, width: float = WIDTH, hei
     if not isinstance(peak := attempt(lambda: Measures(heeling).peak(ZERO, NEVER)), Missing):
         chart.dot("mark", peak[0].low, peak[1].low)
         chart.label(
-            f"Greatest GZ {figures.interval(peak[1], 'm')} at {figures.interval(peak[0], '°')}",
+            f"Max. GZ {figures.interval(peak[1], 'm')} at {figures.interval(peak[0], '°')}",
             peak[0].low,
             peak[1].low,
         )
@@ -98,16 +99,17 @@ def _lever_chart(heeling: Heeling, results: Sequence[Result], figures: Figures) 
         area = figures.quantity(abs(Measures(heeling).area(shading)), "m·rad")
         area_labels.append((area, span[middle], (upper_m[middle] + lower_m[middle]) / 2))
     _draw_curve(chart, heeling, start_deg)
-    for number, lever in enumerate(levers):
-        chart.line(("lever", "second-lever")[number % 2], heels, lever.of_heel(heels))
-    _mark_downflooding(chart, heeling, figures)
-    for lever in levers:
-        text = f"{lever.title} {figures.quantity(float(lever.of_heel(np.zeros(1))[0]), 'm')}"
-        chart.label(text, heels[-1], lever.of_heel(heels[-1:])[0])
+    for style, lever in zip(cycle(_LEVERS), levers):
+        levers_m = lever.of_heel(heels)
+        chart.line(style, heels, levers_m)
+        upright = figures.quantity(float(lever.of_heel(np.zeros(1))[0]), "m")
+        text = f"{lever.title}: {upright}{' when upright' if np.ptp(levers_m) else ''}"
         crossing = Measures(heeling).crossing(lever)
         if crossing.is_exact and start_deg <= crossing.low <= curve.end_deg:
             chart.dot("mark", crossing.low, curve.gz_at_m(crossing.low))
-            chart.label(figures.quantity(crossing.low, "°"), crossing.low, curve.gz_at_m(crossing.low))
+            text += f"; first intercept with GZ at {figures.quantity(crossing.low, '°')}"
+        chart.explain(style, text)
+    _mark_downflooding(chart, heeling, figures)
     for label in area_labels:
         chart.label(*label, centred=True)
     return chart
@@ -137,7 +139,7 @@ def _frame(title: str, heeling: Heeling, start_deg: float, levers_m: Sequence[fl
     windward_m = float(need(heeling.curve).gz_m(_heels(start_deg, 0.0)).min()) if start_deg < 0 else 0.0
     bottom_m = max(bottom_m, min(windward_m, -max(0.5 * top_m, 0.3)))
     heels = round_ticks(start_deg, end_deg, 12)
-    return Chart(title, "Heel (°)", "GZ (m)", heels, round_ticks(bottom_m, 1.1 * top_m), height)
+    return Chart(title, "Angle of heel (°)", "GZ (m)", heels, round_ticks(bottom_m, 1.1 * top_m), height)
 
 
 def _draw_curve(chart: Chart, heeling: Heeling, start_deg: float) -> None:
@@ -169,4 +171,4 @@ def _mark_downflooding(chart: Chart, heeling: Heeling, figures: Figures) -> None
     if angle_deg is not None and angle_deg <= chart.x_values[-1]:
         low_m, high_m = chart.y_values[0], chart.y_values[-1]
         chart.line("limit", [angle_deg, angle_deg], [low_m, high_m])
-        chart.label(f"Downflooding {figures.quantity(angle_deg, '°')}", angle_deg, low_m + 0.12 * (high_m - low_m))
+        chart.explain("limit", f"Downflooding angle: {figures.quantity(angle_deg, '°')}")

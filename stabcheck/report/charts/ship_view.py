@@ -8,12 +8,15 @@ import numpy as np
 from stabcheck.assessment.whole import Assessment
 from stabcheck.geometry.polygon import clipped
 from stabcheck.model.shape import Shape
-from stabcheck.model.table import Array, Table
+from stabcheck.model.table import Array
 from stabcheck.model.tank import Content, Fill, Tank
 from stabcheck.model.vessel import Vessel
-from stabcheck.report.chart import CHARACTER_WIDTH, WIDTH, Label
+from stabcheck.report.chart import WIDTH, Label, text_width
+from stabcheck.report.charts import schematic
+from stabcheck.stability.state import known
 
 MARGIN, GAP, MOST_HEIGHT = 10.0, 22.0, 330.0
+FONT_SIZE = 9.5
 SLICES = 60
 _LIQUIDS = {Content.BALLAST: "water", Content.FRESH_WATER: "water", Content.CARGO: "cargo"}
 
@@ -36,11 +39,8 @@ class ShipView:
 
 
 def has_drawing_data(vessel: Vessel) -> bool:
-    return bool(
-        vessel.hull
-        or (vessel.windage and not isinstance(vessel.windage, Table))
-        or any(t.box or t.shape for t in vessel.tanks)
-    )
+    """Her main dimensions are enough."""
+    return min(vessel.length_bp_m, vessel.breadth_m, vessel.depth_m) > 0
 
 
 def _rectangle(x: float, y: float, width: float, height: float) -> Array:
@@ -80,12 +80,20 @@ def tank_outlines(tank: Tank) -> tuple[Array, Array]:
     return _rectangle(x_m, z_m, length_m, height_m), _rectangle(x_m, y_m, length_m, breadth_m)
 
 
-def _hull_outlines(vessel: Vessel) -> tuple[Array, Array]:
+def _hull_outlines(assessment: Assessment) -> tuple[Array, Array, Array]:
+    """Her side, her plan and her upperworks."""
+    vessel = assessment.condition.vessel
+    profile = np.array(vessel.windage) if isinstance(vessel.windage, tuple) else None
     if vessel.hull:
-        return _silhouette(vessel.hull, 2), _silhouette(vessel.hull, 1)
-    length_m = vessel.length_bp_m
-    return _rectangle(length_m / 2, vessel.depth_m / 2, length_m, vessel.depth_m), _rectangle(
-        length_m / 2, 0, length_m, vessel.breadth_m
+        side, plan = _silhouette(vessel.hull, 2), _silhouette(vessel.hull, 1)
+        return side, plan, side if profile is None else profile
+    afloat = known(assessment.state.flotation)
+    block = afloat.volume_m3 / (vessel.length_bp_m * vessel.breadth_m * afloat.draught_mid_m or 1) if afloat else 0.75
+    side, plan, upperworks = schematic.outlines(vessel, block)
+    return (
+        (side, plan, upperworks)
+        if profile is None
+        else (clipped(profile, vessel.depth_m - profile[:, 1]), plan, profile)
     )
 
 
@@ -100,8 +108,7 @@ def _filled(outline: Array, fill: Fill, axis: int) -> Array:
 
 def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
     condition, vessel = assessment.condition, assessment.condition.vessel
-    side, plan = _hull_outlines(vessel)
-    upperworks = side if vessel.windage is None or isinstance(vessel.windage, Table) else np.array(vessel.windage)
+    side, plan, upperworks = _hull_outlines(assessment)
     (aft_m, keel_m), (fore_m, top_m) = (
         np.vstack([side, upperworks]).min(axis=0),
         np.vstack([side, upperworks]).max(axis=0),
@@ -129,13 +136,16 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
     labels: list[Label] = []
     tank_ids: dict[int, str] = {}
     for fill in sorted(map(condition.fill_of, vessel.tanks), key=lambda each: -each.tank.capacity_m3):
-        for outline, is_side in zip(tank_outlines(fill.tank), (True, False), strict=True):
+        outlines = tank_outlines(fill.tank)
+        if not (vessel.hull or fill.tank.shape):
+            outlines = schematic.kept_inside(outlines[0], side), schematic.kept_inside(outlines[1], plan)
+        for outline, is_side in zip(outlines, (True, False), strict=True):
             if fill.volume_m3:
                 draw(_LIQUIDS.get(fill.tank.content, "oil"), _filled(outline, fill, int(is_side)), is_side)
             tank_ids[len(shapes)] = fill.tank.id
             draw("tank", outline, is_side)
         if fill.volume_m3:
-            _label(f"{fill.tank.id} {fill.percent:.0f}%", placed(tank_outlines(fill.tank)[1], False), labels)
+            _label(f"{fill.tank.id} {fill.percent:.0f}%", placed(outlines[1], False), labels)
     if assessment.draught_aft_m is not None and assessment.trim_m is not None:
         ends_m = np.array([-left, width - left]) / scale
         draw(
@@ -154,17 +164,23 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
     labels.append(Label(marks[-1][1] + 6, marks[-1][2] - 4, "G"))
     is_schematic = not vessel.hull or any(not (tank.box or tank.shape) for tank in vessel.tanks)
     height = round(float(centreline + scale * half_m + MARGIN), 1)
+    if not vessel.hull:
+        height += FONT_SIZE
+        labels.append(Label(MARGIN, height - 4, "Schematic: drawn from the main dimensions and the tank tables."))
     return ShipView(width, height, shapes, marks, labels, is_schematic, tank_ids=tank_ids)
 
 
 def _label(text: str, outline: Array, labels: list[Label]) -> None:
     """Only where it fits inside the tank, clear of the others."""
     (left, top), (right, bottom) = outline.min(axis=0), outline.max(axis=0)
-    width = 0.9 * CHARACTER_WIDTH * len(text)
+    width = text_width(text, FONT_SIZE)
     label = Label(round(float(left + right - width) / 2, 1), round(float(top + bottom) / 2 + 3.3, 1), text)
     if (
         width < right - left + 4
         and bottom - top > 8
-        and all(abs(label.x - o.x) > width or abs(label.y - o.y) > 10 for o in labels)
+        and all(
+            not -width - 2 < label.x - o.x < text_width(o.text, FONT_SIZE) + 2 or abs(label.y - o.y) > 10
+            for o in labels
+        )
     ):
         labels.append(label)

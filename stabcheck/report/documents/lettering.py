@@ -1,12 +1,15 @@
 """Lines of text as PDF outlines. They need no font, so a signature that draws them keeps the file PDF/A."""
 
+import io
 from collections.abc import Sequence
 
 from fontTools.pens.basePen import BasePen
 from fontTools.ttLib import TTFont
 
-from stabcheck.report.documents.pdf import font_path, in_our_font
+from stabcheck.report.documents.pdf import in_our_font, require_fonts, without_font
+from stabcheck.report.documents.system_fonts import Glyph, shaped
 from stabcheck.report.text import printable
+from stabcheck.report.typeface import font_path, widths
 
 Point = tuple[float, float]
 
@@ -32,19 +35,29 @@ class _PdfPen(BasePen):  # type: ignore[misc]
         self._add("h")
 
 
+def _in_our_own(text: str) -> list[Glyph]:
+    font = TTFont(io.BytesIO(font_path("font:regular").read_bytes()))
+    names, glyphs, x = font.getBestCmap(), [], 0.0
+    for character in text:
+        glyphs.append(Glyph(font, names[ord(character)], x, 0.0, widths()[character]))
+        x += widths()[character]
+    return glyphs
+
+
 def lettering(lines: Sequence[tuple[str, float]], left: float, top: float, width: float) -> bytes:
     """Each line has its size in points. A line that is too long is set smaller."""
     operators = ["0 g"]
-    with TTFont(font_path("font:regular")) as font:
-        glyphs, names, units = font.getGlyphSet(), font.getBestCmap(), font["head"].unitsPerEm
-        for text, size in lines:
-            top -= 1.25 * size
-            letters = [glyphs[names[ord(character)]] for character in in_our_font(printable(text))]
-            scale = min(size / units, width / max(1, sum(letter.width for letter in letters)))
-            operators.append(f"q {scale:.6f} 0 0 {scale:.6f} {left:.2f} {top:.2f} cm")
-            for letter in letters:
-                path: list[str] = []
-                letter.draw(_PdfPen(glyphs, path))
-                operators += [*path, *(["f"] if path else []), f"1 0 0 1 {letter.width} 0 cm"]
-            operators.append("Q")
+    for text, size in lines:
+        top -= 1.25 * size
+        require_fonts(without_font(printable(text)))
+        text = in_our_font(printable(text))
+        glyphs = _in_our_own(text) if set(text) <= widths().keys() else shaped(text)
+        size = min(size, width / max([1.0, *(glyph.x + glyph.width for glyph in glyphs)]))
+        for glyph in glyphs:
+            path: list[str] = []
+            outlines, scale = glyph.font.getGlyphSet(), size / glyph.font["head"].unitsPerEm
+            outlines[glyph.name].draw(_PdfPen(outlines, path))
+            if path:
+                place = f"{left + size * glyph.x:.2f} {top + size * glyph.y:.2f}"
+                operators += [f"q {scale:.6f} 0 0 {scale:.6f} {place} cm", *path, "f Q"]
     return "\n".join(operators).encode()

@@ -1,22 +1,29 @@
-"""HTML → PDF/A-3b, with the one font that we ship and nothing fetched."""
+"""HTML → PDF/A-3b, in the font that we ship, or the computer's for other scripts. Nothing is fetched."""
 
 import contextlib
 import io
+import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cache
-from pathlib import Path
 from types import ModuleType
 from typing import Any
 
 from stabcheck.model.errors import InputError, Problem
+from stabcheck.report.documents import system_fonts
 from stabcheck.report.documents.attachment import Attachment
 from stabcheck.report.documents.stability_report import Document
-from stabcheck.report.text import spelled_out
+from stabcheck.report.text import NON_JOINER, kept_in_order, spelled_out
+from stabcheck.report.typeface import font_path as font_path
+from stabcheck.report.typeface import widths
 
 POINTS_PER_PIXEL = 0.75
-_FONTS = {"font:regular": "SourceSansPro-Regular.ttf", "font:bold": "SourceSansPro-Semibold.ttf"}
+_FONT_REMEDIES = (
+    "Debian, Ubuntu:  sudo apt-get install fonts-noto-cjk fonts-noto-core",
+    "Windows:         add the language under Settings, Time & language",
+    "Others:          install a Noto font for the script",
+)
 _NO_PANGO = Problem(
     "report",
     None,
@@ -33,10 +40,14 @@ _NO_PANGO = Problem(
 
 @dataclass(frozen=True)
 class Pdf:
-    """`boxes` gives the corners, in points, of each element on page 1 that has an id."""
+    """`boxes` gives the corners, in points, of each element on page 1 that has an id.
+
+    `without_font` are the names that it shows only by the codes of their characters.
+    """
 
     data: bytes
     boxes: dict[str, tuple[int, int, int, int]]
+    without_font: tuple[str, ...] = ()
 
 
 def require_renderer() -> ModuleType:
@@ -80,9 +91,11 @@ class Renderer:
                 return weasyprint.urls.URLFetcherResponse(url, font_path(url).read_bytes())
 
         self._fetcher = FontsOnly()
+        self._without_font: tuple[str, ...] = ()
 
     def lay_out(self, html: str) -> Any:
-        source = self._weasyprint.HTML(string=in_our_font(html), url_fetcher=self._fetcher)
+        html, self._without_font = _printable(html)
+        source = self._weasyprint.HTML(string=html, url_fetcher=self._fetcher)
         return source.render(font_config=self._fonts, pdf_variant="pdf/a-3b")
 
     def write(self, document: Any, attachments: Sequence[Attachment], time: datetime) -> Pdf:
@@ -103,7 +116,8 @@ class Renderer:
             name: _in_points(left, page.height - bottom, right, page.height - top)
             for name, (left, top, right, bottom) in page.anchors.items()
         }
-        return Pdf(document.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded, finisher=_list_once), boxes)
+        data = document.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded, finisher=_list_once)
+        return Pdf(data, boxes, self._without_font)
 
 
 def _list_once(_: Any, pdf: Any) -> None:
@@ -117,21 +131,35 @@ def _in_points(*pixels: float) -> tuple[int, int, int, int]:
     return left, bottom, right, top
 
 
-def font_path(url: str) -> Path:
-    import font_source_sans_pro
-
-    return Path(font_source_sans_pro.__file__).parent / "files" / _FONTS[url]
-
-
-@cache
-def _characters() -> frozenset[str]:
-    from fontTools.ttLib import TTFont
-
-    with TTFont(font_path("font:regular"), lazy=True) as font:
-        return frozenset(map(chr, font.getBestCmap())) | {"\n"}
-
-
 def in_our_font(html: str) -> str:
-    """A character that the font lacks would print as nothing and break PDF/A, so its code is printed."""
-    missing = set(html) - _characters()
-    return html.translate({ord(character): spelled_out(character) for character in missing}) if missing else html
+    """A character that no font has would print as nothing and break PDF/A, so its code is printed."""
+    return _printable(html)[0]
+
+
+def _printable(html: str) -> tuple[str, tuple[str, ...]]:
+    """Also the names that had to be spelled out. A symbol such as an emoji always is, and is no part of a name."""
+    foreign = set(html) - widths().keys() - {"\n", NON_JOINER}
+    if not foreign:
+        return html, ()
+    require_renderer()
+    script = {character for character in foreign if unicodedata.category(character)[0] in "LMNPZ"}
+    absent = system_fonts.lacking(script)
+    letters = "".join(re.escape(each) for each in absent if unicodedata.category(each)[0] in "LM")
+    names = re.findall(rf"\w*[{letters}](?:[\w ]*[{letters}])?\w*", html) if letters else []
+    spelled = html.translate({ord(each): spelled_out(each) for each in foreign - script | absent})
+    return kept_in_order(spelled), tuple(dict.fromkeys(names))
+
+
+def require_fonts(names: Sequence[str]) -> None:
+    """Refuses to sign where there are `names` that no font of this computer can print."""
+    if names:
+        shown = ", ".join(f"“{name[:40]}”" for name in names[:5]) + (" and more" if len(names) > 5 else "")
+        message = (
+            f"this computer has no font for {shown}, so nothing was signed. "
+            "Write that in Latin letters, or install a font for its script and sign again:"
+        )
+        raise InputError(Problem("report", None, message, _FONT_REMEDIES))
+
+
+def without_font(text: str) -> tuple[str, ...]:
+    return _printable(text)[1]

@@ -4,10 +4,12 @@ import ast
 from collections.abc import Iterator
 
 from stabcheck.report.figures import with_unit
+from stabcheck.report.words.formulas import Binding, Notation, symbol
 from stabcheck.report.words.summary import source_of
 from stabcheck.report.words.working import formula
 from stabcheck.rules.criteria import CriteriaSet, Criterion, Either, Guard, Parameter
 from stabcheck.rules.expression import Expression
+from stabcheck.rules.quantities import QUANTITIES
 
 # The names that rest on data which a vessel or a condition may be without.
 _NEEDS = {
@@ -28,7 +30,7 @@ def outline(criteria_set: CriteriaSet) -> Iterator[str]:
     yield f"{criteria_set.id}: {criteria_set.title}"
     yield from (f"  {text}" for text in (source_of(criteria_set), criteria_set.notes) if text)
     if criteria_set.applies:
-        yield f"  Applies when {formula(criteria_set.applies.when)}."
+        yield f"  Applies when {_set(criteria_set.applies.when, criteria_set)}."
     every = criteria_set.with_included()
     used = {name for each in every for name in _built_in_names(each)}
     parameters = {name: parameter for each in every for name, parameter in each.parameters.items()}
@@ -38,22 +40,31 @@ def outline(criteria_set: CriteriaSet) -> Iterator[str]:
         "Includes": [
             each.criteria_set.id
             + "".join(f", without {name}" for name in sorted(each.omit))
-            + "".join(f", with {name} = {formula(value)}" for name, value in each.replacing.items())
-            + _when(each.applies)
+            + "".join(
+                f", with {Notation(each.criteria_set).name(name).text} = {_set(value, criteria_set)}"
+                for name, value in each.replacing.items()
+            )
+            + _when(each.applies, criteria_set)
             for each in criteria_set.includes
         ],
         "Parameters, from the vessel or the condition": [_parameter(*pair) for pair in parameters.items()],
         "Values and levers": [
-            f"{name} = {formula(each.expression)}  [{', '.join(filter(None, (each.title, each.unit)))}]"
+            f"{name}: {_titled(each.title, each.symbol)} = {_set(each.expression, criteria_set, each.unit)}"
+            + (f"  [{each.unit}]" if each.unit else "")
             for name, each in {**criteria_set.values, **criteria_set.levers}.items()
         ],
         "Tables": [
-            f"{name}: {', '.join(f'{x:g} → {y:g}' for x, y in zip(table.xs, table.ys, strict=True))}"
+            f"{table.title}: {', '.join(f'{x:g} → {y:g}' for x, y in zip(table.xs, table.ys, strict=True))}"
             + ("; the end figures hold beyond" if table.hold_ends else "")
-            for name, table in criteria_set.tables.items()
+            for table in criteria_set.tables.values()
         ],
-        "Criteria": [line for criterion in criteria_set.criteria for line in _criterion(criterion)],
-        "Warnings": [warning.text + _when(warning) for warning in criteria_set.warnings],
+        "Criteria": [line for criterion in criteria_set.criteria for line in _criterion(criterion, criteria_set)],
+        "Warnings": [warning.text + _when(warning, criteria_set) for warning in criteria_set.warnings],
+        "Symbols": [
+            f"{Notation().name(name).text}: {quantity.title}"
+            for name, quantity in QUANTITIES.items()
+            if name in _built_in_names(criteria_set)
+        ],
     }
     for heading, lines in sections.items():
         if lines:
@@ -83,26 +94,41 @@ def _expressions(criterion: Criterion | Either) -> Iterator[Expression]:
             yield from _expressions(part)
 
 
-def _when(guard: Guard | None) -> str:
-    return f" (when {formula(guard.when)})" if guard else ""
+def _set(expression: Expression, own: CriteriaSet, unit: str = "") -> str:
+    return Notation(own).set(expression.tree, degrees=unit == "°").text
+
+
+def _titled(title: str, its_symbol: str) -> str:
+    return f"{title}, {symbol(its_symbol).text}" if its_symbol else title
+
+
+def _when(guard: Guard | None, own: CriteriaSet) -> str:
+    return f" (when {_set(guard.when, own)})" if guard else ""
 
 
 def _parameter(name: str, parameter: Parameter) -> str:
     form = " | ".join(parameter.choices) or parameter.unit
     default = next((word for word, n in parameter.choices.items() if n == parameter.default), parameter.default)
     return (
-        f"{name}: {parameter.title}"
+        f"{name}: {_titled(parameter.title, parameter.symbol)}"
         + (f" ({form})" if form else "")
         + ("" if default is None else f"; default {default}")
     )
 
 
-def _criterion(criterion: Criterion | Either) -> Iterator[str]:
-    yield f"{criterion.id}  {criterion.clause}  {criterion.title}{_when(criterion.applies)}"
+def _criterion(criterion: Criterion | Either, own: CriteriaSet) -> Iterator[str]:
+    yield f"{criterion.id}  {criterion.clause}  {criterion.title}{_when(criterion.applies, own)}"
     if isinstance(criterion, Criterion):
-        limit = with_unit(formula(criterion.required), criterion.unit)
-        yield f"    {formula(criterion.attained)} {criterion.relation.symbol} {limit}"
+        attained, required = (
+            Notation(own).set(each.tree, degrees=criterion.unit == "°").within(Binding.PHRASE).text
+            for each in (criterion.attained, criterion.required)
+        )
+        if isinstance(criterion.required.tree, ast.Constant):
+            required = with_unit(formula(criterion.required), criterion.unit)
+        elif criterion.unit:
+            required += f"  [{criterion.unit}]"
+        yield f"    {attained} {criterion.relation.symbol} {required}"
         return
     for number, alternative in enumerate(criterion.alternatives):
-        yield f"  {'or' if number else 'either'} {alternative.title}{_when(alternative.applies)}"
-        yield from (f"    {line}" for part in alternative.criteria for line in _criterion(part))
+        yield f"  {'or' if number else 'either'} {alternative.title}{_when(alternative.applies, own)}"
+        yield from (f"    {line}" for part in alternative.criteria for line in _criterion(part, own))

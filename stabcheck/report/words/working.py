@@ -2,33 +2,42 @@
 
 import ast
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from math import floor, inf, log10
 
 from stabcheck.assessment.whole import Assessment
 from stabcheck.report.figures import Figures, bound_mark, decimals_for, with_unit
+from stabcheck.report.words.formulas import Notation, Term, figure, joined, symbol, words
 from stabcheck.report.words.summary import source_of
 from stabcheck.rules.criteria import CriteriaSet, Criterion
-from stabcheck.rules.expression import Expression
+from stabcheck.rules.expression import HEEL, Expression, mentions_heel
 from stabcheck.rules.interval import Interval
+from stabcheck.rules.quantities import QUANTITIES
 from stabcheck.rules.results import Result
 from stabcheck.rules.scope import Scope, Step, Trace
+from stabcheck.rules.symbols import INTEGRALS
 from stabcheck.stability.state import attempt, known
 
 
 @dataclass(frozen=True)
 class WorkingLine:
+    """`rows` is `text` in HTML: each row is the links of a chain of equations, between which a line may break."""
+
     title: str
     text: str
     is_criterion: bool = False
+    rows: tuple[tuple[str, ...], ...] = ()
 
 
 @dataclass(frozen=True)
 class SetWorking:
+    """`given` explains each symbol of the ship's own figures that the lines use."""
+
     criteria_set: CriteriaSet
     source: str
     lines: list[WorkingLine]
     results: list[Result]
+    given: list[tuple[Term, str]] = field(default_factory=list)
 
 
 def workings(assessment: Assessment, figures: Figures) -> list[SetWorking]:
@@ -42,31 +51,15 @@ def workings(assessment: Assessment, figures: Figures) -> list[SetWorking]:
             source_of(each),
             list(dict.fromkeys(line for r in results for line in _lines(r, figures))),
             results,
+            list(dict.fromkeys(pair for r in results for pair in _given(r))),
         )
         for each, results in by_set.items()
     ]
 
 
-def formula(expression: Expression, rename: Callable[[str], str] = lambda name: name) -> str:
-    class Renamer(ast.NodeTransformer):
-        def visit_Name(self, node: ast.Name) -> ast.Name:
-            return ast.Name(rename(node.id))
-
-        def visit_Constant(self, node: ast.Constant) -> ast.Name:
-            return ast.Name(f"{node.value:.10g}")  # type: ignore[str-bytes-safe]
-
-    text = ast.unparse(Renamer().visit(ast.parse(expression.text, mode="eval")))
-    for plain, pretty in (
-        (" ** 2", "²"),
-        (" ** 3", "³"),
-        (" ** 4", "⁴"),
-        ("*", "×"),
-        ("-", "−"),
-        (">=", "≥"),
-        ("<=", "≤"),
-    ):
-        text = text.replace(plain, pretty)
-    return text
+def formula(expression: Expression, rename: Callable[[str], str] | None = None) -> str:
+    """In one line of text."""
+    return Notation(None, lambda name: words(rename(name)) if rename else None).set(expression.tree).text
 
 
 def _significant(value: Interval, figures: Figures) -> str:
@@ -86,51 +79,90 @@ def _branches_taken(expression: Expression, scope: Scope) -> Expression:
             chosen: ast.AST = node if taken is None else self.visit(node.body if taken else node.orelse)
             return chosen
 
+        def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
+            """A term that does not apply to her is left out."""
+            is_optional = isinstance(node.op, ast.Add | ast.Sub) and isinstance(node.right, ast.IfExp)
+            self.generic_visit(node)
+            return node.left if is_optional and ast.unparse(node.right) == "0" else node
+
     tree = Chooser().visit(ast.parse(expression.text, mode="eval").body)
     return Expression(ast.unparse(tree), tree)
 
 
-def _worked(expression: Expression, scope: Scope, result: str, figures: Figures) -> list[str]:
-    expression = _branches_taken(expression, scope)
+def _worked(expression: Expression, scope: Scope, unit: str, figures: Figures) -> list[Term]:
+    """The formula in symbols, and then with the numbers in. A lone figure is left to the result."""
+    tree, in_symbols = _branches_taken(expression, scope).tree, Notation(scope.criteria_set)
 
-    def number_for(name: str) -> str:
+    def number_for(name: str) -> Term | None:
         if name not in scope.numbers:
-            return name
-        text = _significant(scope.numbers[name], figures)
-        return text if text[0].isdigit() or text == "∞" else f"({text})"
+            return None
+        return figure(_significant(scope.numbers[name], figures) + "°" * in_symbols.is_angle(ast.Name(name)))
 
-    if isinstance(expression.tree, ast.Constant):
-        return [result]
-    if isinstance(expression.tree, ast.Name):
-        return [formula(expression), result]
-    return list(dict.fromkeys(filter(None, (formula(expression), formula(expression, number_for), result))))
+    notations = [in_symbols] if isinstance(tree, ast.Name) else [in_symbols, Notation(scope.criteria_set, number_for)]
+    return [] if isinstance(tree, ast.Constant) else [each.set(tree, degrees=unit == "°") for each in notations]
 
 
-def _step(step: Step, figures: Figures) -> WorkingLine:
-    result = with_unit(_significant(step.value, figures), step.unit) if step.value else ""
-    parts = _worked(step.expression, step.scope, result, figures) if step.expression else [result]
-    parameter = step.scope.criteria_set.parameters.get(step.name)
-    if parameter and step.value and not step.expression:
-        parts[-1] += "".join(f" ({word})" for word, number in parameter.choices.items() if number == step.value.low)
-    if step.value is None and step.expression:
-        parts = list(filter(None, parts)) or [formula(step.expression)]
-        if isinstance(step.expression.tree, ast.Name) and step.expression.tree.id in step.scope.numbers:
-            parts.append(with_unit(_significant(step.scope.numbers[step.expression.tree.id], figures), step.unit))
-    return WorkingLine(step.title, " = ".join([step.name, *parts]))
+def _chain(terms: list[Term], opening: str = "", closing: str = "") -> list[Term]:
+    """Equal things, each said once. A bound brings its own sign."""
+    first, *others = {term.text: term for term in terms}.values()
+    links = [joined(opening, first), *(term if term.text[0] in "≥≤" else joined("= ", term) for term in others)]
+    return [*links[:-1], joined(links[-1], closing)]
+
+
+def _line(title: str, rows: list[list[Term]], *, is_criterion: bool = False) -> WorkingLine:
+    text = "; ".join(" ".join(link.text for link in row) for row in rows)
+    return WorkingLine(title, text, is_criterion, tuple(tuple(link.html for link in row) for row in rows))
+
+
+def _step(step: Step, figures: Figures) -> Iterator[WorkingLine]:
+    scope, expression, value = step.scope, step.expression, step.value
+    terms = [symbol(step.symbol)] if step.symbol else []
+    if expression:
+        terms += _worked(expression, scope, step.unit, figures)
+        if value is None and len(terms) == 2 and terms[0] == terms[1]:
+            return  # A lever that is a value of the same symbol has been shown as that value.
+        if value is None and not mentions_heel(tree := _branches_taken(expression, scope).tree):
+            value = known(attempt(lambda: scope.number(tree, Trace())))
+    choices = {} if expression else Notation(scope.criteria_set).choices(step.name)
+    chosen = " or ".join(word.replace("_", " ") for word, n in choices.items() if value and n == value.low)
+    if value:
+        shown = with_unit(_significant(value, figures), step.unit)
+        terms.append(words(shown if not chosen else f"{shown} ({chosen})" if step.symbol else chosen))
+    yield _line(step.title.replace("_", " "), [_chain(terms)])
 
 
 def _lines(result: Result, figures: Figures) -> Iterator[WorkingLine]:
     criterion, scope = result.criterion, result.scope
     assert isinstance(criterion, Criterion) and scope is not None
-    yield from (_step(step, figures) for step in result.trace.steps)
+    yield from (line for step in result.trace.steps for line in _step(step, figures))
 
-    def worked(expression: Expression, value: Interval | None) -> str:
+    def worked(expression: Expression, value: Interval | None) -> list[Term]:
         shown = figures.interval(value, criterion.unit, decimals_for(criterion.unit) + 1) if value else "not known"
         if isinstance(expression.tree, ast.Constant):
             shown = with_unit(formula(expression), criterion.unit)
-        return " = ".join(_worked(expression, scope, shown, figures)).replace("= ≥", "≥").replace("= ≤", "≤")
+        own = Notation(scope.criteria_set).defined(expression.text)
+        if own and not own.symbol:
+            return [words(shown)]  # Its title stands on the line above.
+        return [*_worked(expression, scope, criterion.unit, figures), words(shown)]
 
     side = f", heeling to {result.side.label}" if result.side else ""
-    required = f"{criterion.relation.replace('_', ' ')} {worked(criterion.required, result.required_range)}"
-    text = f"{worked(criterion.attained, result.attained_range)}{side}; required {required}"
-    yield WorkingLine(f"{criterion.clause}  {criterion.title}", text, is_criterion=True)
+    rows = [
+        _chain(worked(criterion.attained, result.attained_range), closing=side),
+        _chain(worked(criterion.required, result.required_range), f"required: {criterion.relation.replace('_', ' ')} "),
+    ]
+    yield _line(f"{criterion.clause}  {criterion.title}", rows, is_criterion=True)
+
+
+def _given(result: Result) -> Iterator[tuple[Term, str]]:
+    criterion = result.criterion
+    assert isinstance(criterion, Criterion) and result.scope is not None
+    shown = [(step.expression, step.scope) for step in result.trace.steps if step.expression]
+    for expression, scope in (*shown, (criterion.attained, result.scope), (criterion.required, result.scope)):
+        notation = Notation(scope.criteria_set)
+        for node in ast.walk(_branches_taken(expression, scope).tree):
+            if not isinstance(node, ast.Name) or notation.defined(node.id):
+                continue
+            if node.id in (HEEL, *INTEGRALS):
+                yield notation.name(HEEL), "Angle of heel"
+            if quantity := QUANTITIES.get(name := "vanishing_angle" if node.id == "reserve" else node.id):
+                yield Notation().name(name), quantity.title + (f" ({quantity.unit})" if quantity.unit else "")
