@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import lru_cache
 
 import numpy as np
 
@@ -35,7 +36,7 @@ def numbers_of(
         for name, column in cells.items()
     }
     marks = {
-        name: decimal_marks(cell for cell in column if not isinstance(cell, Figure)) for name, column in texts.items()
+        name: decimal_marks({cell for cell in column if not isinstance(cell, Figure)}) for name, column in texts.items()
     }
     table_marks = {each for found in marks.values() for each in found}
     return {
@@ -46,9 +47,16 @@ def numbers_of(
 
 def _bare(name: str, cell: str, factor: float) -> str:
     """Without the apostrophe that makes a number text, or a unit that is the column's own."""
+    if cell.isascii() and cell[-1:].isdigit() and not cell.strip("-0123456789.,"):
+        return cell
     cell = tidy(cell).removeprefix("'")
     found = _WITH_UNIT.fullmatch(cell)
-    return found[1] if found and units_of(name).get(unit_in(found[2]) or "") == factor else cell
+    return found[1] if found and _factor_of(name, found[2]) == factor else cell
+
+
+@lru_cache(maxsize=256)
+def _factor_of(name: str, unit: str) -> float | None:
+    return units_of(name).get(unit_in(unit) or "")
 
 
 def _column(name: str, column: list[str], marks: set[str], complain: Complain) -> Array:

@@ -14,6 +14,7 @@ from stabcheck.inputs.tables.letters import DIRECTIONS, letter_columns, letters_
 from stabcheck.inputs.tables.spec import Layout, TableEntry
 from stabcheck.inputs.tables.totals import check_totals
 from stabcheck.inputs.tables.units import Units
+from stabcheck.inputs.texts import size_limits
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.model.editions import TODAY, Correction, Edition
 from stabcheck.model.table import Array, column_in_words
@@ -82,6 +83,8 @@ class Part:
         self._problems.add(
             sheet.place(at, index), f"{column_in_words(name, self._headers)}{sheet.cell_name(at, index)} {message}"
         )
+        if len(self._problems) >= size_limits.FAULTY_CELLS:
+            self._problems.raise_if_any()
 
     def _check_labels(self, labels: list[str]) -> None:
         name = self._layout.label_column or ""

@@ -16,6 +16,7 @@ TABLE_LINE_CHARACTERS = 100_000
 TABLE_CELLS = 3_000_000
 # The lines of titles, headers and page heads in a book of many tables.
 BOOK_WORD_LINES = 40_000
+BOOK_PAGES = 8_000
 
 MESH_TRIANGLES = 650_000
 
@@ -25,6 +26,8 @@ INCLUDED_SETS = 64
 PDF_BYTES = 200 * MEBIBYTE
 
 PROBLEMS_SHOWN_PER_FILE = 50
+# After so many faulty cells, the rest of a table is not read.
+FAULTY_CELLS = 5_000
 
 WORKBOOK_BYTES = 64 * MEBIBYTE
 WORKBOOK_CELLS = 1_500_000

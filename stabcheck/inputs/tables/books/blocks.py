@@ -105,7 +105,7 @@ def _blocks(label: str, lines: Sequence[str], sheet: Sheet | None) -> Iterator[B
     pages, count = [], 0
     for page in _pages(lines):
         pages.append(page)
-        if (count := count + len(page.words)) > most.BOOK_WORD_LINES:
+        if (count := count + len(page.words)) > most.BOOK_WORD_LINES or len(pages) > most.BOOK_PAGES:
             return
     if not pages[0].figures:
         return
