@@ -5,17 +5,18 @@ So KG is stepped outwards from where it is, and only the last step is narrowed. 
 beyond a failing stretch is no margin, and is not reported.
 """
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 from math import ceil, copysign, inf
 
 from stabcheck.assessment import safeguards
 from stabcheck.model.editions import Correction
-from stabcheck.rules.criteria import CriteriaSet
-from stabcheck.rules.judge import judge, tasks
+from stabcheck.rules.criteria import CriteriaSet, Criterion, Either
+from stabcheck.rules.judge import Task, judge, tasks
 from stabcheck.rules.results import Result, Status
 from stabcheck.stability.coarse_tables import readings
-from stabcheck.stability.state import Missing, State, need, raised
+from stabcheck.stability.state import Missing, State, need, raised, raised_at_her_trim
 
 PRECISION_M = 0.0002
 # Steps are of this share of the breadth, which scales them to the ship, unless that takes too many.
@@ -23,6 +24,8 @@ STEP_IN_BREADTHS = 0.008
 MOST_STEPS = 60
 FINER = 8
 AIMED_TRIALS = 4
+AIMED_ROUNDS = 3
+SAME_TRIM_IN_LENGTHS = 1e-5
 _GOOD = (Status.PASS, Status.NOT_APPLICABLE)
 _WHILE_INCOMPLETE = Missing("It cannot be found while a criterion is incomplete.")
 
@@ -55,11 +58,16 @@ class Trial:
 
 
 def greatest_kg(
-    state: State, criteria_sets: Sequence[CriteriaSet], results: Sequence[Result], near_m: float | None = None
+    state: State,
+    criteria_sets: Sequence[CriteriaSet],
+    results: Sequence[Result],
+    near_m: float | None = None,
+    near_governing: Result | None = None,
 ) -> KgLimit | Missing:
     """`results` are those at her present KG. A failure that KG has no part in, such as overloading, is left out.
 
     `near_m` is the limit of a condition that is much the same. The search then starts there, and is far shorter.
+    `near_governing` is the criterion that sets that limit, and is tried first.
     """
     if isinstance(state.flotation, Missing):
         return state.flotation
@@ -71,18 +79,80 @@ def greatest_kg(
     if not any(result.uses_kg for result in results):
         return Missing("None of the chosen criteria limits KG.")
     left_out = {(r.criteria_set, r.id) for r in results if r.status is Status.FAIL and not r.uses_kg}
-    search = _Search(state, criteria_sets, left_out)
+    edition = state.condition.vessel.edition
+    search = _Search(partial(_at_kg, state), criteria_sets, left_out, _step_m(state))
+    wary = replace(search, states=partial(_read_every_way, state))
+    governing = near_governing if Correction.PASSAGE_STAGES in edition else None
+    if near_m is not None and governing and (found := _close_to(wary, state, results, near_m, governing)):
+        return found
     limit = _limit(search, state, results, near_m)
-    if isinstance(limit, Missing) or Correction.COARSE_TABLES not in state.condition.vessel.edition:
+    if isinstance(limit, Missing) or Correction.COARSE_TABLES not in edition:
         return limit
     # She must pass on the other readings of her tables too. They cost more, so they are tried only from here down.
-    wary = _Search(state, criteria_sets, left_out, with_readings=True)
     if state.condition.vessel.booklet is None or (start := wary.trial(limit.kg_m)).passes:
         return limit
     if (edge := wary.edge(start, limit.least_kg_m or 0.0)) is None:
         return Missing("Her tables are too coarse to tell a KG at which she complies.")
     good, bad = edge
     return KgLimit(good.kg_m, good.kg_m - state.kg_fluid_m, bad.obstacle, bad.is_undecided, limit.least_kg_m)
+
+
+def _at_kg(state: State, kg_m: float) -> list[State]:
+    return [raised(state, kg_m - state.kg_fluid_m)]
+
+
+def _read_every_way(state: State, kg_m: float) -> list[State]:
+    return _with_readings(raised(state, kg_m - state.kg_fluid_m))
+
+
+def _with_readings(state: State) -> list[State]:
+    return [*(readings(state) if Correction.COARSE_TABLES in state.condition.vessel.edition else ()), state]
+
+
+def _raised_closely(state: State, by_m: float) -> State:
+    """Her tables are entered afresh only if that could change her trim noticeably."""
+    flotation = need(state.flotation)
+    trim_in_lengths = flotation.trim_m / state.condition.vessel.length_bp_m
+    change_m = state.loading.total.mass_t * by_m * trim_in_lengths / (100 * flotation.mtc_tm_cm)
+    is_slight = abs(change_m) < SAME_TRIM_IN_LENGTHS * state.condition.vessel.length_bp_m
+    return raised_at_her_trim(state, by_m) if is_slight else raised(state, by_m)
+
+
+def _step_m(state: State) -> float:
+    return STEP_IN_BREADTHS * state.condition.vessel.breadth_m
+
+
+def _close_to(
+    search: "_Search", state: State, results: Sequence[Result], near_m: float, governing: Result
+) -> KgLimit | None:
+    """The limit, if it is close to `near_m` and plainly so. None calls for the whole search.
+
+    One criterion on one reading is quick to search. She is then judged in full at the KG that it gives.
+    """
+    kg_m, own = state.kg_fluid_m, _with_readings(state)
+    states, aimed_m = own, near_m
+    for _ in range(AIMED_ROUNDS):
+        aim = search.alone(governing, states)
+        start = aim.trial(aimed_m)
+        edge = aim.edge(start, near_m + search.step_m * (0.49 if start.passes else -0.49))
+        if edge is None or edge[0].kg_m > edge[1].kg_m:
+            return None
+        # Her trim and the readings move a little with G, so the edge must be found to hold where it lies.
+        aimed_m, states = edge[0].kg_m, _with_readings(_raised_closely(state, edge[0].kg_m - kg_m))
+        if (bad := search.alone(governing, states).trial(edge[1].kg_m)).passes:
+            continue
+        if not (good := search.trial_of(states, aimed_m)).passes:
+            governing = good.obstacle or governing
+            continue
+        # Between there and her own KG, she must only get better as G falls.
+        is_met = search.alone(governing, own).trial(kg_m).passes
+        is_plain = (is_met and good.grounds == _grounds(results)) if aimed_m >= kg_m else not is_met
+        return KgLimit(aimed_m, aimed_m - kg_m, bad.obstacle, bad.is_undecided) if is_plain else None
+    return None
+
+
+def _grounds(results: Sequence[Result]) -> tuple[Status, ...]:
+    return tuple(each for result in results for each in (result.status, *(one.status for one in result.alternatives)))
 
 
 def _limit(search: "_Search", state: State, results: Sequence[Result], near_m: float | None) -> KgLimit | Missing:
@@ -110,46 +180,61 @@ def _limit(search: "_Search", state: State, results: Sequence[Result], near_m: f
     return KgLimit(good.kg_m, good.kg_m - state.kg_fluid_m, bad.obstacle, bad.is_undecided, least_kg_m)
 
 
+@dataclass(frozen=True)
 class _Search:
-    def __init__(
-        self,
-        state: State,
-        sets: Sequence[CriteriaSet],
-        left_out: set[tuple[CriteriaSet, str]],
-        *,
-        with_readings: bool = False,
-    ) -> None:
-        self._state, self._sets, self._left_out, self._with_readings = state, sets, left_out, with_readings
+    """`states` gives all that must pass at a KG. With `only`, nothing but that criterion is judged."""
+
+    states: Callable[[float], list[State]]
+    sets: Sequence[CriteriaSet]
+    left_out: set[tuple[CriteriaSet, str]]
+    step_m: float
+    only: Criterion | Either | None = None
 
     def trial(self, kg_m: float) -> Trial:
-        state = raised(self._state, kg_m - self._state.kg_fluid_m)
-        if not self._with_readings:
-            return self._judged(state, kg_m)
-        trials = [self._judged(each, kg_m) for each in readings(state) or [state]]
-        return next((each for each in trials if not each.passes), trials[0])
+        return self.trial_of(self.states(kg_m), kg_m)
+
+    def trial_of(self, states: Sequence[State], kg_m: float) -> Trial:
+        trials = (self._judged(each, kg_m) for each in states)
+        first = next(trials)
+        return next((each for each in trials if not each.passes), first) if first.passes else first
+
+    def alone(self, like: Result, states: Sequence[State]) -> "_Search":
+        """For the criterion of a result, on that one of these readings which it was judged on."""
+        reading = like.scope.state.declared.reading if like.scope else None
+        state = next((each for each in states if each.reading == reading), states[-1])
+
+        def at(kg_m: float) -> list[State]:
+            return [raised_at_her_trim(state, kg_m - state.kg_fluid_m) if kg_m != state.kg_fluid_m else state]
+
+        return _Search(at, self.sets, self.left_out, self.step_m, like.criterion)
 
     def _judged(self, state: State, kg_m: float) -> Trial:
-        to_judge = tasks(state, self._sets)
-        margins: list[float | None] = []
-        grounds: list[Status] = []
+        to_judge = tasks(state, self.sets)
+        if only := self.only:
+            own = (task for task in to_judge if any(each is only for each in task.criteria))
+            found = [result for task in own for result in judge(Task((only,), task.scopes, task.bar, task.guards))]
+            obstacle = next((result for result in found if self._bars(result)), None)
+            is_undecided = obstacle is not None and obstacle.status is Status.INCOMPLETE
+            return Trial(kg_m, obstacle is None, (), obstacle, is_undecided, (), tuple(found))
         results = []
         for result in (result for task in to_judge for result in judge(task)):
-            if result.status not in _GOOD and (result.criteria_set, result.id) not in self._left_out:
+            if self._bars(result):
                 return Trial(kg_m, False, obstacle=result, is_undecided=result.status is Status.INCOMPLETE)
             results.append(result)
-            margins += (part.margin for part in result.with_parts())
-            grounds += [result.status, *(each.status for each in result.alternatives)]
+        margins, grounds = tuple(part.margin for result in results for part in result.with_parts()), _grounds(results)
         objections = safeguards.objections(state, (task.state for task in to_judge))
         if not objections and all(status is Status.NOT_APPLICABLE for status in grounds):
             return Trial(kg_m, False, is_undecided=True)
         is_undecided = bool(objections) and all(each.status is Status.INCOMPLETE for each in objections)
-        return Trial(kg_m, not objections, tuple(margins), None, is_undecided, tuple(grounds), tuple(results))
+        return Trial(kg_m, not objections, margins, None, is_undecided, grounds, tuple(results))
+
+    def _bars(self, result: Result) -> bool:
+        return result.status not in _GOOD and (result.criteria_set, result.id) not in self.left_out
 
     def edge(self, start: Trial, end_m: float) -> tuple[Trial, Trial] | None:
         """The passing and the failing trial on either side of the first change from `start` towards `end_m`."""
-        step_m = STEP_IN_BREADTHS * self._state.condition.vessel.breadth_m
         change = self._walk(
-            start, end_m, min(MOST_STEPS, max(1, ceil(abs(end_m - start.kg_m) / step_m))), look_closer=True
+            start, end_m, min(MOST_STEPS, max(1, ceil(abs(end_m - start.kg_m) / self.step_m))), look_closer=True
         )
         if change is None:
             return None

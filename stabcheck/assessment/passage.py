@@ -93,17 +93,32 @@ def passing_stages(departure: StageAssessment, passage: JudgedPassage | None) ->
     return [stage for stage in stages if stage[1].verdict is Status.PASS]
 
 
-def judge_passage(departure: Condition, passage: Passage, criteria_sets: Sequence[CriteriaSet]) -> JudgedPassage:
-    sampled: list[JudgedStage] = []
-    for moment in moments(departure, passage):
-        sampled.append(_judged(moment, criteria_sets, sampled[-1] if sampled else None))
+def judge_passage(
+    departure: Condition,
+    passage: Passage,
+    criteria_sets: Sequence[CriteriaSet],
+    declared: StageAssessment | None = None,
+) -> JudgedPassage:
+    """`declared` is her departure, if that has been assessed already."""
+    first, *rest = moments(departure, passage)
+    at = assess_stage(first.condition, criteria_sets) if declared is None else declared
+    at, limit = replace(at, state=replace(at.state, condition=first.condition)), at.kg_limit
+    sampled = [JudgedStage(first.day, first.what, at, limit, first.doing, first.task)]
+    for moment in rest:
+        sampled.append(_judged(moment, criteria_sets, sampled[-1]))
     later = (moment for early, late in pairwise(sampled) for moment in (*_between(early, late), late))
     return JudgedPassage((sampled[0], *later))
 
 
-def _judged(moment: Stage, criteria_sets: Sequence[CriteriaSet], neighbour: JudgedStage | None) -> JudgedStage:
-    assessment, near = assess_stage(moment.condition, criteria_sets), known(neighbour.limit) if neighbour else None
-    limit = greatest_kg(assessment.state, criteria_sets, assessment.criteria, near.kg_m if near else None)
+def _judged(moment: Stage, criteria_sets: Sequence[CriteriaSet], neighbour: JudgedStage) -> JudgedStage:
+    assessment, near = assess_stage(moment.condition, criteria_sets), known(neighbour.limit)
+    limit = greatest_kg(
+        assessment.state,
+        criteria_sets,
+        assessment.criteria,
+        near.kg_m if near else None,
+        near.governing if near else None,
+    )
     return JudgedStage(moment.day, moment.what, assessment, limit, moment.doing, moment.task)
 
 

@@ -5,12 +5,14 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from stabcheck.assessment.deadweight_difference import consequences
+from stabcheck.assessment.kg_limit import KgLimit, greatest_kg
 from stabcheck.assessment.observations import ObservationCheck, check_observations
 from stabcheck.assessment.passage import JudgedPassage, judge_passage, passing_stages
 from stabcheck.assessment.sensitivity import Sensitivity, sensitivity
 from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.model.condition import Condition
 from stabcheck.rules.criteria import CriteriaSet
+from stabcheck.stability.state import Missing
 
 
 @dataclass(frozen=True)
@@ -24,6 +26,12 @@ class Assessment(StageAssessment):
     passage: JudgedPassage | None = None
 
     @cached_property
+    def kg_limit(self) -> KgLimit | Missing:
+        if self.passage and (departure := self.passage.moments[0]).assessment.criteria is self.criteria:
+            return departure.limit
+        return greatest_kg(self.state, self.criteria_sets, self.criteria)
+
+    @cached_property
     def uncertainty(self) -> Sensitivity:
         return sensitivity(self, self.passage)
 
@@ -34,7 +42,7 @@ class Assessment(StageAssessment):
 
 def assess_condition(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> Assessment:
     declared, observed = assess_stage(condition, criteria_sets), condition.observed
-    passage = judge_passage(condition, condition.passage, criteria_sets) if condition.passage else None
+    passage = judge_passage(condition, condition.passage, criteria_sets, declared) if condition.passage else None
     truth = check_observations(declared, observed, passing_stages(declared, passage)) if observed else None
     parts = [part for part in (truth, passage) if part]
     stages = [declared, *(moment.assessment for moment in (passage.moments if passage else ()))]

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import inf, isnan, sqrt
+from math import inf, isfinite, isinf, isnan, sqrt
 
 from stabcheck.model.errors import NotComputable
 
@@ -76,13 +76,15 @@ class Interval:
         return None
 
     def _corners(self, other: "Interval", operation: Callable[[float, float], float]) -> "Interval":
+        if self.low == self.high and other.low == other.high and isfinite(exact := operation(self.low, other.low)):
+            return Interval(exact, exact)
         corners = [operation(a, b) for a in (self.low, self.high) for b in (other.low, other.high)]
         if any(map(isnan, corners)):
             raise NotComputable("The arithmetic has no defined result.")
         return self._unless_overflowed(other, Interval(min(corners), max(corners)))
 
     def _unless_overflowed(self, other: "Interval", result: "Interval") -> "Interval":
-        if abs(result).high == inf and max(abs(self).high, abs(other).high) < inf:
+        if (isinf(result.low) or isinf(result.high)) and max(abs(self).high, abs(other).high) < inf:
             raise NotComputable("The arithmetic overflows.")
         return result
 

@@ -3,13 +3,14 @@
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from math import inf
+from typing import NamedTuple
 
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.vessel import Side
 from stabcheck.rules.criteria import Alternative, CriteriaSet, Criterion, Either, Guard
 from stabcheck.rules.expression import Expression
 from stabcheck.rules.interval import Interval
-from stabcheck.rules.results import AlternativeResult, Result, Status, verdict_of
+from stabcheck.rules.results import AlternativeResult, Result, Status, margin_of, verdict_of
 from stabcheck.rules.scope import Scope, Trace
 from stabcheck.stability.assumptions import assuming
 from stabcheck.stability.state import State
@@ -47,6 +48,8 @@ class Task:
 def tasks(state: State, criteria_sets: Sequence[CriteriaSet]) -> list[Task]:
     """Every set and those that it includes. A criterion that is reached twice is kept once."""
     found = [task for chosen in criteria_sets for task in _unfold(chosen, state, {}, (), frozenset(), None, Trace())]
+    if len(found) == 1:
+        return found
     # Where one set bars a criterion that another has judged, the judgement stands alone.
     judged = {(t.scopes[0].criteria_set, criterion.id) for t in found if not t.bar for criterion in t.criteria}
     seen: set[tuple[CriteriaSet, str, Bar | None]] = set()
@@ -121,11 +124,13 @@ def _judge(criterion: Criterion | Either, scopes: Sequence[Scope], bar: Bar | No
         status = next((s for s in (Status.PASS, Status.INCOMPLETE, Status.FAIL) if s in statuses), None)
         reason = "None of the alternatives applies." if status is None else ""
         return Result(criterion, criteria_set, status or Status.INCOMPLETE, reason=reason, alternatives=outcomes)
-    low, high = (_on_side(criterion, scope) for scope in scopes)
-    low_margin, high_margin = (-inf if result.margin is None else result.margin for result in (low, high))
-    if low.status is high.status and not abs(low_margin - high_margin) > SAME_ON_BOTH_SIDES:
-        return replace(low, side=None)
-    return high if (high.status.rank, high_margin) < (low.status.rank, low_margin) else low
+    low = _on_side(criterion, scopes[0])
+    high = low if scopes[0].state.is_alike_on_both_sides else _on_side(criterion, scopes[1])
+    is_same = low.status is high.status and not abs(low.margin - high.margin) > SAME_ON_BOTH_SIDES
+    worse = high if not is_same and (high.status.rank, high.margin) < (low.status.rank, low.margin) else low
+    _, _, attained, required, reason, scope, trace = worse
+    side = None if is_same else scope.side
+    return Result(criterion, criteria_set, worse.status, attained, required, side, reason, (), scope, trace)
 
 
 def _alternative(alternative: Alternative, scopes: Sequence[Scope], guards: Trace) -> AlternativeResult:
@@ -138,7 +143,17 @@ def _alternative(alternative: Alternative, scopes: Sequence[Scope], guards: Trac
     return AlternativeResult(alternative, verdict_of(result.status for result in results), results)
 
 
-def _on_side(criterion: Criterion, scope: Scope) -> Result:
+class _OnSide(NamedTuple):
+    status: Status
+    margin: float
+    attained: Interval | None
+    required: Interval | None
+    reason: str
+    scope: Scope
+    trace: Trace
+
+
+def _on_side(criterion: Criterion, scope: Scope) -> _OnSide:
     trace = Trace()
     figures: list[Interval | None] = []
     reasons: list[str] = []
@@ -155,9 +170,9 @@ def _on_side(criterion: Criterion, scope: Scope) -> Result:
         met = larger.exceeds(smaller, or_equals=criterion.relation.allows_equal)
         if met is None:
             reasons.append("The cross curves end before this is decided.")
-        elif abs(attained).low == abs(required).low == inf:
+        elif (attained.low == inf or attained.high == -inf) and abs(required).low == inf:
             met = None
             reasons.append("Neither of the two figures is ever reached.")
     status = Status.INCOMPLETE if met is None else Status.PASS if met else Status.FAIL
-    reason = " ".join(dict.fromkeys(reasons))
-    return Result(criterion, scope.criteria_set, status, attained, required, scope.side, reason, (), scope, trace)
+    margin, reason = margin_of(criterion, attained, required), " ".join(dict.fromkeys(reasons)) if reasons else ""
+    return _OnSide(status, -inf if margin is None else margin, attained, required, reason, scope, trace)

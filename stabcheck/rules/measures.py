@@ -73,9 +73,10 @@ class Measures:
 
     def shading(self, start: Interval, end: Interval, lever: Lever | None) -> Shading | None:
         """The part of a range of heel that counts. An area is never integrated backwards."""
-        if start.low >= min(end.high, self._flooding_deg):
+        flooding_deg = self._flooding_deg
+        if start.low >= min(end.high, flooding_deg):
             return None
-        end_deg = self._flooding_deg if end.low >= self._flooding_deg else end.value
+        end_deg = flooding_deg if end.low >= flooding_deg else end.value
         if end_deg == inf:
             raise NotComputable("An area has no end: there is no downflooding angle, or GZ never meets the lever.")
         return Shading(start.value, end_deg, lever)
@@ -88,18 +89,21 @@ class Measures:
 
     def peak(self, start: Interval, end: Interval, lever: Lever | None = None) -> tuple[Interval, Interval]:
         """The heel and size of the greatest GZ, less any lever, from `start` to `end`."""
-        if start.low > min(self._flooding_deg, end.high):
-            return Interval.exactly(min(self._flooding_deg, end.high)), ZERO
-        function = self._less(lever)
-        end_deg = self._end_deg if end.low >= self._end_deg else end.value
-        self._curve.gz_at_m(start.value)
-        heel_deg, size_m = search.peak(function, start.value, end_deg)
-        if lever is None and size_m > 0 and heel_deg > (capsizing_deg := self._curve.capsizing_deg):
+        flooding_deg, curve = self._flooding_deg, self._curve
+        if start.low > min(flooding_deg, end.high):
+            return Interval.exactly(min(flooding_deg, end.high)), ZERO
+        last_deg = min(flooding_deg, curve.end_deg)
+        end_deg = last_deg if end.low >= last_deg else end.value
+        curve.gz_at_m(start.value)
+        heel_deg, size_m = (
+            curve.peak(start.value, end_deg) if lever is None else search.peak(self._less(lever), start.value, end_deg)
+        )
+        if lever is None and size_m > 0 and curve.capsizes_before(heel_deg, last_deg):
             # GZ that returns after it has vanished is the stability of a ship already on her side.
-            if start.value >= capsizing_deg:
-                return Interval.exactly(capsizing_deg), ZERO
-            heel_deg, size_m = search.peak(function, start.value, capsizing_deg)
-        elif self._data_ends_first and end.high > end_deg and self._rising_at_end(lever):
+            if start.value >= curve.capsizing_deg:
+                return Interval.exactly(curve.capsizing_deg), ZERO
+            heel_deg, size_m = curve.peak(start.value, curve.capsizing_deg)
+        elif end.high > end_deg and self._data_ends_first and self._rising_at_end(lever):
             return Interval(heel_deg, min(end.high, self._flooding_deg)), Interval.at_least(size_m)
         return Interval.exactly(heel_deg), Interval.exactly(size_m)
 

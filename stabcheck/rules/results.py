@@ -72,10 +72,9 @@ class Result:
     @property
     def margin(self) -> float | None:
         """How far the attained figure is on the safe side of the required one."""
-        if self.attained is None or self.required is None or isinstance(self.criterion, Either):
+        if isinstance(self.criterion, Either):
             return None
-        margin = (self.attained - self.required) * (1 if self.criterion.relation.is_minimum else -1)
-        return None if isnan(margin) else margin + 0.0
+        return margin_of(self.criterion, self.attained_range, self.required_range)
 
     @property
     def uses_kg(self) -> bool:
@@ -84,6 +83,13 @@ class Result:
     def with_parts(self) -> list["Result"]:
         """This result, and those of the criteria in its alternatives."""
         return [self, *(part for alternative in self.alternatives for part in alternative.results)]
+
+
+def margin_of(criterion: Criterion, attained: Interval | None, required: Interval | None) -> float | None:
+    if attained is None or required is None:
+        return None
+    margin = (_known_end(attained) - _known_end(required)) * (1 if criterion.relation.is_minimum else -1)
+    return None if isnan(margin) else margin + 0.0
 
 
 def _known_end(interval: Interval) -> float:

@@ -4,6 +4,7 @@ import ast
 import operator
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -87,12 +88,15 @@ class Scope:
         return self._traces.keys()
 
     def number(self, node: ast.expr, trace: Trace) -> Interval:
+        # The commonest come first, and are told by plain tests, which take a third of the time of a pattern.
+        if isinstance(node, ast.Constant):
+            return _constant(node)
+        if isinstance(node, ast.Name):
+            self._resolve(node.id, trace)
+            return self.numbers[node.id]
+        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name):
+            return self._call(node.func.id, node.args, trace)
         match node:
-            case ast.Constant(value=int() | float() as value):
-                return Interval.exactly(float(value))
-            case ast.Name(id=name):
-                self._resolve(name, trace)
-                return self.numbers[name]
             case ast.BinOp(op=ast.Pow(), right=ast.Constant(value=int() as exponent)):
                 return self.number(node.left, trace).power(exponent)
             case ast.BinOp():
@@ -103,8 +107,6 @@ class Scope:
                 return -operand if isinstance(node.op, ast.USub) else operand
             case ast.IfExp():
                 return self.number(node.body if self.truth(node.test, trace) else node.orelse, trace)
-            case ast.Call(func=ast.Name(id=name)):
-                return self._call(name, node.args, trace)
         raise AssertionError(f"the parser let through {ast.dump(node)}")
 
     def truth(self, node: ast.expr, trace: Trace) -> bool:
@@ -162,7 +164,8 @@ class Scope:
             lever, nodes = self._lever(nodes[0].id, trace), nodes[1:]
         call = Call(self._measures, self._each(nodes, trace), lever)
         result = function.compute(call)
-        trace.shadings |= dict.fromkeys(call.shadings)
+        for shading in call.shadings:
+            trace.shadings[shading] = None
         return result
 
     def _lever(self, name: str, trace: Trace) -> Lever:
@@ -244,6 +247,12 @@ class Scope:
         apply: Callable[..., Any] = operation
         parts = [self._of_heel(part, trace) for part in nodes]
         return lambda heels: apply(*(part(heels) for part in parts))
+
+
+@lru_cache(maxsize=1024)
+def _constant(node: ast.Constant) -> Interval:
+    assert isinstance(node.value, int | float)
+    return Interval.exactly(float(node.value))
 
 
 def _checked(function: Callable[[Array], Array | float]) -> OfHeel:

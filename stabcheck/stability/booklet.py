@@ -93,24 +93,33 @@ class InTables:
                 f"{self._booklet.water_density_t_m3:g} t/m³."
             ) from None
 
-    def _trimming_lever_m(self, trim_m: float) -> float:
+    def _trimming_lever_m(self, trim_m: float, row: Row) -> float:
         """How far B lies forward of the vertical through G. Positive trims her further by the stern."""
-        row = self._hydrostatics(trim_m)
         g_above_b_m = self._load.vcg_m - row["kb_m"] if "kb_m" in row else 0.0
         return row["lcb_m"] + g_above_b_m * trim_m / self._vessel.length_bp_m - self._load.lcg_m
 
     def _balanced_trim_m(self) -> float:
         """The trim that puts B under G: between two tables if it can be, else by MTC from the nearest."""
-        hydrostatics = self._booklet.hydrostatics
-        covering = [
-            trim_m
+        hydrostatics, tonnes = self._booklet.hydrostatics, self._table_displacement_t
+        names = [name for name in ("lcb_m", "kb_m") if hydrostatics.has(name)]
+        rows = {
+            trim_m: {
+                name: float(np.interp(tonnes, table.columns["displacement_t"], table.columns[name])) for name in names
+            }
             for trim_m, table in zip(hydrostatics.trims_m, hydrostatics.tables, strict=True)
-            if table.covers("displacement_t", self._table_displacement_t)
-        ]
-        levers_m = {t: self._trimming_lever_m(t) for t in covering or [hydrostatics.nearest_trim_m(0.0)]}
+            if table.covers("displacement_t", tonnes)
+        } or {(level_m := hydrostatics.nearest_trim_m(0.0)): self._hydrostatics(level_m)}
+
+        def lever_m(trim_m: float, low_m: float, high_m: float) -> float:
+            share, low, high = (trim_m - low_m) / (high_m - low_m), rows[low_m], rows[high_m]
+            return self._trimming_lever_m(
+                trim_m, {name: (1 - share) * low[name] + share * high[name] for name in names}
+            )
+
+        levers_m = {trim_m: self._trimming_lever_m(trim_m, row) for trim_m, row in rows.items()}
         for low_m, high_m in pairwise(levers_m):
             if levers_m[low_m] * levers_m[high_m] <= 0:
-                return float(brentq(self._trimming_lever_m, low_m, high_m, xtol=1e-12))
+                return float(brentq(lever_m, low_m, high_m, args=(low_m, high_m), xtol=1e-12))
         nearest_m = max(levers_m) if levers_m[max(levers_m)] > 0 else min(levers_m)
         mtc_tm_cm = self._hydrostatics(nearest_m)["mtc_tm_cm"]
         return nearest_m + self._table_displacement_t * levers_m[nearest_m] / (100 * mtc_tm_cm)

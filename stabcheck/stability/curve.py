@@ -1,7 +1,7 @@
 """The GZ curve to one side."""
 
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 from math import cos, inf, radians, sin
 
 import numpy as np
@@ -12,6 +12,7 @@ from stabcheck.model.table import ROUND_OFF, Array
 from stabcheck.model.vessel import Side
 from stabcheck.stability import search
 from stabcheck.stability.buoyancy import KnPoints
+from stabcheck.stability.interpolation import cubics_of
 
 # An upright ship has GZ = 0 at 0°, so searches start just beyond it.
 JUST_HEELED_DEG = 1e-5
@@ -36,10 +37,14 @@ class GzCurve:
     gm_m: float
     tcg_m: float
     liquid: PPoly | None = None
+    _scans: dict[tuple[float, float], tuple[Array, Array]] = field(default_factory=dict, init=False, repr=False)
 
-    @property
+    @cached_property
     def end_deg(self) -> float:
         return float(self.points.heels_deg[-1])
+
+    def with_gm(self, gm_m: float) -> "GzCurve":
+        return GzCurve(self.side, self.points, self.ms, self.opposite_ms, gm_m, self.tcg_m, self.liquid)
 
     def gz_m(self, heels_deg: Array) -> Array:
         if heels_deg.shape == (1,):
@@ -52,22 +57,28 @@ class GzCurve:
         return np.asarray(ms_m + self.gm_m * np.sin(heels) - self.tcg_m * np.cos(heels), dtype=np.float64)
 
     def gz_at_m(self, heel_deg: float) -> float:
-        """The same for one heel, without numpy's overhead: root finding asks for thousands."""
         self._require(abs(heel_deg))
         heel = radians(heel_deg)
-        ms = self.ms if heel >= 0 else self.opposite_ms
-        step = min(int(ms.x.searchsorted(abs(heel), "right")), ms.x.size - 1) - 1
-        cubic, square, linear, constant = ms.c[:, step].tolist()
-        along = abs(heel) - float(ms.x[step])
-        ms_m: float = ((cubic * along + square) * along + linear) * along + constant
-        return (ms_m if heel >= 0 else -ms_m) + self.gm_m * sin(heel) - self.tcg_m * cos(heel)
+        ms_m = cubics_of(self.ms).at(heel) if heel >= 0 else -cubics_of(self.opposite_ms).at(-heel)
+        return ms_m + self.gm_m * sin(heel) - self.tcg_m * cos(heel)
 
     def area_m_rad(self, start_deg: float, end_deg: float) -> float:
         """The exact integral of the curve, in which negative GZ counts against her."""
-        return self._area_from_upright(end_deg) - self._area_from_upright(start_deg)
+        return self._area_from_upright(end_deg) - (start_deg and self._area_from_upright(start_deg))
 
     def peak(self, start_deg: float, end_deg: float) -> tuple[float, float]:
-        return search.peak(self.gz_m, start_deg, end_deg)
+        return search.peak_in_scan(*self._scan(start_deg, end_deg), self.gz_m, self.gz_at_m)
+
+    def crossing_deg(self, start_deg: float, end_deg: float, *, rising: bool) -> float | None:
+        """Where GZ first passes through zero."""
+        return search.crossing_in_scan(*self._scan(start_deg, end_deg), self.gz_at_m, rising=rising)
+
+    def capsizes_before(self, heel_deg: float, end_deg: float) -> bool:
+        """`end_deg` is any heel beyond it. Most curves come nowhere near zero again by then, and need no search."""
+        heels_deg, gz_m = self._scan(0.0, end_deg)
+        is_high = gz_m[: heels_deg.searchsorted(heel_deg) + 1] > HUMP_DEPTH_M / 2
+        falls_back = np.count_nonzero(is_high) < is_high.size - is_high.argmax()
+        return bool(falls_back) and self.capsizing_deg < heel_deg
 
     @cached_property
     def may_rise_further(self) -> bool:
@@ -82,20 +93,20 @@ class GzCurve:
         """The heel to this side from which GZ is positive: 0, her list or her loll. None if it never is."""
         if self.gz_at_m(JUST_HEELED_DEG) > 0:
             return max(0.0, float(np.degrees(-self.gz_at_m(0.0) / self.gm_m))) if self.gm_m > 0 else 0.0
-        return search.first_crossing_deg(self.gz_m, JUST_HEELED_DEG, min(self.end_deg, 90.0), rising=True)
+        return self.crossing_deg(JUST_HEELED_DEG, min(self.end_deg, 90.0), rising=True)
 
     @cached_property
     def vanishing_deg(self) -> float | None:
         """Where positive GZ ends. None if that is beyond the data, and 0 if GZ is never positive."""
         if self.equilibrium_deg is None:
             return None if self.may_rise_further else 0.0
-        return search.first_crossing_deg(self.gz_m, JUST_HEELED_DEG, self.end_deg, rising=False)
+        return self.crossing_deg(JUST_HEELED_DEG, self.end_deg, rising=False)
 
     @cached_property
     def capsizing_deg(self) -> float:
         """The vanishing angle that ends her first hump, or infinity. A ripple about zero is no hump."""
         start_deg = JUST_HEELED_DEG
-        while (heel_deg := search.first_crossing_deg(self.gz_m, start_deg, self.end_deg, rising=False)) is not None:
+        while (heel_deg := self.crossing_deg(start_deg, self.end_deg, rising=False)) is not None:
             if self.peak(start_deg, heel_deg)[1] > HUMP_DEPTH_M:
                 return heel_deg
             start_deg = min(heel_deg + JUST_HEELED_DEG, self.end_deg)
@@ -103,11 +114,15 @@ class GzCurve:
 
     def humps_deg(self, end_deg: float) -> list[float]:
         """The heels of the distinct summits of positive GZ up to `end_deg`, that end included."""
-        heels = search.scan(0.0, end_deg)
+        heels, levers_m = self._scan(0.0, end_deg)
+        # Only where the curve turns, and at its ends, can anything begin or end.
+        is_rising = levers_m[1:] > levers_m[:-1]
+        turns = np.concatenate([[True], is_rising[1:] != is_rising[:-1], [True]])
+        heels, levers_m = heels[turns], levers_m[turns]
         humps: list[float] = []
         top_deg, top_m, trough_m = 0.0, -np.inf, np.inf
         climbing = True
-        for heel_deg, gz_m in zip(heels.tolist(), self.gz_m(heels).tolist(), strict=True):
+        for heel_deg, gz_m in zip(heels.tolist(), levers_m.tolist(), strict=True):
             if climbing and gz_m > top_m:
                 top_deg, top_m = heel_deg, gz_m
             elif climbing and gz_m < top_m - HUMP_DEPTH_M:
@@ -118,12 +133,35 @@ class GzCurve:
             trough_m = min(trough_m, gz_m)
         return [*humps, top_deg] if climbing and top_m > HUMP_DEPTH_M else humps
 
+    def _scan(self, start_deg: float, end_deg: float) -> tuple[Array, Array]:
+        """The heels of a scan, and GZ at them."""
+        if (span := (start_deg, end_deg)) not in self._scans:
+            heels_deg, _, sines, cosines = _angles(*span)
+            if min(span) < 0:
+                return heels_deg, self.gz_m(heels_deg)
+            self._require(max(span))
+            self._scans[span] = heels_deg, _scanned(self.ms, *span) + self.gm_m * sines - self.tcg_m * cosines
+        return self._scans[span]
+
     def _area_from_upright(self, heel_deg: float) -> float:
         self._require(abs(heel_deg))
         heel = radians(heel_deg)
         ms = self.ms if heel >= 0 else self.opposite_ms
-        return float(ms.integrate(0.0, abs(heel))) + self.gm_m * (1 - cos(heel)) - self.tcg_m * sin(heel)
+        return cubics_of(ms).area_to(abs(heel)) + self.gm_m * (1 - cos(heel)) - self.tcg_m * sin(heel)
 
     def _require(self, heel_deg: float) -> None:
         if not heel_deg <= self.end_deg + ROUND_OFF:
             raise NotComputable(f"GZ is needed to {heel_deg:.4g}°, but the cross curves end at {self.end_deg:g}°.")
+
+
+# G has no part in these two, so they serve both sides and every trial of KG.
+@lru_cache(maxsize=32)
+def _angles(start_deg: float, end_deg: float) -> tuple[Array, Array, Array, Array]:
+    heels_deg = search.scan(start_deg, end_deg)
+    heels = np.radians(heels_deg)
+    return heels_deg, heels, np.sin(heels), np.cos(heels)
+
+
+@lru_cache(maxsize=64)
+def _scanned(ms: PPoly, start_deg: float, end_deg: float) -> Array:
+    return ms(_angles(start_deg, end_deg)[1])

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import lru_cache, partial
 from math import dist, fsum
 
 from stabcheck.model.condition import Condition, Doubt
@@ -91,6 +91,7 @@ def _is_full(fill: Fill) -> bool:
     return fill.percent >= NOMINALLY_FULL_PERCENT - ROUND_OFF
 
 
+@lru_cache(maxsize=1024)
 def _greatest(tank: Tank, column: str) -> float:
     return float(tank.calibration.columns[column].max())
 

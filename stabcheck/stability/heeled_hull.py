@@ -1,7 +1,7 @@
 """Buoyancy cut exactly from a hull mesh, with sinkage and trim free."""
 
 from collections.abc import Mapping, Sequence
-from functools import cached_property
+from functools import cache, cached_property, lru_cache
 from math import atan, cos, sin, tan
 
 import numpy as np
@@ -22,6 +22,7 @@ FIRST_STEP = 10
 ON_THE_CENTRELINE_M = 1e-9
 
 
+@lru_cache(maxsize=4)
 def at_waterline(hull: Mesh, length_m: float, draught_mid_m: float, trim_m: float, density_t_m3: float) -> Flotation:
     trim = atan(trim_m / length_m)
     axes = frames(np.zeros(1), np.array([trim]))
@@ -87,6 +88,7 @@ class HeeledHull:
             return float(self._heels_deg[row]), int(clearances_m[row].argmin())
         ends = slice(under[0] - 1, under[0] + 1)
 
+        @cache
         def clearances_at(heel_deg: float) -> Array:
             heel = np.array([side.value * np.radians(heel_deg)])
             trims, levels = (

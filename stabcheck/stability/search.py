@@ -1,6 +1,7 @@
 """Crossings and peaks of a function of heel, found between the points of a fine scan."""
 
 from collections.abc import Callable
+from functools import partial
 from math import ceil
 from typing import TypeAlias
 
@@ -10,10 +11,11 @@ from scipy.optimize import brentq
 from stabcheck.model.table import Array
 
 OfHeel: TypeAlias = Callable[[Array], Array]
+AtHeel: TypeAlias = Callable[[float], float]
 
 SCAN_STEP_DEG = 0.1
 # Each scan after the first is a hundred times finer, around the best point of the one before.
-PEAK_SCANS = 3
+PEAK_SCANS, FINER_STEPS = 3, 200
 
 
 def value_at(function: OfHeel, heel_deg: float) -> float:
@@ -34,24 +36,53 @@ def _evenly(start: float, end: float, steps: int) -> Array:
 def first_crossing_deg(function: OfHeel, start_deg: float, end_deg: float, *, rising: bool) -> float | None:
     """Where the function first passes through zero upwards, or downwards."""
     heels = scan(start_deg, end_deg)
-    values = function(heels)
+    return crossing_in_scan(heels, function(heels), partial(value_at, function), rising=rising)
+
+
+def crossing_in_scan(heels: Array, values: Array, at: AtHeel, *, rising: bool) -> float | None:
     positive = values > 0
-    changes = np.flatnonzero((positive[1:] == rising) & (positive[:-1] != rising))
-    if changes.size == 0:
+    changes = positive[1:] > positive[:-1] if rising else positive[1:] < positive[:-1]
+    if not changes[first := int(changes.argmax())]:
         return None
-    step = slice(changes[0], changes[0] + 2)
     # Worked again, a value that is zero but for round-off could change its sign.
-    ends = dict(zip(heels[step].tolist(), values[step].tolist(), strict=True))
+    ends = dict(zip(heels[first : first + 2].tolist(), values[first : first + 2].tolist(), strict=True))
     low, high = ends
-    return float(brentq(lambda heel: ends[heel] if heel in ends else value_at(function, heel), low, high, xtol=1e-11))
+    return float(brentq(lambda heel: ends[heel] if heel in ends else at(heel), low, high, xtol=1e-11))
 
 
 def peak(function: OfHeel, start_deg: float, end_deg: float) -> tuple[float, float]:
     """The heel of the greatest value, and that value. Either end of the range may be the answer."""
     heels = scan(start_deg, end_deg)
-    for _ in range(PEAK_SCANS):
-        values = function(heels)
-        best = int(values.argmax())
-        found = float(heels[best]), float(values[best])
-        heels = _evenly(float(heels[max(best - 1, 0)]), float(heels[min(best + 1, heels.size - 1)]), 200)
-    return found
+    return peak_in_scan(heels, function(heels), function, partial(value_at, function))
+
+
+def peak_in_scan(heels: Array, values: Array, function: OfHeel, at: AtHeel) -> tuple[float, float]:
+    best = int(values.argmax())
+    around = slice(max(best - 1, 0), best + 2)
+    near_deg, near = heels[around].tolist(), values[around].tolist()
+    for _ in range(PEAK_SCANS - 1):
+        near_deg, near = _finer(near_deg[0], near_deg[-1], near, function, at)
+    return near_deg[near.index(max(near))], max(near)
+
+
+def _finer(
+    start: float, end: float, values: list[float], function: OfHeel, at: AtHeel
+) -> tuple[list[float], list[float]]:
+    """The heels and values of the best point of a finer scan, and of its neighbours.
+
+    A parabola through `values` tells where that should be. The whole scan is made only if a neighbour there is higher.
+    """
+    first, last, step = values[0], values[-1], (end - start) / FINER_STEPS
+    best = 0 if first >= last else FINER_STEPS
+    if len(values) == 3 and (bend := first - 2 * values[1] + last) < 0:
+        best = min(max(round(FINER_STEPS * (0.5 + (first - last) / (4 * bend))), 0), FINER_STEPS)
+    near_deg = [
+        n * step + start if n < FINER_STEPS else end for n in (best - 1, best, best + 1) if 0 <= n <= FINER_STEPS
+    ]
+    near = [*map(at, near_deg)]
+    if near.index(max(near)) == min(best, 1):
+        return near_deg, near
+    heels = _evenly(start, end, FINER_STEPS)
+    scanned = function(heels)
+    around = slice(max((best := int(scanned.argmax())) - 1, 0), best + 2)
+    return heels[around].tolist(), scanned[around].tolist()

@@ -103,6 +103,22 @@ class State:
         load = combined("", [self.loading.total, *(weight.scaled(-1) for weight in absorbed)])
         return attempt(lambda: Buoyancy(condition.vessel, load, condition.water_density_t_m3).flotation)
 
+    @cached_property
+    def is_alike_on_both_sides(self) -> bool:
+        """Whether she is upright, with the very same curve and angles to port as to starboard."""
+        one, other = self.sides.values()
+        own, mirrored = known(one.curve), known(other.curve)
+        return (
+            self.before_assumptions is None
+            and own is not None
+            and mirrored is not None
+            and own.gm_m > 0
+            and own.tcg_m == 0 == own.gz_at_m(0.0)
+            and (own.ms, own.opposite_ms) == (mirrored.ms, mirrored.opposite_ms)
+            and (one.downflooding_deg, one.deck_edge_deg) == (other.downflooding_deg, other.deck_edge_deg)
+            and own.equilibrium_deg == 0
+        )
+
     @property
     def kg_fluid_m(self) -> float:
         return self.loading.total.vcg_m + self.free_surface.correction_m
@@ -170,20 +186,28 @@ def raised(state: State, by_m: float) -> State:
     """The same ship with G lifted straight up."""
     if by_m == 0 or isinstance(state.flotation, Missing):
         return state
-    loading = replace(state.loading, total=replace(state.loading.total, vcg_m=state.loading.total.vcg_m + by_m))
     if state.condition.vessel.hull:
         # Cutting a hull afresh for every trial is slow, and the height of G moves her trim too little to alter KN.
-        return replace(state, loading=loading, sides=_with_gm(state.sides, -by_m), raised_m=state.raised_m + by_m)
+        return raised_at_her_trim(state, by_m)
+    loading = _raised_load(state.loading, by_m)
     return replace(_state(state.condition, loading, state.free_surface), raised_m=state.raised_m + by_m)
 
 
-def _with_gm(sides: Mapping[Side, Heeling], gain_m: float) -> dict[Side, Heeling]:
-    return {
+def raised_at_her_trim(state: State, by_m: float) -> State:
+    """With KM and KN as they are, so that GZ falls by `by_m`·sin φ."""
+    sides = {
         side: each
         if isinstance(each.curve, Missing)
-        else replace(each, curve=replace(each.curve, gm_m=each.curve.gm_m + gain_m))
-        for side, each in sides.items()
+        else Heeling(
+            each.curve.with_gm(each.curve.gm_m - by_m), each.downflooding_deg, each.deck_edge_deg, each.opening
+        )
+        for side, each in state.sides.items()
     }
+    return replace(state, loading=_raised_load(state.loading, by_m), sides=sides, raised_m=state.raised_m + by_m)
+
+
+def _raised_load(loading: Loading, by_m: float) -> Loading:
+    return replace(loading, total=replace(loading.total, vcg_m=loading.total.vcg_m + by_m))
 
 
 def _state(condition: Condition, loading: Loading, surfaces: FreeSurface) -> State:
