@@ -29,8 +29,8 @@ def no_other_fonts(tmp_path, monkeypatch):
     monkeypatch.setenv("FONTCONFIG_FILE", str(settings))
 
 
-@pytest.mark.parametrize(("ship", "officer", "master"), [("长江", "김민수", "王小明"), ("النورس", "سالم", "محمد علي")])
-def test_names_print_in_an_embedded_font_and_the_file_stays_pdfa(cli, tmp_path, ship, officer, master):
+def test_names_print_in_an_embedded_font_and_the_file_stays_pdfa(cli, tmp_path):
+    ship, officer, master = "长江 النورس", "محمد علي", "김민수 王"
     needs_font(ship + officer + master)
     pdf = tmp_path / "report.pdf"
     assert cli("report", Barge(tmp_path).vessel(name=ship).condition(), "-o", pdf, "--signer", officer).code == 0
