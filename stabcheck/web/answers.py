@@ -1,28 +1,30 @@
 """The answers to an edit, and to a call for advice or for a tank's quantity in another unit."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from hashlib import sha256
 from typing import Any
 
 from stabcheck.advice.ballast import advise, needs_advice
+from stabcheck.advice.plan import Advice
+from stabcheck.assessment.stage import assess_stage
 from stabcheck.assessment.whole import Assessment
 from stabcheck.inputs.case import Case
 from stabcheck.inputs.editing import Draft
 from stabcheck.model.errors import InputError
 from stabcheck.report.changes import advice_section
-from stabcheck.report.charts.gz_chart import gz_chart
-from stabcheck.report.charts.ship_view import ship_view
 from stabcheck.report.documents.templating import render
-from stabcheck.report.figures import NOT_KNOWN, fixed
+from stabcheck.report.figures import fixed
 from stabcheck.report.result_json import doubts_json
-from stabcheck.report.words.kg_limits import down_to_millimetres
 from stabcheck.report.words.sections import sections, slack_tanks_section
-from stabcheck.report.words.summary import SUPPLEMENTS, summarise
+from stabcheck.report.words.summary import summarise
 from stabcheck.web.form import FILE_NAME, Form, TankRow, Written, form_of, written
+from stabcheck.web.results import CHART_HEIGHT as CHART_HEIGHT
+from stabcheck.web.results import CHART_WIDTH as CHART_WIDTH
+from stabcheck.web.results import results_html
 from stabcheck.web.sheet import in_unit, sheet
 from stabcheck.web.ship import Ship
 
-CHART_WIDTH, CHART_HEIGHT = 470.0, 270.0
 Json = dict[str, Any]
 
 
@@ -55,47 +57,58 @@ def fingerprint(case: Case) -> str:
     return sha256("".join(file.sha256 for file in case.links.values()).encode()).hexdigest()
 
 
-def answer(ship: Ship, form: Form) -> Json:
+@dataclass(frozen=True)
+class _Known:
+    """Equal to any other case of the same bytes."""
+
+    seen: str
+    edition: int
+    case: Case = field(compare=False)
+
+
+@lru_cache(maxsize=2)
+def _assessed(known: _Known) -> Assessment:
+    return known.case.assess()
+
+
+def assessed(case: Case) -> Assessment:
+    """The verdict, the details, the advice and the plan are asked for in turn, and share one check of the passage."""
+    return _assessed(_Known(fingerprint(case), case.condition.vessel.edition.number, case))
+
+
+def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
+    """With `departure_first`, a passage is left for a second question, and so are the verdict and the right to sign."""
     on_screen = OnScreen.of(ship, form)
     try:
         case = on_screen.read()
     except InputError as error:
         return {"layout": on_screen.layout, "problems": on_screen.file.explained(error, ship.parameters())}
-    assessment = case.assess()
-    summary = summarise(assessment)
-    html = render(
-        "web/answer.html",
-        summary=summary,
-        tiles=dict(summary.floating + summary.stability),
-        margin=_margin(assessment),
-        ship=ship_view(assessment, CHART_WIDTH),
-        chart=gz_chart(assessment, summary.figures, CHART_WIDTH, CHART_HEIGHT),
-        supplements=SUPPLEMENTS,
-    )
-    return {
+    entered = {
         "layout": on_screen.layout,
-        "verdict": assessment.verdict,
-        "sentence": summary.sentence,
-        "html": html,
-        "seen": fingerprint(case),
-        "needs_advice": needs_advice(assessment),
-        "doubts": [each for each in doubts_json(assessment) if each["can_be_confirmed"]],
         "tanks": {fill.tank.id: [fixed(fill.percent, 1), fixed(fill.mass_t, 1)] for fill in case.condition.fills},
         "sheet": sheet(case, form),
         "cargo": f"{fixed(sum(weight.mass_t for weight in case.condition.weights), 1)} t"
         + " with the cargo lists" * ("cargo_lists" in case.data),
     }
-
-
-def _margin(assessment: Assessment) -> str:
-    """GM may fall by as much as KG may rise."""
-    margin_m = assessment.kg_margin_m
-    return NOT_KNOWN if margin_m is None else f"{'+' * (margin_m > 0)}{down_to_millimetres(margin_m)} m"
+    if departure_first and case.condition.passage:
+        at = assess_stage(case.condition, case.criteria_sets)
+        alone = Assessment(at.state, at.criteria_sets, at.criteria, at.objections, at.warnings, confirmed=at.confirmed)
+        return entered | {"html": results_html(alone, summarise(alone), is_waiting=True), "awaits_passage": True}
+    assessment = assessed(case)
+    summary = summarise(assessment)
+    return entered | {
+        "verdict": assessment.verdict,
+        "sentence": summary.sentence,
+        "html": results_html(assessment, summary),
+        "seen": fingerprint(case),
+        "needs_advice": needs_advice(assessment),
+        "doubts": [each for each in doubts_json(assessment) if each["can_be_confirmed"]],
+    }
 
 
 def details(ship: Ship, form: Form) -> Json:
     """What takes too long to work out at every key, and is asked for once the typing stops."""
-    assessment = OnScreen.of(ship, form).read().assess()
+    assessment = assessed(OnScreen.of(ship, form).read())
     # When she fails, the slack tanks come with the advice.
     elsewhere = slack_tanks_section(assessment) if needs_advice(assessment) else None
     return {"html": render("web/sections.html", sections=[each for each in sections(assessment) if each != elsewhere])}
@@ -103,16 +116,25 @@ def details(ship: Ship, form: Form) -> Json:
 
 def advice(ship: Ship, form: Form) -> Json:
     case = OnScreen.of(ship, form).read()
-    found = advise(case.assess())
+    found = advise(assessed(case))
     steps, slack = advice_section(found), slack_tanks_section(found.before)
-    reply: Json = {"html": render("web/sections.html", sections=[steps, *filter(None, [slack])])}
-    if found.after and found.has_changes:
-        draft = Draft.of(case)
-        draft.follow(found)
+    tables = [replace(steps, lines=[]) if steps.rows else steps, *filter(None, [slack])]
+    lines = steps.lines if steps.rows else []
+    reply: Json = {"html": render("web/advice.html", sections=tables, lines=lines, gets_worse=found.gets_worse)}
+    if draft := advised(case, found):
         reply["form"] = form_of(case, draft.data).model_dump()
         reply["steps"] = render("web/sections.html", sections=[steps])
         reply["notes"] = ["The advice is entered, but nothing is pumped yet. Sign only once it is.", *draft.notes]
     return reply
+
+
+def advised(case: Case, found: Advice) -> Draft | None:
+    """The whole condition that the advice leads to, if it changes anything."""
+    if not (found.after and found.has_changes):
+        return None
+    draft = Draft.of(case)
+    draft.follow(found)
+    return draft
 
 
 def quantity_in(ship: Ship, form: Form, tank_id: str, unit: str) -> Json:

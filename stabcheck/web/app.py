@@ -38,6 +38,7 @@ class _Asked(BaseModel):
     text: str = ""
     time: int = 0
     who: reports.Who = reports.Who(signer="")
+    departure_first: bool = False
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,7 @@ class Office:
     def actions(self) -> dict[str, Callable[[_Asked], Json | Response | None]]:
         ship, archive = self.ship, self.archive
         return {
-            "answer": lambda asked: answers.answer(ship, asked.form),
+            "answer": lambda asked: answers.answer(ship, asked.form, departure_first=asked.departure_first),
             "seen": lambda asked: {"seen": answers.fingerprint(answers.OnScreen.of(ship, asked.form).read())},
             "details": lambda asked: answers.details(ship, asked.form),
             "advice": lambda asked: answers.advice(ship, asked.form),
@@ -125,7 +126,7 @@ def build_app(office: Office, port: int, token: str) -> ASGIApp:
         try:
             return HTMLResponse(page(ship, token, office.signer))
         except InputError as error:
-            return PlainTextResponse(f"Mend this, then reload. What you typed is kept.\n\n{error}", 422)
+            return PlainTextResponse(f"Correct this, then reload. What you typed is kept.\n\n{error}", 422)
 
     def file(request: Request) -> Response:
         found = asset(request.path_params["name"], token)

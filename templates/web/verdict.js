@@ -1,11 +1,13 @@
 // The verdict. Every edit withdraws it at once, and only the answer to the latest edit can bring one back.
 "use strict";
 
-const WORDS = { pass: "✓ PASS", fail: "✕ FAIL", incomplete: "? INCOMPLETE", pending: "…", none: "NO VERDICT" };
-const QUIET_MS = 400, WATCH_MS = 3000;
-let revision = 0, isAsking = false, isFollowingUp = false, isWatching = false, hasFailed = false, timer;
+const WORDS = { pass: "✓ PASS", fail: "✕ FAIL", incomplete: "? INCOMPLETE", pending: "…", passage: "CHECKING…", none: "NO VERDICT" };
+const PASSAGE_MS = 120, QUIET_MS = 400, WATCH_MS = 3000;
+let revision = 0, isAsking = false, isAskingPassage = false, isFollowingUp = false, isWatching = false, hasFailed = false, timer;
 // The form and its answer, while that is the verdict on the screen.
 let current = null;
+// The form whose departure is on the screen, while its passage is still to be judged.
+let unjudged = null;
 
 function setVerdict(state, sentence) {
   $("#result").dataset.state = state;
@@ -17,7 +19,7 @@ function setVerdict(state, sentence) {
 
 function recheck() {
   revision += 1;
-  current = null;
+  current = unjudged = null;
   clearTimeout(timer);
   setVerdict("pending", "Checking.");
   $("#apply").disabled = true;
@@ -25,20 +27,43 @@ function recheck() {
   if (!isAsking) askForVerdict();
 }
 
+const answerTo = (question) => ask("answer", question).then(requireSameLayout).catch((error) => ({ error }));
+
 // One question at a time: an answer that is out of date when it comes is dropped, and the question is put again.
 async function askForVerdict() {
   const asked = revision, form = readForm();
   isAsking = true;
-  const answer = await ask("answer", { form }).then(requireSameLayout).catch((error) => ({ error }));
+  const answer = await answerTo({ form, departure_first: true });
   isAsking = false;
-  if (asked !== revision) return askForVerdict();
+  if (asked === revision) showAnswer(form, answer);
+  else askForVerdict();
+}
+
+// The passage has a queue of its own, so that no departure waits behind it.
+async function askForPassage() {
+  const form = unjudged;
+  if (isAskingPassage || !form) return;
+  isAskingPassage = true;
+  const answer = await answerTo({ form });
+  isAskingPassage = false;
+  if (form === unjudged) showAnswer(form, answer);
+  else askForPassage();
+}
+
+function showAnswer(form, answer) {
+  unjudged = answer.awaits_passage ? form : null;
   hasFailed = Boolean(answer.error);
   offerRescue(answer.error?.isOffline);
   $("#problems").replaceChildren(...showProblems(answer.problems ?? []));
   $("#figures").innerHTML = answer.html ?? "";
-  $("#details").replaceChildren();
   $("#cargo-total").textContent = answer.cargo ?? "";
   showSheet(answer.sheet);
+  if (unjudged) {
+    setVerdict("passage", "The departure is shown. There is no verdict until the whole passage is checked.");
+    timer = setTimeout(askForPassage, PASSAGE_MS);
+    return;
+  }
+  $("#details").replaceChildren();
   if (answer.doubts) showDoubts(answer.doubts);
   $("#advice").hidden = !answer.needs_advice;
   if (!answer.needs_advice) $("#advice-text").replaceChildren();
@@ -47,7 +72,7 @@ async function askForVerdict() {
     setVerdict("none", messagesOf(answer.error).join(" "));
   } else if (answer.problems) {
     const count = answer.problems.length;
-    setVerdict("none", count === 1 ? "One entry needs mending." : `${count} entries need mending.`);
+    setVerdict("none", count === 1 ? "Correct the marked entry." : `Correct the ${count} marked entries.`);
   } else {
     current = { form, ...answer };
     setVerdict(answer.verdict, answer.sentence);
@@ -60,7 +85,7 @@ async function askForVerdict() {
 // The form was laid out for her tanks, spaces and axes as they were then.
 function requireSameLayout(answer) {
   if (answer.layout === document.documentElement.dataset.layout) return answer;
-  throw new Refusal(["Her vessel file has changed. Reload the page, and check each entry against it. What you typed is kept."]);
+  throw new Refusal(["The vessel file has changed. Reload the page, and check each entry against it. What you typed is kept."]);
 }
 
 // The advice opens under the form, and must not hide the field that is being typed in.
@@ -116,4 +141,4 @@ async function watch() {
 
 setInterval(watch, WATCH_MS);
 // A fault that is not in the form may have been mended in another window.
-addEventListener("focus", () => (current || hasFailed || $("#form").inert ? watch() : recheck()));
+addEventListener("focus", () => (current || unjudged || hasFailed || $("#form").inert ? watch() : recheck()));

@@ -100,7 +100,7 @@ def test_a_pass_is_withdrawn_when_her_files_change_under_it(tab, barge):
     expect(tab["#sign-dialog .errors"]).to_contain_text("nothing was signed")
     change(barge.folder / "vessel.yaml", "y_positive: starboard", "y_positive: port")
     tab.page.evaluate("dispatchEvent(new Event('focus'))")
-    expect(tab.shows("none")["#sentence"]).to_contain_text("Her vessel file has changed")
+    expect(tab.shows("none")["#sentence"]).to_contain_text("vessel file has changed")
     tab.page.reload()
     expect(tab.shows("fail")["#cargo"]).to_contain_text("TCG positive to port")
 

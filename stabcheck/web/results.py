@@ -1,0 +1,101 @@
+"""What stands under the verdict: the stage that decides it, and then each stage in full."""
+
+from dataclasses import dataclass
+
+from stabcheck.assessment.whole import Assessment
+from stabcheck.report.chart import Chart
+from stabcheck.report.charts.gz_chart import gz_chart
+from stabcheck.report.charts.ship_view import ship_view
+from stabcheck.report.documents.templating import render
+from stabcheck.report.figures import Figures, fixed
+from stabcheck.report.words.details import Row
+from stabcheck.report.words.stages import ShownStage, shown_stages
+from stabcheck.report.words.summary import SUPPLEMENTS, CriterionRow, Summary, summarise
+from stabcheck.rules.results import Status
+
+CHART_WIDTH, CHART_HEIGHT = 470.0, 270.0
+# By the number of stages that stand side by side.
+_CHART_SIZES = {1: (CHART_WIDTH, CHART_HEIGHT), 2: (CHART_WIDTH, 230.0), 3: (340.0, 230.0)}
+
+
+@dataclass(frozen=True)
+class Column:
+    """One stage in words and digits. Of its tanks, `worked` are those that the passage changes."""
+
+    stage: ShownStage
+    when: str
+    summary: Summary
+    figures: dict[str, str]
+    chart: Chart | None
+    worked: list[Row]
+    untouched: list[Row]
+
+    @property
+    def unmet(self) -> list[CriterionRow]:
+        """The criteria that bar a pass, each with the alternatives under it."""
+        rows, is_unmet = [], False
+        for row in (row for group in self.summary.groups for row in group.rows):
+            is_unmet = is_unmet if row.depth else row.status in (Status.FAIL, Status.INCOMPLETE)
+            rows += [row] * is_unmet
+        return rows
+
+
+def results_html(assessment: Assessment, summary: Summary, *, is_waiting: bool = False) -> str:
+    """While it `is_waiting` for the passage, `assessment` is of the departure alone."""
+    stages = shown_stages(assessment)
+    size = _CHART_SIZES[len(stages) + is_waiting]
+    columns = []
+    for stage in stages:
+        own = summary if stage.assessment is assessment else summarise(stage.assessment)
+        chart = gz_chart(stage.assessment, own.figures, *size)
+        when = stage.when or "day 0"
+        if assessment.passage and stage is stages[-1]:
+            when = f"day {assessment.passage.moments[-1].day:g}"
+        figures = _figures(stage.assessment, own.figures)
+        columns.append(Column(stage, when, own, figures, chart, *_tanks(stage, stages)))
+    deciding = next(column for column in columns if column.stage.decides)
+    return render(
+        "web/answer.html",
+        summary=summary,
+        columns=columns,
+        deciding=deciding,
+        # What was observed of her may bar a pass that every stage has earned.
+        is_overruled=bool(assessment.condition.observed)
+        and (is_waiting or deciding.summary.verdict != summary.verdict),
+        is_waiting=is_waiting,
+        ship=ship_view(assessment, CHART_WIDTH),
+        supplements=SUPPLEMENTS,
+    )
+
+
+def _figures(at: Assessment, figures: Figures) -> dict[str, str]:
+    heel = figures.heel(at.heel_deg)
+    if at.is_lolling and at.heel_deg and abs(at.tcg_m) < 1e-9:
+        heel = f"{figures.quantity(abs(at.heel_deg), '°')} to either side"
+    lengths_m = {
+        "gm": at.gm_m,
+        "km": at.km_m,
+        "kg": at.kg_m,
+        "correction": at.free_surface_correction_m,
+        "aft": at.draught_aft_m,
+        "mid": at.draught_mid_m,
+        "fwd": at.draught_fwd_m,
+    }
+    return {name: figures.quantity(value, "m") for name, value in lengths_m.items()} | {
+        "displacement": figures.quantity(at.displacement_t, "t"),
+        "deadweight": figures.quantity(at.state.loading.deadweight.mass_t, "t"),
+        "trim": figures.trim(at.trim_m),
+        "heel": heel,
+    }
+
+
+def _tanks(stage: ShownStage, stages: list[ShownStage]) -> tuple[list[Row], list[Row]]:
+    worked: list[Row] = []
+    untouched: list[Row] = []
+    condition = stage.assessment.condition
+    for tank in condition.vessel.tanks if len(stages) > 1 else ():
+        fill, weights_t = condition.fill_of(tank), {each.assessment.condition.fill_of(tank).mass_t for each in stages}
+        if any(weights_t):
+            row = Row((f"{tank.id} {tank.name}", fixed(fill.percent, 1), fixed(fill.mass_t, 1)))
+            (worked if len(weights_t) > 1 else untouched).append(row)
+    return worked, untouched
