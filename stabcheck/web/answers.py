@@ -124,7 +124,9 @@ def advice(ship: Ship, form: Form) -> Json:
     if draft := advised(case, found):
         reply["form"] = form_of(case, draft.data).model_dump()
         reply["steps"] = render("web/sections.html", sections=[steps])
-        reply["notes"] = ["The advice is entered, but nothing is pumped yet. Sign only once it is.", *draft.notes]
+        in_port = "Nothing is pumped yet: print the plan, and sign only when the pumping in port is done."
+        entered = f"The advice is entered. {in_port if found.steps else 'Its pumping is now part of the passage.'}"
+        reply["notes"] = [entered, *draft.notes]
     return reply
 
 

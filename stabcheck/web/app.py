@@ -1,5 +1,6 @@
 """The routes of the loading page."""
 
+import json
 import logging
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -19,7 +20,7 @@ from stabcheck.inputs.texts import size_limits as most
 from stabcheck.model.errors import InputError
 from stabcheck.records.filing.archive import Archive
 from stabcheck.report.text import printable
-from stabcheck.web import answers, opening, pasting, reports, rows, saving, soundings
+from stabcheck.web import answers, opening, pasting, plans, reports, rows, saving, soundings
 from stabcheck.web.answers import Json
 from stabcheck.web.form import Form
 from stabcheck.web.guard import Guard
@@ -39,6 +40,7 @@ class _Asked(BaseModel):
     time: int = 0
     who: reports.Who = reports.Who(signer="")
     departure_first: bool = False
+    before: Form | None = None
 
 
 @dataclass(frozen=True)
@@ -56,8 +58,7 @@ class Office:
         }
 
     def download(self, path: str) -> Response:
-        disposition = f"attachment; filename*=utf-8''{quote(PurePosixPath(path).name)}"
-        return Response(reports.filed(self.archive, path), 200, {"content-disposition": disposition}, "application/pdf")
+        return _sent(reports.Download(reports.filed(self.archive, path), PurePosixPath(path).name))
 
     def actions(self) -> dict[str, Callable[[_Asked], Json | Response | None]]:
         ship, archive = self.ship, self.archive
@@ -78,10 +79,20 @@ class Office:
             "forget": lambda asked: saving.forget(ship, asked.name, asked.time),
             "sign": lambda asked: reports.sign(ship, archive, asked.form, asked.seen, asked.who, asked.text),
             "countersign": lambda asked: reports.countersign(archive, asked.name, asked.who),
+            "plan": lambda asked: _sent(plans.plan(ship, asked.form, asked.seen, asked.before)),
+            "pack": lambda _: _sent(reports.pack(ship, archive)),
             "archive": lambda asked: reports.archive_list(archive, asked.text),
             "download": lambda asked: self.download(asked.name),
             "verify-filed": lambda asked: reports.verification(asked.name, reports.filed(archive, asked.name)),
         }
+
+
+def _sent(file: reports.Download) -> Response:
+    headers = {
+        "content-disposition": f"attachment; filename*=utf-8''{quote(file.name)}",
+        "stabcheck-notes": json.dumps(file.notes),
+    }
+    return Response(file.data, 200, headers, "application/zip" if file.name.endswith(".zip") else "application/pdf")
 
 
 def _refusal(status: int, *messages: str) -> Response:

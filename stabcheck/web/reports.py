@@ -1,9 +1,11 @@
-"""Signing, countersigning, the archive and verifying, for the page."""
+"""Signing, countersigning, the archive, its inspection pack and verifying, for the page."""
 
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from pydantic import BaseModel
 
+from stabcheck.inputs.case import Case
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.inputs.texts.size_limits import PDF_BYTES
 from stabcheck.inputs.texts.source import read_file
@@ -12,8 +14,10 @@ from stabcheck.records.certificates import trusted_certificates
 from stabcheck.records.files import tidy_name
 from stabcheck.records.filing.archive import Archive
 from stabcheck.records.filing.listing import Filter, listed
+from stabcheck.records.filing.pack import inspection_pack
 from stabcheck.records.findings import facts_of
 from stabcheck.records.keys import signers_key
+from stabcheck.records.record import ship_key
 from stabcheck.records.signing import Signer
 from stabcheck.records.verification import verify
 from stabcheck.report.documents.pdf import require_renderer
@@ -24,6 +28,16 @@ from stabcheck.web.saving import Conflict
 from stabcheck.web.ship import Ship, is_within
 
 MOST_LISTED = 200
+PACKED_DEPARTURES = 10
+
+
+@dataclass(frozen=True)
+class Download:
+    """A file for the browser to save, and a few words to say of it."""
+
+    data: bytes
+    name: str
+    notes: list[str] = field(default_factory=list)
 
 
 class Who(BaseModel):
@@ -55,11 +69,16 @@ def _handed_out(issued: issuing.Issued, signer: Signer, archive: Archive, verb: 
     }
 
 
-def sign(ship: Ship, archive: Archive, form: Form, seen: str, who: Who, supersedes: str) -> Json:
+def as_seen(ship: Ship, form: Form, seen: str, verb: str) -> Case:
     """`seen` is the fingerprint that came with the verdict on the screen."""
     case = OnScreen.of(ship, form).read()
     if fingerprint(case) != seen:
-        raise Conflict("Her data has changed since this verdict was shown, so nothing was signed. Look at the new one.")
+        raise Conflict(f"The data has changed since this verdict was shown, so nothing was {verb}. Read the new one.")
+    return case
+
+
+def sign(ship: Ship, archive: Archive, form: Form, seen: str, who: Who, supersedes: str) -> Json:
+    case = as_seen(ship, form, seen, "signed")
     require_renderer()
     signer, subject = _signer(who), issuing.stability_report(case.assess(), case.bundle)
     return _handed_out(issuing.issue(subject, signer, archive, supersedes.strip() or None), signer, archive, "signed")
@@ -83,6 +102,17 @@ def archive_list(archive: Archive, search: str) -> Json:
     rows = [row for row in rows if all(any(word in row[name].casefold() for name in searched) for word in words)]
     rows.sort(key=lambda row: (row["time"], row["number"]), reverse=True)
     return {"html": render("web/archive.html", rows=rows[:MOST_LISTED], total=len(rows), search=search)}
+
+
+def pack(ship: Ship, archive: Archive) -> Download:
+    vessel = ship.empty().condition.vessel
+    key = ship_key(vessel.name, vessel.imo)
+    if not (archive.folder.is_dir() and archive.entries(key)):
+        raise Place("The archive").error("holds no report of this vessel yet. Sign one first.")
+    require_renderer()
+    data, problems = inspection_pack(archive, key, PACKED_DEPARTURES)
+    not_whole = ["THE RECORDS ARE NOT WHOLE. Its cover names each problem."] * bool(problems)
+    return Download(data, "inspection-pack.zip", ["The inspection pack is downloaded.", *not_whole])
 
 
 def verification(name: str, data: bytes) -> Json:

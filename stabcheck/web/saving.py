@@ -35,6 +35,7 @@ class Work(BaseModel):
     file: str = ""
     base: str = ""
     is_advised: bool = Field(False, alias="isAdvised")
+    before_advice: Form | None = Field(None, alias="beforeAdvice")
 
 
 def _made(ship: Ship, path: Path) -> Path:

@@ -1,4 +1,4 @@
-// Signing, countersigning, the archive and verifying.
+// The plan, signing, countersigning, the archive and verifying.
 "use strict";
 
 let toSign, toCountersign, searches = 0, verifications = 0;
@@ -32,11 +32,21 @@ function showWhatIsSigned() {
     : "The verdict is withdrawn. Close this and look at the page.";
 }
 
+$("#plan").onclick = () => trying(null, async () => {
+  const { form, seen } = current;
+  notify("plan", ["Making the plan…"]);
+  const pdf = await ask("plan", { form, seen, before: work.beforeAdvice }).finally(() => notify("plan", []));
+  if (current?.seen !== seen) throw new Refusal(["The condition changed while the plan was made. Print it again."]);
+  saveAs(pdf, "plan.pdf");
+  notify("plan", pdf.notes);
+});
+
 $("#result").addEventListener("verdict", showWhatIsSigned);
 $("#sign").onclick = () => {
   toSign = current;
   showWhatIsSigned();
   $("#unpumped").hidden = !work.isAdvised;
+  $("#not-a-pass").hidden = !current.needs_advice;
   openDialog($("#sign-dialog"));
 };
 
@@ -53,7 +63,7 @@ onSubmit($("#sign-dialog"), async (inputs) => {
   handOut(signed, [["Countersign…", () => offerCountersigning(signed.path, title)]]);
   // The report holds the form now, and "Start from" offers it as the last departure.
   if (current?.seen !== seen) return;
-  Object.assign(work, { isUnsaved: false, isSigned: true, isAdvised: false });
+  Object.assign(work, { isUnsaved: false, isSigned: true, isAdvised: false, beforeAdvice: null });
   remember();
   forget(work).catch(() => {});
 });
@@ -80,6 +90,13 @@ function verify(route, body) {
 
 $("#browse").onclick = () => { openDialog($("#archive-dialog")); listArchive(); };
 $("#archive-dialog input").oninput = listArchive;
+$("#pack").onclick = () => trying($("#archive-dialog"), async () => {
+  $("#pack").disabled = true;
+  $("#packed").textContent = "Verifying each report…";
+  const zip = await ask("pack").finally(() => { $("#pack").disabled = false; $("#packed").textContent = ""; });
+  saveAs(zip, "inspection-pack.zip");
+  $("#packed").textContent = zip.notes.join(" ");
+});
 $("#filed").onclick = ({ target }) => {
   const { path, title } = target.closest("tr")?.dataset ?? {};
   if (target.dataset.do === "download") trying($("#archive-dialog"), () => download(path));

@@ -12,7 +12,7 @@ class Refusal extends Error {
   }
 }
 
-// A file is sent as it is, and anything else as JSON. A PDF comes back as a blob.
+// A file is sent as it is, and anything else as JSON. A file comes back as a blob, with its `notes`.
 async function ask(route, body = {}) {
   const isFile = body instanceof File;
   const query = new URLSearchParams({ token: TOKEN, ...(isFile && { name: body.name }) });
@@ -20,7 +20,9 @@ async function ask(route, body = {}) {
   try {
     response = await fetch(`/${route}?${query}`, { method: "POST", body: isFile ? body : JSON.stringify(body) });
     const type = response.headers.get("content-type");
-    reply = await (type === "application/pdf" ? response.blob() : type === "application/json" ? response.json() : response.text());
+    const notes = response.headers.get("stabcheck-notes");
+    if (notes) return Object.assign(await response.blob(), { notes: JSON.parse(notes) });
+    reply = await (type === "application/json" ? response.json() : response.text());
   } catch {
     throw new Refusal(["stabcheck is not answering. Start 'stabcheck serve' again. What you typed is kept."], true);
   }

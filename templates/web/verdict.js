@@ -13,7 +13,7 @@ function setVerdict(state, sentence) {
   $("#result").dataset.state = state;
   $("#word").textContent = WORDS[state];
   $("#sentence").textContent = sentence;
-  $("#sign").disabled = !current;
+  $("#sign").disabled = $("#plan").disabled = !current;
   $("#result").dispatchEvent(new Event("verdict"));
 }
 
@@ -115,10 +115,10 @@ function showAdvice({ html, form, steps, notes }) {
   keepFocusInView();
   Object.assign($("#apply"), { hidden: !form, disabled: false });
   $("#apply").onclick = () => {
-    const before = readForm(), wasAdvised = work.isAdvised;
-    const enter = (next, isAdvised) => { writeForm(next); work.isAdvised = isAdvised; edited(); };
-    enter(form, true);
-    notify("advice", notes, { html: steps, actions: [["Undo", () => enter(before, wasAdvised)]] });
+    const before = readForm(), { isAdvised, beforeAdvice } = work;
+    const enter = (next, advised) => { writeForm(next); Object.assign(work, advised); edited(); };
+    enter(form, { isAdvised: true, beforeAdvice: before });
+    notify("advice", notes, { html: steps, actions: [["Undo", () => enter(before, { isAdvised, beforeAdvice })]] });
     const undo = $("#notices button");
     undo.focus({ preventScroll: true });
     // After another edit, it would undo that too.

@@ -6,7 +6,7 @@ const SHIP = `stabcheck:${document.documentElement.dataset.ship}`;
 const KEEP_MS = 300;
 let work, keeper, openings = 0;
 
-const newWork = ({ file = "", base = "", isAdvised = false }) => ({ id: crypto.randomUUID(), time: 0, file, base, isAdvised, isUnsaved: false });
+const newWork = ({ file = "", base = "", isAdvised = false, beforeAdvice = null }) => ({ id: crypto.randomUUID(), time: 0, file, base, isAdvised, beforeAdvice, isUnsaved: false });
 const when = (time) => new Date(time).toLocaleString([], { dateStyle: "medium", timeStyle: "short" });
 const titleOf = (unsaved) => `${unsaved.form.fields.name || "No name"}, typed ${when(unsaved.time)}`;
 const forget = ({ id, time }) => { localStorage.removeItem(`${SHIP}:${id}`); return ask("forget", { name: id, time }); };

@@ -140,16 +140,16 @@ class Tab:
         }"""
         field.evaluate(script, text)
 
-    def hold(self, route):
-        return Held(self.page, route)
+    def hold(self, route, only=lambda request: True):
+        return Held(self.page, route, only)
 
 
 class Held:
     """Keeps the page's requests to one route waiting, until the test lets each go."""
 
-    def __init__(self, page, route):
+    def __init__(self, page, route, only):
         self._page, self._waiting = page, []
-        page.route(f"**/{route}?*", lambda request: self._waiting.append(request))
+        page.route(f"**/{route}?*", lambda each: self._waiting.append(each) if only(each.request) else each.continue_())
 
     def next(self):
         for _ in range(PATIENCE_S * 50):

@@ -5,7 +5,9 @@ import zipfile
 from contextlib import suppress
 from datetime import UTC, datetime
 from hashlib import sha256
+from math import isfinite
 from pathlib import Path
+from typing import Any
 
 from cryptography import x509
 from cryptography.hazmat.primitives.serialization import Encoding
@@ -26,6 +28,7 @@ from stabcheck.records.verification import verify
 from stabcheck.report.documents.pdf import Renderer
 from stabcheck.report.documents.stability_report import Heading
 from stabcheck.report.documents.templating import render
+from stabcheck.report.figures import fixed
 from stabcheck.version import __version__
 
 
@@ -41,6 +44,7 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
     problems = [f"{path} does not verify as hers." for path in archive.pdfs(indexed[0].ship) if path not in known]
     certificates = {}
     worse: dict[str, Today] = {}
+    figures: dict[str, dict[str, str]] = {}
     for wanted in (entry for entry in indexed if entry.number >= first or entry in checks):
         name = f"{'reports' if wanted.kind == 'stability_report' else 'instrument-check'}/{Path(wanted.path).name}"
         try:
@@ -52,6 +56,7 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
         problems += [f"Report no. {wanted.number}: {problem}" for problem in found.problems[:2]]
         if entry := Entry.of(name, len(files[name]), found):
             entries.append(entry)
+            figures[name] = _figures(found.result)
             worse |= {name: found.today} if found.today and found.today.is_worse else {}
             if entry.sha256 != wanted.sha256 or wanted.countersigner not in ("", entry.countersigner):
                 problems.append(f"Report no. {wanted.number} is not as it was filed.")
@@ -65,7 +70,7 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
         name = f"certificates/{file_stem(common_name(certificate.subject))[:-9]}-{sha256(der).hexdigest()[:8]}.pem"
         files[name] = certificate.public_bytes(Encoding.PEM)
     files["HOW-TO-VERIFY.txt"] = render("how-to-verify.txt").encode()
-    files["cover.pdf"] = _cover(indexed[-1], entries, problems, list(certificates.values()), worse)
+    files["cover.pdf"] = _cover(indexed[-1], entries, problems, list(certificates.values()), worse, figures)
     files["SHA256SUMS"] = "".join(f"{sha256(data).hexdigest()}  {name}\n" for name, data in files.items()).encode()
     packed = io.BytesIO()
     with zipfile.ZipFile(packed, "w", zipfile.ZIP_DEFLATED) as pack:
@@ -74,9 +79,23 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
     return packed.getvalue(), problems
 
 
+def _figures(result: dict[str, Any]) -> dict[str, str]:
+    """A report that does not recompute may hold anything."""
+
+    def shown(value: Any) -> str:
+        return fixed(value if isinstance(value, float) and isfinite(value) else None, 3)
+
+    found = {name: shown(result.get(name)) for name in ("gm_m", "draught_aft_m", "draught_fwd_m")}
+    if isinstance(passage := result.get("passage"), dict) and isinstance(worst := passage.get("worst"), dict):
+        found["worst_gm_m"] = shown(worst.get("gm_m"))
+    return found
+
+
 def _one_ships(archive: Archive, ship: str | None) -> list[Entry]:
     entries = archive.entries()
-    ships = {entry.ship: entry.vessel for entry in entries if Filter(ship).takes(entry)}
+    # One vessel's key may be part of another's.
+    named = [entry for entry in entries if entry.ship == ship] or filter(Filter(ship).takes, entries)
+    ships = {entry.ship: entry.vessel for entry in named}
     if len(ships) != 1:
         names = ", ".join(f"{name} ({key})" for key, name in list(ships.items())[:10])
         several = f"holds reports of {names}. Choose one with --ship."
@@ -90,6 +109,7 @@ def _cover(
     problems: list[str],
     certificates: list[x509.Certificate],
     worse: dict[str, Today],
+    figures: dict[str, dict[str, str]],
 ) -> bytes:
     time = datetime.now(UTC).replace(microsecond=0)
     html = render(
@@ -102,6 +122,7 @@ def _cover(
         superseded={entry.supersedes: entry.number for entry in entries},
         problems=problems,
         worse=worse,
+        figures=figures,
         recalled=[entry for entry in reversed(entries) if entry.path in worse],
         certificates=list(map(certificate_in_words, certificates)),
         receipt=heads([newest])[0],

@@ -47,7 +47,7 @@ def without_index(tamper):
 )
 def test_the_cover_is_told_when_the_records_are_not_whole(three, cli, monkeypatch, tamper):
     monkeypatch.setattr(
-        "stabcheck.records.filing.pack._cover", lambda newest, entries, problems, _, worse: str(problems).encode()
+        "stabcheck.records.filing.pack._cover", lambda newest, entries, problems, *_: str(problems).encode()
     )
     tamper(three)
     run, pack = unpacked(cli, three.folder)
