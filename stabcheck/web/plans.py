@@ -32,8 +32,8 @@ def plan(ship: Ship, form: Form, seen: str, before: Form | None) -> Download:
     case = as_seen(ship, form, seen, "printed")
     require_renderer()
     notes = ["The plan is downloaded. It is not signed and not filed."]
-    if before and (found := _advice_that_led_to(ship, before, case)):
-        return Download(_with_order(found, case), "plan.pdf", notes)
+    if before and (applied := _advice_that_led_to(ship, before, case)):
+        return Download(_with_order(applied, case), "plan.pdf", notes)
     assessment = assessed(case)
     if needs_advice(assessment) and (after := _after(ship, case, found := advise(assessment))):
         return Download(_with_order(found, after), "plan.pdf", [*notes, "It shows the condition after the advice."])

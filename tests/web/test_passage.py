@@ -9,6 +9,7 @@ from pypdf import PdfReader
 
 from stabcheck.records.record import RESULT_NAME
 from stabcheck.records.verification import verify
+from tests.pdfs import pages_of
 from tests.ships import SEA, Barge, box_tank, own_criteria, write_yaml
 from tests.web.test_editing import record_verdicts
 
@@ -25,7 +26,7 @@ def gm_m(fuel_t):
 @pytest.fixture
 def box(serve, tmp_path):
     """She sails at her marks, so that there is no room for ballast until some fuel is burnt."""
-    ship = Barge(tmp_path / "box")
+    ship = Barge(tmp_path / "box", draughts=tuple(n / 20 for n in range(76, 91)))
     own_criteria(ship.folder / "gm.yaml", {"attained": "gm", "at_least": LEAST_GM_M})
     tanks = [box_tank("F", 100, 1.2, content="fuel_oil", density=1.0), box_tank("B", 50, 1.2)]
     ship.vessel(criteria=["gm.yaml"], tanks=tanks, summer_draught_m=4.2)
@@ -37,10 +38,6 @@ def box(serve, tmp_path):
     keys["passage"] = {"days": 10, "consumption": [{"t_per_day": BURNT_T / 10, "tanks": "F"}]}
     write_yaml(ship.folder / "conditions" / "outward.yaml", keys)
     return serve(ship.folder)
-
-
-def text_of(pdf, pages=slice(None)):
-    return " ".join(" ".join(page.extract_text() for page in PdfReader(pdf).pages[pages]).split())
 
 
 def metres(figure):
@@ -93,7 +90,7 @@ def test_a_failure_on_arrival_is_corrected_by_the_advice_printed_as_a_plan_and_s
     tab.shows("pass")
     plan = tab.download(button("Print plan"), tmp_path / "plan.pdf")
     for words in ("DRAFT", "Without this pumping: FAIL", "Pumping order", "B Tank B"):
-        assert words in text_of(plan, slice(1))
+        assert words in pages_of(plan)[0]
     assert not verify(plan.read_bytes(), []).signatures
     assert not box.archive.pdfs()
 
@@ -107,7 +104,7 @@ def test_a_failure_on_arrival_is_corrected_by_the_advice_printed_as_a_plan_and_s
 
     button("Archive").click()
     with zipfile.ZipFile(tab.download(button("Make the inspection pack"), tmp_path / "pack.zip")) as pack:
-        cover = text_of(pack.extract("cover.pdf", tmp_path))
+        cover = pages_of(pack.read("cover.pdf"))[0]
     draught_m = (LOADED_T + FUEL_T) / (SEA * 1200)
     for figure in (f"{gm_m(FUEL_T):.3f}", f"AP {draught_m:.3f}", f"FP {draught_m:.3f}"):
         assert figure in cover
@@ -141,12 +138,11 @@ def test_a_program_gets_the_whole_verdict_and_a_departure_alone_gives_no_right_t
     assert box.ask("answer", form=form, departure_first=True) == box.ask("answer", form=form)
 
 
-def test_a_plan_has_the_pumping_order_only_for_the_loading_that_it_was_proved_on(barge, pango, tmp_path):
+def test_a_plan_has_the_pumping_order_only_for_the_loading_that_it_was_proved_on(barge, pango):
     def first_page(form, **more):
         reply = barge.post("plan", form=form, seen=barge.ask("answer", form=form)["seen"], **more)
         assert reply.status == 200, reply.body
-        (pdf := tmp_path / "plan.pdf").write_bytes(reply.body)
-        return text_of(pdf, slice(1)), reply.headers["stabcheck-notes"]
+        return pages_of(reply.body)[0], reply.headers["stabcheck-notes"]
 
     before = barge.form("slack-tanks.yaml")
     after = barge.ask("advice", form=before)["form"]
