@@ -65,15 +65,28 @@ class _Known:
     edition: int
     case: Case = field(compare=False)
 
+    @staticmethod
+    def of(case: Case) -> "_Known":
+        return _Known(fingerprint(case), case.condition.vessel.edition.number, case)
 
+
+# The verdict, the details, the advice and the plan are asked for in turn, and share their work.
 @lru_cache(maxsize=2)
 def _assessed(known: _Known) -> Assessment:
     return known.case.assess()
 
 
+@lru_cache(maxsize=2)
+def _advice(known: _Known) -> Advice:
+    return advise(_assessed(known))
+
+
 def assessed(case: Case) -> Assessment:
-    """The verdict, the details, the advice and the plan are asked for in turn, and share one check of the passage."""
-    return _assessed(_Known(fingerprint(case), case.condition.vessel.edition.number, case))
+    return _assessed(_Known.of(case))
+
+
+def advice_for(case: Case) -> Advice:
+    return _advice(_Known.of(case))
 
 
 def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
@@ -116,7 +129,7 @@ def details(ship: Ship, form: Form) -> Json:
 
 def advice(ship: Ship, form: Form) -> Json:
     case = OnScreen.of(ship, form).read()
-    found = advise(assessed(case))
+    found = advice_for(case)
     steps, slack = advice_section(found), slack_tanks_section(found.before)
     tables = [replace(steps, lines=[]) if steps.rows else steps, *filter(None, [slack])]
     lines = steps.lines if steps.rows else []

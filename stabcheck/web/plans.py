@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 from typing import Any
 
-from stabcheck.advice.ballast import advise, needs_advice
+from stabcheck.advice.ballast import needs_advice
 from stabcheck.advice.plan import Advice
 from stabcheck.inputs.case import Case
 from stabcheck.inputs.editing import plain
@@ -14,9 +14,8 @@ from stabcheck.report.changes import advice_section, comparison, warning_of
 from stabcheck.report.documents.pdf import Renderer, require_renderer
 from stabcheck.report.documents.stability_report import Heading, ReportHtml
 from stabcheck.report.documents.templating import render
-from stabcheck.report.words.summary import verdict_sentence
 from stabcheck.version import __version__
-from stabcheck.web.answers import OnScreen, advised, assessed
+from stabcheck.web.answers import OnScreen, advice_for, advised, assessed
 from stabcheck.web.form import Form, form_of
 from stabcheck.web.reports import Download, as_seen
 from stabcheck.web.ship import Ship
@@ -35,7 +34,7 @@ def plan(ship: Ship, form: Form, seen: str, before: Form | None) -> Download:
     if before and (applied := _advice_that_led_to(ship, before, case)):
         return Download(_with_order(applied, case), "plan.pdf", notes)
     assessment = assessed(case)
-    if needs_advice(assessment) and (after := _after(ship, case, found := advise(assessment))):
+    if needs_advice(assessment) and (after := _after(ship, case, found := advice_for(case))):
         return Download(_with_order(found, after), "plan.pdf", [*notes, "It shows the condition after the advice."])
     draft = issuing.draft_of(issuing.stability_report(assessment, case.bundle))
     return Download(draft, "plan.pdf", notes + [_ORDER_IS_LEFT_OUT] * bool(before))
@@ -53,7 +52,7 @@ def _advice_that_led_to(ship: Ship, before: Form, case: Case) -> Advice | None:
         earlier = OnScreen.of(ship, before).read()
     except InputError:
         return None
-    after = _after(ship, earlier, found := advise(assessed(earlier)))
+    after = _after(ship, earlier, found := advice_for(earlier))
     return found if after and _loading(after) == _loading(case) else None
 
 
@@ -73,7 +72,6 @@ def _with_order(found: Advice, after: Case) -> bytes:
         vessel=after.condition.vessel,
         condition=after.condition,
         before=found.before,
-        sentence=verdict_sentence(found.before),
         order=advice_section(found),
         warning=warning_of(found),
         change=comparison(found.before, assessment),

@@ -34,6 +34,10 @@ def test_she_is_made_to_fail_put_right_signed_and_verified(example, visit, pango
     tab.shows("fail")
     expect(tab["#word"]).to_have_text("✕ FAIL")
     expect(tab["#advice"]).to_contain_text("Slack tanks")
+    caution = tab["#advice .is-warning"]
+    for part in (caution, tab["#apply"]):
+        expect(part).to_be_in_viewport(ratio=0.99)
+    assert caution.bounding_box()["y"] < tab["#apply"].bounding_box()["y"]
     tab["#apply"].click()
     tab.shows("pass")
     for part in ("#word", "#gm", "#margin", "#figures svg.ship", "#figures svg:not(.ship)", "#sign"):

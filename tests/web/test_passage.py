@@ -8,7 +8,6 @@ from playwright.sync_api import expect
 from pypdf import PdfReader
 
 from stabcheck.records.record import RESULT_NAME
-from stabcheck.records.verification import verify
 from tests.pdfs import pages_of
 from tests.ships import SEA, Barge, box_tank, own_criteria, write_yaml
 from tests.web.test_editing import record_verdicts
@@ -91,13 +90,13 @@ def test_a_failure_on_arrival_is_corrected_by_the_advice_printed_as_a_plan_and_s
     plan = tab.download(button("Print plan"), tmp_path / "plan.pdf")
     for words in ("DRAFT", "Without this pumping: FAIL", "Pumping order", "B Tank B"):
         assert words in pages_of(plan)[0]
-    assert not verify(plan.read_bytes(), []).signatures
+    assert b"/ByteRange" not in plan.read_bytes()
     assert not box.archive.pdfs()
 
     button("Sign report…").click()
     page.get_by_role("dialog", name="Sign the report").get_by_label("Your name").fill("A. Mate")
     report = tab.download(button("Sign and download"), tmp_path / "report.pdf")
-    assert verify(report.read_bytes(), []).recomputes
+    assert 'class="statement is-pass"' in box.request("POST", "verify", report.read_bytes()).json["html"]
     result = json.loads(PdfReader(report).attachments[RESULT_NAME][0])
     assert result["verdict"] == "pass"
     assert result["passage"]["moments"][-1]["displacement_t"] == pytest.approx(LOADED_T + FUEL_T - BURNT_T + 120 * SEA)
@@ -156,12 +155,3 @@ def test_a_plan_has_the_pumping_order_only_for_the_loading_that_it_was_proved_on
     assert barge.post("plan", form=after, seen=barge.ask("answer", form=before)["seen"]).status == 409
     assert "holds no report" in barge.post("pack").errors
     assert not barge.archive.pdfs()
-
-
-def test_the_caution_of_the_advice_stands_in_view_above_its_button(coaster, visit):
-    tab = visit(coaster.address).shows("pass")
-    tab.start_from("slack-tanks.yaml")
-    caution = tab.shows("fail")["#advice .is-warning"]
-    for part in (caution, tab["#apply"]):
-        expect(part).to_be_in_viewport(ratio=0.99)
-    assert caution.bounding_box()["y"] < tab["#apply"].bounding_box()["y"]
