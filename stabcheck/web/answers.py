@@ -16,6 +16,7 @@ from stabcheck.report.changes import advice_section
 from stabcheck.report.documents.templating import render
 from stabcheck.report.figures import fixed
 from stabcheck.report.result_json import doubts_json
+from stabcheck.report.words.labels import with_labels
 from stabcheck.report.words.sections import sections, slack_tanks_section
 from stabcheck.report.words.summary import summarise
 from stabcheck.web.form import FILE_NAME, Form, TankRow, Written, form_of, written
@@ -115,7 +116,11 @@ def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
         "html": results_html(assessment, summary),
         "seen": fingerprint(case),
         "needs_advice": needs_advice(assessment),
-        "doubts": [each for each in doubts_json(assessment) if each["can_be_confirmed"]],
+        "doubts": [
+            each | {"reason": with_labels(each["reason"])}
+            for each in doubts_json(assessment)
+            if each["can_be_confirmed"]
+        ],
     }
 
 

@@ -78,7 +78,7 @@ def test_nothing_is_read_from_outside_her_folder(barge, tmp_path):
     assert OUTSIDE in problem["message"]
     assert barge.ask("starts")["saved"] == ["departure.yaml", "slack-tanks.yaml"]
     for name in ("linked.yaml", "../../departure.yaml", str(tmp_path / "departure.yaml"), "../vessel.yaml"):
-        assert "not among her saved conditions" in barge.post("open-saved", name=name).errors
+        assert "not among the saved conditions" in barge.post("open-saved", name=name).errors
 
 
 def test_nothing_is_written_outside_her_folder(barge, tmp_path):
