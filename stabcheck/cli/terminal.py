@@ -7,13 +7,23 @@ from rich.text import Text
 from stabcheck.assessment.whole import Assessment
 from stabcheck.cli.output import STYLES, console, plain_table, say
 from stabcheck.report.text import printable
+from stabcheck.report.words import plan
 from stabcheck.report.words.sections import Section, sections
-from stabcheck.report.words.summary import SUPPLEMENTS, CriteriaGroup, confirmations, summarise, verdict_sentence
+from stabcheck.report.words.side_by_side import (
+    Overview,
+    criteria_heading,
+    failures_by_stage,
+    floating_rows,
+    overview,
+    stability_rows,
+)
+from stabcheck.report.words.summary import SUPPLEMENTS, CriteriaGroup, confirmations, verdict_sentence
 
 
 def show_assessment(assessment: Assessment) -> None:
     """The verdict comes last, where the eye is when the command ends."""
-    summary, vessel = summarise(assessment), assessment.condition.vessel
+    found, vessel = overview(assessment), assessment.condition.vessel
+    summary = found.summary
     say(
         " · ".join(filter(None, (vessel.name, vessel.imo and f"IMO {vessel.imo}", assessment.condition.name))),
         "bold",
@@ -21,16 +31,17 @@ def show_assessment(assessment: Assessment) -> None:
     if vessel.notice:
         say(vessel.notice)
     say()
-    figures = plain_table("", ">", "", "", ">", headed=False)
-    for left, right in zip_longest(summary.floating, summary.stability, fillvalue=("", "")):
-        figures.add_row(*left, "  ", *right)
-    console().print(figures)
+    _show_figures(found)
+    if assessment.passage:
+        say()
+        say(criteria_heading(found.deciding), "bold")
     for headline in summary.headlines:
         say(": ".join(headline))
     for group in summary.groups:
         say()
         _show_group(group)
-    for section in sections(assessment):
+    planned = (plan.consumption_section, plan.pumping_section, plan.changes_section)
+    for section in (*filter(None, (section_of(assessment) for section_of in planned)), *sections(assessment)):
         say()
         show_section(section)
     say()
@@ -57,12 +68,26 @@ def show_section(section: Section) -> None:
 def show_verdict(assessment: Assessment) -> None:
     for words in confirmations(assessment):
         say(words, "yellow")
-    for objection in assessment.objections:
-        say(objection.reason, "bold")
+    for words in (*failures_by_stage(assessment), *(objection.reason for objection in assessment.objections)):
+        say(words, "bold")
     doubts = (each.doubt for each in assessment.objections if each.doubt and each.doubt.can_be_confirmed)
     if doubt := next(doubts, None):
         say(f"To confirm it, add to the condition:  confirmed: [{{doubt: '{doubt.id}', reason: …}}]", "dim")
     say(f"{assessment.verdict.upper()}  {verdict_sentence(assessment)}", STYLES[assessment.verdict])
+
+
+def _show_figures(found: Overview) -> None:
+    floating, stability = ([row.cells for row in rows(found.stages)] for rows in (floating_rows, stability_rows))
+    if len(found.stages) == 1:
+        table = plain_table("", ">", "", "", ">", headed=False)
+        for left, right in zip_longest(floating, stability, fillvalue=("", "")):
+            table.add_row(*left, "  ", *right)
+    else:
+        table = plain_table("", *(f">{stage.shown.title}" for stage in found.stages))
+        for cells in (*floating, *stability):
+            table.add_row(*cells)
+        table.add_row("Result", *(Text(stage.result, STYLES[stage.summary.verdict]) for stage in found.stages))
+    console().print(table)
 
 
 def _show_group(group: CriteriaGroup) -> None:

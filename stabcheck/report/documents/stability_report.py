@@ -8,18 +8,25 @@ from typing import Protocol
 from stabcheck.assessment.whole import Assessment
 from stabcheck.inputs.texts.source import InputFile
 from stabcheck.report.changes import advice_section
+from stabcheck.report.chart import Chart
 from stabcheck.report.charts.gz_chart import gz_chart, lever_charts
 from stabcheck.report.charts.ship_view import has_drawing_data, ship_view
 from stabcheck.report.documents.templating import render
-from stabcheck.report.words import details
-from stabcheck.report.words.sections import Section, sections
-from stabcheck.report.words.summary import SUPPLEMENTS, Summary, summarise
+from stabcheck.report.words import details, plan, sections, side_by_side
+from stabcheck.report.words.loading import MOST_WEIGHTS, LoadingTable, loading_table, solid_groups
+from stabcheck.report.words.sections import Section
+from stabcheck.report.words.side_by_side import Overview, WordedStage
+from stabcheck.report.words.summary import SUPPLEMENTS
 from stabcheck.report.words.working import workings
 from stabcheck.rules.results import Status
 from stabcheck.version import __version__
 
 # From roomy to tight. The report takes the first at which its summary fits on page 1.
 DENSITIES = ("roomy", "close", "tight", "tightest")
+# The share of the page's width that the figures take, by the number of stages. The GZ curve has the rest.
+_FIGURES_PERCENT = {1: 42, 2: 52, 3: 61}
+_PAGE_WIDTH, _CURVE_HEIGHT = 800, 290
+MOST_FAILURES = 4
 
 
 @dataclass(frozen=True)
@@ -53,57 +60,128 @@ class Document(Protocol):
     def render(self, density: str, *, summary_only: bool = False) -> str: ...
 
 
+@dataclass(frozen=True)
+class _Panel:
+    """The figures of some stages, beside the GZ curve of one."""
+
+    stages: list[WordedStage]
+    drawn: WordedStage
+    floating: list[details.Row]
+    stability: list[details.Row]
+    percent: int
+    chart: Chart | None
+    facts: list[tuple[str, str]]
+
+
+@dataclass(frozen=True)
+class _StagePage:
+    """The stage that decides has its panel and criteria on page 1."""
+
+    stage: WordedStage
+    loading: LoadingTable
+    panel: _Panel | None
+
+
 class ReportHtml:
     def __init__(self, assessment: Assessment, heading: Heading, files: Mapping[InputFile, str]) -> None:
-        summary = summarise(assessment)
-        figures = summary.figures
-        self.densities = DENSITIES[_likely_density(summary) :]
+        overview = side_by_side.overview(assessment)
+        self.densities = DENSITIES[_likely_density(overview) :]
+        departure, *later = (_stage_page(stage, stage is overview.stages[0]) for stage in overview.stages)
+        pumping = (_advice(assessment, heading), plan.pumping_section(assessment))
+        passage = (plan.consumption_section(assessment), plan.changes_section(assessment))
         self._values = {
             "assessment": assessment,
             "condition": assessment.condition,
             "vessel": assessment.condition.vessel,
-            "summary": summary,
+            "summary": overview.summary,
+            "failures": _first_failures(overview),
+            "panel": _panel(overview.stages, overview.deciding),
+            "deciding": side_by_side.criteria_heading(overview.deciding) if later else "",
             "heading": heading,
             "version": __version__,
             "supplements": SUPPLEMENTS,
             "files": files,
             "seal": details.seal_in_words(assessment.condition.vessel),
-            "weight_rows": details.weight_rows(assessment),
-            "sections": [*_advice(assessment), *sections(assessment, with_charts=True)],
+            "departure": departure,
+            "later": later,
+            "pumping": _present(*pumping),
+            "passage": _present(*passage, sections.stages_section(assessment, with_chart=True)),
+            "sections": _present(
+                sections.observed_section(assessment),
+                sections.sensitivity_section(assessment),
+                sections.slack_tanks_section(assessment),
+            ),
             "ship_view": ship_view(assessment) if has_drawing_data(assessment.condition.vessel) else None,
-            "heeling_rows": details.deck_cargo_and_grain_rows(assessment),
-            "free_surface_rows": details.free_surface_rows(assessment),
-            "unlisted_tanks": details.unlisted_tanks(assessment),
-            "gm_rows": details.gm_rows(assessment, figures),
-            "flotation_facts": details.flotation_facts(assessment, figures),
-            "gz_rows": details.gz_rows(assessment, figures),
-            "curve_facts": details.curve_facts(assessment, figures),
-            "gz_chart": gz_chart(assessment, figures),
-            "workings": [(w, lever_charts(w.results, figures)) for w in workings(assessment, figures)],
+            **_annex(overview.deciding),
         }
 
     def render(self, density: str = DENSITIES[0], *, summary_only: bool = False) -> str:
         return render("report.html", **self._values, density=density, summary_only=summary_only)
 
 
-def _advice(assessment: Assessment) -> list[Section]:
-    if assessment.verdict is not Status.FAIL:
-        return []
-    from stabcheck.advice.ballast import advise
-
-    return [advice_section(advise(assessment))]
+def _present(*found: Section | None) -> list[Section]:
+    return [section for section in found if section]
 
 
-def _likely_density(summary: Summary) -> int:
-    """Counts page 1's lines, to spare trials at densities that cannot fit."""
-    rows = sum(1 + sum(1 + bool(row.note) for row in group.rows) for group in summary.groups)
-    lines = rows + sum(
-        1 + len(text) // 130
-        for text in (
-            *(text for _, text in summary.headlines[1:]),
-            *summary.objections,
-            *summary.confirmed,
-            *summary.warnings,
-        )
+def _first_failures(overview: Overview) -> list[str]:
+    """The tables of criteria give them all."""
+    failures, more = overview.failures, len(overview.failures) - MOST_FAILURES + 1
+    return failures if more < 2 else [*failures[: MOST_FAILURES - 1], f"And {more} more: see the criteria."]
+
+
+def _panel(stages: list[WordedStage], drawn: WordedStage) -> _Panel:
+    at, figures, percent = drawn.shown.assessment, drawn.summary.figures, _FIGURES_PERCENT[len(stages)]
+    return _Panel(
+        stages,
+        drawn,
+        side_by_side.floating_rows(stages),
+        side_by_side.stability_rows(stages),
+        percent,
+        gz_chart(at, figures, _PAGE_WIDTH * (98 - percent) / 100, _CURVE_HEIGHT),
+        [fact for fact in details.curve_facts(at, figures) if fact not in drawn.summary.stability],
     )
-    return sum(lines > most for most in (15, 23, 33))
+
+
+def _stage_page(stage: WordedStage, is_departure: bool) -> _StagePage:
+    loading = loading_table(stage.shown.assessment, stage.summary.figures, lists_weights=is_departure)
+    return _StagePage(stage, loading, None if stage.shown.decides else _panel([stage], stage))
+
+
+def _annex(stage: WordedStage) -> dict[str, object]:
+    at, figures = stage.shown.assessment, stage.summary.figures
+    return {
+        "worked": stage.shown,
+        "weight_rows": details.weight_rows(at, [each for each in solid_groups(at) if len(each.items) > MOST_WEIGHTS]),
+        "heeling_rows": details.deck_cargo_and_grain_rows(at),
+        "free_surface_rows": details.free_surface_rows(at),
+        "gm_rows": details.gm_rows(at, figures),
+        "flotation_facts": details.flotation_facts(at, figures),
+        "gz_rows": details.gz_rows(at, figures),
+        "gz_chart": gz_chart(at, figures),
+        "workings": [(w, lever_charts(w.results, figures)) for w in workings(at, figures)],
+    }
+
+
+def _advice(assessment: Assessment, heading: Heading) -> Section | None:
+    """A plan also gives the advice for a list or an overload that only bars a pass."""
+    if assessment.verdict is Status.PASS:
+        return None
+    from stabcheck.advice.ballast import advise, needs_advice
+
+    is_wanted = needs_advice(assessment) if heading.is_draft else assessment.verdict is Status.FAIL
+    return advice_section(advise(assessment)) if is_wanted else None
+
+
+def _likely_density(overview: Overview) -> int:
+    """Counts page 1's lines, to spare trials at densities that cannot fit."""
+    summary = overview.summary
+    rows = sum(1 + sum(1 + bool(row.note) for row in group.rows) for group in summary.groups)
+    texts = (
+        *(text for _, text in summary.headlines[1:]),
+        *_first_failures(overview),
+        *summary.objections,
+        *summary.confirmed,
+        *summary.warnings,
+    )
+    lines = rows + len(summary.marks) + sum(1 + len(text) // 130 for text in texts)
+    return sum(lines > most for most in (10, 18, 28))

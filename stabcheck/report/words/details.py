@@ -1,5 +1,6 @@
 """The rows of the report's tables."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from math import inf
 
@@ -12,6 +13,7 @@ from stabcheck.model.weight import Basis, Couple, Weight
 from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
 from stabcheck.rules.measures import NEVER, ZERO, Measures
 from stabcheck.stability.state import Missing, attempt, known
+from stabcheck.stability.weights import WeightGroup
 
 LISTED_STEP_DEG = 5
 
@@ -29,26 +31,29 @@ def across(tcg_m: float, decimals: int) -> str:
     return f"{size} {'S' if tcg_m > 0 else 'P'}" if size.strip("0.") else size
 
 
-def weight_rows(assessment: Assessment) -> list[Row]:
+def weight_cells(weight: Weight) -> tuple[str, ...]:
+    """Name, weight, LCG, TCG and VCG."""
+    centre = (fixed(weight.lcg_m, 3), across(weight.tcg_m, 3), fixed(weight.vcg_m, 3))
+    name = weight.name + (", estimated" if weight.basis is Basis.ESTIMATED else "")
+    return (name, fixed(weight.mass_t, 1), *(("",) * 3 if isinstance(weight, Couple) else centre))
+
+
+def weight_rows(assessment: Assessment, itemised: Sequence[WeightGroup] | None = None) -> list[Row]:
+    """With the moments. Of a group that is not `itemised` there is only the subtotal."""
+
     def row(weight: Weight, style: str = "") -> Row:
-        cells = (
-            weight.name + (", estimated" if weight.basis is Basis.ESTIMATED else ""),
-            fixed(weight.mass_t, 1),
-            *(
-                ("",) * 3
-                if isinstance(weight, Couple)
-                else (fixed(weight.lcg_m, 3), across(weight.tcg_m, 3), fixed(weight.vcg_m, 3))
-            ),
+        moments = (
             fixed(weight.longitudinal_moment_tm, 0),
             across(weight.transverse_moment_tm, 1),
             fixed(weight.vertical_moment_tm, 1),
         )
-        return Row(cells, style)
+        return Row((*weight_cells(weight), *moments), style)
 
     loading = assessment.state.loading
     rows = []
     for group in loading.groups:
-        rows += [*map(row, group.items), row(group.total, "subtotal")]
+        is_itemised = itemised is None or group in itemised
+        rows += [*map(row, group.items if is_itemised else ()), row(group.total, "subtotal" * is_itemised)]
     return [*rows, row(loading.deadweight, "total"), row(loading.lightship), row(loading.total, "total")]
 
 
@@ -69,9 +74,10 @@ def deck_cargo_and_grain_rows(assessment: Assessment) -> list[Row]:
 
 
 def free_surface_rows(assessment: Assessment) -> list[Row]:
+    """The working of each surface that counts."""
     free_surface = assessment.state.free_surface
     rows = []
-    for surface in free_surface.surfaces:
+    for surface in (each for each in free_surface.surfaces if each.fsm_tm):
         fill = surface.fill
         liquid = (fill.entered, fixed(fill.percent, 1), fixed(fill.density_t_m3, 3)) if fill else ("", "", "")
         effect = (fixed(surface.inertia_m4, 1), fixed(surface.fsm_tm, 1), fixed(surface.correction_m, 4))

@@ -1,0 +1,91 @@
+"""What is on board, as one table whose free-surface moments add up to the correction."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from math import fsum
+
+from stabcheck.assessment.whole import Assessment
+from stabcheck.model.tank import Content, Fill
+from stabcheck.model.weight import Weight
+from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
+from stabcheck.report.words.details import Row, weight_cells
+from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT, Surface
+from stabcheck.stability.weights import WeightGroup, combined
+
+# A longer list would push the tanks off their page, so it is given in the annex.
+MOST_WEIGHTS = 24
+_NO_LIQUID = ("",) * 4
+
+
+@dataclass(frozen=True)
+class LoadingTable:
+    """The cells are: name, sounding, volume, fill, density, weight, LCG, TCG, VCG, FSM, and which surface counts."""
+
+    rows: list[Row]
+    correction: str
+    empty_tanks: list[str]
+
+
+def solid_groups(assessment: Assessment) -> list[WeightGroup]:
+    liquids = {id(fill.weight) for fill in assessment.condition.fills}
+    return [group for group in assessment.state.loading.groups if id(group.items[0]) not in liquids]
+
+
+def loading_table(assessment: Assessment, figures: Figures, *, lists_weights: bool = True) -> LoadingTable:
+    loading, free_surface = assessment.state.loading, assessment.state.free_surface
+    rows = []
+    for group in solid_groups(assessment):
+        is_listed = lists_weights and len(group.items) <= MOST_WEIGHTS
+        rows += [_solid(weight, weight.fsm_tm) for weight in group.items if is_listed]
+        note = "" if is_listed else f" ({len(group.items)} items, see the annex)" if lists_weights else ""
+        rows.append(_solid(group.total, fsum(weight.fsm_tm for weight in group.items), "subtotal", note))
+    tanks = [(each.fill, each) for each in free_surface.surfaces if each.fill and (each.fill.volume_m3 or each.fsm_tm)]
+    for content in Content:
+        if alike := [(fill, surface) for fill, surface in tanks if fill.tank.content is content]:
+            rows += [*(_tank(*each) for each in alike), _tanks_together(content, alike)]
+    rows += [
+        _solid(loading.deadweight, free_surface.fsm_tm, "total"),
+        _solid(loading.lightship, 0.0),
+        _solid(loading.total, free_surface.fsm_tm, "total"),
+    ]
+    listed = {fill.tank.id for fill, _ in tanks}
+    return LoadingTable(
+        rows,
+        f"{fixed(free_surface.fsm_tm, 1)} t·m ÷ {fixed(loading.total.mass_t, 1)} t = "
+        f"{figures.quantity(free_surface.correction_m, 'm')}",
+        [tank.id for tank in assessment.condition.vessel.tanks if tank.id not in listed],
+    )
+
+
+def _solid(weight: Weight, fsm_tm: float, style: str = "", note: str = "") -> Row:
+    name, *where = weight_cells(weight)
+    return Row((name + note, *_NO_LIQUID, *where, fixed(fsm_tm, 1) if fsm_tm or style == "total" else "", ""), style)
+
+
+def _tank(fill: Fill, surface: Surface) -> Row:
+    name, *where = weight_cells(fill.weight)
+    liquid = (_sounding(fill), fixed(fill.volume_m3, 1), fixed(fill.percent, 1), fixed(fill.density_t_m3, 3))
+    return Row((name, *liquid, *where, fixed(surface.fsm_tm, 1), _surface_counted(fill, surface)))
+
+
+def _tanks_together(content: Content, tanks: Sequence[tuple[Fill, Surface]]) -> Row:
+    name, *where = weight_cells(combined(f"{content.label.capitalize()} tanks", [fill.weight for fill, _ in tanks]))
+    volume_m3, fsm_tm = fsum(fill.volume_m3 for fill, _ in tanks), fsum(surface.fsm_tm for _, surface in tanks)
+    return Row((name, "", fixed(volume_m3, 1), "", "", *where, fixed(fsm_tm, 1), ""), "subtotal")
+
+
+def _sounding(fill: Fill) -> str:
+    """As it was read, or else in brackets from the tank's table. A level that depends on trim is not worked back."""
+    if fill.is_by_level:
+        return fill.entered.removeprefix("sounding ").removesuffix(" m")
+    if fill.tank.soundings_by_trim or fill.tank.column("sounding_m") is None:
+        return NOT_KNOWN
+    return f"({fixed(fill.tank.at_volume('sounding_m', fill.volume_m3), 2)})"
+
+
+def _surface_counted(fill: Fill, surface: Surface) -> str:
+    if not surface.fsm_tm:
+        return ""
+    if surface.at_share is None:
+        return "max."
+    return "actual" if fill.percent < NOMINALLY_FULL_PERCENT else f"{NOMINALLY_FULL_PERCENT:g}%"

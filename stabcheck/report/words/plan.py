@@ -1,0 +1,104 @@
+"""The plan of a passage: what is consumed, and what is pumped, in order."""
+
+from collections.abc import Iterator
+
+from stabcheck.assessment.whole import Assessment
+from stabcheck.model.passage import Event
+from stabcheck.model.tank import Fill
+from stabcheck.report.figures import fixed
+from stabcheck.report.words.details import Row
+from stabcheck.report.words.sections import Section, signed
+
+PRESSED_UP_PERCENT = 99.9
+MOST_ON_PAGE_ONE = 3
+
+
+def plan_headlines(assessment: Assessment) -> list[tuple[str, str]]:
+    """The verdict rests on the plan, so page 1 states it."""
+    if not (passage := assessment.condition.passage):
+        return []
+    used_t = sum(each.t_per_day for each in passage.consumption)
+    words = f"{_days(passage.days)}, " + (f"consuming {used_t:g} t a day." if used_t else "with no consumption.")
+    pumped = [
+        f"day {event.day:g}, {_operation(start, end).lower()} {end.tank.id}"
+        for event, start, end in _pumped(assessment)
+    ]
+    if not pumped:
+        return [("Passage", f"{words} No ballast is pumped.")]
+    listed = "; ".join(pumped) if len(pumped) <= MOST_ON_PAGE_ONE else f"{len(pumped)} operations, listed overleaf"
+    return [("Passage", f"{words} The result depends on this ballast plan: {listed}.")]
+
+
+def consumption_section(assessment: Assessment) -> Section | None:
+    condition, passage = assessment.condition, assessment.condition.passage
+    if not passage or not passage.consumption:
+        return None
+    rows = []
+    for each in passage.consumption:
+        fills = [fill for fill in condition.fills if any(fill.tank.id in group for group in each.groups)]
+        on_board_t, used_t = sum(fill.mass_t for fill in fills), each.t_per_day * passage.days
+        liquid = " and ".join(dict.fromkeys(fill.tank.content.label for fill in fills)).capitalize()
+        order = ", then ".join(" and ".join(group) for group in each.groups)
+        weights = (fixed(mass_t, 1) for mass_t in (on_board_t, used_t, on_board_t - used_t))
+        rows.append(Row((liquid, order, f"{each.t_per_day:g}", *weights)))
+    columns = [("Liquid", 16, True), ("Tanks, in order of use", 36, True), ("Rate (t/day)", 12, False)]
+    columns += [("Departure (t)", 12, False), ("Used (t)", 12, False), ("Arrival (t)", 12, False)]
+    return Section(f"Consumption in {_days(passage.days)}", [], columns, rows)
+
+
+def pumping_section(assessment: Assessment) -> Section | None:
+    """Tanks that are pumped together share a number."""
+    rows, events = [], list[Event]()
+    for event, start, end in _pumped(assessment):
+        if not events or events[-1] is not event:
+            events.append(event)
+        what = f"{_operation(start, end)} {end.tank.id} {end.tank.name}" + (f" ({event.name})" if event.name else "")
+        levels = (fixed(start.percent, 1), fixed(end.percent, 1))
+        change_t = (end.volume_m3 - start.volume_m3) * (end if end.volume_m3 > start.volume_m3 else start).density_t_m3
+        rows.append(Row((f"{len(events)}.", f"{event.day:g}", what, *levels, signed(change_t, 1))))
+    if not rows:
+        return None
+    lines = ["Pump in this order. Finish each step before the next begins."]
+    lines[0] += " Tanks with the same number are pumped together." * (len(rows) > len(events))
+    columns = [("Step", 6, True), ("Day", 6, False), ("Operation", 54, True)]
+    columns += [("From (%)", 11, False), ("To (%)", 11, False), ("Weight (t)", 12, False)]
+    return Section("Pumping order on passage", lines, columns, rows)
+
+
+def changes_section(assessment: Assessment) -> Section | None:
+    """What the vessel meets on the way."""
+    passage = assessment.condition.passage
+    titles = {
+        name: parameter.title
+        for chosen in assessment.criteria_sets
+        for each in chosen.with_included()
+        for name, parameter in each.parameters.items()
+    }
+    lines = []
+    for event in passage.events if passage else ():
+        changes = [f"water density {event.water_density_t_m3:g} t/m³"] if event.water_density_t_m3 else []
+        changes += [] if event.icing_factor is None else [f"icing allowance × {event.icing_factor:g}"]
+        changes += [f"{titles.get(name, name)}: {value}".replace("_", " ") for name, value in event.parameters.items()]
+        if changes:
+            lines.append(f"Day {event.day:g}{f' ({event.name})' if event.name else ''}: {'; '.join(changes)}.")
+    return Section("Changes on passage", lines) if lines else None
+
+
+def _days(days: float) -> str:
+    return f"{days:g} day{'s' * (days != 1)}"
+
+
+def _pumped(assessment: Assessment) -> Iterator[tuple[Event, Fill, Fill]]:
+    """Each tank before and after. A tank that is pumped is never also consumed from."""
+    now = assessment.condition
+    for event in now.passage.events if now.passage else ():
+        yield from ((event, now.fill_of(target.tank), target) for target in event.targets)
+        now = now.with_fills(event.targets)
+
+
+def _operation(start: Fill, end: Fill) -> str:
+    if not end.volume_m3:
+        return "Empty"
+    if end.percent > PRESSED_UP_PERCENT:
+        return "Press up"
+    return "Fill" if end.volume_m3 > start.volume_m3 else "Pump down"
