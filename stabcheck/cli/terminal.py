@@ -11,10 +11,9 @@ from stabcheck.report.words import plan
 from stabcheck.report.words.sections import Section, sections
 from stabcheck.report.words.side_by_side import (
     Overview,
-    criteria_heading,
-    failures_by_stage,
     floating_rows,
     overview,
+    reasons,
     stability_rows,
 )
 from stabcheck.report.words.summary import SUPPLEMENTS, CriteriaGroup, confirmations, verdict_sentence
@@ -32,11 +31,11 @@ def show_assessment(assessment: Assessment) -> None:
         say(vessel.notice)
     say()
     _show_figures(found)
-    if assessment.passage:
-        say()
-        say(criteria_heading(found.deciding), "bold")
     for headline in summary.headlines:
         say(": ".join(headline))
+    if found.heading:
+        say()
+        say(found.heading, "bold")
     for group in summary.groups:
         say()
         _show_group(group)
@@ -68,7 +67,7 @@ def show_section(section: Section) -> None:
 def show_verdict(assessment: Assessment) -> None:
     for words in confirmations(assessment):
         say(words, "yellow")
-    for words in (*failures_by_stage(assessment), *(objection.reason for objection in assessment.objections)):
+    for words in reasons(assessment):
         say(words, "bold")
     doubts = (each.doubt for each in assessment.objections if each.doubt and each.doubt.can_be_confirmed)
     if doubt := next(doubts, None):
@@ -78,6 +77,7 @@ def show_verdict(assessment: Assessment) -> None:
 
 def _show_figures(found: Overview) -> None:
     floating, stability = ([row.cells for row in rows(found.stages)] for rows in (floating_rows, stability_rows))
+    stability.append((found.summary.stability[-1][0], *(stage.summary.stability[-1][1] for stage in found.stages)))
     if len(found.stages) == 1:
         table = plain_table("", ">", "", "", ">", headed=False)
         for left, right in zip_longest(floating, stability, fillvalue=("", "")):

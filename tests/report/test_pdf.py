@@ -36,7 +36,7 @@ def test_page_one_stands_alone(cli, tmp_path):
     # KM = 2 + 12²/48 = 5, and the loss is 1.025 × 10 × 12³/12 / 4920 = 0.3.
     for expected in (
         *("Test Barge", "9074729", "7/26", "Split", "Bari", "Complies with all 6 criteria", "Displacement 4920.0 t"),
-        *("Draught forward 4.000 m", "Draught aft 4.000 m", "Trim even keel", "List upright", "GM, solid 1.000 m"),
+        *("at FP 4.000 m", "at AP 4.000 m", "Trim even keel", "List upright", "GM, solid 1.000 m"),
         *("Free-surface correction 0.300 m", "GM, corrected 0.700 m", "none, as declared", "Warnings"),
         "A 2.2.4 GM, corrected for free surface ≥ 0.150 0.700 +0.550 m pass",
         *("Not checked:", "damage stability", "hull strength", "supplements the approved stability booklet"),
@@ -71,7 +71,7 @@ def test_a_condition_that_does_not_pass_says_so_on_every_page(cli, tmp_path, dra
 def test_a_gm_that_just_fails_is_nowhere_printed_as_its_limit(cli, tmp_path):
     text = " ".join(pages_of(report(cli, Barge(tmp_path).condition(4, 5 - 0.14996), 1)))
     assert "GM, corrected 0.14996 m" in text
-    assert "0.150 m" not in text
+    assert not re.search(r"(GM,? |corrected |solid |: )0\.150 m", text.replace("required GM", "required"))
 
 
 def test_the_exact_inputs_and_the_result_are_embedded_and_their_hashes_printed(signed, cli):
@@ -122,7 +122,7 @@ def test_a_long_report_repeats_its_headers_and_keeps_its_margins(cli, tmp_path):
     pages = pages_of(pdf)
     with_parcels = [page for page in pages if "Parcel" in page]
     assert len(with_parcels) > 1
-    assert all("Mass (t)" in page for page in with_parcels)
+    assert all("Weight (t)" in page for page in with_parcels)
     assert all(expected in pages[0] for expected in ("Rule 24", "Warnings", "SIGNED BY"))
     if not shutil.which("pdftotext"):
         pytest.skip("needs pdftotext, from poppler-utils")

@@ -25,8 +25,8 @@ from stabcheck.version import __version__
 DENSITIES = ("roomy", "close", "tight", "tightest")
 # The share of the page's width that the figures take, by the number of stages. The GZ curve has the rest.
 _FIGURES_PERCENT = {1: 42, 2: 52, 3: 61}
-_PAGE_WIDTH, _CURVE_HEIGHT = 800, 290
-MOST_FAILURES = 4
+_PAGE_WIDTH = 800
+_CURVE_HEIGHTS = dict(zip(DENSITIES, (300, 275, 250, 200), strict=True))
 
 
 @dataclass(frozen=True)
@@ -84,7 +84,7 @@ class _StagePage:
 
 class ReportHtml:
     def __init__(self, assessment: Assessment, heading: Heading, files: Mapping[InputFile, str]) -> None:
-        overview = side_by_side.overview(assessment)
+        self._overview = overview = side_by_side.overview(assessment)
         self.densities = DENSITIES[_likely_density(overview) :]
         departure, *later = (_stage_page(stage, stage is overview.stages[0]) for stage in overview.stages)
         pumping = (_advice(assessment, heading), plan.pumping_section(assessment))
@@ -94,9 +94,8 @@ class ReportHtml:
             "condition": assessment.condition,
             "vessel": assessment.condition.vessel,
             "summary": overview.summary,
-            "failures": _first_failures(overview),
-            "panel": _panel(overview.stages, overview.deciding),
-            "deciding": side_by_side.criteria_heading(overview.deciding) if later else "",
+            "overview": overview,
+            "same_criterion": side_by_side.same_criterion,
             "heading": heading,
             "version": __version__,
             "supplements": SUPPLEMENTS,
@@ -116,20 +115,15 @@ class ReportHtml:
         }
 
     def render(self, density: str = DENSITIES[0], *, summary_only: bool = False) -> str:
-        return render("report.html", **self._values, density=density, summary_only=summary_only)
+        panel = _panel(self._overview.stages, self._overview.deciding, density)
+        return render("report.html", **self._values, panel=panel, density=density, summary_only=summary_only)
 
 
 def _present(*found: Section | None) -> list[Section]:
     return [section for section in found if section]
 
 
-def _first_failures(overview: Overview) -> list[str]:
-    """The tables of criteria give them all."""
-    failures, more = overview.failures, len(overview.failures) - MOST_FAILURES + 1
-    return failures if more < 2 else [*failures[: MOST_FAILURES - 1], f"And {more} more: see the criteria."]
-
-
-def _panel(stages: list[WordedStage], drawn: WordedStage) -> _Panel:
+def _panel(stages: list[WordedStage], drawn: WordedStage, density: str) -> _Panel:
     at, figures, percent = drawn.shown.assessment, drawn.summary.figures, _FIGURES_PERCENT[len(stages)]
     return _Panel(
         stages,
@@ -137,14 +131,14 @@ def _panel(stages: list[WordedStage], drawn: WordedStage) -> _Panel:
         side_by_side.floating_rows(stages),
         side_by_side.stability_rows(stages),
         percent,
-        gz_chart(at, figures, _PAGE_WIDTH * (98 - percent) / 100, _CURVE_HEIGHT),
-        [fact for fact in details.curve_facts(at, figures) if fact not in drawn.summary.stability],
+        gz_chart(at, figures, _PAGE_WIDTH * (98 - percent) / 100, _CURVE_HEIGHTS[density]),
+        details.curve_facts(at, figures) or drawn.summary.stability[-1:],
     )
 
 
 def _stage_page(stage: WordedStage, is_departure: bool) -> _StagePage:
     loading = loading_table(stage.shown.assessment, stage.summary.figures, lists_weights=is_departure)
-    return _StagePage(stage, loading, None if stage.shown.decides else _panel([stage], stage))
+    return _StagePage(stage, loading, None if stage.shown.decides else _panel([stage], stage, "tight"))
 
 
 def _annex(stage: WordedStage) -> dict[str, object]:
@@ -178,10 +172,9 @@ def _likely_density(overview: Overview) -> int:
     rows = sum(1 + sum(1 + bool(row.note) for row in group.rows) for group in summary.groups)
     texts = (
         *(text for _, text in summary.headlines[1:]),
-        *_first_failures(overview),
         *summary.objections,
         *summary.confirmed,
         *summary.warnings,
     )
     lines = rows + len(summary.marks) + sum(1 + len(text) // 130 for text in texts)
-    return sum(lines > most for most in (10, 18, 28))
+    return sum(lines > most for most in (13, 21, 31))

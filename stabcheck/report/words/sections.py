@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
-from math import floor, inf
+from math import floor
 from typing import TYPE_CHECKING
 
 from stabcheck.assessment.sensitivity import SHARES, Sensitivity
 from stabcheck.assessment.whole import Assessment
 from stabcheck.model.phrases import heel_in_words, trim_in_words
-from stabcheck.model.tank import CONSUMABLES, Content, Fill
+from stabcheck.model.tank import CONSUMABLES, Content
 from stabcheck.report.chart import Chart, round_ticks
 from stabcheck.report.figures import Figures, fixed
 from stabcheck.report.words.details import Row
@@ -241,41 +241,23 @@ def _may_loll(assessment: Assessment) -> bool:
     return assessment.is_lolling or bool(assessment.truth and assessment.truth.has_unexplained_list)
 
 
-def _spare_deadweight_t(at: Assessment) -> float:
-    """What can be taken on board before the load line is reached."""
-    flotation, summer_m = known(at.state.sailing), at.condition.vessel.summer_draught_m
-    if flotation is None:
-        return 0.0
-    spare_m = [r.margin for r in at.criteria if "load_line" in r.criteria_set.covers and r.margin is not None]
-    if not spare_m and summer_m is None:
-        return inf
-    tpc_t_cm = flotation.tpc_t_cm or at.displacement_t / (100 * flotation.draught_mid_m)
-    return 100 * tpc_t_cm * min(spare_m, default=(summer_m or 0.0) - flotation.draught_mid_m)
-
-
-def _room_t(fill: Fill) -> float:
-    return (fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3
-
-
-def remedy(tank: SlackTank, may_loll: bool = False, spare_deadweight_t: float = inf) -> str:
+def remedy(tank: SlackTank, may_loll: bool = False) -> str:
     content, pressed_m, emptied_m = tank.fill.tank.content, tank.pressed_gain_m, tank.emptied_gain_m
     pressed_m = None if tank.would_overload else pressed_m
     if content in CONSUMABLES:
         return "Use one tank at a time" if tank.shares_its_kind else "Empty it before using the next"
     if content is Content.CARGO or max(pressed_m or 0, emptied_m or 0) <= 0:
-        return ""
+        return "Pressing it up could overload the vessel" if tank.would_overload else ""
     if may_loll:
         # Pressing up the high side, or emptying the low, would throw her over.
         return "Risk of loll: follow the ballast advice"
     if content is not Content.BALLAST:
         return "Discharge its contents"
-    if _room_t(tank.fill) > spare_deadweight_t:
-        return "Empty it" if (emptied_m or 0) > 0 else "Filling it would overload the vessel"
     return "Press it up" if (pressed_m or 0) >= (emptied_m or 0) else "Empty it"
 
 
 def _slack_tanks(title: str, at: Assessment, may_loll: bool) -> Section:
-    tanks, spare_t = at.slack_tanks, _spare_deadweight_t(at)
+    tanks = at.slack_tanks
     columns = [
         ("Tank", 28, True),
         ("Fill (%)", 8, False),
@@ -291,7 +273,7 @@ def _slack_tanks(title: str, at: Assessment, may_loll: bool) -> Section:
                 fixed(tank.fill.percent, 1),
                 fixed(tank.cost_m, 3),
                 *map(signed, (tank.pressed_gain_m, tank.emptied_gain_m, *[tank.bulkhead_gain_m] * has_boxes)),
-                remedy(tank, may_loll, spare_t),
+                remedy(tank, may_loll),
             )
         )
         for tank in tanks

@@ -8,10 +8,18 @@ from stabcheck.report.words.details import Row
 from stabcheck.report.words.plan import plan_headlines
 from stabcheck.report.words.sections import COMPLIES, observed_headlines
 from stabcheck.report.words.stages import ShownStage, shown_stages
-from stabcheck.report.words.summary import Summary, failure_in_words, is_overload, summarise
+from stabcheck.report.words.summary import (
+    CriteriaGroup,
+    CriterionRow,
+    Summary,
+    failure_in_words,
+    is_overload,
+    summarise,
+)
 from stabcheck.rules.criteria import CriteriaSet
-from stabcheck.rules.results import Result, Status
+from stabcheck.rules.results import Status
 
+MOST_FAILURES = 2
 _AT_PERPENDICULARS = {"Draught forward": "Draught forward, at FP", "Draught aft": "Draught aft, at AP"}
 
 
@@ -32,40 +40,70 @@ class Overview:
     summary: Summary
     stages: list[WordedStage]
     deciding: WordedStage
-    failures: list[str]
+
+    @property
+    def others(self) -> list[WordedStage]:
+        return [stage for stage in self.stages if stage is not self.deciding]
+
+    @property
+    def heading(self) -> str:
+        """Says whose criteria stand under the verdict, where that could be doubted."""
+        own, name = self.deciding.summary.verdict, self.deciding.shown.name
+        if own is not self.summary.verdict:
+            return f"{name}, as declared: the verdict is decided by the observations"
+        if not self.others:
+            return ""
+        return f"{name}: the stage {'with the least GM margin' if own is Status.PASS else 'that decides'}"
 
 
 def overview(assessment: Assessment) -> Overview:
     whole = summarise(assessment)
-    if not assessment.passage:
-        only = WordedStage(shown_stages(assessment)[0], whole)
-        return Overview(whole, [only], only, failures_by_stage(assessment))
-    stages = [WordedStage(stage, summarise(stage.assessment)) for stage in shown_stages(assessment)]
+    stages = [
+        WordedStage(stage, summarise(stage.assessment) if assessment.passage else whole)
+        for stage in shown_stages(assessment)
+    ]
     deciding = next(stage for stage in stages if stage.shown.decides)
+    if not assessment.passage:
+        return Overview(replace(whole, objections=reasons(assessment)), stages, deciding)
+    of_stage = [(f"{name} ({deciding.shown.title.lower()})", text) for name, text in deciding.summary.headlines]
     summary = replace(
         deciding.summary,
         verdict=whole.verdict,
         sentence=whole.sentence,
-        objections=whole.objections,
-        headlines=[*deciding.summary.headlines, *observed_headlines(assessment), *plan_headlines(assessment)],
+        objections=reasons(assessment),
+        headlines=[*of_stage, *observed_headlines(assessment), *plan_headlines(assessment)],
         warnings=whole.warnings,
         not_checked=whole.not_checked,
         confirmed=whole.confirmed,
     )
-    return Overview(summary, stages, deciding, failures_by_stage(assessment))
+    return Overview(summary, stages, deciding)
 
 
-def failures_by_stage(assessment: Assessment) -> list[str]:
-    """Departure and arrival may fail for different reasons. Each criterion is named once, and overloading first."""
+def reasons(assessment: Assessment) -> list[str]:
+    """Why it is not a pass: each criterion that fails, with its figures, and then the objections."""
     stages = sorted(shown_stages(assessment), key=lambda stage: not stage.decides)
-    failed: dict[tuple[CriteriaSet, str], tuple[ShownStage, Result]] = {}
+    lines, said = [], set[tuple[CriteriaSet, str]]()
+    # Departure and arrival may fail for different reasons.
     for stage in stages:
-        for result in (result for result in stage.assessment.criteria if result.status is Status.FAIL):
-            failed.setdefault((result.criteria_set, result.id), (stage, result))
-    return [
-        f"{stage.title}. " * (len(stages) > 1) + failure_in_words(result)
-        for stage, result in sorted(failed.values(), key=lambda pair: not is_overload(pair[1]))
-    ]
+        failed = [
+            r for r in stage.assessment.criteria if r.status is Status.FAIL and (r.criteria_set, r.id) not in said
+        ]
+        said.update((result.criteria_set, result.id) for result in failed)
+        words = [failure_in_words(result) for result in sorted(failed, key=lambda result: not is_overload(result))]
+        if len(words) > MOST_FAILURES + 1:
+            words[MOST_FAILURES:] = [f"And {len(words) - MOST_FAILURES} more."]
+        if words:
+            lines.append(" ".join([f"{stage.name}."] * (len(stages) > 1) + words))
+    passage = assessment.passage
+    repeated = passage.objections if passage and lines and not passage.worst.assessment.objections else []
+    repeated = [each for each in repeated if each.status is Status.FAIL]
+    return [*lines, *(objection.reason for objection in assessment.objections if objection not in repeated)]
+
+
+def same_criterion(stage: WordedStage, group: CriteriaGroup, row: CriterionRow) -> CriterionRow | None:
+    """The same criterion at another stage."""
+    rows = (own for each in stage.summary.groups if each.title == group.title for own in each.rows)
+    return next((own for own in rows if row.id and (own.id, own.depth) == (row.id, row.depth)), None)
 
 
 def floating_rows(stages: Sequence[WordedStage]) -> list[Row]:
@@ -81,18 +119,12 @@ def floating_rows(stages: Sequence[WordedStage]) -> list[Row]:
 
 def stability_rows(stages: Sequence[WordedStage]) -> list[Row]:
     def figures(summary: Summary) -> list[tuple[str, str]]:
-        *heights, gm, downflooding = summary.stability
+        *heights, gm, _ = summary.stability
         required = [("Min. required GM", summary.required_gm), ("GM margin", summary.gm_margin)]
-        return [downflooding, *heights, ("Max. allowable KG", summary.max_kg), gm, *required]
+        return [*heights, ("Max. allowable KG", summary.max_kg), gm, *required]
 
     rows = _rows([figures(stage.summary) for stage in stages])
     return [*rows[:-3], *(replace(row, style="subtotal") for row in rows[-3:])]
-
-
-def criteria_heading(stage: WordedStage) -> str:
-    shown = stage.shown
-    why = "the least GM margin" if stage.summary.verdict is Status.PASS else "the stage that decides"
-    return f"{shown.name}: {why}" if shown.decides else shown.name
 
 
 def _rows(columns: Sequence[Sequence[tuple[str, str]]]) -> list[Row]:

@@ -35,6 +35,7 @@ class CriterionRow:
     unit: str = ""
     note: str = ""
     depth: int = 0
+    id: str = ""
 
     @property
     def status_words(self) -> str:
@@ -70,7 +71,6 @@ class Summary:
     max_kg: str = NOT_KNOWN
     required_gm: str = NOT_KNOWN
     gm_margin: str = NOT_KNOWN
-    failures: list[str] = field(default_factory=list)
 
 
 def summarise(assessment: Assessment) -> Summary:
@@ -104,7 +104,6 @@ def summarise(assessment: Assessment) -> Summary:
         max_kg=max_kg(assessment.kg_limit),
         required_gm=required_gm(assessment.kg_limit, assessment.gm_m),
         gm_margin=gm_margin(assessment.kg_limit),
-        failures=[failure_in_words(result) for result in assessment.criteria if result.status is Status.FAIL],
     )
 
 
@@ -251,6 +250,7 @@ def _rows(result: Result, said: list[str], assessment: Assessment, depth: int = 
         unit=criterion.unit,
         note=note,
         depth=depth,
+        id=criterion.id,
     )
 
 
