@@ -20,21 +20,21 @@ def barge(tmp_path):
 
 
 def voyage(barge, kg, events=()):
-    """4920 t, of which 240 t of fuel at 1 m are burnt. On arrival KG is `kg`, and KM is 5.056 m at 3.805 m."""
+    """4920 t, of which 240 t of fuel at 1 m are burnt. On arrival KG is `kg`, and her table gives KM = 5.098 m."""
     cargo = {"name": "Cargo", "mass_t": 4679, "lcg_m": 50, "tcg_m": 0, "vcg_m": (kg * 4680 - 1) / 4679}
     passage = {"days": 2, "consumption": [{"t_per_day": 120, "tanks": "FO"}], "events": list(events)}
     return {"weights": [cargo], "tanks": [{"id": "FO", "percent": 100}], "passage": passage}
 
 
 def test_a_failure_on_passage_stands_above_its_own_figures(barge, cli):
-    found = overview(barge.check(**voyage(barge, 4.6)))
+    found = overview(barge.check(**voyage(barge, 4.62)))
     departure, *_, arrival = found.stages
     assert (departure.result, arrival.result) == ("complies", "does not comply")
-    assert dict(arrival.summary.stability)["GM, corrected"] == "0.456 m"
+    assert dict(arrival.summary.stability)["GM, corrected"] == "0.478 m"
     assert [row.status for group in found.summary.groups for row in group.rows] == ["fail"]
     assert found.summary.gm_margin.startswith("−")
     assert re.search(r"Initial GM: 0\.4\d\d m, required ≥ 0\.500 m", found.summary.objections[0])
-    out = cli("check", barge.condition(**voyage(barge, 4.6))).out
+    out = cli("check", barge.condition(**voyage(barge, 4.62))).out
     assert re.search(r"Departure +Worst stage +Arrival", out)
     assert re.search(r"Initial GM .* FAIL", out)
 
@@ -70,13 +70,18 @@ def test_the_required_gm_is_the_criterion_and_the_margin_is_the_rest(barge):
 
 
 def test_draughts_at_the_marks_lie_on_the_waterline_and_observed_ones_are_as_read(barge):
-    barge.vessel(draught_marks={"aft_m": 10, "fwd_m": 75, "keel_m": 0.02})
+    barge.vessel(draught_marks={"aft_m": 5, "fwd_m": 92, "keel_m": 0.02})
     result = barge.check(4, 4, lcg=49, observed_draughts={"aft_m": 4.21, "fwd_m": 3.9})
     summary = summarise(result)
-    expected_m = [4.02 + result.trim_m * (50 - x_m) / 100 for x_m in (75, 50, 10)]
+    expected_m = [4.02 + result.trim_m * (50 - x_m) / 100 for x_m in (92, 50, 5)]
     assert [float(text.removesuffix(" m")) for _, text in summary.marks] == approx(expected_m, abs=0.0006)
     assert summary.freeboard == f"{barge.depth - 4:.3f} m"
     assert dict(summary.headlines)["Observed draughts, at the marks"] == "forward 3.900 m, aft 4.210 m."
+
+
+def test_observed_draughts_belong_to_the_departure_alone(barge):
+    found = overview(barge.check(**voyage(barge, 4.0), observed_draughts={"aft_m": 4, "fwd_m": 4}))
+    assert [name for name, _ in found.summary.headlines if "Observed" in name] == ["Observed draughts, at the marks"]
 
 
 def test_overloading_is_called_so(barge):

@@ -102,7 +102,9 @@ def observed_headlines(assessment: Assessment) -> list[tuple[str, str]]:
 
 
 def _as_read(assessment: Assessment) -> list[tuple[str, str]]:
-    if not (draughts := assessment.condition.observed and assessment.condition.observed.draughts):
+    """A later stage keeps the departure's observations in its condition, but was not checked against them."""
+    observed = assessment.condition.observed
+    if not assessment.truth or not observed or not (draughts := observed.draughts):
         return []
     ends = (("forward", draughts.fwd_m), ("midships", draughts.mid_m), ("aft", draughts.aft_m))
     return [(end, f"{draught_m:.3f} m") for end, draught_m in ends if draught_m is not None]
