@@ -8,8 +8,8 @@ from stabcheck.model.tank import USUAL_DENSITIES_T_M3, Tank
 from stabcheck.model.vessel import Vessel
 from stabcheck.stability.free_surface import CENTRELINE_BAND
 
-_PORT = re.compile(r"(?i:\bport(side)?\b|\bлб\b)|(?:\b|(?<=\d))(PS?|BB)\)?$")
-_STARBOARD = re.compile(r"(?i:\b(starboard|stbd|stb)\b|\bпр\.? ?б\b)|(?:\b|(?<=\d))SB?\)?$")
+PORT_NAMES = re.compile(r"(?i:\bport(side)?\b|\bлб\b)|(?:\b|(?<=\d))(PS?|BB)\)?$")
+STARBOARD_NAMES = re.compile(r"(?i:\b(starboard|stbd|stb)\b|\bпр\.? ?б\b)|(?:\b|(?<=\d))SB?\)?$")
 
 
 def faults_of(tank: Tank, vessel: Vessel) -> Iterator[Finding]:
@@ -30,7 +30,7 @@ def faults_of(tank: Tank, vessel: Vessel) -> Iterator[Finding]:
     for where in (where for where, is_so in outside.items() if is_so):
         yield of_table(table, f"Tank {tank.id} lies {where}. Check its figures, their units and the conventions.")
     says_port, says_starboard = (
-        any(side.search(text) for text in (tank.name, tank.id)) for side in (_PORT, _STARBOARD)
+        any(side.search(text) for text in (tank.name, tank.id)) for side in (PORT_NAMES, STARBOARD_NAMES)
     )
     if says_port != says_starboard and (y_m if says_port else -y_m) > CENTRELINE_BAND * vessel.breadth_m:
         named, lies = ("port", "starboard") if says_port else ("starboard", "port")

@@ -27,8 +27,3 @@ def kept_in_order(text: str) -> str:
     """A name that runs from right to left must not draw the figures or the next name after it into its own order."""
     name = rf"[{_RIGHT_TO_LEFT}](?:[{_RIGHT_TO_LEFT}{NON_JOINER} 0-9-]*[{_RIGHT_TO_LEFT}])?"
     return re.sub(name, rf"\g<0>{_LEFT_TO_RIGHT_MARK}", text)
-
-
-def without_keys(text: str) -> str:
-    """A reason gives the key to type in brackets after its words. Only someone at a terminal needs that."""
-    return re.sub(r" \('[a-z][a-z0-9_: ]*'\)", "", text)

@@ -1,5 +1,6 @@
 """`new vessel --from`. Expected figures are those of boxes, or come from the READMEs of the shared files."""
 
+import gzip
 import re
 
 import openpyxl
@@ -153,6 +154,24 @@ def test_the_coasters_hull_tanks_and_holds_are_found(cli, tmp_path):
     blanks = {"content": "ballast", "density_t_m3": 1.025, "permeability": 0.97}
     fill_in(ship, own | own["conventions"] | own["lightship"] | blanks)
     assert cli("vessel", "check", ship, "--json").json["errors"] == []
+
+
+def test_a_packed_mesh_is_a_hull(cli, tmp_path):
+    (tmp_path / "h.obj.gz").write_bytes(gzip.compress(b"v 0 0 0\nv 9 0 0\nv 0 2 0\nv 0 0 1\nf 1 2 3\nf 1 2 4\n"))
+    assert "9 × 2 × 1" in cli("new", "vessel", tmp_path / "ship", "--from", tmp_path / "h.obj.gz").out
+    assert written(tmp_path / "ship")["hull"] == {"file": "h.obj.gz"}
+
+
+def test_a_grid_is_a_hull_only_if_it_says_so(cli, tmp_path):
+    for name, corner in (("a.csv", "x"), ("b.csv", "Temperature")):
+        write_csv(tmp_path / name, [corner, "0", "1.5", "3"], [[x, 3, 4, 4] for x in (0, 10, 20)])
+    cli("new", "vessel", tmp_path / "ship", "--from", tmp_path / "a.csv", tmp_path / "b.csv")
+    assert written(tmp_path / "ship")["hull"] == {"file": "a.csv"}
+
+
+def test_ghs_geometry_is_a_hull(cli, tmp_path):
+    cli("new", "vessel", tmp_path / "ship", "--from", shared("real/hull_30fr.gf"))
+    assert written(tmp_path / "ship")["hull"] == {"file": "hull_30fr.gf"}
 
 
 def test_bad_input_is_named_and_nothing_is_written(cli, tmp_path, yard):

@@ -8,9 +8,9 @@ from markupsafe import Markup
 
 from stabcheck.report.documents.templating import render
 from stabcheck.report.figures import Figures
-from stabcheck.report.text import without_keys
 from stabcheck.report.typeface import widths
 from stabcheck.report.words.formulas import Notation
+from stabcheck.report.words.labels import with_labels
 from stabcheck.report.words.working import workings
 from stabcheck.rules.functions import FUNCTIONS
 from stabcheck.rules.quantities import QUANTITIES
@@ -109,5 +109,5 @@ def test_a_key_is_no_symbol(cli, tmp_path, symbol, code):
 def test_a_reason_is_whole_without_its_key(tmp_path):
     reason = criterion(Barge(tmp_path).check(criteria=["is-code-2008-towing"]), "towing_self_tripping").reason
     assert "bollard_pull_kn" in reason
-    assert "Bollard pull is not given" in without_keys(reason)
-    assert "_" not in without_keys(reason)
+    assert "Bollard pull is not given" in with_labels(reason)
+    assert "_" not in with_labels(reason)

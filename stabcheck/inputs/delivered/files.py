@@ -15,10 +15,12 @@ from stabcheck.inputs.texts import size_limits as most
 from stabcheck.inputs.texts.foreign_formats import foreign_format
 from stabcheck.inputs.texts.problems import Place, Problems
 from stabcheck.inputs.texts.source import YAML_SUFFIXES, InputFile, read_file
-from stabcheck.inputs.vessels.mesh_files import _obj, is_mesh_file, read_triangles
+from stabcheck.inputs.vessels.ghs import DISPLACER, PART, record_of, records_of
+from stabcheck.inputs.vessels.mesh_files import format_of, is_mesh_file, obj_bodies, read_triangles, unpacked
 from stabcheck.model.errors import InputError, Problem
 
 _OF_TANKS = re.compile(r"(?i)tank|танк|цистерн")
+_GHS_CONTAINER = 4
 
 
 def look_through(paths: Sequence[Path]) -> Delivery:
@@ -73,8 +75,10 @@ def _in_file(file: InputFile, skipped: list[str]) -> list[Found]:
             raise place.error("is YAML, not a table.")
         if "\\" in file.label or not file.label.isprintable():
             raise place.error("has a name that cannot be written in a vessel file. Rename it.")
+        if format_of(name) == "gf":
+            return list(_parts_in(unpacked(file, ())))
         if is_mesh_file(name):
-            return list(_meshes_in(file))
+            return list(_meshes_in(unpacked(file, ())))
         if foreign := foreign_format(file):
             raise place.error(
                 f"is {foreign}, which is not read. Export tables as CSV or xlsx, and a hull as STL or OBJ."
@@ -94,13 +98,26 @@ def _in_file(file: InputFile, skipped: list[str]) -> list[Found]:
 def _meshes_in(file: InputFile) -> Iterator[Found]:
     """A file of tanks gives one for each body. Any other is taken whole."""
     stem = PurePosixPath(file.name.removesuffix(".gz")).stem
-    bodies = [name for name in _obj(file)[1] if name] if file.name.lower().endswith(".obj") else []
+    bodies = [name for name in obj_bodies(file)[1] if name] if format_of(file.name) == "obj" else []
     if _OF_TANKS.search(file.label):
         for body in bodies if len(bodies) > 1 else [""]:
             entry = {"file": file.label} | ({"body": body} if body else {})
             yield replace(_mesh(file, body or None, body or stem), kind=Kind.TANK, entry=entry)
     else:
         yield _mesh(file, None, stem)
+
+
+def _parts_in(file: InputFile) -> Iterator[Found]:
+    """In GHS geometry the parts that float her are the hull, and those that contain are tanks."""
+    kinds = {}
+    for name in records_of(file)[PART]:
+        part = record_of(file, PART, name)
+        part.text("its fluid")
+        (kinds[name],) = part.figures(1, "its type", 3)
+    if DISPLACER in kinds.values():
+        yield Found(Kind.HULL, {"file": file.label})
+    for name in (name for name, kind in kinds.items() if kind == _GHS_CONTAINER):
+        yield Found(Kind.TANK, {"file": file.label, "body": name}, name, name)
 
 
 def _mesh(file: InputFile, body: str | None, name: str) -> Found:

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from stabcheck.data_checks.tanks import _PORT, _STARBOARD
+from stabcheck.data_checks.tanks import PORT_NAMES, STARBOARD_NAMES
 from stabcheck.inputs.delivered.found import Delivery, Found, Kind
 from stabcheck.inputs.tables.titles import kgs_in
 from stabcheck.model.table import Array
@@ -77,7 +77,9 @@ def _x(upright: Found | None, tanks: Sequence[Found]) -> Iterator[tuple[str, str
 def _y(tanks: Sequence[Found]) -> Iterator[tuple[str, str]]:
     votes = []
     for tank in tanks:
-        port, starboard = (any(side.search(text) for text in (tank.name, tank.id)) for side in (_PORT, _STARBOARD))
+        port, starboard = (
+            any(side.search(text) for text in (tank.name, tank.id)) for side in (PORT_NAMES, STARBOARD_NAMES)
+        )
         if port != starboard and abs(tcg_m := _when_full(tank, "tcg_m")) > _OFF_CENTRE_M:
             votes.append(starboard == (tcg_m > 0))
     if 2 * sum(votes) != len(votes):

@@ -19,9 +19,11 @@ from stabcheck.inputs.texts.source import InputFile, Recorder
 from stabcheck.inputs.vessels.booklet import CROSS_CURVES, HYDROSTATICS
 from stabcheck.inputs.vessels.exposure import WINDAGE
 from stabcheck.inputs.vessels.limit_curve import LIMIT_CURVE
-from stabcheck.inputs.vessels.meshes import OFFSETS
+from stabcheck.inputs.vessels.mesh_schema import MeshEntry
+from stabcheck.inputs.vessels.offsets import OFFSETS
 from stabcheck.inputs.vessels.spaces import HOLD
 from stabcheck.inputs.vessels.tanks import CALIBRATION, SOUNDINGS
+from stabcheck.inputs.vessels.wide_offsets import wide_sections
 from stabcheck.model.errors import InputError
 from stabcheck.model.table import Array
 
@@ -45,6 +47,7 @@ _SYMBOLS = {
     Kind.HOLD: {"depth_m": "[Hh]", **_CENTRE},
 }
 _OF_A_HOLD = re.compile(r"(?i)(?<![a-z])(holds?|laderaum|трюм)(?![a-z])(?!.*(tank|tk\b|bilge|well))")
+_OF_OFFSETS = re.compile(r"(?i)offset|half.?breadth|^(x|z|stn?|station|wl|waterline)(?![a-z])")
 _OF_ANGLES = {Kind.DOWNFLOODING: r"flood|[φθ]f|залива", Kind.DECK_EDGE: r"deck|палуб"}
 _MAY_HEAD_A_SERIES = re.compile(r"(?i)\d|trim|\btr\b|keel|e\.?k\b|stern|aft|head|bow|fwd|forw|\bkn|grain|heel|vol")
 # Her main dimensions are not known yet, so these only have to refuse nothing.
@@ -53,7 +56,12 @@ _ANY_SIZE_M = (400.0, 60.0, 40.0)
 
 def tables_in(piece: Piece) -> list[Found]:
     """One for each tank or hold that it names. Raises `InputError`, with the reason, if it is no table."""
-    kind, heading, mapping = _recognised(piece)
+    try:
+        kind, heading, mapping = _recognised(piece)
+    except InputError:
+        if not _is_a_grid_of_offsets(piece):
+            raise
+        return [Found(Kind.HULL, piece.entry)]
     entry, needs, layout = piece.entry, [], _LAYOUTS[kind][0]
     if mapping:
         needs.append("Check its 'columns', which were taken from their symbols.")
@@ -125,6 +133,19 @@ def _recognised(piece: Piece) -> tuple[Kind, Heading, dict[str, str]]:
     if kind in (Kind.TANK, Kind.HOLD) and fits.keys() >= {Kind.TANK, Kind.HOLD}:
         kind = Kind.HOLD if _may_be_a_hold(piece, fits[Kind.TANK][0]) else Kind.TANK
     return kind, *fits[kind]
+
+
+def _is_a_grid_of_offsets(piece: Piece) -> bool:
+    """Any grid of figures could pass for one, so its name or its first words must say so."""
+    words = [piece.sheet or piece.file.name, *(row.cell(0) for row in piece.heading(OFFSETS, {}).sheet.rows[:5])]
+    if piece.block or not any(map(_OF_OFFSETS.search, words)):
+        return False
+    axes = Axes(ConventionsEntry.model_validate(OUR_CONVENTIONS), *_ANY_SIZE_M)
+    try:
+        return bool(wide_sections(piece.file, MeshEntry.model_validate(piece.entry), axes))
+    except InputError:
+        # It is a grid, whose faults may depend on her size. `vessel check` tells of them.
+        return True
 
 
 def _may_be_a_hold(piece: Piece, as_a_tank: Heading) -> bool:

@@ -145,7 +145,8 @@ def _trim_m(table: Found) -> float | None:
 def _tank(tank: Found, soundings: Found | None) -> str:
     content = content_in(tank.content)
     entry: dict[str, object] = {"id": tank.id, "name": tank.name, "content": content, "density_t_m3": tank.density_t_m3}
-    entry |= {"mesh": _short(tank.entry), "permeability": None} if tank.extent_m else {"table": _short(tank.entry)}
+    is_mesh = tank.extent_m or "body" in tank.entry
+    entry |= {"mesh": _short(tank.entry), "permeability": None} if is_mesh else {"table": _short(tank.entry)}
     entry |= {"sounding_table": _short(soundings.entry)} if soundings else {}
     hints = [f"The book says '{tank.content}'."] if tank.content and not content else []
     if likely := content or content_in(tank.name):

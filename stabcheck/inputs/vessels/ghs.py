@@ -68,7 +68,7 @@ _Records = dict[str, dict[str, tuple[int, list[tuple[int, str]]]]]
 
 
 @lru_cache(maxsize=2)
-def _records(file: InputFile) -> _Records:
+def records_of(file: InputFile) -> _Records:
     """By mark and name."""
     text, place = decode(file, Problems()), Place(file.label)
     if text.count("\n") > MOST_LINES:
@@ -90,8 +90,8 @@ def _records(file: InputFile) -> _Records:
     raise place.error("is not GHS geometry, or is cut short: no line of four stars ends it. Write it again from GHS.")
 
 
-def _record(file: InputFile, mark: str, name: str, named_by: _Record | None = None) -> _Record:
-    records = _records(file)[mark]
+def record_of(file: InputFile, mark: str, name: str, named_by: _Record | None = None) -> _Record:
+    records = records_of(file)[mark]
     if name.upper() not in records:
         if named_by:
             raise named_by.error(f"needs {quoted(name)}, which is not in the file. Write it again from GHS.")
@@ -108,9 +108,9 @@ def read_part(file: InputFile, name: str | None, permeability: float | None) -> 
         part.text("its specific gravity")
         part.text("its reference point")
         for _ in range(part.count(part.figures(1, "its number of components")[0], 1, 1000, "components")):
-            component = _record(file, COMPONENT, part.text("its components"), part)
+            component = record_of(file, COMPONENT, part.text("its components"), part)
             side, is_deducted, shift = _placing(component, permeability)
-            shape = _record(file, SHAPE, component.text("its shape"), component)
+            shape = record_of(file, SHAPE, component.text("its shape"), component)
             sections = _sections(shape, MOST_POINTS - points, is_half=side == 0)
             points += sum(len(each) + 4 for each in sections)
             body = skinned(sections, is_half=side == 0)
@@ -125,12 +125,12 @@ def read_part(file: InputFile, name: str | None, permeability: float | None) -> 
 
 
 def _parts(file: InputFile, name: str | None, *, is_tank: bool) -> list[_Record]:
-    names, parts = list(_records(file)[PART]) if name is None else [name], []
+    names, parts = list(records_of(file)[PART]) if name is None else [name], []
     if is_tank and len(names) > 1:
         raise Place(file.label).error(
             f"has several parts: {quoted(', '.join(names), 300)}. Name the tank's with 'body'."
         )
-    for part in (_record(file, PART, each) for each in names):
+    for part in (record_of(file, PART, each) for each in names):
         part.text("its fluid")
         if part.figures(1, "its type", 3) == [DISPLACER] or is_tank:
             parts.append(part)

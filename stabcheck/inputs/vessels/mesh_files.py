@@ -67,7 +67,7 @@ def read_triangles(file: InputFile, body: str | None) -> Array:
     """`body` picks one named object or group of an OBJ file."""
     place = Place(file.label)
     if format_of(file.name) == "obj":
-        triangles, bodies = _obj(file)
+        triangles, bodies = obj_bodies(file)
         if body is not None and body not in bodies:
             raise place.error(f"has no object {quoted(body)}. {suggestion(body, bodies) or 'Check the name.'}")
         triangles = triangles if body is None else triangles[bodies[body]]
@@ -131,7 +131,7 @@ def _figures(words: list[str]) -> list[float] | None:
 
 
 @lru_cache(maxsize=2)
-def _obj(file: InputFile) -> tuple[Array, dict[str, list[int]]]:
+def obj_bodies(file: InputFile) -> tuple[Array, dict[str, list[int]]]:
     """The triangles, and those of each object and group.
 
     Only corners and faces count: no material file is opened. A face of many corners is taken as flat.

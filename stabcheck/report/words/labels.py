@@ -15,6 +15,8 @@ _LABELS = {
     "y_positive": "positive side",
 }
 _PHRASES = (
+    # A key in brackets follows its own label.
+    (re.compile(r" \('[a-z][a-z0-9_: ]*'\)"), ""),
     (re.compile(r"confirm '[^']*' with your"), "confirm it with your"),
     (re.compile(r"write 'downflooding: none' if"), "state that there is none, if"),
     (re.compile(r"'grain-code'"), "the Grain Code"),
