@@ -18,6 +18,7 @@ AT_SEA = """\
 cargo_lists: [{file: lists/ashore.csv, kind: other, decimal_mark: point, ignore: [Remarks]}]
 """
 KEY = re.compile(r"[a-z0-9]_[a-z]|'(tanks|days|day|space|file|side|from|to|name|percent|grain)'")
+SLOW_AND_NOT_NEEDED = re.compile(r"/(advice|details)\?")
 
 
 def test_every_key_opens_into_fields_and_is_saved_again(coaster, visit, cli):
@@ -25,6 +26,7 @@ def test_every_key_opens_into_fields_and_is_saved_again(coaster, visit, cli):
     change(path, "cargo_lists: [lists/ashore.csv]\n", AT_SEA)
     change(path, "{mass_t: 10,", "{name: Up, windage_area_m2: 2, windage_centre_m: 9, mass_t: 10,")
     tab = visit(coaster.address).shows("pass")
+    tab.page.route(SLOW_AND_NOT_NEEDED, lambda request: request.abort())
     tab.start_from("everything.yaml")
     expect(tab.page.get_by_label("Days on passage")).to_have_value("1")
     expect(tab["#form textarea:visible"]).to_have_count(0)
@@ -41,6 +43,7 @@ def test_every_key_opens_into_fields_and_is_saved_again(coaster, visit, cli):
 
 def test_a_passage_is_entered_by_labelled_fields(coaster, visit):
     tab = visit(coaster.address).shows("pass")
+    tab.page.route(SLOW_AND_NOT_NEEDED, lambda request: request.abort())
     tab.start_from("slack-tanks.yaml")
     page = tab.page
     page.get_by_label("Days on passage").fill("2")
