@@ -6,6 +6,7 @@ import pytest
 from pytest import approx
 
 from stabcheck.report.words.loading import loading_table
+from stabcheck.report.words.plan import pumping_section
 from stabcheck.report.words.side_by_side import overview
 from stabcheck.report.words.summary import summarise
 from tests.pdfs import pages_of
@@ -50,6 +51,12 @@ def test_a_plan_says_that_it_is_unsigned_and_gives_its_pumping_order(barge, cli,
     assert re.search(r"1\. 1 Press up DB .* 0\.0 100\.0 \+123\.0", second)
     assert "Fuel oil FO 120 240.0 240.0 0.0" in " ".join(pages)
     assert "Arrival: weights and tanks" in " ".join(rest)
+
+
+@pytest.mark.parametrize(("kg", "is_to_follow"), [(4.0, True), (4.7, False)])
+def test_only_a_plan_that_complies_is_given_as_an_order(barge, kg, is_to_follow):
+    result = barge.check(**voyage(barge, kg, [{"day": 1, "tanks": ["DB"], "percent": 100}]))
+    assert ("Pump in this order" in pumping_section(result).lines[0]) is is_to_follow
 
 
 def test_the_tanks_and_weights_add_up_to_the_correction(barge):

@@ -8,6 +8,7 @@ from stabcheck.model.tank import Fill
 from stabcheck.report.figures import fixed
 from stabcheck.report.words.details import Row
 from stabcheck.report.words.sections import Section, signed
+from stabcheck.rules.results import Status
 
 PRESSED_UP_PERCENT = 99.9
 MOST_ON_PAGE_ONE = 3
@@ -25,7 +26,7 @@ def plan_headlines(assessment: Assessment) -> list[tuple[str, str]]:
     ]
     if not pumped:
         return [("Passage", f"{words} No ballast is pumped.")]
-    listed = "; ".join(pumped) if len(pumped) <= MOST_ON_PAGE_ONE else f"{len(pumped)} operations, listed overleaf"
+    listed = "; ".join(pumped) if len(pumped) <= MOST_ON_PAGE_ONE else f"{len(pumped)} operations, in the pumping order"
     return [("Passage", f"{words} The result depends on this ballast plan: {listed}.")]
 
 
@@ -59,6 +60,8 @@ def pumping_section(assessment: Assessment) -> Section | None:
     if not rows:
         return None
     lines = ["Pump in this order. Finish each step before the next begins."]
+    if assessment.verdict is not Status.PASS:
+        lines = ["This is the plan as entered. It is NOT shown to comply: do not follow it until it is corrected."]
     lines[0] += " Tanks with the same number are pumped together." * (len(rows) > len(events))
     columns = [("Step", 6, True), ("Day", 6, False), ("Operation", 54, True)]
     columns += [("From (%)", 11, False), ("To (%)", 11, False), ("Weight (t)", 12, False)]

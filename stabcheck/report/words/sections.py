@@ -70,7 +70,9 @@ def stages_section(assessment: Assessment, *, with_chart: bool = False) -> Secti
 
 
 def slack_tanks_section(assessment: Assessment) -> Section | None:
-    """Those of the stage that decides, and only where more GM is wanted."""
+    """Those of the stage that decides, and only where more GM is wanted. Tanks that are being pumped must be slack."""
+    if assessment.passage and assessment.passage.worst.doing is Doing.PUMPING:
+        return None
     stage = deciding_stage(assessment)
     at, may_loll = stage.assessment, _may_loll(assessment) or stage.assessment.is_lolling
     if (margin_m := at.kg_margin_m) is None:
