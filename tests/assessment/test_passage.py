@@ -123,7 +123,7 @@ def test_a_signed_report_shows_every_answer_and_verifies(cli, ship, pango, tmp_p
         "Estimated:",
         "Exchange",
         "Min. required GM",
-        "Slack tanks",
+        "Pumping order on passage",
         "What to change",
     ):
         assert words in text
