@@ -5,6 +5,7 @@ import re
 import pytest
 from pytest import approx
 
+from stabcheck.report.charts.gz_chart import gz_chart
 from stabcheck.report.words.loading import loading_table
 from stabcheck.report.words.plan import pumping_section
 from stabcheck.report.words.side_by_side import overview
@@ -57,6 +58,11 @@ def test_a_plan_says_that_it_is_unsigned_and_gives_its_pumping_order(barge, cli,
 def test_only_a_plan_that_complies_is_given_as_an_order(barge, kg, is_to_follow):
     result = barge.check(**voyage(barge, kg, [{"day": 1, "tanks": ["DB"], "percent": 100}]))
     assert ("Pump in this order" in pumping_section(result).lines[0]) is is_to_follow
+
+
+def test_the_curve_of_every_stage_shades_the_areas_that_are_judged(barge):
+    for stage in overview(barge.check(**voyage(barge, 4.0), criteria=["is-code-2008-general"])).stages:
+        assert gz_chart(stage.shown.assessment, stage.summary.figures).fills
 
 
 def test_the_tanks_and_weights_add_up_to_the_correction(barge):

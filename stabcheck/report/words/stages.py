@@ -28,14 +28,16 @@ def shown_stages(whole: Assessment) -> list[ShownStage]:
     departure, arrival, worst = whole.passage.moments[0], whole.passage.moments[-1], whole.passage.worst
     between = [] if worst is departure or worst is arrival else [("Worst stage", worst)]
     return [
-        ShownStage(title, "" if stage is departure else stage.when, _alone(stage), stage is worst)
+        ShownStage(title, "" if stage is departure else stage.when, _alone(stage, whole), stage is worst)
         for title, stage in (("Departure", departure), *between, ("Arrival", arrival))
     ]
 
 
-def _alone(stage: JudgedStage) -> Assessment:
+def _alone(stage: JudgedStage, whole: Assessment) -> Assessment:
     at = stage.assessment
-    alone = Assessment(at.state, at.criteria_sets, at.criteria, at.objections, at.warnings, confirmed=at.confirmed)
+    # The departure shares its results with the whole, and a chart shades only those judged on the state that it draws.
+    state = whole.state if at.criteria is whole.criteria else at.state
+    alone = Assessment(state, at.criteria_sets, at.criteria, at.objections, at.warnings, confirmed=at.confirmed)
     # A second search would cost time, and might end a step away from the limit that the list of stages prints.
     vars(alone)["kg_limit"] = stage.limit
     return alone
