@@ -19,6 +19,7 @@ from stabcheck.report.figures import Figures
 from stabcheck.web.answers import CHART_HEIGHT, CHART_WIDTH
 
 ROUNDS, EDITS, TANK = 200, 2_000, "205"
+PASSAGE = "passage: {days: 2, consumption: [{t_per_day: 1, tanks: [[301, 302]]}]}"
 
 
 def mass_t(edit: int) -> str:
@@ -36,9 +37,9 @@ class Page:
         self._connection.request("POST", f"/{route}?{self._query}", json.dumps(body).encode())
         return json.load(self._connection.getresponse())
 
-    def edit(self) -> None:
+    def edit(self, more: str = "") -> None:
         self._form["tanks"][TANK]["quantity"] = mass_t(next(self._edits))
-        assert "<svg" in self._ask("answer", {"form": self._form})["html"]
+        assert "<svg" in self._ask("answer", {"form": self._form | {"more": more}, "departure_first": True})["html"]
 
 
 def edited_cases(path: str) -> list[Case]:
@@ -74,8 +75,10 @@ def main() -> None:
             assert server.stdout
             page = Page(next(line for line in server.stdout if line.startswith("http://")).strip())
             calls = {"assessment and chart": lambda: bare(cases.pop()), "answer to an edit": page.edit}
-            floor, answer = race_calls(calls, ROUNDS).values()
+            calls["departure, with a passage"] = lambda: page.edit(PASSAGE)
+            floor, answer, departure = race_calls(calls, ROUNDS).values()
             targets.at_most("answer / assessment and chart", answer / floor, 2)
+            targets.at_most("departure with a passage / answer", departure / answer, 1.5)
             sizes_mb = [resident_mb(server.pid)]
             for _ in range(4):
                 for _ in range(EDITS // 4):

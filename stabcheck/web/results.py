@@ -15,7 +15,7 @@ from stabcheck.rules.results import Status
 
 CHART_WIDTH, CHART_HEIGHT = 470.0, 270.0
 # By the number of stages that stand side by side.
-_CHART_SIZES = {1: (CHART_WIDTH, CHART_HEIGHT), 2: (CHART_WIDTH, 230.0), 3: (340.0, 230.0)}
+_CHART_SIZES = {1: (420.0, 225.0), 2: (420.0, 200.0), 3: (300.0, 200.0)}
 
 
 @dataclass(frozen=True)
@@ -47,7 +47,7 @@ def results_html(assessment: Assessment, summary: Summary, *, is_waiting: bool =
     columns = []
     for stage in stages:
         own = summary if stage.assessment is assessment else summarise(stage.assessment)
-        chart = gz_chart(stage.assessment, own.figures, *size)
+        chart = gz_chart(assessment if stage is stages[0] else stage.assessment, own.figures, *size)
         when = stage.when or "day 0"
         if assessment.passage and stage is stages[-1]:
             when = f"day {assessment.passage.moments[-1].day:g}"
