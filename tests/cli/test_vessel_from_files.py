@@ -206,3 +206,12 @@ def test_a_real_sounding_book_gives_its_76_tanks_and_no_false_error(cli, tmp_pat
     fill_in(ship, BOX | size | {"y_positive": "port", "trim_positive": "bow"})
     assert cli("vessel", "check", ship, "--json").json["errors"] == []
     assert CaseReader().read_empty_ship(str(ship)).condition.vessel.tanks[0].capacity_m3 == pytest.approx(2764.11)
+
+
+def test_a_tanks_slip_is_found_before_her_hydrostatics_are_in(cli, tmp_path, yard):
+    book, ship = yard / "book.txt", tmp_path / "ship"
+    book.write_text(book.read_text("utf-8").replace("1.000 40.000 50.000 -3.000", "1.000 40.000 500.000 -3.000"))
+    cli("new", "vessel", ship, "--from", book)
+    fill_in(ship, BOX | {"content": "fuel_oil", "density_t_m3": 0.9})
+    errors = cli("vessel", "check", ship, "--json").json["errors"]
+    assert [error["file"].endswith("book.txt") for error in errors].count(True) == 1
