@@ -38,7 +38,10 @@ class Correction(Enum):
         2,
         "Observed draughts, list or roll period bar a pass if their adverse reading fails her at any stage",
     )
-    PASSAGE_STAGES = 2, "The stages of a passage are chosen, and ranked, with fewer searches for the limit of KG"
+    PASSAGE_STAGES = (
+        2,
+        "A passage's even steps follow her consumption, and each stage's limit of KG is sought from the last",
+    )
     COARSE_TABLES = 2, "A pass that is narrower than her tables can tell is no pass"
 
     def __init__(self, edition: int, summary: str) -> None:

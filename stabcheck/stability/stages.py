@@ -7,10 +7,12 @@ from itertools import pairwise
 from math import ceil
 
 from stabcheck.model.condition import Condition
+from stabcheck.model.editions import Correction
 from stabcheck.model.passage import Consumption, Event, Passage
 from stabcheck.model.table import ROUND_OFF
 from stabcheck.model.tank import Fill, FreeSurfaceChoice
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
+from stabcheck.stability.weights import sum_weights
 
 # A tank is at its worst either with only its dregs, or just short of full: its surface is then wholly free.
 DREGS = 0.001
@@ -18,6 +20,8 @@ JUST_SLACK = NOMINALLY_FULL_PERCENT / 100 - 0.001
 STEPS_OF_A_PUMPING = 5
 STEPS_OF_A_TANK = 3
 MOST_DAILY_STEPS = 15
+# Of her displacement. Finer even steps add nothing: each tank has its own stages, and near a limit steps are halved.
+FINEST_EVEN_STEP = 0.005
 
 
 class Doing(Enum):
@@ -115,6 +119,9 @@ def halfway(early: Stage, late: Stage) -> Stage:
 
 def _days_to_check(departure: Condition, passage: Passage) -> dict[float, str]:
     steps = min(MOST_DAILY_STEPS, ceil(passage.days)) if passage.consumption else 1
+    if Correction.PASSAGE_STAGES in departure.vessel.edition:
+        used_t = passage.days * sum(each.t_per_day for each in passage.consumption)
+        steps = min(steps, ceil(used_t / (FINEST_EVEN_STEP * sum_weights(departure).total.mass_t)))
     days = {passage.days * step / steps: "" for step in range(1, steps)}
     for consumption in passage.consumption:
         ends = [0.0]

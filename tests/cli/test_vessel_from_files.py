@@ -214,4 +214,4 @@ def test_a_tanks_slip_is_found_before_her_hydrostatics_are_in(cli, tmp_path, yar
     cli("new", "vessel", ship, "--from", book)
     fill_in(ship, BOX | {"content": "fuel_oil", "density_t_m3": 0.9})
     errors = cli("vessel", "check", ship, "--json").json["errors"]
-    assert [error["file"].endswith("book.txt") for error in errors].count(True) == 1
+    assert any(error["file"].endswith("book.txt") and "2P" in error["message"] for error in errors), errors

@@ -53,7 +53,7 @@ def test_the_coasters_conditions(name):
 
 def test_a_ship_that_lacks_what_every_set_needs_and_has_entries_in_doubt(barge, cli, tmp_path, pango):
     barge.vessel(criteria=sorted(SETS), tanks=[box_tank("DB", 10, 6)], summer_draught_m=None, downflooding=None)
-    deck = {"name": "Wheat on deck", "mass_t": 50, "lcg_m": 140, "tcg_m": 0, "vcg_m": 12}
+    deck = {"name": "Wheat on deck", "mass_t": 50, "lcg_m": 50, "tcg_m": 0, "vcg_m": 12}
     tanks = [{"id": "DB", "percent": 50, "density_t_m3": 1.9}]
     path = barge.condition(weights=[barge.load(kg=4), deck], tanks=tanks, water_density_t_m3=1.25)
     assert cli("report", path, "-o", tmp_path / "plan.pdf", "--draft").code == 3
