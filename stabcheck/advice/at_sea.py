@@ -5,10 +5,9 @@ from dataclasses import replace
 from itertools import islice
 from math import ceil
 
-from stabcheck.advice.candidates import candidates, model_of, present_sums, workable
-from stabcheck.advice.fitness import is_fit, is_too_deep
+from stabcheck.advice.candidates import candidates, model_of, plain_cures, present_sums, workable
+from stabcheck.advice.fitness import is_fit, is_sound, is_too_deep
 from stabcheck.advice.plan import Step
-from stabcheck.assessment.assumptions import MOST_LIST_DEG
 from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.assessment.whole import Assessment, assess_condition
 from stabcheck.model.condition import Condition
@@ -43,20 +42,17 @@ def _days(passage: Passage) -> list[float]:
 
 
 def _cures(now: Assessment, worst: StageAssessment) -> Iterator[list[Fill]]:
-    """Ballast with which her worst stage would pass: one tank pressed up or emptied, and then several."""
+    """Ballast with which her worst stage would pass: one tank or pair, and then several."""
     at_worst, sets = worst.condition, now.criteria_sets
     fills = workable(replace(at_worst, passage=now.condition.passage))
-    singles = []
-    for fill in fills:
-        for volume_m3 in {0.0, fill.tank.capacity_m3} - {min(fill.volume_m3, fill.tank.capacity_m3)}:
-            cured = assess_stage(at_worst.with_fills([target := fill.at_level(volume_m3)]), sets)
-            if _is_sound(cured):
-                singles.append((round(abs(cured.heel_deg or 0.0)), abs(target.mass_t - fill.mass_t), target))
-    yield from ([target] for *_, target in sorted(singles, key=lambda each: each[:2])[: MOST_TRIED // 2])
+    yield from (_targets(fills, volumes) for volumes in plain_cures(worst, fills))
     alone = assess_condition(replace(at_worst, observed=None), sets)
     if model := model_of(alone, fills):
-        for volumes in candidates(model, fills, present_sums(alone, fills)):
-            yield [fills[index].at_level(volume_m3) for index, volume_m3 in volumes.items()]
+        yield from (_targets(fills, volumes) for volumes in candidates(model, fills, present_sums(alone, fills)))
+
+
+def _targets(fills: Sequence[Fill], volumes: dict[int, float]) -> list[Fill]:
+    return [fills[index].at_level(volume_m3) for index, volume_m3 in volumes.items()]
 
 
 def _scheduled(
@@ -83,12 +79,6 @@ def _pumped(now: Assessment, then: Condition, target: Fill, day: float) -> Step 
     stages: list[StageAssessment] = []
     for _, condition in reversed(list(pumping(then, [end]))):
         stages.insert(0, assess_stage(condition, now.criteria_sets))
-        if not _is_sound(stages[0]):
+        if not is_sound(stages[0]):
             return None
     return Step(then.fill_of(target.tank), end, tuple(stages), day)
-
-
-def _is_sound(stage: StageAssessment) -> bool:
-    """A list that was confirmed in port is no licence to lay her over at sea."""
-    is_near_upright = abs(stage.heel_deg or 0.0) <= MOST_LIST_DEG
-    return stage.verdict is Status.PASS and is_near_upright and not is_too_deep(stage)

@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from stabcheck.advice.at_sea import ballast_at_sea
-from stabcheck.advice.candidates import candidates, model_of, present_sums, workable
+from stabcheck.advice.candidates import candidates, model_of, plain_cures, present_sums, workable
 from stabcheck.advice.estimate import ACROSS, MASS, Estimate, sums_of
 from stabcheck.advice.fitness import is_fit, is_too_deep
 from stabcheck.advice.landing import relief
@@ -84,6 +84,11 @@ def _search(before: Assessment) -> Advice | None:
         tries_left -= bool(proved)
         if (advice and not any(_roughness(advice))) or not tries_left:
             break
+    if not proved and now.passage:
+        # The estimate knows only her departure well.
+        for volumes in plain_cures(now.passage.worst.assessment, fills):
+            if advice := _proved(before, _in_order(before, model, fills, present, volumes)):
+                return advice
     return min(proved, key=_roughness, default=None)
 
 

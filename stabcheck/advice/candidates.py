@@ -5,11 +5,13 @@ Each tank may be pressed up or emptied, or left slack at the level that brings h
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import combinations, product
 
 import numpy as np
 
 from stabcheck.advice.estimate import ACROSS, MASS, Estimate, estimate, sums_of
-from stabcheck.assessment.stage import StageAssessment
+from stabcheck.advice.fitness import is_sound
+from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.assessment.whole import Assessment
 from stabcheck.model.condition import Condition
 from stabcheck.model.table import Array
@@ -42,6 +44,29 @@ def model_of(now: Assessment, fills: Sequence[Fill]) -> Estimate | None:
     room_t = sum((fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3 for fill in fills)
     lightest_t = now.displacement_t - sum(fill.mass_t for fill in fills)
     return known(attempt(lambda: estimate(now, lightest_t, now.displacement_t + room_t))) if fills else None
+
+
+def plain_cures(at: StageAssessment, fills: Sequence[Fill]) -> list[dict[int, float]]:
+    """One tank or wing pair, pressed up or emptied, with which this stage passes. It needs no estimate.
+
+    Those that leave her most nearly upright come first, and then those that pump least.
+    """
+    centres = np.array([sums_of(fill, np.array([fill.tank.capacity_m3]))[0] for fill in fills]).reshape(-1, 4)
+    mirrored = centres * (1, 1, -1, 1)
+    pairs = [
+        (one, other)
+        for one, other in combinations(range(len(fills)), 2)
+        if np.allclose(centres[one], mirrored[other], rtol=0.05, atol=0.05 * centres[one, MASS])
+    ]
+    found = []
+    for group, share in product([*((index,) for index in range(len(fills))), *pairs], (1.0, 0.0)):
+        volumes = {index: share * fills[index].tank.capacity_m3 for index in group}
+        pumped_m3 = [abs(volume_m3 - fills[index].volume_m3) for index, volume_m3 in volumes.items()]
+        if min(pumped_m3) > 0.02 * share * fills[group[0]].tank.capacity_m3:
+            changed = at.condition.with_fills(fills[index].at_level(m3) for index, m3 in volumes.items())
+            if is_sound(cured := assess_stage(changed, at.criteria_sets)):
+                found.append((round(abs(cured.heel_deg or 0.0)), sum(pumped_m3), volumes))
+    return [volumes for *_, volumes in sorted(found, key=lambda each: each[:2])[:OFFERED_EACH_ROUND]]
 
 
 def candidates(model: Estimate, fills: Sequence[Fill], present: Array) -> Iterator[dict[int, float]]:

@@ -1,5 +1,6 @@
 """What advice must achieve: a pass, upright, and no deeper than she may load."""
 
+from stabcheck.assessment.assumptions import MOST_LIST_DEG
 from stabcheck.assessment.safeguards import overdraught
 from stabcheck.assessment.stage import StageAssessment
 from stabcheck.rules.results import Status
@@ -16,3 +17,9 @@ def is_too_deep(assessment: StageAssessment) -> bool:
 def is_fit(assessment: StageAssessment) -> bool:
     is_upright = abs(assessment.heel_deg or 0.0) <= UPRIGHT_DEG
     return assessment.verdict is Status.PASS and is_upright and not is_too_deep(assessment)
+
+
+def is_sound(stage: StageAssessment) -> bool:
+    """A list that was confirmed in port is no licence to lay her over at sea."""
+    is_near_upright = abs(stage.heel_deg or 0.0) <= MOST_LIST_DEG
+    return stage.verdict is Status.PASS and is_near_upright and not is_too_deep(stage)

@@ -110,7 +110,8 @@ class StageAssessment:
 
     @cached_property
     def slack_tanks(self) -> list[SlackTank]:
-        return costliest(self.state)
+        lines = (result.margin for result in self.criteria if "load_line" in result.criteria_set.covers)
+        return costliest(self.state, min((room_m for room_m in lines if room_m is not None), default=None))
 
     @cached_property
     def kg_limit(self) -> KgLimit | Missing:

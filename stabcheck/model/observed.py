@@ -1,6 +1,7 @@
 """What the officer reads off the ship herself."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,8 @@ class Draughts:
     fwd_m: float
     mid_m: float | None = None
     heel_deg: float | None = None
+    # As read to port and to starboard, where both were.
+    sides_m: Mapping[str, tuple[float, float]] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The slack tanks, ranked by what they cost in GM, and what could be done about each."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from stabcheck.model.tank import Content, Fill
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
@@ -24,7 +24,8 @@ class SlackTank:
     would_overload: bool = False
 
 
-def costliest(state: State) -> list[SlackTank]:
+def costliest(state: State, room_m: float | None = None) -> list[SlackTank]:
+    """`room_m` is how much deeper her load line lets her go. Without it the limit is her summer draught."""
     slack = [
         (surface.correction_m, surface.fill)
         for surface in state.free_surface.surfaces
@@ -34,7 +35,8 @@ def costliest(state: State) -> list[SlackTank]:
     ]
     slack.sort(key=lambda pair: -round(pair[0], 12))
     contents = [fill.tank.content for _, fill in slack]
-    return [_options(state, fill, cost_m, contents.count(fill.tank.content) > 1) for cost_m, fill in slack[:RANKED]]
+    found = [_options(state, fill, cost_m, contents.count(fill.tank.content) > 1) for cost_m, fill in slack[:RANKED]]
+    return [replace(each, would_overload=_would_overload(state, each.fill, room_m)) for each in found]
 
 
 def _options(state: State, fill: Fill, cost_m: float, shares_its_kind: bool) -> SlackTank:
@@ -47,14 +49,12 @@ def _options(state: State, fill: Fill, cost_m: float, shares_its_kind: bool) -> 
     bulkhead_m = None
     if box := fill.tank.box:
         bulkhead_m = cost_m * (1 - ((box.longitudinal_bulkheads + 1) / (box.longitudinal_bulkheads + 2)) ** 2)
-    return SlackTank(fill, cost_m, pressed_m, gain_m(0.0), bulkhead_m, shares_its_kind, _would_overload(state, fill))
+    return SlackTank(fill, cost_m, pressed_m, gain_m(0.0), bulkhead_m, shares_its_kind)
 
 
-def _would_overload(state: State, fill: Fill) -> bool:
-    """Whether pressing it up would take her past her winter mark, the lowest that may apply."""
-    vessel, density_t_m3 = state.condition.vessel, state.condition.water_density_t_m3
-    if not (summer_m := vessel.summer_draught_m):
-        return False
-    most_t = known(attempt(lambda: upright(vessel, summer_m * 47 / 48, 0.0, density_t_m3).volume_m3 * density_t_m3))
-    added_t = (fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3
-    return most_t is not None and state.loading.total.mass_t + added_t > most_t
+def _would_overload(state: State, fill: Fill, room_m: float | None) -> bool:
+    vessel, density_t_m3, afloat = state.condition.vessel, state.condition.water_density_t_m3, known(state.sailing)
+    most_m = afloat.draught_mid_m + room_m if afloat and room_m is not None else vessel.summer_draught_m
+    most = known(attempt(lambda: upright(vessel, most_m, afloat.trim_m, density_t_m3))) if afloat and most_m else None
+    added_m3 = (fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3 / density_t_m3
+    return bool(afloat and most and afloat.volume_m3 + added_m3 > most.volume_m3)

@@ -148,7 +148,7 @@ def _drawn(departure: Condition, consumption: Consumption, day: float) -> Iterat
 
 def _stages(now: Condition, event: Event) -> Iterator[Stage]:
     title = f"{event.name}: " if event.name else ""
-    changes = [f"{name} {value}" for name, value in event.parameters.items()]
+    changes = [f"{name} {value}".replace("_", " ") for name, value in event.parameters.items()]
     changes += [f"in water of {event.water_density_t_m3:g} t/m³"] if event.water_density_t_m3 else []
     changes += [] if event.icing_factor is None else [f"with icing × {event.icing_factor:g}"]
     if changes:

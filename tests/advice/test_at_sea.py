@@ -4,9 +4,9 @@ import pytest
 from pytest import approx
 
 from stabcheck.advice.ballast import advise
+from stabcheck.advice.candidates import plain_cures, workable
 from stabcheck.report.changes import advice_section, warning_of
 from stabcheck.report.words.sections import remedy
-from stabcheck.stability.slack_tanks import costliest
 from tests.conftest import shared
 from tests.ships import box_tank, own_criteria
 
@@ -77,6 +77,13 @@ def test_the_warning_speaks_of_heel_alone_where_gm_only_rises(barge):
 @pytest.mark.parametrize(("spare_m", "is_offered"), [(0.0, False), (0.5, True)])
 def test_a_ship_at_her_marks_is_not_told_to_press_up(barge, spare_m, is_offered):
     keys = at_her_marks(barge, 0.01, spare_m=spare_m + 0.05)
-    state = barge.check(**keys | {"tanks": [*keys["tanks"], {"id": "B", "percent": 40}]}).state
-    (tank,) = costliest(state)
-    assert ("Press" in remedy(tank)) == is_offered
+    (tank,) = barge.check(**keys | {"tanks": [*keys["tanks"], {"id": "B", "percent": 40}]}).slack_tanks
+    assert (remedy(tank) == "Press it up") == is_offered
+
+
+def test_a_wing_pair_is_tried_where_either_tank_alone_would_lay_her_over(barge):
+    own_criteria(barge.folder / "gm.yaml", {"attained": "gm", "at_least": 0.25})
+    wings = [box_tank(id, 40, 3, tcg=tcg) for id, tcg in (("P", -4.5), ("S", 4.5))]
+    at = barge.vessel(criteria=["gm.yaml"], tanks=wings).check(kg=4.8)
+    assert at.verdict == "fail"
+    assert plain_cures(at, workable(at.condition)) == [{0: approx(240), 1: approx(240)}]

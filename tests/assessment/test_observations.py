@@ -86,7 +86,7 @@ def test_the_verdict_is_also_given_with_the_weight_on_top_of_the_cargo(cli, barg
     assert observed["worst_vcg_m"] == approx(9.6, abs=0.002)
     assert observed["worst_gm_m"] == approx(barge.km(4.07) - (4 * 4.8 + 0.07 * 9.6) / 4.07, abs=0.01)
     assert (result["verdict"], observed["worst_verdict"]) == ("incomplete", "fail")
-    assert "Find it before sailing" in " ".join(result["warnings"])
+    assert "Find its cause before sailing" in " ".join(result["warnings"])
 
 
 def test_the_top_of_the_cargo_follows_a_weight_shifted_on_deck(barge):

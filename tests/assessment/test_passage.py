@@ -33,7 +33,7 @@ def test_a_ballast_exchange_that_fails_between_two_passing_ends_is_caught(cli, s
     moments, worst = run.json["passage"]["moments"], run.json["passage"]["worst"]
     assert (moments[0]["verdict"], moments[-1]["verdict"], run.code) == ("pass", "pass", 1)
     assert (worst["day"], worst["gm_m"]) == approx((2, 5 - 4.1 - SEA * 30 * 12**3 / 12 / 4920), abs=0.001)
-    assert "On passage (day 2.0, Exchange:" in cli("check", path).out
+    assert "day 2.0, Exchange:" in cli("check", path).out
 
 
 def test_tanks_are_used_in_their_order_and_each_passes_through_slack(ship):

@@ -103,3 +103,8 @@ def test_overloading_is_called_so(barge):
     for draught, expected in ((4.02, ["Overloaded: draught 4.020 m, limit 4.000 m."]), (3.98, [])):
         result = barge.check(draught, criteria=["gm.yaml", "load-line"], parameters=parameters)
         assert overview(result).summary.objections == expected
+
+
+def test_draughts_that_were_read_on_both_sides_appear_as_read(barge, cli):
+    read = {"aft_m": 4.0, "fwd_m": 4.0, "mid_port_m": 3.99, "mid_starboard_m": 4.01}
+    assert "3.990 m P, 4.010 m S" in cli("check", barge.condition(observed_draughts=read)).out

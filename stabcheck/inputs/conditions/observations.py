@@ -31,18 +31,20 @@ class ListEntry(Entry):
 
 def read_draughts(entry: DraughtsEntry, axes: Axes, place: Place) -> Draughts:
     means: dict[str, float | None] = {}
+    pairs: dict[str, tuple[float, float]] = {}
     for end in ("aft", "mid", "fwd"):
         mean_m, *sides_m = (getattr(entry, f"{end}{side}_m") for side in ("", "_port", "_starboard"))
         if sides_m.count(None) == 1 or (mean_m is not None and None not in sides_m):
             raise place.error(f"give either '{end}_m', or both '{end}_port_m' and '{end}_starboard_m'.", f"{end}_m")
         means[end] = mean_m if None in sides_m else sum(sides_m) / 2
+        pairs |= {} if None in sides_m else {end: (sides_m[0], sides_m[1])}
     aft_m, mid_m, fwd_m = means.values()
     if aft_m is None or fwd_m is None:
         raise place.error("observed draughts need both 'aft_m' and 'fwd_m'. Add the missing one.", "aft_m")
     heel_deg = None
     if entry.mid_port_m is not None and entry.mid_starboard_m is not None:
         heel_deg = degrees(atan((entry.mid_starboard_m - entry.mid_port_m) / axes.breadth_m))
-    return checked_draughts(Draughts(aft_m, fwd_m, mid_m, heel_deg), axes.length_m, place)
+    return checked_draughts(Draughts(aft_m, fwd_m, mid_m, heel_deg, pairs), axes.length_m, place)
 
 
 def checked_draughts(draughts: Draughts, length_m: float, place: Place) -> Draughts:

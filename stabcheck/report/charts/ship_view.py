@@ -17,6 +17,7 @@ from stabcheck.stability.state import known
 
 MARGIN, GAP, MOST_HEIGHT = 10.0, 22.0, 330.0
 FONT_SIZE = 9.5
+_Points = tuple[tuple[float, ...], ...]
 SLICES = 60
 _LIQUIDS = {Content.BALLAST: "water", Content.FRESH_WATER: "water", Content.CARGO: "cargo"}
 
@@ -61,6 +62,12 @@ def _silhouette(shape: Shape, axis: int) -> Array:
             lower.append((x_m, heights.min()))
             upper.append((x_m, heights.max()))
     return np.array([*lower, *upper[::-1]])
+
+
+@lru_cache(maxsize=1024)
+def _inside(tank: Tank, side: _Points, plan: _Points) -> tuple[Array, Array]:
+    from_side, from_above = tank_outlines(tank)
+    return schematic.kept_inside(from_side, np.array(side)), schematic.kept_inside(from_above, np.array(plan))
 
 
 @lru_cache(maxsize=1024)
@@ -133,12 +140,13 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
 
     for style, points, is_side in (("upperworks", upperworks, True), ("hull", side, True), ("hull", plan, False)):
         draw(style, points, is_side)
+    shell = [tuple(map(tuple, each.tolist())) for each in (side, plan)]
     labels: list[Label] = []
     tank_ids: dict[int, str] = {}
     for fill in sorted(map(condition.fill_of, vessel.tanks), key=lambda each: -each.tank.capacity_m3):
         outlines = tank_outlines(fill.tank)
         if not (vessel.hull or fill.tank.shape):
-            outlines = schematic.kept_inside(outlines[0], side), schematic.kept_inside(outlines[1], plan)
+            outlines = _inside(fill.tank, *shell)
         for outline, is_side in zip(outlines, (True, False), strict=True):
             if fill.volume_m3:
                 draw(_LIQUIDS.get(fill.tank.content, "oil"), _filled(outline, fill, int(is_side)), is_side)

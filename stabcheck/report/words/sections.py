@@ -108,8 +108,12 @@ def _as_read(assessment: Assessment) -> list[tuple[str, str]]:
     observed = assessment.condition.observed
     if not assessment.truth or not observed or not (draughts := observed.draughts):
         return []
-    ends = (("forward", draughts.fwd_m), ("midships", draughts.mid_m), ("aft", draughts.aft_m))
-    return [(end, f"{draught_m:.3f} m") for end, draught_m in ends if draught_m is not None]
+    ends = (("forward", "fwd", draughts.fwd_m), ("midships", "mid", draughts.mid_m), ("aft", "aft", draughts.aft_m))
+    return [
+        (end, "{:.3f} m P, {:.3f} m S".format(*draughts.sides_m[key]) if key in draughts.sides_m else f"{mean_m:.3f} m")
+        for end, key, mean_m in ends
+        if mean_m is not None
+    ]
 
 
 def _worst_place(found: "DeadweightDifference") -> str:
