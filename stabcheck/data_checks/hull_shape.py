@@ -19,6 +19,12 @@ STATIONS = np.linspace(0.2, 0.8, 13)
 NARROWED, TAPERED, SHORTENED = 0.7, 0.97, 0.98
 # What lies further inboard than this share of a station's half-breadth is camber, a trunk or a deckhouse.
 SIDE = 0.9
+# A bulwark may be set in as far as this. A hatch coaming may be as wide, but does not run from end to end.
+INBOARD, END_TO_END = 0.8, np.linspace(0.05, 0.95, 19)
+# The least standard height of a superstructure (Load Line Convention, regulation 33). A bulwark is lower.
+SUPERSTRUCTURE_M = 1.8
+# Shares of the stations. Twice the standard sheer leaves less than the first standing high.
+MOST, NEARLY_ALL = 0.6, 0.9
 
 
 def doubts_of_hull(vessel: Vessel) -> Iterator[Doubt]:
@@ -31,10 +37,11 @@ def doubts_of_hull(vessel: Vessel) -> Iterator[Doubt]:
             "write 'up: -z', or change the sign of the 'up' that is there, and then check 'baseline_m'."
         )
         yield Doubt("hull-upside-down", "", reason)
-    elif sections and (heights_m := _above_her_deck(mesh, sections, vessel)):
+    elif sections and (heights_m := _above_her_deck(mesh, sections, vessel) or _inboard_bulwark(mesh, vessel)):
         reason = (
             f"The hull's side reaches {heights_m[0]:.2f} m above her baseline where her deck is at {heights_m[1]:.2f} "
-            "m, and all of it is taken as watertight. If that is a bulwark, end the hull at the deck."
+            "m, and all of it is taken as watertight. If that is a bulwark, end the hull at the deck. If it "
+            "is a raised deck, confirm that in her vessel file."
         )
         yield Doubt("hull-above-deck", "", reason)
     breadth_m, keel_m = float(mesh.high[1] - mesh.low[1]), float(mesh.low[2])
@@ -67,23 +74,40 @@ def _is_upside_down(mesh: Mesh, sections: list[Array], depth_m: float) -> bool:
     return bool(high_m2 < NARROWED * low_m2 or (high_m2 < TAPERED * low_m2 and high_m < SHORTENED * low_m))
 
 
-def _side_top_m(points: Array) -> float:
+def _side_top_m(points: Array, share: float = SIDE) -> float:
     out_m = np.abs(points[:, 0])
-    return float(points[out_m >= SIDE * out_m.max(), 1].max())
+    return float(points[out_m >= share * out_m.max(), 1].max())
+
+
+def _play_m(vessel: Vessel) -> float:
+    """For camber, and a depth that is moulded."""
+    return 0.05 + 0.01 * vessel.breadth_m
 
 
 def _above_her_deck(mesh: Mesh, sections: list[Array], vessel: Vessel) -> tuple[float, float] | None:
-    """The height of her side, and that of her deck there. Sheer and superstructures leave some part of it low."""
-    # For camber, and a depth that is moulded.
-    play_m = 0.05 + 0.01 * vessel.breadth_m
-    lowest_m = min(map(_side_top_m, sections))
-    is_high_throughout = lowest_m > vessel.depth_m + play_m
+    """The height of her side, and that of her deck there."""
+    play_m, sides_m = _play_m(vessel), np.array([_side_top_m(points) for points in sections])
     edge = vessel.deck_edge.points if isinstance(vessel.deck_edge, NamedPoints) else ()
     places = sorted({(z_m, x_m) for x_m, _, z_m in edge})
     pairs_m = [(_side_top_m(points), z_m) for z_m, x_m in places if (points := mesh.section(x_m)).size]
-    if not pairs_m:
-        return (lowest_m, vessel.depth_m) if is_high_throughout else None
     buried = [(side_m, deck_m) for side_m, deck_m in pairs_m if side_m > max(deck_m, vessel.depth_m) + play_m]
+    is_high_throughout = sides_m.min() > vessel.depth_m + play_m
+    if is_high_throughout and not pairs_m:
+        return float(sides_m.min()), vessel.depth_m
     # A point or two may lie within a forecastle or a poop.
-    is_hidden = len(buried) == len(pairs_m) or (is_high_throughout and pairs_m[0] in buried)
-    return buried[0] if is_hidden else None
+    if buried and (len(buried) == len(pairs_m) or (is_high_throughout and pairs_m[0] in buried)):
+        return buried[0]
+    # A bulwark may have a gangway, or stop short. The play is doubled for sheer.
+    deck_m = max(vessel.depth_m, pairs_m[0][1]) if pairs_m else vessel.depth_m
+    is_high, is_open_deck = sides_m > deck_m + 2 * play_m, sides_m < deck_m + SUPERSTRUCTURE_M
+    if is_high.mean() > NEARLY_ALL or (is_high & is_open_deck).sum() > MOST * is_open_deck.sum():
+        return float(sides_m[is_high].min()), deck_m
+    return None
+
+
+def _inboard_bulwark(mesh: Mesh, vessel: Vessel) -> tuple[float, float] | None:
+    """The height of a low step just inboard of her side, and that of her side there."""
+    sections = [points for share in END_TO_END if (points := mesh.section(share * vessel.length_bp_m)).size]
+    pairs_m = [(_side_top_m(points, INBOARD), max(_side_top_m(points), vessel.depth_m)) for points in sections]
+    steps_m = [(top_m, deck_m) for top_m, deck_m in pairs_m if 2 * _play_m(vessel) < top_m - deck_m < SUPERSTRUCTURE_M]
+    return min(steps_m) if len(steps_m) > NEARLY_ALL * len(sections) else None
