@@ -22,9 +22,11 @@ def too_narrow(state: State, criteria_sets: Sequence[CriteriaSet]) -> Iterator[D
     titles = [f"'{r.criterion.title}'" for r in results if r.status in (Status.FAIL, Status.INCOMPLETE)]
     if titles := list(dict.fromkeys(titles + ["a positive GM" for other in others if other.gm_m <= 0])):
         heels_deg = need(state.sides[state.low_side].curve).points.heels_deg
+        tables = [table.heels_deg for s in state.free_surface.surfaces if (table := s.heeling_moments)]
+        step_deg = max(np.diff(each)[each[:-1] < 40].max(initial=0) for each in (heels_deg, *tables))
         reason = (
             f"The pass on {' and '.join(titles[:3])} is narrower than the tables can tell: she may fail between "
-            f"their rows, trims and angles, which are up to {np.diff(heels_deg)[heels_deg[:-1] < 40].max():g}° apart. "
+            f"their rows, trims and angles, which are up to {step_deg:g}° apart. "
             "Allow more margin, or enter finer tables."
         )
         yield Doubt(COARSE_TABLES, "", reason, can_be_confirmed=False)

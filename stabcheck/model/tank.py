@@ -75,11 +75,15 @@ class Box:
 
 @dataclass(frozen=True, eq=False)
 class HeelingMoments:
-    """The volume of its liquid times how far that runs to the low side, in a row for each volume."""
+    """The volume of its liquid times how far that runs to the low side, in a row for each volume.
+
+    The rows numbered in `doubtful` look too small to be believed.
+    """
 
     volumes_m3: Array
     heels_deg: Array
     moments_m4: Array
+    doubtful: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,6 +12,7 @@ from stabcheck.stability.buoyancy import Flotation, KnPoints
 from stabcheck.stability.curve import GzCurve
 from stabcheck.stability.interpolation import residuary_lever, residuary_levers, summed
 from stabcheck.stability.state import Heeling, Missing, State, known, need
+from stabcheck.stability.tabulated_shift import HEELS_DEG, relief_tm
 
 # Each step between two angles is read at this many points.
 PARTS_OF_A_STEP = 4
@@ -25,7 +26,35 @@ _WAYS = np.array([(1.0, 1, 1), (-1, -1, -1), (1, 1, -1), (-1, 1, -1)])
 
 
 def readings(state: State) -> list[State]:
-    """With GZ lower at every heel; with its summit earlier; and with both. A hull is exact, and has none."""
+    """With GZ lower at every heel; with its summit earlier; and with both."""
+    others = _of_booklet(state)
+    curve = known(state.sides[state.low_side].curve)
+    slack = [s for s in state.free_surface.surfaces if s.heeling_moments]
+    if curve is None or not slack:
+        return others
+    # Heeling moments are already read high, which lowers GZ unevenly and so may put its summit too late.
+    doubt_m = sum(relief_tm(s.fill, s.at_share, s.fsm_tm)[1] for s in slack if s.fill) / state.loading.total.mass_t
+    summit_deg = curve.peak(0.0, state.sides[state.low_side].end_deg)[0]
+    ways = _ways((HEELS_DEG - summit_deg) * PARTS_OF_A_STEP / USUAL_STEP_DEG)
+    most, *gains = residuary_levers(HEELS_DEG, doubt_m * (ways + 1) / 2, 0.0)
+
+    def raised(own: Heeling, gain: PPoly) -> Heeling:
+        was = need(own.curve)
+        return replace(own, curve=replace(was, ms=summed(was.ms, gain), opposite_ms=summed(was.opposite_ms, most)))
+
+    return [
+        replace(other, sides={side: raised(own, gain) for side, own in other.sides.items()}, reading=n)
+        for n, (other, gain) in enumerate(zip(others or [state] * len(gains), gains, strict=True))
+    ]
+
+
+def _ways(past_summit: Array) -> Array:
+    """+1 at heels where GZ is read high, and −1 where it is read low."""
+    return np.array([np.interp(past_summit, (-3.0, -1.0, 1.0), way) for way in _WAYS])
+
+
+def _of_booklet(state: State) -> list[State]:
+    """A hull is exact, and has no other readings."""
     vessel, flotation = state.condition.vessel, known(state.flotation)
     curve = known(state.sides[state.low_side].curve)
     if vessel.booklet is None or flotation is None or curve is None:
@@ -77,9 +106,7 @@ def _splines(booklet: Booklet, flotation: Flotation, points: KnPoints, summit_de
     km_m = flotation.km_m - km_loss_m
     fine_deg, kn_m, doubt_m = _between_angles(points, km_m)
     turn_deg = np.interp(summit_deg, fine_deg[:-1], fine_deg[1:] - fine_deg[:-1])
-    past_summit = (fine_deg - summit_deg) / turn_deg
-    # +1 at heels where GZ is read high, and −1 where it is read low.
-    ways = np.array([np.interp(past_summit, (-3.0, -1.0, 1.0), way) for way in _WAYS])
+    ways = _ways((fine_deg - summit_deg) / turn_deg)
     at_rows = ways[:, ::PARTS_OF_A_STEP]
     of_rows_m = (at_rows * np.where(at_rows > 0, above_m, below_m)) @ _finer(points.heels_deg.tobytes())[1]
     return residuary_levers(fine_deg, kn_m + ways * doubt_m + of_rows_m, km_m)

@@ -7,7 +7,8 @@ from math import dist, fsum
 
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.table import ROUND_OFF
-from stabcheck.model.tank import CONSUMABLES, Content, Fill, FreeSurfaceChoice, Tank
+from stabcheck.model.tank import CONSUMABLES, Content, Fill, FreeSurfaceChoice, HeelingMoments, Tank
+from stabcheck.stability.tabulated_shift import covering
 
 NOMINALLY_FULL_PERCENT = 98.0  # B 3.1.2
 # A tank whose centre is nearer to the centreline than this share of the breadth is not a wing tank.
@@ -32,6 +33,11 @@ class Surface:
     correction_m: float
     reason: str
     at_share: float | None = None
+
+    @property
+    def heeling_moments(self) -> HeelingMoments | None:
+        """Its tank's table, if that covers the filling that counts."""
+        return covering(self.fill.tank, self.at_share) if self.fill and self.fsm_tm else None
 
 
 @dataclass(frozen=True)
@@ -77,12 +83,12 @@ def free_surface(condition: Condition, displacement_t: float) -> FreeSurface:
     fsm_tm = fsum(surface.fsm_tm for surface in surfaces)
     correction_m = fsm_tm / displacement_t
     warnings = tuple(doubt.reason for doubt in doubts)
-    tanks = (surface.fill.tank for surface in surfaces if surface.fill and surface.fsm_tm)
-    if condition.vessel.shifts_liquid and (ids := [t.id for t in tanks if not (t.shape or t.box or t.heeling_moments)]):
+    tanks = (s.fill.tank for s in surfaces if s.fill and s.fsm_tm and not s.heeling_moments)
+    if condition.vessel.shifts_liquid and (ids := [t.id for t in tanks if not (t.shape or t.box)]):
         warnings += (
             f"The true shift of liquid is not known in tank {', '.join(ids)}, so the upright free surface counts at "
-            "every heel. "
-            "Give each its 'heeling_moments'.",
+            "every heel. Give each its 'heeling_moments', with close rows around the filling that counts, and none "
+            "that is too small for the tank or for the rows beside it.",
         )
     return FreeSurface(tuple(surfaces), fsm_tm, correction_m, longitudinal_m, warnings, tuple(missing), tuple(doubts))
 

@@ -7,20 +7,18 @@ import numpy as np
 
 from stabcheck.geometry.floating import sink
 from stabcheck.geometry.mesh import Cut, Mesh, box_mesh, frames, mesh_of
-from stabcheck.model.table import Array, chord_errors
-from stabcheck.model.tank import Fill, HeelingMoments, Tank
+from stabcheck.model.table import Array
+from stabcheck.model.tank import Fill, Tank
 from stabcheck.model.vessel import Side
 from stabcheck.stability.free_surface import Surface
+from stabcheck.stability.tabulated_shift import HEELS_DEG as HEELS_DEG
+from stabcheck.stability.tabulated_shift import relief_tm
 
 LEVELS, MOST_LEVELS = 40, 400
 # A step is halved, at most so often, while its middle is misread by this share of the greatest inertia.
 HALVINGS, MISREAD = 10, 0.005
 # The fillings among which a tank's greatest shift is sought, with the one at which its surface is widest.
 SHARES = (0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95)
-HEELS_DEG = np.arange(181.0)
-FADING_DEG = 10.0
-# Where the liquid meets a tank's top or bottom, its moment bends this many times more than the figures around show.
-BENDS = 1.75
 
 
 def calibration(mesh: Mesh, permeability: float) -> dict[str, Array]:
@@ -68,45 +66,15 @@ def shift_relief_tm(surfaces: Sequence[Surface], side: Side) -> Array | None:
         for surface in surfaces
         if (fill := surface.fill)
         and surface.fsm_tm
-        and not fill.tank.heeling_moments
+        and not surface.heeling_moments
         and (fill.tank.shape or fill.tank.box)
     ]
     reliefs_tm += [
-        _tabulated_relief_tm(surface, fill, table)
+        relief_tm(surface.fill, surface.at_share, surface.fsm_tm)[0]
         for surface in surfaces
-        if (fill := surface.fill) and surface.fsm_tm and (table := fill.tank.heeling_moments)
+        if surface.fill and surface.heeling_moments
     ]
     return np.asarray(np.sum(reliefs_tm, axis=0)) if reliefs_tm else None
-
-
-def _tabulated_relief_tm(surface: Surface, fill: Fill, table: HeelingMoments) -> Array:
-    """Past the last heel, any relief fades to nothing."""
-    within_deg = np.minimum(HEELS_DEG, table.heels_deg[-1])
-    volume_m3 = None if surface.at_share is None else surface.at_share * fill.tank.capacity_m3
-    read_tm, by_inertia_tm = (
-        fill.density_t_m3 * _read_high_m4(table, volume_m3),
-        surface.fsm_tm * np.sin(np.radians(within_deg)),
-    )
-    # Up to the first heel it may rise as steeply as the upright surface has it.
-    steepest_tm = np.minimum(by_inertia_tm, np.interp(table.heels_deg[0], HEELS_DEG, read_tm))
-    relief_tm = by_inertia_tm - np.where(within_deg < table.heels_deg[0], np.maximum(read_tm, steepest_tm), read_tm)
-    return np.asarray(np.minimum(relief_tm, relief_tm * np.clip(1 - (HEELS_DEG - within_deg) / FADING_DEG, 0, 1)))
-
-
-@lru_cache(maxsize=1024)
-def _read_high_m4(table: HeelingMoments, volume_m3: float | None) -> Array:
-    """At each of `HEELS_DEG`, as high as it may be between rows and heels. With no volume, the most at any."""
-
-    def read(keys: Array, rows: Array, at: float, bends: float = 1.0) -> Array:
-        return np.asarray([np.interp(at, keys, column) for column in rows.T] + bends * chord_errors(keys, rows, at)[1])
-
-    volumes_m3 = np.append(table.volumes_m3, (table.volumes_m3[1:] + table.volumes_m3[:-1]) / 2)
-    rows_m4 = [
-        read(table.volumes_m3, table.moments_m4, at) for at in (volumes_m3 if volume_m3 is None else [volume_m3])
-    ]
-    heels_deg, moments_m4 = np.append(0.0, table.heels_deg), np.append(0.0, np.max(rows_m4, axis=0))[:, None]
-    within = [read(heels_deg, moments_m4, at, BENDS)[0] for at in HEELS_DEG[heels_deg[-1] > HEELS_DEG]]
-    return np.append(within, np.full(HEELS_DEG.size - len(within), moments_m4[-1, 0]))
 
 
 def _counted_m4(fill: Fill, share: float | None, side: Side) -> Array:
