@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from math import ceil
 
-from stabcheck.advice.candidates import candidates, model_of, plain_cures, present_sums, workable
+from stabcheck.advice.candidates import candidates, model_of, plain_cures, present_sums, pumped_at_sea, workable
 from stabcheck.advice.fitness import is_fit, is_sound, is_too_deep
 from stabcheck.advice.plan import Step
 from stabcheck.assessment.stage import StageAssessment, assess_stage
@@ -26,7 +26,9 @@ def ballast_at_sea(now: Assessment) -> Iterator[tuple[tuple[Step, ...], Assessme
         return
     failing = next(stage for stage in now.passage.moments if stage.assessment.verdict is not Status.PASS)
     days = [day for day in _days(passage) if day <= failing.day]
-    for targets in islice(_cures(now, now.passage.worst.assessment), MOST_TRIED):
+    # Each stage of each try cuts a hull afresh.
+    most = MOST_TRIED if now.condition.vessel.booklet else MOST_TRIED // 2
+    for targets in islice(_cures(now, now.passage.worst.assessment), most):
         if planned := _scheduled(now, passage, targets, days):
             after = assess_condition(replace(now.condition, passage=planned[1]), now.criteria_sets)
             stages = after.passage.moments if after.passage else ()
@@ -44,7 +46,8 @@ def _days(passage: Passage) -> list[float]:
 def _cures(now: Assessment, worst: StageAssessment) -> Iterator[list[Fill]]:
     """Ballast with which her worst stage would pass: one tank or pair, and then several."""
     at_worst, sets = worst.condition, now.criteria_sets
-    fills = workable(replace(at_worst, passage=now.condition.passage))
+    planned = pumped_at_sea(now.condition)
+    fills = [each for each in workable(replace(at_worst, passage=now.condition.passage)) if each.tank.id not in planned]
     yield from (_targets(fills, volumes) for volumes in plain_cures(worst, fills))
     alone = assess_condition(replace(at_worst, observed=None), sets)
     if model := model_of(alone, fills):

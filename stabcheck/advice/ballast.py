@@ -7,7 +7,7 @@ from itertools import islice
 import numpy as np
 
 from stabcheck.advice.at_sea import ballast_at_sea
-from stabcheck.advice.candidates import candidates, model_of, plain_cures, present_sums, workable
+from stabcheck.advice.candidates import candidates, model_of, plain_cures, present_sums, pumped_at_sea, workable
 from stabcheck.advice.estimate import ACROSS, MASS, Estimate, sums_of
 from stabcheck.advice.fitness import is_fit, is_too_deep
 from stabcheck.advice.landing import relief
@@ -21,7 +21,7 @@ from stabcheck.model.condition import Condition
 from stabcheck.model.table import Array
 from stabcheck.model.tank import Fill
 from stabcheck.rules.results import Status
-from stabcheck.stability.stages import pumping
+from stabcheck.stability.stages import Doing, pumping
 from stabcheck.stability.state import known
 
 MOST_TRIED = 30
@@ -178,6 +178,7 @@ def _proved(before: Assessment, targets: Sequence[Fill]) -> Advice | None:
     if (
         not targets
         or not is_fit(assess_stage(condition, sets))
+        or not _cures_worst_stage(before, condition, targets)
         or not is_fit(after := assess_condition(condition, sets))
         or not _holds_as_observed(before, condition)
     ):
@@ -190,6 +191,17 @@ def _proved(before: Assessment, targets: Sequence[Fill]) -> Advice | None:
             return None
         steps.append(Step(start.fill_of(target.tank), condition.fill_of(target.tank), stages))
     return Advice(before, tuple(steps), after)
+
+
+def _cures_worst_stage(before: Assessment, changed: Condition, targets: Sequence[Fill]) -> bool:
+    """Spares judging the whole passage. A tank that the passage pumps is taken as the passage leaves it."""
+    if not before.passage:
+        return True
+    kept = [changed.fill_of(target.tank) for target in targets if target.tank.id not in pumped_at_sea(changed)]
+    worst = before.passage.worst.assessment.condition.with_fills(kept)
+    return (len(kept) < len(targets) and before.passage.worst.doing is not Doing.PUMPING) or (
+        assess_stage(worst, before.criteria_sets).verdict is Status.PASS
+    )
 
 
 def _is_lost(before: Assessment, stage: StageAssessment) -> bool:

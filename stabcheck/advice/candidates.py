@@ -23,6 +23,10 @@ KEPT_EACH_ROUND = 200
 OFFERED_EACH_ROUND = 5
 
 
+def pumped_at_sea(condition: Condition) -> set[str]:
+    return {fill.tank.id for event in (condition.passage.events if condition.passage else ()) for fill in event.targets}
+
+
 def workable(condition: Condition) -> list[Fill]:
     """Her ballast tanks, less any that the passage draws on. An empty one takes the water that she floats in."""
     consumption = condition.passage.consumption if condition.passage else ()

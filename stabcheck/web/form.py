@@ -176,7 +176,9 @@ def written(form: Form, vessel: str, tank_ids: Sequence[str]) -> Written:
             f"{row.quantity.strip()} cm looks like metres. Give whole centimetres, or choose metres as the unit.",
         )
         for id_, row in form.tanks.items()
-        if row.unit.endswith("_cm") and (cm := _figure(row.quantity)) and cm % 1 and 0 < cm < DEEPEST_TANK_M
+        if row.unit.endswith("_cm")
+        and re.search(r"[.,]", row.quantity)
+        and 0 < (_figure(row.quantity) or 0) < DEEPEST_TANK_M
     )
     return Written("".join(f"{text}\n" for _, text in lines).encode(errors="replace"), places, faults)
 

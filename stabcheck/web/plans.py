@@ -35,7 +35,8 @@ def plan(ship: Ship, form: Form, seen: str, before: Form | None) -> Download:
         return Download(_with_order(applied, case), "plan.pdf", notes)
     assessment = assessed(case)
     if needs_advice(assessment) and (after := _after(ship, case, found := advice_for(case))):
-        return Download(_with_order(found, after), "plan.pdf", [*notes, "It shows the condition after the advice."])
+        notes += ["It shows the condition after the advice.", *[_ORDER_IS_LEFT_OUT] * bool(before)]
+        return Download(_with_order(found, after), "plan.pdf", notes)
     draft = issuing.draft_of(issuing.stability_report(assessment, case.bundle))
     return Download(draft, "plan.pdf", notes + [_ORDER_IS_LEFT_OUT] * bool(before))
 

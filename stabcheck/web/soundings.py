@@ -16,8 +16,8 @@ from stabcheck.web.ship import Ship
 _PASTED = Place("Nothing was entered")
 # The words of a heading, and the units that each agrees with.
 _HEADINGS = {
-    r"soundings?|sdg|dips?|innages?": ("sounding_m", "sounding_cm"),
-    r"ullages?|ull": ("ullage_m", "ullage_cm"),
+    r"soundings?|sdg|sndg|dips?|innages?": ("sounding_m", "sounding_cm"),
+    r"ullages?|ull|ulg": ("ullage_m", "ullage_cm"),
     r"m|met(re|er)s?": ("sounding_m", "ullage_m"),
     r"cms?|centimet(re|er)s?": ("sounding_cm", "ullage_cm"),
     r"%|percent(age)?": ("percent",),
@@ -40,7 +40,7 @@ def pasted_column(ship: Ship, text: str, group: str, unit: str) -> dict[str, Any
     is_named = len(rows[0]) == 2
     begins_with_words = re.match(r"[^\w.,+-]*([^\W\d]|%)", rows[0][-1])
     if begins_with_words and not (is_named and _called(rows[0][0], every)):
-        _check_heading(rows.pop(0)[-1], unit)
+        _check_heading(rows.pop(0)[-1], unit, is_named=is_named)
     chosen = [tank for tank in every if group in ("", tank.content)]
     tanks = _by_name(rows, every) if is_named else chosen
     if len(rows) != len(tanks) or not rows:
@@ -54,10 +54,15 @@ def pasted_column(ship: Ship, text: str, group: str, unit: str) -> dict[str, Any
     return {"tanks": [[tank.id, tank.name, figure] for tank, figure in zip(tanks, figures, strict=True)]}
 
 
-def _check_heading(heading: str, unit: str) -> None:
-    for word in re.findall(r"[^\W_]+|%", folded(heading)):
-        if any(re.fullmatch(pattern, word) and unit not in units for pattern, units in _HEADINGS.items()):
-            raise _PASTED.error(f"the heading is {quoted(heading)}, but you chose “{label_of(unit)}”.")
+def _check_heading(heading: str, unit: str, *, is_named: bool) -> None:
+    """A first cell such as Empty or MT is a tank's. Taken for a heading, it would move every figure up by one."""
+    text = re.sub(r"cu\W?m\b", "m3", folded(heading)).replace("m/t", "t")
+    words = re.findall(r"[^\W_]+|%", re.sub(r"vol(ume)?", "", text) if "%" in text else text)
+    agreeing = [units for word in words for pattern, units in _HEADINGS.items() if re.fullmatch(pattern, word)]
+    if not is_named and (not agreeing or words == ["mt"]):
+        raise _PASTED.error(f"the first cell is {quoted(heading)}. Give a figure, or leave it out if it is a heading.")
+    if any(unit not in units for units in agreeing):
+        raise _PASTED.error(f"the heading is {quoted(heading)}, but you chose “{label_of(unit)}”.")
 
 
 def _called(name: str, tanks: Sequence[Tank]) -> list[Tank]:

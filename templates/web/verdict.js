@@ -121,8 +121,14 @@ function showAdvice({ html, form, steps, notes }) {
     notify("advice", notes, { html: steps, actions: [["Undo", () => enter(before, { isAdvised, beforeAdvice })]] });
     const undo = $("#notices button");
     undo.focus({ preventScroll: true });
-    // After another edit, it would undo that too.
-    $("#form").addEventListener("edited", () => undo.remove(), { once: true });
+    // After another edit, Undo would undo that too, and what the advice promised is no longer proven.
+    const notice = undo.closest(".notice");
+    $("#form").addEventListener("edited", () => {
+      undo.remove();
+      const outdated = "The entries have changed since this advice was applied. It is not proven for them.";
+      notice.querySelector("p").before(element("p", {}, element("strong", { textContent: outdated })));
+      notice.classList.add("bad");
+    }, { once: true });
   };
 }
 

@@ -87,3 +87,11 @@ def test_a_wing_pair_is_tried_where_either_tank_alone_would_lay_her_over(barge):
     at = barge.vessel(criteria=["gm.yaml"], tanks=wings).check(kg=4.8)
     assert at.verdict == "fail"
     assert plain_cures(at, workable(at.condition)) == [{0: approx(240), 1: approx(240)}]
+
+
+def test_a_passage_that_burns_no_fuel_does_not_hide_a_failing_arrival(barge, failing):
+    forgotten = failing | {"passage": {"days": 10}}
+    found = barge.check(**forgotten)
+    assert (found.verdict, [each.doubt.id for each in found.objections]) == ("incomplete", ["no-consumption"])
+    assert barge.check(**forgotten, confirmed=[{"doubt": "no-consumption", "reason": "Under tow"}]).verdict == "pass"
+    assert barge.check(**forgotten | {"kg": 4.5}).verdict == "pass"

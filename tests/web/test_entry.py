@@ -139,7 +139,13 @@ def test_centimetres_are_hundredths_and_neither_unit_passes_for_the_other(barge)
 
     assert answer("135,5", "sounding_cm")["seen"] == answer("1.355", "sounding_m")["seen"]
     assert "verdict" in answer("3", "ullage_cm")
-    for slip in (("2.7", "sounding_cm"), ("0,45", "ullage_cm"), ("270", "sounding_m"), ("", "sounding_cm")):
+    for slip in (
+        ("2.7", "sounding_cm"),
+        ("1.00", "ullage_cm"),
+        ("0,45", "ullage_cm"),
+        ("270", "sounding_m"),
+        ("", "sounding_cm"),
+    ):
         assert [each["where"] for each in answer(*slip)["problems"]] == [["tanks", "FOP", "quantity"]]
 
 
@@ -187,6 +193,9 @@ def test_a_pasted_column_goes_to_the_right_tanks_or_to_none(barge):
         "12o\n120\n80": "3 figures",
         "Sounding (m)\n1\n2": "you chose",
         "Ullage, cm\n120\n80": "you chose",
+        "ULG\n120\n80": "you chose",
+        "Empty\n120\n80": "first cell",
+        "MT\n120\n80": "first cell",
         "Sounding mm\n120\n80": "you chose",
         "FOP\tfull\nFOS\t80": "would have 'full'",
         "FOP\t120\nFOP\t80": "twice",
