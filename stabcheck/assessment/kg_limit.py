@@ -89,7 +89,8 @@ def greatest_kg(
     if isinstance(limit, Missing) or Correction.COARSE_TABLES not in edition:
         return limit
     # She must pass on the other readings of her tables too. They cost more, so they are tried only from here down.
-    if state.condition.vessel.booklet is None or (start := wary.trial(limit.kg_m)).passes:
+    has_one_reading = state.condition.vessel.booklet is None and not any(readings(state))
+    if has_one_reading or (start := wary.trial(limit.kg_m)).passes:
         return limit
     if (edge := wary.edge(start, limit.least_kg_m or 0.0)) is None:
         return Missing("Her tables are too coarse to tell a KG at which she complies.")

@@ -59,6 +59,7 @@ def test_late_advice_is_not_offered_and_undo_cannot_take_later_typing_with_it(ta
     expect(undo).to_be_visible()
     tab.field("name").fill("Typed later")
     expect(undo).to_have_count(0)
+    expect(tab.notice("advice")).to_contain_text("not proven")
 
 
 def test_of_two_conditions_that_are_asked_for_the_later_is_opened(tab):
