@@ -60,7 +60,7 @@ def locate(
                 f"has no sheet {quoted(sheet)} with cells. {suggestion(sheet, sheets) or f'It has {listing}.'}"
             )
     else:
-        names = _owned(list(sheets), owner) or list(sheets)
+        names = _owned(file, list(sheets), owner) or list(sheets)
     if not names:
         raise Place(file.label).error(f"is empty, but should hold the {layout.title}.")
     found = [_either_way_round(sheets[name], layout, mapping) for name in names]
@@ -79,8 +79,9 @@ def locate(
     )
 
 
-def _owned(names: list[str], owner: Sequence[str]) -> list[str]:
-    return [names[at] for at in named_for([[headers.folded(name)] for name in names], owner)] if owner else []
+def _owned(file: InputFile, names: list[str], owner: Sequence[str]) -> list[str]:
+    texts, is_strict = [[headers.folded(name)] for name in names], Correction.BOOK_HEADERS in file.edition
+    return [names[at] for at in named_for(texts, owner, is_strict=is_strict)] if owner else []
 
 
 def _own_blocks(file: InputFile, sheet: str | None, owner: Sequence[str], is_named: bool) -> list[Block]:
@@ -89,7 +90,9 @@ def _own_blocks(file: InputFile, sheet: str | None, owner: Sequence[str], is_nam
     if is_workbook(file):
         names = list(read_workbook(file))
         chosen = (
-            [name for name in names if headers.folded(name) == headers.folded(sheet)] if sheet else _owned(names, owner)
+            [name for name in names if headers.folded(name) == headers.folded(sheet)]
+            if sheet
+            else _owned(file, names, owner)
         )
         if sheet or chosen:
             blocks = tuple(each for each in blocks if each.sheet and each.sheet.name in chosen)
@@ -101,12 +104,21 @@ def _own_blocks(file: InputFile, sheet: str | None, owner: Sequence[str], is_nam
     is_book = any(len(found) > 1 for found in titles_of.values())
     if not (is_book or is_named or (len(titles_of) > 1 and not sheet and not chosen)):
         return []
-    own = [blocks[at] for at in named_for([each.names for each in blocks], owner)]
+    own = [blocks[at] for at in named_for([each.whole_names for each in blocks], owner, is_strict=True)]
+    if is_named and not own:
+        own = [blocks[at] for at in named_for([each.names for each in blocks], owner)]
+    for each in (each for each in own if each.runs_into):
+        raise each.place.error(
+            f"the figures of {quoted(str(each.title))} carry on under the title {quoted(str(each.runs_into))}. "
+            "Give all the pages of one table the same title."
+        )
     is_by_trim = all(not each.title.is_keyed and each.is_for_a_trim for each in blocks)
     if own or not (is_named or (is_book and not is_by_trim)):
         return own
-    listing = quoted(" | ".join(dict.fromkeys(str(each.title) for each in blocks)), 400)
-    hint = suggestion(owner[0], [each.title.id for each in blocks if each.title.id]) or f"Its titles are {listing}."
+    nearest_first = sorted(blocks, key=lambda each: each.title.id != owner[0])
+    listing = quoted(" | ".join(dict.fromkeys(str(each.title) for each in nearest_first)), 400)
+    ids = [each.title.id for each in blocks if each.title.id]
+    hint = (owner[0] not in ids and suggestion(owner[0], ids)) or f"Its titles are {listing}."
     raise Place(file.label).error(
         f"has no table under the title {' or '.join(map(quoted, dict.fromkeys(owner)))}. {hint} "
         "Name the right one beside its 'file':  block: \"its title\""
@@ -167,7 +179,9 @@ def _in_text(label: str, text: str, layout: Layout, mapping: Mapping[str, str], 
     if re.match(r"(?i)\s*<(\?xml|!doctype|html|table)", start):
         raise Place(label).error("is a web page or XML, whatever its name. Open it, and save it as xlsx or CSV.")
     scores = {}
-    for delimiter in DELIMITERS:
+    # Those that are not in the text all part it alike, so the first stands for the rest.
+    absent = [each for each in DELIMITERS if each.strip(" ") and each not in start]
+    for delimiter in (each for each in DELIMITERS if each not in absent[1:]):
         sample = Sheet(label, list(split_rows(label, start, delimiter, on_trial=True)), delimiter=delimiter)
         if not sample.rows:
             continue

@@ -6,6 +6,7 @@ from stabcheck.inputs.conventions import Axes
 from stabcheck.inputs.sheets.grid import Figure, GridRow, error_in_words, is_error
 from stabcheck.inputs.tables import reshape, titles
 from stabcheck.inputs.tables.body import read_body
+from stabcheck.inputs.tables.books.ends import check_ends
 from stabcheck.inputs.tables.cells import numbers_of
 from stabcheck.inputs.tables.columns import Columns
 from stabcheck.inputs.tables.heading import Column, Heading
@@ -13,7 +14,7 @@ from stabcheck.inputs.tables.heading_faults import check_heading
 from stabcheck.inputs.tables.letters import DIRECTIONS, letter_columns, letters_beside, split_letters
 from stabcheck.inputs.tables.spec import Layout, TableEntry
 from stabcheck.inputs.tables.totals import check_totals
-from stabcheck.inputs.tables.units import Units
+from stabcheck.inputs.tables.units import Units, refuse_scales
 from stabcheck.inputs.texts import size_limits
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.model.editions import TODAY, Correction, Edition
@@ -45,6 +46,8 @@ class Part:
         self._columns = {column.name: column for column in heading.columns}
         self._headers = {column.name: column.header for column in heading.columns}
         self._units = Units(entry.units, heading, self._body.remarks, named_at)
+        if Correction.BOOK_HEADERS in edition and not layout.has_totals:
+            refuse_scales(entry.units, heading, self._body.remarks)
 
     def read(self, given_trim_m: float | None) -> Columns:
         layout, rows, sheet = self._layout, self._body.rows, self._heading.sheet
@@ -57,6 +60,8 @@ class Part:
         if "trim_m" in layout.names and not across:
             numbers |= self._trims(given_trim_m, numbers.get("trim_m"))
         self._check_size_of_trims([*across.values(), *numbers.get("trim_m", np.zeros(1)).tolist()])
+        if layout.label_column == "tank" and Correction.BOOK_HEADERS in self._edition:
+            check_ends(self._heading, rows, labels, numbers, self._problems)
         self._problems.raise_if_any()
         if sheet.turned_lines:
             files, lines = [sheet.place(row).file for row in rows], [sheet.turned_lines[0]] * len(rows)

@@ -27,6 +27,16 @@ _OTHER_MATTERS = re.compile(
 _UNIT_OF_NO_TRIM = re.compile(r"^ ?(deg\w*\.?|°|/[\d.]+)")
 _KG = re.compile(rf"(?:(?:assumed|pole) (?:kg|vcg|height)|(?:kg|vcg)(?= ?[:=]))(?: of)?[ :=]*({_NUMBER})")
 _DENSITY = re.compile(r"(?:density|specific gravity|\brho|ρ|\bs\.?g\.?)[a-z :=]{0,20}([01][.,]\d+)")
+_SCALE = re.compile(
+    r"(?:(?<![a-z\d])(?<!\d )(?<!\dm )(?<!\d m )(?:x|×|\*|/)|(?<=m[34]) ?[x×*/]|\b(?:in|(?:units|multiples) "
+    r"of|by|times)) ?\(?"
+    r"(?:10(?:[ ,.']?000|0)*(?![\d.,]*\d| ?(?:%|[x×*]|[cm]m\b))|10 ?(?:\^|\*\*)|10[2-6]\b|1e\+?0?\d)"
+    r"|\bthousands?\b|\b10\^\d|(?<!\d)'000"
+)
+_SCALED = re.compile(
+    r"inertia|moment|volume|capacit|displacement|free "
+    r"surface|\b(figures|values|units?|fsm|imom|it|i|mtc|mct|m[34]|tm)\b"
+)
 _KEYS = {"lcb_m": "x_positive", "lcf_m": "x_positive", "lcg_m": "x_positive", "tcg_m": "y_positive"}
 # For each convention: the words for one of its values, that value, and its opposite.
 _SENSES = {
@@ -80,6 +90,12 @@ def conventions_in(name: str, header: str) -> dict[str, str]:
         is_negative = sign["sign"].startswith(("-", "neg"))
         stated[key] = value if bool(re.fullmatch(words, sign["way"])) != is_negative else opposite
     return stated
+
+
+def states_a_scale(title: str) -> bool:
+    """As in "Inertia x 1000", which may mean that the figures have been multiplied, or that they are to be."""
+    text = folded(title[:400])
+    return bool(_SCALE.search(text) and _SCALED.search(text))
 
 
 def kgs_in(titles: Sequence[str]) -> Iterator[tuple[str, float]]:

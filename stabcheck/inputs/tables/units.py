@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 
 from stabcheck.inputs.tables import headers
 from stabcheck.inputs.tables.heading import Column, Heading
+from stabcheck.inputs.tables.titles import states_a_scale
 from stabcheck.inputs.texts.problems import Place, quoted
 from stabcheck.model.table import column_in_words
 
@@ -18,7 +19,24 @@ _NOT_CONVERTED = re.compile(
 
 
 def speaks_of_units(text: str) -> bool:
-    return _SPEAKS_OF_OTHER_UNITS.search(text) is not None
+    return _SPEAKS_OF_OTHER_UNITS.search(text) is not None or states_a_scale(text)
+
+
+def refuse_scales(stated: Mapping[str, str], heading: Heading, remarks: Sequence[str]) -> None:
+    """A scale in a title holds for the columns that it names, or else for any, unless their units are stated."""
+    read = {column.name.partition("@")[0] for column in heading.columns}
+    read = {
+        "levers" if name.startswith(("kn_", "ms_", "gz_")) else name
+        for name in read
+        if name[-1].isdigit() or "_" in name
+    }
+    for text in filter(states_a_scale, remarks):
+        named = read & {name for word in re.findall(r"\w+", text[:400]) for name, _ in headers.meanings(word)}
+        if doubted := sorted((named or read) - stated.keys()):
+            raise heading.sheet.place(heading.rows[0]).error(
+                f"the table says {quoted(text)}, and no scale is applied. Write the figures in full and delete those "
+                f"words. If they are not about {', '.join(doubted)}, give the unit of each under 'units'."
+            )
 
 
 class Units:

@@ -9,7 +9,7 @@ from typing import Annotated
 
 import numpy as np
 
-from stabcheck.data_checks.columns import level_of
+from stabcheck.data_checks.columns import areas_m2, level_of
 from stabcheck.inputs.tables.columns import Columns
 from stabcheck.inputs.tables.ordering import ordered, require_between, require_rising, require_stated
 from stabcheck.inputs.tables.reader import TableReader
@@ -40,6 +40,8 @@ CALIBRATION = Layout(
 MOST_BRIDGED = 0.1
 # From the first share of its capacity, a tank's volume may fall back by the second.
 TOP_SHARE, WAVER = 0.95, 0.005
+# The strips, each as long as the ship, into which bulkheads might part one tank's surface.
+MOST_STRIPS = 3
 SOUNDINGS = Layout("sounding table", (("sounding_m", "ullage_m"), ("volume_m3",)), ("trim_m",), series="trim")
 
 
@@ -131,6 +133,8 @@ def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
             by_level = _by_trim(rows, entry, folder) if has_levels and trims_m.any() else None
             rows = rows.at_trim(float(trims_m[np.abs(trims_m).argmin()]))
         calibration = _calibration(title, _with_inertia(rows, entry.table, folder.place(entry, "table")), folder)
+        if Correction.BOOK_HEADERS in folder.file.edition:
+            _check_size_of_inertia(calibration, rows.header, folder.axes.length_m)
     if entry.sounding_table:
         rows = folder.table(
             entry.sounding_table, SOUNDINGS, (entry.id, entry.name), folder.place(entry, "sounding_table")
@@ -153,6 +157,24 @@ def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
         shape,
         notes=tuple(f"Tank {entry.id}: {note}" for note in notes),
     )
+
+
+def _check_size_of_inertia(table: Table, place: Place, length_m: float) -> None:
+    """Of all surfaces of area A within a length L, a rectangle of that length has the least inertia: A³ / 12 L²."""
+    volumes_m3, vcgs_m = table.columns["volume_m3"], table.columns["vcg_m"]
+    is_wet = (volumes_m3 > 0) & (vcgs_m > 0)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        # With no levels: liquid above the baseline has somewhere a surface of at least V / 2 VCG.
+        found_m2 = areas_m2(table) if level_of(table) != "volume_m3" else volumes_m3[is_wet] / (2 * vcgs_m[is_wet])
+    found_m2 = np.sort(found_m2[np.isfinite(found_m2)])
+    # The middle one is proof against a mistyped volume.
+    area_m2 = float(found_m2[(found_m2.size - 1) // 2]) if found_m2.size else 0.0
+    least_m4, most_m4 = area_m2**3 / (12 * length_m**2), float(table.columns["inertia_m4"].max())
+    if 0 < most_m4 < least_m4 / MOST_STRIPS**2:
+        raise place.error(
+            f"its greatest inertia is {most_m4:g} m⁴, but its volumes show a surface of {area_m2:.0f} m², which has "
+            f"{least_m4:.3g} m⁴ even if it is as long as the ship. Check the units, and write scaled figures in full."
+        )
 
 
 def _with_capacity(rows: Columns, capacity_m3: float | None = None) -> Columns:

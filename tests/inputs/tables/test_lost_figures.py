@@ -211,7 +211,7 @@ def test_a_column_of_figures_is_not_dropped_unless_it_is_ignored_by_name(ship, n
     assert give(ship, name, data, f"ignore: [column {column}]").contents() == clean
 
 
-@pytest.mark.parametrize("header", ["Fill %", "Weight (t)", "No.", "L.Mom", "Surface area", "Frame", "Remarks"])
+@pytest.mark.parametrize("header", ["Perm %", "Weight (t)", "No.", "L.Mom", "Surface area", "Frame", "Remarks"])
 def test_columns_that_are_not_needed_stop_nothing(ship, header):
     assert_reads_as_clean(ship, TANKS, with_column(TANKS, header))
 

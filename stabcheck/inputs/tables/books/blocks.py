@@ -7,12 +7,12 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from stabcheck.inputs.sheets.grid import GridRow, Sheet
 from stabcheck.inputs.sheets.workbook import is_workbook, read_workbook
 from stabcheck.inputs.tables.books import lines as kinds
-from stabcheck.inputs.tables.books.title import Title, read_title
+from stabcheck.inputs.tables.books.title import Title, closed_up, read_title
 from stabcheck.inputs.tables.headers import folded
 from stabcheck.inputs.tables.titles import states_a_trim
 from stabcheck.inputs.tables.units import speaks_of_units
@@ -27,7 +27,10 @@ TITLE_LINES = 60
 
 @dataclass(frozen=True, eq=False)
 class Block:
-    """One table, whose title is at `place`. `rows` index the `lines` of a text, or the rows of a `sheet`."""
+    """One table, whose title is at `place`. `rows` index the `lines` of a text, or the rows of a `sheet`.
+
+    `runs_into` is the title of the next block, if that has another name and yet its figures carry on from these.
+    """
 
     title: Title
     place: Place
@@ -35,6 +38,12 @@ class Block:
     lines: Sequence[str]
     sheet: Sheet | None = None
     is_for_a_trim: bool = False
+    runs_into: Title | None = None
+
+    @cached_property
+    def whole_names(self) -> list[str]:
+        """Without an id that is only the first word of a line."""
+        return [folded(text) for text in (*self.title.words, self.title.name) if text]
 
     @cached_property
     def names(self) -> list[str]:
@@ -124,6 +133,7 @@ def _blocks(label: str, lines: Sequence[str], sheet: Sheet | None) -> Iterator[B
     heads = [_head(group[0], lines) for group in groups]
     over_blocks = Counter(text for head in heads for text in set(map(kinds.unpaged, head.values())))
     title, seen, headers, notes = Title(), set[str](), list[int](), list[int]()
+    blocks = []
     for group, head in zip(groups, heads, strict=True):
         texts = [text for text in head.values() if text and not kinds.is_header(text)]
         own = _own(texts, over_blocks, len(groups))
@@ -147,11 +157,29 @@ def _blocks(label: str, lines: Sequence[str], sheet: Sheet | None) -> Iterator[B
         rows += [] if own_headers else headers
         headers = own_headers or headers
         rows += group[0].figures
+        above = front | {closed_up(kinds.unpaged(text)) for text in texts}
         for page in group[1:]:
-            rows += (at for at, text in page.words.items() if not _is_furniture(text, front, on_pages))
+            rows += (at for at, text in page.words.items() if not _is_furniture(text, above, on_pages))
             rows += page.figures
         first = next((at for at, text in head.items() if any(each in text for each in found.words)), rows[0])
-        yield Block(title, Place(label, sheet.rows[first].line if sheet else first + 1), rows, lines, sheet, has_trim)
+        place = Place(label, sheet.rows[first].line if sheet else first + 1)
+        blocks.append(Block(title, place, rows, lines, sheet, has_trim))
+    for at, (group, after) in enumerate(pairwise(groups)):
+        if blocks[at].title != blocks[at + 1].title and _is_next_row(group, after[0], lines):
+            blocks[at] = replace(blocks[at], runs_into=blocks[at + 1].title)
+    yield from blocks
+
+
+def _is_next_row(group: list[_Page], page: _Page, lines: Sequence[str]) -> bool:
+    """Whether the page starts about one step on from the last rows, in both of its first columns."""
+    before = [at for each in group for at in each.figures][-8:]
+    last, then = (
+        [each for at in rows if len(each := kinds.leading_figures(lines[at])) == 2]
+        for rows in (before, page.figures[:3])
+    )
+    if len(last) < 2 or not then:
+        return False
+    return all(0 < (c - b) * (b - a) <= 3 * (b - a) ** 2 for a, b, c in zip(*last[-2:], then[0], strict=True))
 
 
 def _head(page: _Page, lines: Sequence[str]) -> dict[int, str]:
@@ -185,7 +213,7 @@ def _keyed_title(texts: tuple[str, ...]) -> Title:
 def _goes_on(group: list[_Page], page: _Page, lines: Sequence[str]) -> bool:
     """Whether the figures under these words are more of the same table."""
     own, other = _title_of(group[0]), _title_of(page)
-    if other.is_keyed and not set(map(folded, other.words)) <= set(map(folded, own.words)):
+    if other.is_keyed and not set(map(closed_up, other.words)) <= set(map(closed_up, own.words)):
         return False
     ends = (group[0].figures[:6], group[-1].figures[::-1][:6], page.figures[:3])
     found = [
@@ -201,8 +229,9 @@ def _goes_on(group: list[_Page], page: _Page, lines: Sequence[str]) -> bool:
     return all((c - b) * (b - a) >= -0.02 * (b - a) ** 2 for a, b, c in zip(first, last, then, strict=False))
 
 
-def _is_furniture(text: str, front: set[str], on_pages: Counter[str]) -> bool:
+def _is_furniture(text: str, above: set[str], on_pages: Counter[str]) -> bool:
     """The head or foot of a page. Whatever might change the meaning of the figures below it is left for the reader."""
     if not any(map(str.isalpha, text)) or kinds.is_header(text) or states_a_trim(text) or speaks_of_units(text):
         return False
-    return kinds.has_page_number(text) or kinds.unpaged(text) in front or on_pages[kinds.unpaged(text)] > 1
+    same = kinds.unpaged(text)
+    return kinds.has_page_number(text) or same in above or closed_up(same) in above or on_pages[same] > 1

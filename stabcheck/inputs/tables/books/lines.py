@@ -6,6 +6,7 @@ from functools import lru_cache
 from itertools import groupby
 
 from stabcheck.inputs.tables import headers
+from stabcheck.inputs.tables.titles import states_a_scale
 
 _TOKEN = re.compile(r'[^\s,;|"]+')
 _ONLY_FIGURES = re.compile(r'[\s,;|"]*[-+]?\.?\d[-+\d.]*[\s,;|"]+[-+.]*\d[-+\d\s.,;|"]*')
@@ -49,6 +50,8 @@ def has_page_number(text: str) -> bool:
 def is_header(words: str) -> bool:
     """Mostly the names or the units of columns."""
     tokens = [token for token in re.findall(r"[^\s()\[\]]+", words)[:40] if not _FIGURE.match(token)]
+    if len(tokens) < 5 and states_a_scale(words):
+        return False
     known = [
         bool(headers.unit_in(token) or token.casefold().startswith("tr="))
         or any(name not in ("tank", "name", "part") for name, _ in headers.meanings(token))

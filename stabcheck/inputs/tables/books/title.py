@@ -1,8 +1,9 @@
 """What the title of a block states of its tank or hold."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 from stabcheck.inputs.tables.headers import folded
 from stabcheck.inputs.tables.titles import densities_in
@@ -24,6 +25,10 @@ _CODE = r"(?!(?i:no|nr)\b|(?i:no)\d)(?=[\w.-]*\d|[A-Z]{2,5}(?: [-–:] |:|\)|$| 
 _ID_AND_NAME = (
     re.compile(rf"(?:(?i:{_OWNER}) )?(?P<id>{_CODE})(?:(?: ?[-–:] | )(?P<name>.*))?"),
     re.compile(rf"(?P<name>.*) \((?P<id>(?!PS\)|SB\)|PORT|STBD){_CODE})\)"),
+)
+_WORD = re.compile(r"\d+|[^\W\d_]+")
+_NAMES_NO_TANK = re.compile(
+    rf"{_OWNER}|tk|no|nr|(table|sounding|ullage|volume|calibration|moment)s?|capacity|data|grain|heeling"
 )
 
 
@@ -73,20 +78,46 @@ def _first(pattern: re.Pattern[str], lines: Sequence[str]) -> str | None:
     return _NEXT_KEY.sub("", found[1]).strip() if found else None
 
 
-def named_for(names: Sequence[Sequence[str]], owner: Sequence[str]) -> list[int]:
+@lru_cache(maxsize=16384)
+def closed_up(text: str) -> str:
+    """One spelling for DB1, DB 1 and D.B.-1. What parts two figures stays."""
+    return re.sub(r"(?<![\d ._-])[ ._-]+|[ ._-]+(?![\d ._-])", "", folded(text))
+
+
+def named_for(names: Sequence[Sequence[str]], owner: Sequence[str], *, is_strict: bool = False) -> list[int]:
     """Which of some sheets or blocks, each with its folded `names`, are named for a tank or hold.
 
-    Its id comes before its name, which others may share.
+    Its id comes before its name, which others may share. If `is_strict`, words after the id must be of its name,
+    since "DB1 overflow" is another tank.
     """
     id_, name = map(folded, owner)
     likely = [(at, text) for at, texts in enumerate(names) for text in texts if id_ in text or name in text]
-    id_, name = re.escape(id_), re.escape(name)
-    for pattern in (
-        rf"(tank |hold )?{id_}",
-        rf".*\({id_}\)|{id_} {name}",
-        name,
-        rf"(tank |hold )?{id_}:? \W*\w{{3}}.*",
-    ):
-        if found := [at for at, text in likely if re.fullmatch(pattern, text)]:
-            return list(dict.fromkeys(found))
-    return []
+    own = rf"(?:{_OWNER if is_strict else '(?:tank|hold)'} )?{re.escape(id_)}"
+
+    def matching(pattern: str) -> list[int]:
+        return [at for at, text in likely if re.fullmatch(pattern, text)]
+
+    def choices() -> Iterator[list[int]]:
+        yield matching(own)
+        if is_strict:
+            spellings = {closed_up(word + id_) for word in ("", "tank ", "hold ")}
+            yield [at for at, texts in enumerate(names) if not spellings.isdisjoint(map(closed_up, texts))]
+        yield matching(rf".*\({re.escape(id_)}\)|{re.escape(f'{id_} {name}')}")
+        yield matching(re.escape(name))
+        if is_strict:
+            rests = ((at, re.fullmatch(rf"{own}(?::| |(?=[-–]\D))(.*)", text)) for at, text in likely)
+            yield [at for at, rest in rests if rest and _adds_nothing(rest[1], f"{id_} {name}")]
+        else:
+            yield matching(rf"{own}:? \W*\w{{3}}.*")
+
+    return list(dict.fromkeys(next(filter(None, choices()), [])))
+
+
+def _adds_nothing(words: str, name: str) -> bool:
+    """Whether each word is one of the name's, a shortening of one, or says only what kind of table it is."""
+    known = _WORD.findall(name)
+    return all(
+        _NAMES_NO_TANK.fullmatch(word)
+        or any(each == word or (word.isalpha() and each.startswith(word)) for each in known)
+        for word in _WORD.findall(_NEXT_KEY.sub("", f" {words}"))
+    )
