@@ -1,4 +1,4 @@
-"""Where ballast cannot help: the weight to lower, to land, or to move across. Each is proved at every moment."""
+"""Where ballast cannot help: the weight to lower, to land, or to move across. Each is proved at every stage."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
@@ -13,6 +13,7 @@ from stabcheck.rules.results import Status
 
 STEPS = 25
 PRECISION_IN_DISPLACEMENTS = 2e-5
+_Change = Callable[[Condition], Condition]
 
 
 @dataclass(frozen=True)
@@ -31,29 +32,36 @@ def relief(now: Assessment) -> Relief:
     moments = [now.condition, *(moment.assessment.condition for moment in later)]
     corrections = [(), (*found.worst, *found.sag)] if found else [()]
 
-    def is_mended_by(change: Callable[[Condition], Condition]) -> bool:
+    def is_mended_by(change: _Change, count: int | None = None) -> bool:
         checks = (
             (n, assess_stage(with_weights(change(moment), correction), now.criteria_sets))
-            for n, moment in enumerate(moments)
+            for n, moment in enumerate(moments[:count])
             for correction in corrections
         )
         return all(at.verdict is Status.PASS and not (n == 0 and is_too_deep(at)) for n, at in checks)
 
+    def least(change_of: Callable[[float], _Change], most: float) -> float | None:
+        """Sought at departure and the worst stage, and at every stage only if that proves too little."""
+        precision = PRECISION_IN_DISPLACEMENTS * now.displacement_t
+        rough = _least(lambda amount: is_mended_by(change_of(amount), 2), most, precision)
+        if rough is None or is_mended_by(change_of(rough)):
+            return rough
+        return _least(lambda amount: is_mended_by(change_of(amount)), most, precision)
+
     across_tm = _across_tm(now)
     if is_mended_by(lambda condition: condition):
         return Relief(None, None, (), across_tm)
-    precision = PRECISION_IN_DISPLACEMENTS * now.displacement_t
     # No more can be gained than by taking every weight down to the keel.
     most_tm = sum(weight.vertical_moment_tm for weight in (*now.condition.weights, *now.condition.shifts))
-    lower_tm = _least(lambda tm: is_mended_by(lambda each: with_weights(each, [_couple(0, -tm)])), most_tm, precision)
+    lower_tm = least(lambda tm: lambda each: with_weights(each, [_couple(0, -tm)]), most_tm)
     landable = _landable(now.condition)
 
-    def after_landing(mass_t: float) -> Callable[[Condition], Condition]:
+    def after_landing(mass_t: float) -> _Change:
         left = _after_landing(now.condition.weights, landable, mass_t)
         return lambda condition: replace(condition, weights=left)
 
     most_t = sum(now.condition.weights[index].mass_t for index in landable)
-    land_t = _least(lambda mass_t: is_mended_by(after_landing(mass_t)), most_t, precision)
+    land_t = least(after_landing, most_t)
     left = _after_landing(now.condition.weights, landable, land_t or 0.0)
     names = tuple(left[index].name for index in landable if left[index] != now.condition.weights[index])
     return Relief(lower_tm, land_t, names, across_tm)
