@@ -29,7 +29,8 @@ def takes_what_it_took(name, then):
     if member in {*getattr(thing, "__dataclass_fields__", ()), *getattr(thing, "model_fields", ())}:
         return True
     thing = inspect.getattr_static(thing, member) if member else thing
-    if then is None:
+    # A pydantic model takes keywords, and shows them in its signature only once it has been used.
+    if then is None or (not member and hasattr(thing, "model_fields")):
         return True
     now = inspect.signature(thing).parameters.values()
     placed = [key for key, is_positional, _ in then if is_positional]

@@ -81,7 +81,10 @@ def locate(
 
 def _owned(file: InputFile, names: list[str], owner: Sequence[str]) -> list[str]:
     texts, is_strict = [[headers.folded(name)] for name in names], Correction.BOOK_HEADERS in file.edition
-    return [names[at] for at in named_for(texts, owner, is_strict=is_strict)] if owner else []
+    # Stored vessels find a sheet by the id that its name begins with, whatever follows.
+    return (
+        [names[at] for at in named_for(texts, owner, is_strict=is_strict) or named_for(texts, owner)] if owner else []
+    )
 
 
 def _own_blocks(file: InputFile, sheet: str | None, owner: Sequence[str], is_named: bool) -> list[Block]:

@@ -43,7 +43,7 @@ def test_merged_headers_in_a_workbook(ship):
 
 
 @pytest.mark.parametrize(
-    "sheets", [("010", "NO"), ("Bilge", "Sludge"), ("Sludge (010)", "Tank NO"), ("010 Bilge", "NO Sludge tank")]
+    "sheets", [("010", "NO"), ("Bilge", "Sludge"), ("Sludge (010)", "Tank NO"), ("010 Bilge", "NO Slops")]
 )
 def test_each_tank_finds_its_own_sheet(ship, sheets):
     own = [[row[1:] for row in rows_of(TANK_HEADERS, part)] for part in (T[:3], T[3:])]
