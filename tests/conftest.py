@@ -16,6 +16,9 @@ from tests.ships import Barge, write_yaml
 
 # Tests already run one to a core.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Importing readline sets this behind Python's back, and commands that are run as processes would wrap their output.
+os.unsetenv("COLUMNS")
+os.environ.pop("COLUMNS", None)
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"

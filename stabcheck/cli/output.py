@@ -58,11 +58,11 @@ def _width(stream: TextIO) -> int | None:
 
 
 def _wrapped(text: str, stream: TextIO) -> str:
-    """Between words only, so that a path or a hash can still be copied."""
+    """Between words only, so that a path can still be copied. What is indented, such as a fingerprint, is not prose."""
     if not (width := _width(stream)):
         return text
     wrapper = textwrap.TextWrapper(width, subsequent_indent="  ", break_long_words=False, break_on_hyphens=False)
-    return "\n".join(map(wrapper.fill, text.split("\n")))
+    return "\n".join(line if line.startswith(" ") else wrapper.fill(line) for line in text.split("\n"))
 
 
 @cache

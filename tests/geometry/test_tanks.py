@@ -124,6 +124,7 @@ def test_a_tank_of_triangular_section(ship):
     ],
     ids=["too large", "too small", "open at the centreline"],
 )
-def test_a_faulty_tank_mesh_is_refused(ship, triangles, message):
+def test_a_faulty_tank_mesh_is_refused_where_the_tank_is_used(ship, triangles, message):
+    assert ship.mesh_tank(triangles).check().verdict == "pass"
     with pytest.raises(stabcheck.InputError, match=message):
-        ship.mesh_tank(triangles).check()
+        ship.check(tanks=[{"id": "T", "percent": 50}])
