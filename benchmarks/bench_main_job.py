@@ -10,7 +10,8 @@ LC3 = SOFIA / "conditions" / "lc3.yaml"
 
 
 def with_weights(count: int) -> Path:
-    weight = f"mass_t: {9000 / count}, lcg_m: 68, tcg_m: 0, vcg_m: 5"
+    """Her lightship lies to port, and their TCG brings her upright."""
+    weight = f"mass_t: {9000 / count}, lcg_m: 68, tcg_m: 0.158, vcg_m: 5"
     lines = ["format: 1", f"vessel: {SOFIA}", "name: Parcels", "water_density_t_m3: 1.025", "weights:"]
     path = SCRATCH / f"{count}.yaml"
     path.write_text("\n".join([*lines, *(f"  - {{name: Parcel {n}, {weight}}}" for n in range(count))]))
