@@ -21,7 +21,7 @@ def outlines(vessel: Vessel, block_coefficient: float) -> tuple[Array, Array, Ar
         box = np.array([(0, 0), (1, 0), (1, 1), (0, 1)])
         return box * (length_m, depth_m), box * (length_m, 2 * half_m) - (0, half_m), np.empty((0, 2))
     # A fuller hull has shorter ends. Where her deck edge is given at its full breadth, she is parallel at least.
-    end = float(np.clip(0.75 * (1 - block_coefficient), 0.1, 0.36))
+    end = round(float(np.clip(0.75 * (1 - block_coefficient), 0.1, 0.36)), 2)
     points = vessel.deck_edge.points if isinstance(vessel.deck_edge, NamedPoints) else ()
     parallel = [x_m / length_m for x_m, y_m, _ in points if abs(y_m) > 0.98 * half_m]
     run, entrance = max(min([0.8 * end, *parallel]), 0.02), min(max([1 - end, *parallel]), 0.96)
