@@ -91,6 +91,7 @@ class Tank:
     """`as_typed` is her table before volumes that were out of order were bridged over, if any were.
 
     A tank with `faults` could not be read. It has a table of next to no volume, and must stay empty.
+    `ends_m` are its aft and forward ends, where they are known.
     """
 
     id: str
@@ -105,6 +106,8 @@ class Tank:
     heeling_moments: HeelingMoments | None = None
     faults: tuple[Problem, ...] = ()
     notes: tuple[str, ...] = ()
+    ends_m: tuple[float, float] | None = None
+    flooded_permeability: float = 0.95
 
     @property
     def typed_table(self) -> Table:

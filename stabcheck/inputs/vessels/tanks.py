@@ -5,68 +5,26 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from math import copysign
-from typing import Annotated
 
-import numpy as np
-
-from stabcheck.data_checks.columns import areas_m2, level_of
 from stabcheck.inputs.tables.columns import Columns
-from stabcheck.inputs.tables.ordering import ordered, require_between, require_rising, require_stated
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.shared import Shared, SharedTables
-from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry, TankTableEntry
-from stabcheck.inputs.tables.titles import densities_in
 from stabcheck.inputs.texts.problems import Place, Problems, of_owner, quoted
-from stabcheck.inputs.texts.schema import Count, Entry, LiquidDensity, Number, Positive, Text, Word, number_between
-from stabcheck.inputs.vessels.heeling_moments import HeelingMomentsEntry
-from stabcheck.inputs.vessels.mesh_schema import MeshEntry
+from stabcheck.inputs.vessels.tank_schema import BoxEntry as BoxEntry
+from stabcheck.inputs.vessels.tank_schema import TankEntry as TankEntry
+from stabcheck.inputs.vessels.tank_tables import CALIBRATION as CALIBRATION
+from stabcheck.inputs.vessels.tank_tables import MOST_BRIDGED as MOST_BRIDGED
+from stabcheck.inputs.vessels.tank_tables import MOST_STRIPS as MOST_STRIPS
+from stabcheck.inputs.vessels.tank_tables import SOUNDINGS as SOUNDINGS
+from stabcheck.inputs.vessels.tank_tables import TOP_SHARE as TOP_SHARE
+from stabcheck.inputs.vessels.tank_tables import WAVER as WAVER
+from stabcheck.inputs.vessels.tank_tables import tank_from_table, with_levels
+from stabcheck.inputs.vessels.tank_tables import with_centres_when_empty as with_centres_when_empty
 from stabcheck.model.condition import Condition, Doubt
-from stabcheck.model.editions import Correction
 from stabcheck.model.errors import InputError, Problem
 from stabcheck.model.phrases import suggestion
-from stabcheck.model.slips import rows_out_of_order
-from stabcheck.model.table import ROUND_OFF, Array, Table, TrimmedTable
-from stabcheck.model.tank import Box, Content, Tank
+from stabcheck.model.tank import Box, Tank
 from stabcheck.model.weight import Couple
-
-CALIBRATION = Layout(
-    "tank table",
-    required=(("volume_m3",), ("lcg_m",), ("tcg_m",), ("vcg_m",), ("inertia_m4", "fsm_tm")),
-    optional=("sounding_m", "ullage_m", "inertia_long_m4", "trim_m"),
-    label_column="tank",
-    series="trim",
-)
-# The share of a table's rows whose volumes may be out of order.
-MOST_BRIDGED = 0.1
-# From the first share of its capacity, a tank's volume may fall back by the second.
-TOP_SHARE, WAVER = 0.95, 0.005
-# The strips, each as long as the ship, into which bulkheads might part one tank's surface.
-MOST_STRIPS = 3
-SOUNDINGS = Layout("sounding table", (("sounding_m", "ullage_m"), ("volume_m3",)), ("trim_m",), series="trim")
-
-
-class BoxEntry(Entry):
-    length_m: Positive
-    breadth_m: Positive
-    height_m: Positive
-    lcg_m: Number
-    tcg_m: Number
-    bottom_m: Number
-    longitudinal_bulkheads: Count = 0
-
-
-class TankEntry(Entry):
-    id: Text
-    name: Text
-    content: Annotated[Content, Word]
-    density_t_m3: LiquidDensity
-    table: Annotated[TankTableEntry, BY_FILE_NAME] | None = None
-    sounding_table: Annotated[TableEntry, BY_FILE_NAME] | None = None
-    box: BoxEntry | None = None
-    mesh: Annotated[MeshEntry, BY_FILE_NAME] | None = None
-    permeability: Annotated[float, number_between(0.5, 1)] | None = None
-    ullage_reference_m: Positive | None = None
-    heeling_moments: HeelingMomentsEntry | None = None
 
 
 def read_tanks(entries: Sequence[TankEntry], folder: TableReader) -> tuple[Tank, ...]:
@@ -100,7 +58,7 @@ def read_tanks(entries: Sequence[TankEntry], folder: TableReader) -> tuple[Tank,
             f"The data of tank {', '.join(faults)} has an error, so no condition can put anything in it. "
             "'stabcheck vessel check' shows the error."
         )
-    return tuple(tanks[id_] for id_ in listed)
+    return tuple(_with_ends(tanks[id_], entry, folder) for id_, entry in listed.items())
 
 
 def _unusable(entry: TankEntry, faults: tuple[Problem, ...], folder: TableReader) -> Tank:
@@ -111,158 +69,74 @@ def _unusable(entry: TankEntry, faults: tuple[Problem, ...], folder: TableReader
 
 
 def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
-    place, title, box, by_level = folder.place(entry), f"table of tank {entry.id}", None, None
-    shape, notes = None, list[str]()
+    place, title = folder.place(entry), f"table of tank {entry.id}"
     if sum(map(bool, (entry.table, entry.box, entry.mesh))) != 1:
         raise place.error(f"tank {entry.id} needs either a 'table' or a 'box' or a 'mesh'.")
+    named = partial(Tank, entry.id, entry.name, entry.content, entry.density_t_m3)
     if entry.box:
         box = replace(_box(entry.box, folder), permeability=entry.permeability or 1.0)
         calibration = replace(box.calibration(title), origins=([place.file] * 2, [place.line] * 2))
+        tank = named(calibration, box, ends_m=(box.lcg_m - box.length_m / 2, box.lcg_m + box.length_m / 2))
     elif entry.mesh:
         from stabcheck.inputs.vessels.meshes import read_tank_mesh
 
         shape, calibration = read_tank_mesh(entry.mesh, entry.permeability or 1.0, title, folder, place)
+        along_m = shape.vertices[:, 0]
+        tank = named(calibration, shape=shape, ends_m=(float(along_m.min()), float(along_m.max())))
     else:
         assert entry.table is not None
         if entry.permeability:
             raise place.error(f"tank {entry.id} has a 'table', whose volumes are net. Remove 'permeability'.")
         rows = _rows_of(entry, tables.of(entry.table, entry.id, entry.name, folder.place(entry, "table")), folder)
-        rows, notes = _with_capacity(rows), list(rows.notes)
-        if (trims_m := rows.numbers.get("trim_m")) is not None:
-            has_levels = not rows.numbers.keys().isdisjoint(("sounding_m", "ullage_m"))
-            by_level = _by_trim(rows, entry, folder) if has_levels and trims_m.any() else None
-            rows = rows.at_trim(float(trims_m[np.abs(trims_m).argmin()]))
-        calibration = _calibration(title, _with_inertia(rows, entry.table, folder.place(entry, "table")), folder)
-        if Correction.BOOK_HEADERS in folder.file.edition:
-            _check_size_of_inertia(calibration, rows.header, folder.axes.length_m)
-    if entry.sounding_table:
-        rows = folder.table(
-            entry.sounding_table, SOUNDINGS, (entry.id, entry.name), folder.place(entry, "sounding_table")
+        tank = tank_from_table(entry, rows, folder)
+    return with_levels(tank, entry, folder)
+
+
+def _with_ends(tank: Tank, entry: TankEntry, folder: TableReader) -> Tank:
+    """A box or a mesh knows its own."""
+    tank = replace(tank, flooded_permeability=entry.flooded_permeability)
+    if entry.aft_m is None and entry.fwd_m is None:
+        return tank
+    if entry.aft_m is None or entry.fwd_m is None:
+        folder.problems.add(folder.place(entry), f"tank {entry.id} needs both 'aft_m' and 'fwd_m', or neither.")
+        return tank
+    ends_m = (folder.axes.x(entry.aft_m), folder.axes.x(entry.fwd_m))
+    if ends_m[0] >= ends_m[1]:
+        fault = "but its aft end must lie aft of its forward end. Check them against her 'conventions'"
+    elif any(map(folder.axes.is_beyond_ends, ends_m)):
+        fault = f"and one of them is {folder.axes.outside_the_ship}"
+    else:
+        return replace(tank, ends_m=tank.ends_m or ends_m)
+    message = f"tank {entry.id} has 'aft_m: {entry.aft_m:g}' and 'fwd_m: {entry.fwd_m:g}', {fault}."
+    folder.problems.add(folder.place(entry, "aft_m"), message)
+    return tank
+
+
+def _box(entry: BoxEntry, folder: TableReader) -> Box:
+    if entry.bottom_m < -0.1 * folder.axes.depth_m:
+        raise folder.place(entry, "bottom_m").error(
+            "'bottom_m' is below the keel. It is measured up from the baseline."
         )
-        notes += rows.notes
-        by_level = _by_trim(_with_capacity(rows, float(calibration.columns["volume_m3"][-1])), entry, folder)
-    if entry.ullage_reference_m and not by_level:
-        calibration = _with_ullages(calibration, entry, folder)
-    bridged = _bridged(calibration)
-    typed = None if bridged is calibration else calibration
-    return Tank(
-        entry.id,
-        entry.name,
-        entry.content,
-        entry.density_t_m3,
-        bridged,
-        box,
-        typed,
-        by_level,
-        shape,
-        notes=tuple(f"Tank {entry.id}: {note}" for note in notes),
+    lcg_m, tcg_m = folder.axes.x(entry.lcg_m), folder.axes.y(entry.tcg_m)
+    if folder.axes.is_beyond_ends(lcg_m):
+        raise folder.place(entry, "lcg_m").error(f"'lcg_m' is {entry.lcg_m:g}, {folder.axes.outside_the_ship}.")
+    return Box(
+        entry.length_m,
+        entry.breadth_m,
+        entry.height_m,
+        lcg_m,
+        tcg_m,
+        entry.bottom_m,
+        entry.longitudinal_bulkheads,
     )
 
 
-def _check_size_of_inertia(table: Table, place: Place, length_m: float) -> None:
-    """Of all surfaces of area A within a length L, a rectangle of that length has the least inertia: A³ / 12 L²."""
-    volumes_m3, vcgs_m = table.columns["volume_m3"], table.columns["vcg_m"]
-    is_wet = (volumes_m3 > 0) & (vcgs_m > 0)
-    with np.errstate(divide="ignore", invalid="ignore"):
-        # With no levels: liquid above the baseline has somewhere a surface of at least V / 2 VCG.
-        found_m2 = areas_m2(table) if level_of(table) != "volume_m3" else volumes_m3[is_wet] / (2 * vcgs_m[is_wet])
-    found_m2 = np.sort(found_m2[np.isfinite(found_m2)])
-    # The middle one is proof against a mistyped volume.
-    area_m2 = float(found_m2[(found_m2.size - 1) // 2]) if found_m2.size else 0.0
-    least_m4, most_m4 = area_m2**3 / (12 * length_m**2), float(table.columns["inertia_m4"].max())
-    if 0 < most_m4 < least_m4 / MOST_STRIPS**2:
-        raise place.error(
-            f"its greatest inertia is {most_m4:g} m⁴, but its volumes show a surface of {area_m2:.0f} m², which has "
-            f"{least_m4:.3g} m⁴ even if it is as long as the ship. Check the units, and write scaled figures in full."
-        )
-
-
-def _with_capacity(rows: Columns, capacity_m3: float | None = None) -> Columns:
-    """FULL stands for the capacity. Its own table gives that only if its greatest figure is seen to be the last."""
-    volumes_m3 = rows.numbers["volume_m3"]
-    if not (is_full := np.isinf(volumes_m3)).any():
-        return rows
-    if capacity_m3 is None:
-        capacity_m3 = float(volumes_m3[~is_full].max(initial=0.0))
-        vcgs_m = rows.numbers["vcg_m"]
-        if not vcgs_m[volumes_m3 == capacity_m3].max(initial=-np.inf) >= vcgs_m.max():
-            raise rows.place(is_full.argmax()).error("says FULL, but no row gives the full volume. Write that here.")
-    return rows.with_numbers({**rows.numbers, "volume_m3": np.where(is_full, capacity_m3, volumes_m3)})
-
-
-def _in_order(columns: Columns, key: str, folder: TableReader, problems: Problems) -> Columns:
-    """From the bottom up. Where the volumes waver at the top, as a yard's program makes them, the greater stands."""
-    columns = ordered(columns, key, problems, descending=key == "ullage_m")
-    volumes_m3 = columns.numbers["volume_m3"]
-    reached_m3 = np.maximum.accumulate(volumes_m3)
-    wavers = (reached_m3 > volumes_m3) & (reached_m3 >= TOP_SHARE * reached_m3[-1])
-    if Correction.TANK_TOPS not in folder.file.edition or not wavers.any():
-        return columns
-    if (reached_m3 - volumes_m3)[wavers].max() > WAVER * reached_m3[-1] * (1 + ROUND_OFF):
-        return columns
-    # A figure that the last rows agree on is the capacity, even if one before them overshoots it.
-    full_m3 = volumes_m3[-1] if volumes_m3[-1] == volumes_m3[-2] else reached_m3[-1]
-    levelled_m3 = np.minimum(np.where(wavers, reached_m3, volumes_m3), full_m3)
-    return columns.with_numbers({**columns.numbers, "volume_m3": levelled_m3})
-
-
-def _bridged(table: Table) -> Table:
-    """A mistyped volume spoils only the fillings near it, which cannot pass. The rest of the table still serves."""
-    volumes_m3 = table.columns["volume_m3"]
-    wrong = rows_out_of_order(volumes_m3, strictly=False)
-    if not wrong:
-        return table
-    levels = np.abs(table.columns[level_of(table)] - table.columns[level_of(table)][0])
-    bridged_m3 = np.interp(levels, np.delete(levels, wrong), np.delete(volumes_m3, wrong))
-    return replace(table, columns={**table.columns, "volume_m3": bridged_m3})
-
-
-def _with_ullages(table: Table, entry: TankEntry, folder: TableReader) -> Table:
-    if entry.ullage_reference_m is None:
-        return table
-    if "sounding_m" not in table.columns:
-        raise folder.place(entry, "ullage_reference_m").error(
-            f"'ullage_reference_m' needs a column of soundings in the {table.title}. Add that, or remove the key."
-        )
-    return replace(table, columns={**table.columns, "ullage_m": entry.ullage_reference_m - table.columns["sounding_m"]})
-
-
-def _with_inertia(rows: Columns, entry: TankTableEntry, place: Place) -> Columns:
-    numbers = {name: column for name, column in rows.numbers.items() if name not in ("fsm_tm", "trim_m")}
-    if "inertia_m4" not in numbers:
-        if entry.fsm_density_t_m3 is None:
-            raise place.error(
-                f"{rows.file} gives free surface as a moment. State the density that it is for:  "
-                "table: {file: …, fsm_density_t_m3: 1.025}"
-            )
-        require_stated(rows, densities_in(rows.words), "fsm_density_t_m3", entry.fsm_density_t_m3)
-        numbers["inertia_m4"] = rows.numbers["fsm_tm"] / entry.fsm_density_t_m3
-    return rows.with_numbers(numbers)
-
-
-def _by_trim(rows: Columns, entry: TankEntry, folder: TableReader) -> TrimmedTable:
-    """The volume at each level and trim."""
-    levels = [name for name in ("sounding_m", "ullage_m") if name in rows.numbers]
-    trims_m, problems = rows.numbers.get("trim_m", np.zeros(rows.lines.size)), Problems()
-    rows = rows.with_numbers({name: rows.numbers[name] for name in (*levels, "volume_m3")} | {"trim_m": trims_m})
-    tables = {}
-    for trim_m in sorted(set(trims_m.tolist())):
-        part = _in_order(rows.at_trim(trim_m), levels[0], folder, problems)
-        _check_levels(part, levels[0], folder, problems)
-        tables[trim_m] = _with_ullages(part.table(f"sounding table of tank {entry.id}"), entry, folder)
-    problems.raise_if_any()
-    return TrimmedTable(tuple(tables), tuple(tables.values()))
-
-
-def _check_levels(columns: Columns, key: str, folder: TableReader, problems: Problems) -> None:
-    require_rising(columns, "volume_m3", key, problems, strictly=False)
-    require_between(columns, "volume_m3", 0, np.inf, problems)
-    if key != "volume_m3" and np.abs(columns.numbers[key]).max() > 2 * max(folder.axes.depth_m, folder.axes.breadth_m):
-        message = (
-            f"{columns.named(key)} runs to {np.abs(columns.numbers[key]).max():g} m. If it is in cm, write  units: "
-            f"{{{key}: cm}}"
-        )
-        problems.add(columns.header, message)
+def _rows_of(entry: TankEntry, shared: Shared, folder: TableReader) -> Columns:
+    parts = shared.parts
+    if found := parts.get(None) or parts.get(entry.id):
+        return found
+    hint = suggestion(entry.id, filter(None, parts)) or "Check the id against its 'tank' column."
+    raise folder.place(entry, "table").error(f"{shared.name} has no rows for tank {entry.id}. {hint}")
 
 
 def _check_sharing(name: str, parts: dict[str | None, Columns], ids: list[str], problems: Problems) -> None:
@@ -296,71 +170,3 @@ def _on_the_low_side(ids: Sequence[str], condition: Condition) -> Condition:
     moved_tm = copysign(sum(map(abs, own_tm)), others_tm) - sum(own_tm)
     mirrored = Couple("Tanks on the other side", 0, 0, 0, 0, moments_tm=(0.0, moved_tm, 0.0))
     return replace(condition, shifts=(*condition.shifts, mirrored))
-
-
-def _box(entry: BoxEntry, folder: TableReader) -> Box:
-    if entry.bottom_m < -0.1 * folder.axes.depth_m:
-        raise folder.place(entry, "bottom_m").error(
-            "'bottom_m' is below the keel. It is measured up from the baseline."
-        )
-    lcg_m, tcg_m = folder.axes.x(entry.lcg_m), folder.axes.y(entry.tcg_m)
-    if folder.axes.is_beyond_ends(lcg_m):
-        raise folder.place(entry, "lcg_m").error(f"'lcg_m' is {entry.lcg_m:g}, {folder.axes.outside_the_ship}.")
-    return Box(
-        entry.length_m,
-        entry.breadth_m,
-        entry.height_m,
-        lcg_m,
-        tcg_m,
-        entry.bottom_m,
-        entry.longitudinal_bulkheads,
-    )
-
-
-def _rows_of(entry: TankEntry, shared: Shared, folder: TableReader) -> Columns:
-    parts = shared.parts
-    if found := parts.get(None) or parts.get(entry.id):
-        return found
-    hint = suggestion(entry.id, filter(None, parts)) or "Check the id against its 'tank' column."
-    raise folder.place(entry, "table").error(f"{shared.name} has no rows for tank {entry.id}. {hint}")
-
-
-def _calibration(title: str, columns: Columns, folder: TableReader) -> Table:
-    problems = Problems()
-    key = next(name for name in ("sounding_m", "ullage_m", "volume_m3") if name in columns.numbers)
-    columns = _in_order(columns, key, folder, problems)
-    wrong = rows_out_of_order(columns.numbers["volume_m3"], strictly=False)
-    # A few slips inside a long table can be bridged. With more, or at its ends, nothing in it can be trusted.
-    if len(wrong) <= MOST_BRIDGED * columns.lines.size and not {0, columns.lines.size - 1} & set(wrong):
-        columns = replace(columns, for_inspection=True)
-    _check_levels(columns, key, folder, problems)
-    if key == "sounding_m" and "ullage_m" in columns.numbers and (np.diff(columns.numbers["ullage_m"]) > 0).any():
-        problems.add(
-            columns.place(0),
-            f"{columns.named('ullage_m')} must fall as {columns.named(key)} rises. Check both columns.",
-        )
-    for name in ("inertia_m4", "inertia_long_m4"):
-        require_between(columns, name, 0, np.inf, problems)
-    require_between(columns, "vcg_m", -folder.axes.depth_m, np.inf, problems)
-    lcgs_m = np.where(columns.numbers["volume_m3"] > 0, columns.numbers["lcg_m"], folder.axes.length_m / 2)
-    for row in (lcgs_m.argmin(), lcgs_m.argmax()):
-        if folder.axes.is_beyond_ends(lcgs_m[row]):
-            problems.add(columns.place(row), f"{columns.named('lcg_m')} is {folder.axes.outside_the_ship}.")
-    if columns.lines.size < 2 or columns.numbers["volume_m3"].max() <= 0:
-        problems.add(columns.place(0), "a tank's table needs two or more rows, ending with its full volume.")
-    problems.raise_if_any()
-    return columns.with_numbers(with_centres_when_empty(dict(columns.numbers), key)).table(title)
-
-
-def with_centres_when_empty(numbers: dict[str, Array], level: str) -> dict[str, Array]:
-    """Tables print zeros for the centre of no liquid. Interpolating towards those would sink the dregs.
-
-    The first wet row gives the place instead, lowered by half its depth where the soundings tell that.
-    """
-    wet = int(np.argmax(numbers["volume_m3"] > 0))
-    for name in ("lcg_m", "tcg_m"):
-        numbers[name][:wet] = numbers[name][wet]
-    if wet and not numbers["vcg_m"][:wet].all():
-        depth_m = 0.0 if level == "volume_m3" else abs(numbers[level][wet] - numbers[level][wet - 1])
-        numbers["vcg_m"][:wet] = max(numbers["vcg_m"][wet] - depth_m / 2, min(numbers["vcg_m"][wet], 0.0))
-    return numbers
