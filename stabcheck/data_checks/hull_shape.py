@@ -2,11 +2,14 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
+from stabcheck.data_checks.capped_hull import capped_above_deck, deck_line
 from stabcheck.geometry.mesh import Mesh, frames, mesh_of
 from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.editions import Correction
 from stabcheck.model.shape import NamedPoints, Shape
 from stabcheck.model.table import Array
 from stabcheck.model.vessel import Vessel
@@ -25,6 +28,8 @@ INBOARD, END_TO_END = 0.8, np.linspace(0.05, 0.95, 19)
 SUPERSTRUCTURE_M = 1.8
 # Shares of the stations. Twice the standard sheer leaves less than the first standing high.
 MOST, NEARLY_ALL = 0.6, 0.9
+# Offsets may run up a bulwark. The slopes between stations at the breaks of a poop and a forecastle are shorter.
+THROUGHOUT, SOME = np.linspace(0.01, 0.99, 50), 0.15
 
 
 def doubts_of_hull(vessel: Vessel) -> Iterator[Doubt]:
@@ -49,18 +54,30 @@ def doubts_of_hull(vessel: Vessel) -> Iterator[Doubt]:
         reason = (
             f"The hull is {breadth_m:.2f} m wide, but 'breadth_m' is {vessel.breadth_m:g}. Check the hull's figures."
         )
-        narrowed = hull.vertices * [1, vessel.breadth_m / breadth_m, 1]
-        yield Doubt("hull-too-wide", "", reason, _with_hull(Shape(narrowed, hull.faces)))
+        yield Doubt("hull-too-wide", "", reason, _reshaped(hull, vessel.breadth_m / breadth_m, 0.0))
     if keel_m > RAISED_KEEL_M:
         reason = (
             f"The hull's lowest point is {keel_m:.3f} m above her baseline. If it should be on it, give "
             "'baseline_m': GM is otherwise too high by as much."
         )
-        yield Doubt("hull-keel-raised", "", reason, _with_hull(Shape(hull.vertices - [0, 0, keel_m], hull.faces)))
+        yield Doubt("hull-keel-raised", "", reason, _reshaped(hull, 1.0, keel_m))
+    # Last, so that where readings are taken together it cuts down the hull that the others leave.
+    if Correction.CAPPED_HULL in vessel.edition:
+        yield from capped_above_deck(vessel, _low_lid(mesh, vessel) if hull.is_lofted else np.empty((0, 2)))
 
 
-def _with_hull(hull: Shape) -> Callable[[Condition], Condition]:
-    return lambda condition: replace(condition, vessel=replace(condition.vessel, hull=hull))
+def _reshaped(hull: Shape, narrowed: float, lowered_m: float) -> Callable[[Condition], Condition]:
+    @cache
+    def changed(shape: Shape) -> Shape:
+        return Shape(shape.vertices * [1, narrowed, 1] - [0, 0, lowered_m], shape.faces)
+
+    def reading(condition: Condition) -> Condition:
+        vessel = condition.vessel
+        # Readings that are taken together add up.
+        present = vessel.hull if Correction.CAPPED_HULL in vessel.edition else hull
+        return replace(condition, vessel=replace(vessel, hull=changed(present)))
+
+    return reading
 
 
 def _is_upside_down(mesh: Mesh, sections: list[Array], depth_m: float) -> bool:
@@ -111,3 +128,16 @@ def _inboard_bulwark(mesh: Mesh, vessel: Vessel) -> tuple[float, float] | None:
     pairs_m = [(_side_top_m(points, INBOARD), max(_side_top_m(points), vessel.depth_m)) for points in sections]
     steps_m = [(top_m, deck_m) for top_m, deck_m in pairs_m if 2 * _play_m(vessel) < top_m - deck_m < SUPERSTRUCTURE_M]
     return min(steps_m) if len(steps_m) > NEARLY_ALL * len(sections) else None
+
+
+def _low_lid(mesh: Mesh, vessel: Vessel) -> Array:
+    """Each x where her side is too high for sheer and too low for a superstructure, and its height above her deck."""
+    length_m, line = vessel.length_bp_m, np.array(deck_line(vessel))
+    x_m = THROUGHOUT * length_m
+    sides_m = np.array([_side_top_m(points) if (points := mesh.section(at)).size else 0.0 for at in x_m])
+    # The standard sheer (Load Line Convention, regulation 38).
+    sheer_m = np.where(THROUGHOUT > 0.5, 0.05, 0.025) * (length_m / 3 + 10) * (2 * THROUGHOUT - 1) ** 2
+    deck_m = np.interp(x_m, *line.T)
+    highest_m = np.maximum(deck_m, np.interp(length_m / 2, *line.T) + sheer_m)
+    is_between = (sides_m > highest_m + _play_m(vessel)) & (sides_m < deck_m + SUPERSTRUCTURE_M)
+    return np.column_stack([x_m, sides_m - deck_m]).compress(is_between & (is_between.mean() > SOME), axis=0)

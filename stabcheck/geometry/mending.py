@@ -39,8 +39,15 @@ def mended_mesh(
     triangles: Array, scale: float = 1.0, *, is_half: bool = False, may_be_half: bool = True, close: bool = False
 ) -> tuple[Mesh, list[str]]:
     """As `closed_mesh`, with sentences that say what was mended. `scale` gives their figures in metres."""
+    return mended_with_caps(triangles, scale, is_half=is_half, may_be_half=may_be_half, close=close)[:2]
+
+
+def mended_with_caps(
+    triangles: Array, scale: float, *, is_half: bool, may_be_half: bool, close: bool
+) -> tuple[Mesh, list[str], tuple[Indices, ...]]:
+    """Also the numbers of the faces of each cap."""
     try:
-        return closing.closed_mesh(triangles, is_half=is_half, may_be_half=may_be_half), []
+        return closing.closed_mesh(triangles, is_half=is_half, may_be_half=may_be_half), [], ()
     except OpenEdges as error:
         if error.count > MOST_OPEN_EDGES:
             raise OpenMesh(f"{error} It has too many open edges to be mended: join its surfaces first.") from None
@@ -54,13 +61,13 @@ def mended_mesh(
             raise
         mesh, caps = skin.mended(is_half, may_be_half)
     notes = [skin.account(scale)]
-    for corners in caps:
+    for corners in (mesh.vertices[mesh.faces[cap]] for cap in caps):
         area_m2 = np.linalg.norm(_areas(corners), axis=1).sum()
         notes.append(
             f"an opening of {area_m2 * scale**2:.1f} m² was capped straight across, and is taken as watertight, at "
             f"{closing.bounds_in_words(np.round(corners.reshape(-1, 3) * scale, 3))} m in the mesh."
         )
-    return mesh, [note for note in notes if note]
+    return mesh, [note for note in notes if note], caps
 
 
 def _areas(corners: Array) -> Array:
@@ -93,7 +100,7 @@ class _Skin:
         self.dropped += int(is_double.sum())
         return True
 
-    def mended(self, is_half: bool, may_be_half: bool) -> tuple[Mesh, list[Array]]:
+    def mended(self, is_half: bool, may_be_half: bool) -> tuple[Mesh, tuple[Indices, ...]]:
         self.sew()
         if is_half or may_be_half:
             self.mirror(is_half)
@@ -174,8 +181,8 @@ class _Skin:
         if fills:
             self._add(np.concatenate(fills))
 
-    def capped(self) -> tuple[Mesh, list[Array]]:
-        """The solid, and the triangles of each cap."""
+    def capped(self) -> tuple[Mesh, tuple[Indices, ...]]:
+        """The solid, and the numbers of the faces of each cap."""
         if self.rim.size and not self.close:
             raise self._refusal(self.rim)
         holes, caps = [np.array(loop) for loop in rims.loops(self.rim)], []
@@ -186,11 +193,11 @@ class _Skin:
         used, faces = np.unique(np.concatenate([self.faces, *caps]), return_inverse=True)
         mesh = self._solid(self.vertices[used], faces.reshape(-1, 3))
         ends = np.cumsum([len(self.faces), *map(len, caps)])
-        turned = [mesh.vertices[mesh.faces[start:end]] for start, end in pairwise(ends)]
-        for hole, corners in zip(holes, turned, strict=True):
-            if not _is_deck_or_transom(corners, mesh):
+        numbers = tuple(np.arange(start, end) for start, end in pairwise(ends))
+        for hole, cap in zip(holes, numbers, strict=True):
+            if not _is_deck_or_transom(mesh.vertices[mesh.faces[cap]], mesh):
                 raise self._refusal(_edges_of(hole))
-        return mesh, turned
+        return mesh, numbers
 
     def _solid(self, vertices: Array, faces: Indices) -> Mesh:
         """Where several cracks meet, their filling may have a twist. It is undone by a sliver laid twice."""

@@ -14,10 +14,15 @@ Point: TypeAlias = tuple[float, float, float]
 
 @dataclass(frozen=True, eq=False)
 class Shape:
-    """A closed mesh with its faces turned outwards."""
+    """A closed mesh with its faces turned outwards.
+
+    Each of `caps` numbers the faces that were laid over an opening. One that `is_lofted` had no deck drawn either.
+    """
 
     vertices: Array
     faces: Indices
+    caps: tuple[Indices, ...] = ()
+    is_lofted: bool = False
 
 
 @dataclass(frozen=True)

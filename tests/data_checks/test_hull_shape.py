@@ -51,12 +51,15 @@ SOUND = {
 def test_a_bulwark_along_most_of_her_is_doubted(tmp_path, name, edge):
     ship = BoxShip(tmp_path).hull(BULWARKS[name], close=True)
     ship.vessel(deck_edge={"points": [[x, 6, 10] for x in edge]} if edge else None)
-    assert doubts(ship.folder) == ["hull-above-deck"]
+    assert doubts(ship.folder) == ["hull-above-deck", *["hull-capped-above-deck"] * (name == "gangway")]
 
 
 @pytest.mark.parametrize("name", SOUND)
 def test_what_only_looks_like_a_bulwark_is_not(tmp_path, name):
-    assert doubts(BoxShip(tmp_path).hull(SOUND[name], close=True).folder) == []
+    """Those with sheer are open on top, so that they are judged without it too."""
+    ship = BoxShip(tmp_path).hull(SOUND[name], close=True)
+    assert doubts(ship.folder) == ["hull-capped-above-deck"] * ("sheer" in name)
+    assert "sheer" not in name or ship.check().verdict == "pass"
 
 
 def test_her_file_can_confirm_a_raised_deck(tmp_path):

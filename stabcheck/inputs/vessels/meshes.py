@@ -3,7 +3,7 @@
 import numpy as np
 
 from stabcheck.geometry.closing import OpenMesh, bounds_in_words
-from stabcheck.geometry.mending import mended_mesh
+from stabcheck.geometry.mending import mended_with_caps
 from stabcheck.geometry.mesh import Mesh, frames, mesh_of
 from stabcheck.inputs.conventions import OUR_CONVENTIONS, Axes, ConventionsEntry, OwnConventionsEntry
 from stabcheck.inputs.tables.reader import TableReader
@@ -17,7 +17,7 @@ from stabcheck.inputs.vessels.offsets import MOST_OFFSETS as MOST_OFFSETS
 from stabcheck.inputs.vessels.offsets import OFFSETS as OFFSETS
 from stabcheck.inputs.vessels.offsets import read_offsets
 from stabcheck.model.errors import InputError
-from stabcheck.model.shape import Shape
+from stabcheck.model.shape import Indices, Shape
 from stabcheck.model.table import Array, Table
 from stabcheck.stability.liquid import calibration
 
@@ -38,12 +38,13 @@ def read_mesh(
     file = unpacked(reader.recorder.open(entry.file, reader.file, "hull", place), reader.recorder.links.values())
     axes, is_ghs = reader.axes, format_of(file.name) == "gf"
     _check_keys(entry, file, place)
+    caps: tuple[Indices, ...] = ()
     try:
         if is_ghs:
             mesh, notes = read_part(file, entry.body, permeability if is_tank else None)
             axes = axes.with_own(GHS_AXES)
         else:
-            mesh, notes = _from_triangles(entry, file, reader, place, is_tank=is_tank)
+            mesh, notes, caps = _from_triangles(entry, file, reader, place, is_tank=is_tank)
     except InputError:
         refuse_foreign_format(file, FOR_A_MESH)
         raise
@@ -55,7 +56,8 @@ def read_mesh(
     forward = axes.x(1.0) - axes.x(0.0)
     x_m = axes.x(x_m) if entry.aft_perpendicular_m is None else round(forward) * (x_m - entry.aft_perpendicular_m)
     vertices = np.column_stack([x_m, axes.y(y_m), z_m - entry.baseline_m])
-    return Shape(vertices, mesh.faces[:, ::-1] if forward * axes.y(1.0) < 0 else mesh.faces)
+    faces = mesh.faces[:, ::-1] if forward * axes.y(1.0) < 0 else mesh.faces
+    return Shape(vertices, faces, caps, is_lofted=not is_ghs and not is_mesh_file(file.name))
 
 
 def _check_keys(entry: MeshEntry, file: InputFile, place: Place) -> None:
@@ -72,14 +74,14 @@ def _check_keys(entry: MeshEntry, file: InputFile, place: Place) -> None:
 
 def _from_triangles(
     entry: MeshEntry, file: InputFile, reader: TableReader, place: Place, *, is_tank: bool
-) -> tuple[Mesh, list[str]]:
+) -> tuple[Mesh, list[str], tuple[Indices, ...]]:
     if is_mesh_file(file.name):
         triangles, is_half = read_triangles(file, entry.body), entry.half
     else:
         triangles, is_half = read_offsets(entry, file, reader, place), True
     triangles = _turned(triangles, TURNS[entry.up])
     try:
-        return mended_mesh(triangles, entry.scale, is_half=is_half, may_be_half=not is_tank, close=entry.close)
+        return mended_with_caps(triangles, entry.scale, is_half=is_half, may_be_half=not is_tank, close=entry.close)
     except OpenMesh as error:
         hint = "" if is_tank else _axis_hint(triangles.reshape(-1, 3) * entry.scale, entry, reader.axes)
         raise OpenMesh(f"{error}{hint}") from None
