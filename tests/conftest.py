@@ -1,21 +1,29 @@
 import contextlib
+import gc
 import io
 import json
 import os
 import shutil
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 import pytest
+import typer.main
 import yaml
 from hypothesis import HealthCheck, settings
 
 from stabcheck.cli import app, output
 from stabcheck.model.errors import InputError
+from stabcheck.process import collect_seldom
 from tests.ships import Barge, write_yaml
 
-# Tests already run one to a core.
-os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# As the command does. Python's own settings would spend a quarter of the time looking for garbage.
+collect_seldom()
+# Typer would build every command again from its signature for each run.
+typer.main.get_command = cache(typer.main.get_command)
+# veraPDF's runs are too short for Java's slower compiler to pay.
+os.environ.setdefault("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC")
 # Importing readline sets this behind Python's back, and commands that are run as processes would wrap their output.
 os.unsetenv("COLUMNS")
 os.environ.pop("COLUMNS", None)
@@ -27,6 +35,11 @@ settings.register_profile(
     "seeded", derandomize=True, database=None, deadline=None, max_examples=30, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+
+def pytest_collection_finish():
+    """What has been imported stays, so it need not be searched for garbage."""
+    gc.freeze()
 
 
 @dataclass
