@@ -17,7 +17,7 @@ libraries: $(READY)
 
 test: setup
 	@sh scripts/system-packages.sh tools $(BIN)/python
-	$(BIN)/python -m pytest -q -n auto
+	PYTHONDONTWRITEBYTECODE= $(BIN)/python -m pytest -q -n auto --dist worksteal
 
 lint: $(READY)
 	$(BIN)/ruff check .

@@ -16,6 +16,7 @@ from hypothesis import HealthCheck, settings
 from stabcheck.cli import app, output
 from stabcheck.model.errors import InputError
 from stabcheck.process import collect_seldom
+from tests.pdfs import leave_pages_blank
 from tests.ships import Barge, write_yaml
 
 # As the command does. Python's own settings would spend a quarter of the time looking for garbage.
@@ -101,6 +102,12 @@ def pango():
         require_renderer()
     except InputError:
         pytest.skip("needs the Pango library, to write PDFs")
+
+
+@pytest.fixture
+def blank_pages(monkeypatch):
+    """For a test that signs reports and reads none of their pages."""
+    leave_pages_blank(monkeypatch)
 
 
 @dataclass

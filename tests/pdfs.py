@@ -3,6 +3,8 @@
 import io
 import re
 import zlib
+from functools import cache
+from pathlib import Path
 
 from pypdf import PdfReader
 
@@ -11,8 +13,12 @@ from stabcheck.report.documents.pdf import Pdf
 
 def pages_of(pdf):
     """The text of each page, with single spaces."""
-    reader = PdfReader(io.BytesIO(pdf) if isinstance(pdf, bytes) else pdf)
-    return [re.sub(r"\s+", " ", page.extract_text()) for page in reader.pages]
+    return list(_pages_of(pdf if isinstance(pdf, bytes) else Path(pdf).read_bytes()))
+
+
+@cache
+def _pages_of(data):
+    return [re.sub(r"\s+", " ", page.extract_text()) for page in PdfReader(io.BytesIO(data)).pages]
 
 
 def attachments_of(path):

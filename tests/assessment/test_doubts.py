@@ -10,6 +10,7 @@ from pytest import approx
 
 import stabcheck
 from stabcheck.inputs.case import CaseReader
+from stabcheck.inputs.texts.source import InputFile
 from stabcheck.model.editions import Edition
 from tests.assessment.slips import OfEdition
 from tests.conftest import ROOT
@@ -17,6 +18,7 @@ from tests.pdfs import pages_of
 from tests.ships import SEA, Barge, box_tank, own_criteria, write_csv, write_yaml
 
 COASTER = ROOT / "vessels" / "coaster"
+READER = CaseReader()
 PAPER = {"name": "Paper", "space": "H1", "mass_t": 1400, "stowage_factor_m3_t": 1.45}
 PULP = {"name": "Pulp", "space": "H2", "mass_t": 1640, "stowage_factor_m3_t": 1.4}
 BOXES = {"name": "Boxes", "mass_t": 130, "lcg_m": 60, "tcg_m": 0, "vcg_m": 10.3}
@@ -30,6 +32,11 @@ SLACK = [WHEAT | {"space": id, "mass_t": mass, "grain": "partly_filled"} for id,
 
 def doubts(assessment):
     return [each.doubt and each.doubt.kind for each in assessment.objections]
+
+
+def check_coaster(path, criteria=None):
+    """As `stabcheck.check`, but her hull and tanks are read once for all these tests."""
+    return READER.read_file(InputFile(str(path), str(path), path.read_bytes()), criteria).assess()
 
 
 def in_edition_1(path):
@@ -100,16 +107,16 @@ CONTRADICTIONS = {
 @pytest.mark.parametrize("name", CONTRADICTIONS)
 def test_a_contradiction_is_no_pass_and_its_sound_twin_is(coaster, name):
     (slip, twin), general = CONTRADICTIONS[name], ["is-code-2008-general"]
-    doubted = stabcheck.check(coaster(**slip), general)
+    doubted = check_coaster(coaster(**slip), general)
     assert (doubted.verdict, set(doubts(doubted))) == ("incomplete", {name.split()[0]})
-    assert stabcheck.check(coaster(**twin), general).verdict == "pass"
+    assert check_coaster(coaster(**twin), general).verdict == "pass"
     confirmed = [{"doubt": each.doubt.id, "reason": "It is so"} for each in doubted.objections]
-    assert stabcheck.check(coaster(**slip, confirmed=confirmed), general).verdict == "pass"
+    assert check_coaster(coaster(**slip, confirmed=confirmed), general).verdict == "pass"
 
 
 def test_a_confirmation_serves_its_own_entry_only(coaster):
     outside = [STORES | {"name": name, "tcg_m": tcg} for name, tcg in (("Fender", 8), ("Spares", -8))]
-    result = stabcheck.check(
+    result = check_coaster(
         coaster(**aboard(*outside), confirmed=[{"doubt": "Outside-breadth: Fender", "reason": "Hung"}])
     )
     assert [each.doubt.id for each in result.objections] == ["outside-breadth:spares"]
@@ -193,7 +200,7 @@ def test_the_grain_code_and_a_limit_curve_need_her_upright(barge, rule):
 
 def test_grain_that_is_not_judged_must_meet_the_grain_code_all_the_same(coaster):
     tanks = [{"id": id, "percent": 100} for id in ("DB3P", "DB3S")]
-    slack, filled = (stabcheck.check(coaster(weights=each, tanks=tanks)) for each in (SLACK, FILLED))
+    slack, filled = (check_coaster(coaster(weights=each, tanks=tanks)) for each in (SLACK, FILLED))
     assert (doubts(slack), filled.verdict) == (["grain-not-judged"], "pass")
     assert "shift of grain" in filled.not_checked
     assert in_edition_1(coaster(weights=SLACK, tanks=tanks)).verdict == "pass"
@@ -202,7 +209,7 @@ def test_grain_that_is_not_judged_must_meet_the_grain_code_all_the_same(coaster)
 def test_a_parcel_that_lacks_its_mark_is_tried_as_grain(coaster):
     def check(second):
         tanks = [{"id": id, "percent": 100} for id in ("DB3P", "DB3S")]
-        return stabcheck.check(coaster(weights=[SLACK[0], second], tanks=tanks, criteria=["grain-code"]))
+        return check_coaster(coaster(weights=[SLACK[0], second], tanks=tanks, criteria=["grain-code"]))
 
     unmarked = {key: value for key, value in SLACK[1].items() if key != "grain"}
     assert doubts(check(unmarked)) == ["unmarked-grain"]
@@ -213,7 +220,7 @@ def test_a_parcel_that_lacks_its_mark_is_tried_as_grain(coaster):
     ("factor", "is_listed"), [({}, True), ({"stowage_factor_m3_t": 1.3}, True), ({"stowage_factor_m3_t": 0.4}, False)]
 )
 def test_grain_stays_under_not_checked_while_a_cargo_could_be_grain(coaster, factor, is_listed):
-    result = stabcheck.check(coaster(weights=[{"name": "Cargo", "space": "H2", "mass_t": 1200} | factor]))
+    result = check_coaster(coaster(weights=[{"name": "Cargo", "space": "H2", "mass_t": 1200} | factor]))
     assert ("shift of grain" in result.not_checked) is is_listed
 
 
@@ -222,12 +229,12 @@ def test_deck_cargo_needs_its_windage_however_it_got_there(coaster, tmp_path):
     up = {"mass_t": 100, "from": {"space": "H1"}, "to": {"space": "D1", "vcg_m": 10.3}}
     by_height = {"mass_t": 100, "from": {"vcg_m": 4}, "to": {"vcg_m": 10.3}}
     for keys in (aboard(BOXES), {"cargo_lists": ["list.csv"]}, {"shifts": [up]}, {"shifts": [by_height]}):
-        assert doubts(stabcheck.check(coaster(**keys))) == ["no-windage"]
-        assert stabcheck.check(coaster(**keys), ["is-code-2008-general"]).verdict == "pass"
+        assert doubts(check_coaster(coaster(**keys))) == ["no-windage"]
+        assert check_coaster(coaster(**keys), ["is-code-2008-general"]).verdict == "pass"
     assert in_edition_1(coaster(**aboard(BOXES))).verdict == "pass"
-    shifted, loaded = (stabcheck.check(coaster(**keys)) for keys in ({"shifts": [up | WIND]}, aboard(BOXES | WIND)))
+    shifted, loaded = (check_coaster(coaster(**keys)) for keys in ({"shifts": [up | WIND]}, aboard(BOXES | WIND)))
     assert shifted.verdict == loaded.verdict == "pass"
-    assert shifted.state.windage.area_m2 == approx(stabcheck.check(coaster()).state.windage.area_m2 + 63, abs=1)
+    assert shifted.state.windage.area_m2 == approx(check_coaster(coaster()).state.windage.area_m2 + 63, abs=1)
 
 
 def test_a_small_stow_is_tried_with_the_most_windage_that_it_could_have(barge):
@@ -346,17 +353,15 @@ def test_ice_on_a_deck_off_the_centreline_lists_her(barge):
 def test_a_total_grain_moment_is_held_against_her_holds(coaster, total, kinds):
     keys = {"tanks": [{"id": id, "percent": 100} for id in ("DB3P", "DB3S")], "criteria": ["grain-code"]}
     slack, filled = ([{k: v for k, v in each.items() if k != "grain"} for each in stow] for stow in (SLACK, FILLED))
-    assert doubts(stabcheck.check(coaster(weights=slack, grain_heeling_moment_tm=total, **keys))) == kinds
-    assert stabcheck.check(coaster(weights=filled, grain_heeling_moment_tm=600, **keys)).verdict == "pass"
+    assert doubts(check_coaster(coaster(weights=slack, grain_heeling_moment_tm=total, **keys))) == kinds
+    assert check_coaster(coaster(weights=filled, grain_heeling_moment_tm=600, **keys)).verdict == "pass"
 
 
 def test_grain_that_is_entered_by_its_centre_is_tried_in_the_nearest_hold(coaster):
     keys = {"tanks": [{"id": id, "percent": 100} for id in ("DB3P", "DB3S")], "criteria": ["grain-code"]}
     wheat = {"name": "Wheat", "mass_t": 1500, "lcg_m": 31.5, "tcg_m": 0, "vcg_m": 4.2}
-    assert doubts(stabcheck.check(coaster(weights=[SLACK[0], wheat], **keys))) == ["unmarked-grain"]
-    assert (
-        stabcheck.check(coaster(weights=[*FILLED, wheat | {"name": "Spares", "mass_t": 10}], **keys)).verdict == "pass"
-    )
+    assert doubts(check_coaster(coaster(weights=[SLACK[0], wheat], **keys))) == ["unmarked-grain"]
+    assert check_coaster(coaster(weights=[*FILLED, wheat | {"name": "Spares", "mass_t": 10}], **keys)).verdict == "pass"
 
 
 @pytest.mark.parametrize(("masses", "verdict"), [([1000], "incomplete"), ([100] * 3, "incomplete"), ([100], "fail")])
@@ -375,7 +380,7 @@ def test_a_stow_too_low_for_its_windage_area_is_in_doubt_without_its_height_too(
         "windage_area_m2": 130,
         "windage_centre_m": 9.1,
     }
-    assert doubts(stabcheck.check(coaster(**aboard(flat)))) == ["height-and-windage"]
+    assert doubts(check_coaster(coaster(**aboard(flat)))) == ["height-and-windage"]
 
 
 def test_the_vessel_file_confirms_her_own_hull_and_nothing_about_a_loading(coaster, tmp_path):

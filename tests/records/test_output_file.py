@@ -11,7 +11,7 @@ import pytest
 from tests.ships import Barge
 
 
-def test_a_signed_report_is_replaced_only_on_request(signed, cli, tmp_path):
+def test_a_signed_report_is_replaced_only_on_request(signed, blank_pages, cli, tmp_path):
     pdf = shutil.copy(signed.pdf, tmp_path / "r.pdf")
     refused = cli("report", signed.condition, "-o", pdf)
     assert (refused.code, "--replace" in refused.err) == (2, True)
@@ -31,7 +31,7 @@ def test_an_impossible_destination_is_refused(cli, tmp_path, output, words):
     assert (run.code, words in run.err, condition.read_bytes()) == (2, True, before)
 
 
-def test_a_full_disk_leaves_the_old_report_and_no_part_of_the_new(signed, cli, tmp_path, monkeypatch):
+def test_a_full_disk_leaves_the_old_report_and_no_part_of_the_new(signed, blank_pages, cli, tmp_path, monkeypatch):
     (tmp_path / "out").mkdir()
     pdf = shutil.copy(signed.pdf, tmp_path / "out" / "r.pdf")
 

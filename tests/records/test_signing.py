@@ -30,7 +30,7 @@ def test_the_first_report_makes_a_private_key_and_says_that_it_is_self_issued(si
         assert hashlib.sha256(der).hexdigest().upper() in text.replace(" ", "")
 
 
-def test_a_signer_keeps_one_key(signed, cli, tmp_path, home):
+def test_a_signer_keeps_one_key(signed, blank_pages, cli, tmp_path, home):
     assert cli("report", signed.condition, "-o", tmp_path / "again.pdf", "--signer", "chief  officer").code == 0
     first, second = cli("verify", signed.pdf, tmp_path / "again.pdf", "--json").lines
     assert first["signatures"][0]["fingerprint"] == second["signatures"][0]["fingerprint"]
@@ -108,7 +108,7 @@ def test_a_pkcs12_key_from_a_company_authority_signs(signed, cli, tmp_path, monk
         )
 
 
-def test_a_trusted_signer_cannot_vouch_for_another(signed, cli, tmp_path):
+def test_a_trusted_signer_cannot_vouch_for_another(signed, blank_pages, cli, tmp_path):
     officer = pki.issue("Chief Officer")
     key = pki.write_p12(tmp_path / "k.p12", pki.issue("Master", officer))
     assert cli("report", signed.condition, "-o", tmp_path / "r.pdf", "--key", key).code == 0
@@ -119,7 +119,7 @@ def test_a_trusted_signer_cannot_vouch_for_another(signed, cli, tmp_path):
     ("options", "words"),
     [({"days": (-30, -1)}, "cannot sign today"), ({"private": ed25519.Ed25519PrivateKey.generate()}, "cannot check")],
 )
-def test_a_key_whose_signature_would_not_be_accepted_is_refused(signed, cli, tmp_path, options, words):
+def test_a_key_whose_signature_would_not_be_accepted_is_refused(signed, blank_pages, cli, tmp_path, options, words):
     key = pki.write_p12(tmp_path / "k.p12", pki.issue("Officer", **options))
     run = cli("report", signed.condition, "-o", tmp_path / "r.pdf", "--key", key)
     assert run.code == 2

@@ -14,7 +14,7 @@ from pypdf import PdfReader
 import stabcheck
 from stabcheck.report.documents.pdf import Renderer
 from tests import pki
-from tests.conftest import ROOT, shared
+from tests.conftest import ROOT, run_cli, shared
 from tests.pdfs import attachments_of, pages_of
 from tests.ships import Barge, box_tank, own_criteria
 
@@ -131,13 +131,15 @@ def test_a_long_report_repeats_its_headers_and_keeps_its_margins(cli, tmp_path):
     assert max(rights) <= (210 - 15) / 25.4 * 72 + 1
 
 
-@pytest.fixture
-def countersigned(signed, cli, tmp_path, monkeypatch):
+@pytest.fixture(scope="module")
+def countersigned(signed_once, tmp_path_factory):
     """With a time stamp."""
-    pdf = tmp_path / "countersigned.pdf"
-    monkeypatch.setenv("no_proxy", "127.0.0.1")
-    with pki.time_stamp_server(pki.issue("Clock", private=rsa.generate_private_key(65537, 2048))) as url:
-        assert cli("countersign", signed.pdf, "-o", pdf, "--signer", "Master", "--timestamp", url).code == 0
+    pdf = tmp_path_factory.mktemp("countersigned") / "countersigned.pdf"
+    clock = pki.issue("Clock", private=rsa.generate_private_key(65537, 2048))
+    with pytest.MonkeyPatch.context() as patch, pki.time_stamp_server(clock) as url:
+        patch.setenv("STABCHECK_HOME", str(shutil.copytree(signed_once.home, pdf.with_name("home"))))
+        patch.setenv("no_proxy", "127.0.0.1")
+        assert run_cli("countersign", signed_once.pdf, "-o", pdf, "--signer", "Master", "--timestamp", url).code == 0
     return pdf
 
 

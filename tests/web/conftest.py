@@ -1,5 +1,6 @@
 import os
 import shutil
+from urllib.parse import urlsplit
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
@@ -41,21 +42,41 @@ def browser():
         yield playwright.chromium.launch(executable_path=path)
 
 
-@pytest.fixture
-def visit(browser, serve):
-    """Opens an address in a new tab. A script that throws, or a request to anywhere else, fails the test."""
-    context, faults = browser.new_context(viewport={"width": 1366, "height": 768}), []
+@pytest.fixture(scope="module")
+def window(browser):
+    """A blank tab holds it open from test to test, since a new window costs more than our page."""
+    context = browser.new_context(viewport={"width": 1366, "height": 768})
     context.set_default_timeout(PATIENCE_S * 1000)
-    context.on("weberror", lambda error: faults.append(error.error))
-    context.on("request", lambda sent: "http://127.0.0.1:" in sent.url or faults.append(sent.url))
+    return context.new_page()
+
+
+@pytest.fixture
+def visit(window, serve):
+    """Opens an address in a new tab. A script that throws, or a request to anywhere else, fails the test."""
+    context, faults, origins = window.context, [], set()
+    listeners = {
+        "weberror": lambda error: faults.append(error.error),
+        "request": lambda sent: "http://127.0.0.1:" in sent.url or faults.append(sent.url),
+    }
+    for event, listener in listeners.items():
+        context.on(event, listener)
 
     def open_tab(address):
+        # An earlier test may have had this port, and left something in the browser's storage.
+        if (origin := f"http://{urlsplit(address).netloc}") not in origins:
+            origins.add(origin)
+            session = context.new_cdp_session(window)
+            session.send("Storage.clearDataForOrigin", {"origin": origin, "storageTypes": "local_storage"})
+            session.detach()
         page = context.new_page()
         page.goto(address)
         return Tab(page)
 
     yield open_tab
-    context.close()
+    for page in set(context.pages) - {window}:
+        page.close()
+    for event, listener in listeners.items():
+        context.remove_listener(event, listener)
     assert not faults
 
 

@@ -53,7 +53,7 @@ def test_she_is_made_to_fail_put_right_signed_and_verified(example, visit, pango
     assert (result["verdict"], f"{result['gm_m']:.3f} m") == ("pass", gm)
 
 
-def test_a_report_is_countersigned_found_in_the_archive_and_verified_when_dropped(tab, pango, tmp_path):
+def test_a_report_is_countersigned_found_in_the_archive_and_verified_when_dropped(tab, pango, blank_pages, tmp_path):
     tab.field("name").fill(HOSTILE)
     tab.shows("pass")["#sign"].click()
     tab.download(tab["#sign-dialog .main"], tmp_path / "signed.pdf")

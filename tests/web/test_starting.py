@@ -63,7 +63,7 @@ def test_an_upload_that_is_no_condition_is_explained(barge):
         assert barge.request("POST", "upload", b"\x89PNG\0\xff", name=name).status == 422
 
 
-def test_the_last_departure_comes_without_its_time_and_observations_and_names_its_cargo_list(barge, pango):
+def test_the_last_departure_comes_without_its_time_and_observations_and_names_its_cargo_list(barge, pango, blank_pages):
     assert "holds no report" in barge.post("open-last").errors
     (barge.folder / "conditions" / "deck.csv").write_text("name,mass_t,lcg_m,tcg_m,vcg_m\nCrate,1,30,0,6\n")
     form = barge.form() | {"more": "cargo_lists: [deck.csv]\n"}
