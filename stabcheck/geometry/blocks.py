@@ -13,7 +13,7 @@ class Blocks:
     """`sums` has a row for each face, of whatever is to be added up under a plane."""
 
     def __init__(self, points: Array, faces: Indices, sums: Array) -> None:
-        order = _neighbourly_order(points[faces].mean(axis=1))
+        order = _neighbourly_order(np.column_stack([axis[faces].mean(axis=1) for axis in points.T]))
         # The last block is filled up with triangles that are a single point, which no plane cuts.
         spare = -order.size % TRIANGLES_IN_A_BLOCK
         faces = np.concatenate([faces[order], np.full((spare, 3), faces[order[-1], 0])])
@@ -21,7 +21,10 @@ class Blocks:
         self._sums = np.pad(sums[order], ((0, spare), (0, 0))).reshape(*self._faces.shape, -1)
         self._block_sums = self._sums.sum(axis=1)
         # By axis, corner, block and triangle.
-        self._corners = np.ascontiguousarray(points[faces].reshape(*self._faces.shape, 3, 3).transpose(3, 2, 0, 1))
+        self._corners = np.empty((3, 3, *self._faces.shape))
+        for corner, numbers in enumerate(faces.T):
+            for axis, values in enumerate(points.T):
+                self._corners[axis, corner] = values[numbers].reshape(self._faces.shape)
         low, high = self._corners.min(axis=(1, 3)), self._corners.max(axis=(1, 3))
         self._middles, self._reaches = (low + high) / 2, (high - low) / 2 + 1e-9 * np.ptp(points)
 

@@ -5,7 +5,7 @@ from numpy.typing import NDArray
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, minimum_spanning_tree
 
-from stabcheck.geometry.mesh import Mesh
+from stabcheck.geometry.mesh import Mesh, tetrahedra
 from stabcheck.geometry.overlaps import NEGLIGIBLE, overlap
 from stabcheck.model.shape import Indices
 from stabcheck.model.table import Array
@@ -41,8 +41,8 @@ def closed_mesh(triangles: Array, *, is_half: bool = False, may_be_half: bool = 
         raise OpenEdges(NOT_A_HALF, len(holes))
     if is_half or (may_be_half and is_one_sided and (np.abs(vertices[holes, 1]) <= 30 * weld).all(axis=1).any()):
         vertices[np.abs(vertices[:, 1]) <= 30 * weld, 1] = 0.0
-        half = vertices[faces]
-        vertices, faces = welded(np.concatenate([half, half[:, ::-1] * [1, -1, 1]]), weld)
+        faces = np.concatenate([faces, len(vertices) + faces[:, ::-1]])
+        vertices, faces = _rewelded(np.concatenate([vertices, vertices * [1, -1, 1]]), faces, weld)
         holes = open_edges(faces)
     if holes.size:
         raise OpenEdges(holes_in_words(vertices, faces, holes), len(holes))
@@ -76,7 +76,9 @@ def sound_mesh(vertices: Array, faces: Indices, negligible: float = NEGLIGIBLE) 
 def _labels(rows: Array | Indices) -> tuple[Indices, Indices]:
     """For each distinct row its first index, and for each row the number of its kind."""
     order = np.lexsort(rows.T[::-1])
-    is_new = np.append(True, (np.diff(rows[order], axis=0) != 0).any(axis=1))[: order.size]
+    is_new = np.arange(order.size) == 0
+    for column in rows.T:
+        is_new[1:] |= np.diff(column[order]) != 0
     labels = np.empty(order.size, dtype=np.intp)
     labels[order] = np.cumsum(is_new) - 1
     return order[is_new], labels
@@ -88,6 +90,19 @@ def welded(triangles: Array, weld: float, *, keeps_skin: bool = False) -> tuple[
     `keeps_skin` leaves one of each such pair that is no inner wall.
     """
     corners = triangles.reshape(-1, 3)
+    firsts, labels = _labels(_clusters(corners, weld))
+    return _single(corners[firsts], labels.reshape(-1, 3), keeps_skin)
+
+
+def _rewelded(vertices: Array, faces: Indices, weld: float) -> tuple[Array, Indices]:
+    """As `welded(vertices[faces])`, without a copy of each corner for every face that meets there."""
+    order = faces.ravel()[np.sort(np.unique(faces, return_index=True)[1])]
+    labels = np.empty(len(vertices), dtype=np.intp)
+    firsts, labels[order] = _labels(_clusters(vertices[order], weld))
+    return _single(vertices[order[firsts]], labels[faces], keeps_skin=False)
+
+
+def _clusters(corners: Array, weld: float) -> Indices:
     clusters = np.empty(corners.shape, dtype=np.intp)
     for axis in range(3):
         values, places = np.unique(corners[:, axis], return_inverse=True)
@@ -95,8 +110,10 @@ def welded(triangles: Array, weld: float, *, keeps_skin: bool = False) -> tuple[
         is_new = np.append(True, np.diff(values) > weld)
         runs = np.floor((values - values[is_new][np.cumsum(is_new) - 1]) / (4 * weld))
         clusters[:, axis] = np.cumsum(is_new | (np.diff(runs, prepend=0) != 0))[places]
-    firsts, labels = _labels(clusters)
-    faces = labels.reshape(-1, 3)
+    return clusters
+
+
+def _single(vertices: Array, faces: Indices, keeps_skin: bool) -> tuple[Array, Indices]:
     faces = faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)]
     is_even = (faces < np.roll(faces, -1, axis=1)).sum(axis=1) == 2
     distinct, kinds = _labels(np.sort(faces, axis=1))
@@ -104,8 +121,12 @@ def welded(triangles: Array, weld: float, *, keeps_skin: bool = False) -> tuple[
     faces, is_kept = faces[distinct], has_even != has_odd
     if keeps_skin and not is_kept.all():
         is_kept |= ~_is_inner_wall(faces, is_kept)
-    used, faces = np.unique(faces[is_kept], return_inverse=True)
-    return corners[firsts[used]], faces.reshape(-1, 3)
+    return only_used(vertices, faces[is_kept])
+
+
+def only_used(vertices: Array, faces: Indices) -> tuple[Array, Indices]:
+    is_used = np.bincount(faces.ravel(), minlength=len(vertices)) > 0
+    return vertices[is_used], (np.cumsum(is_used) - 1)[faces]
 
 
 def _is_inner_wall(faces: Indices, is_single: NDArray[np.bool_]) -> NDArray[np.bool_]:
@@ -117,10 +138,11 @@ def _is_inner_wall(faces: Indices, is_single: NDArray[np.bool_]) -> NDArray[np.b
     return np.isin(sheets[edges[:, 0]], sheets[is_whole])
 
 
-def _edges(faces: Indices) -> tuple[Indices, Indices]:
+def _edges(faces: Indices) -> tuple[Indices, NDArray[np.int8]]:
     """Each side of each triangle as a number that is the same both ways, and +1 or −1 for the way that it runs."""
     starts, ends = faces.ravel(), np.roll(faces, -1, axis=1).ravel()
-    return np.minimum(starts, ends) * (faces.max(initial=0) + 1) + np.maximum(starts, ends), np.sign(ends - starts)
+    ways = (ends > starts).astype(np.int8) - (ends < starts)
+    return np.minimum(starts, ends) * (faces.max(initial=0) + 1) + np.maximum(starts, ends, out=ends), ways
 
 
 def open_edges(faces: Indices) -> Indices:
@@ -128,7 +150,7 @@ def open_edges(faces: Indices) -> Indices:
     return np.column_stack(np.divmod(keys[counts % 2 == 1], faces.max(initial=0) + 1))
 
 
-def _groups(size: int, ones: Indices, others: Indices) -> Indices:
+def _groups(size: int, ones: NDArray[np.integer], others: NDArray[np.integer]) -> Indices:
     graph = coo_array((np.ones(ones.size, dtype=np.float32), (ones, others)), shape=(size, size))
     return np.asarray(connected_components(graph, directed=False)[1], dtype=np.intp)
 
@@ -158,8 +180,9 @@ def holes_in_words(
 def _neighbours(keys: Indices) -> tuple[Indices, Indices]:
     """The two sides at each edge where just two faces meet."""
     order = np.argsort(keys, kind="stable")
-    _, starts, sizes = np.unique(keys[order], return_index=True, return_counts=True)
-    return order[starts[sizes == 2]], order[starts[sizes == 2] + 1]
+    is_new = np.concatenate([[True], np.diff(keys[order]) != 0, [True]])
+    starts = np.flatnonzero(is_new[:-2] & ~is_new[1:-1] & is_new[2:])
+    return order[starts], order[starts + 1]
 
 
 def patches_of(faces: Indices) -> Indices:
@@ -185,14 +208,13 @@ def turned_by_long_edges(vertices: Array, faces: Indices) -> tuple[Indices, Indi
     return faces, np.concatenate([edges[sums > 0], edges[sums < 0, ::-1]])
 
 
-def _agreeing(faces: Indices, ways: Indices, one: Indices, other: Indices) -> tuple[Indices, Indices]:
+def _agreeing(faces: Indices, ways: NDArray[np.int8], one: Indices, other: Indices) -> tuple[Indices, Indices]:
     """The faces, turned so that these pairs of their sides agree, and a number for the sheet that each is of."""
     count = len(faces)
     # Each face is here twice, as it is and turned over. Neighbours agree if they run their edge in opposite ways.
-    clash = count * (ways[one] == ways[other])
-    sheets = _groups(
-        2 * count, np.append(one // 3, one // 3 + count), np.append(other // 3 + clash, other // 3 + count - clash)
-    )
+    clash = np.int32(count) * (ways[one] == ways[other])
+    here, there = (one // 3).astype(np.int32), (other // 3).astype(np.int32)
+    sheets = _groups(2 * count, np.append(here, here + count), np.append(there + clash, there + count - clash))
     agreeing = np.bincount(sheets[:count], minlength=sheets.max() + 1)
     own, turned = sheets[:count], sheets[count:]
     is_turned = (agreeing[turned] > agreeing[own]) | ((agreeing[turned] == agreeing[own]) & (turned < own))
@@ -200,18 +222,22 @@ def _agreeing(faces: Indices, ways: Indices, one: Indices, other: Indices) -> tu
 
 
 def _turned_outwards(vertices: Array, faces: Indices) -> Indices:
+    faces, sheets = _agreeing(faces, _edges(faces)[1], *_neighbours(_edges(faces)[0]))
+    bodies = _bodies(vertices, faces, sheets)
+    is_inside_out = np.bincount(bodies, tetrahedra(vertices - vertices[0], faces)[:, 0]) < 0
+    return np.where(is_inside_out[bodies, None], faces[:, ::-1], faces)
+
+
+def _bodies(vertices: Array, faces: Indices, sheets: Indices) -> Indices:
+    """For each face, the number of the body that it is of."""
     keys, ways = _edges(faces)
-    faces, sheets = _agreeing(faces, ways, *_neighbours(keys))
-    keys, ways = _edges(faces)
-    _, firsts, places = np.unique(keys, return_index=True, return_inverse=True)
+    firsts, places = _labels(keys[:, None])
     if (unbalanced := np.flatnonzero(np.bincount(places, ways))).size:
         x, y, z = vertices[faces.ravel()[firsts[unbalanced[0]]]]
         raise Twisted(f"has faces that cannot all be turned outwards, near x {x:.4g}, y {y:.4g}, z {z:.4g}. Repair it.")
     patches = np.unique(sheets, return_inverse=True)[1]
     # A patch that is closed by itself is a body. Open ones, which meet at an edge of four faces, make one together.
-    pairs = np.unique(patches.repeat(3) * firsts.size + places, return_inverse=True)[1]
-    is_open = np.bincount(patches.repeat(3), np.bincount(pairs, ways)[pairs] != 0) > 0
-    bodies = np.unique(np.where(is_open[patches], -1, patches), return_inverse=True)[1]
-    a, b, c = (vertices[faces[:, corner]] - vertices[0] for corner in range(3))
-    is_inside_out = np.bincount(bodies, np.einsum("ij,ij->i", a, np.cross(b, c))) < 0
-    return np.where(is_inside_out[bodies, None], faces[:, ::-1], faces)
+    sides = np.flatnonzero((np.bincount(places) > 2)[places])
+    pairs = np.unique(patches[sides // 3] * firsts.size + places[sides], return_inverse=True)[1]
+    is_open = np.isin(patches, patches[sides // 3][np.bincount(pairs, ways[sides])[pairs] != 0])
+    return np.unique(np.where(is_open, -1, patches), return_inverse=True)[1]

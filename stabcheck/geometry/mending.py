@@ -190,8 +190,7 @@ class _Skin:
             if len(holes) > MOST_CAPS or (found := rims.cap(self.vertices[hole], self.crack)) is None:
                 raise self._refusal(self.rim if len(holes) > MOST_CAPS else _edges_of(hole))
             caps.append(hole[found])
-        used, faces = np.unique(np.concatenate([self.faces, *caps]), return_inverse=True)
-        mesh = self._solid(self.vertices[used], faces.reshape(-1, 3))
+        mesh = self._solid(*closing.only_used(self.vertices, np.concatenate([self.faces, *caps])))
         ends = np.cumsum([len(self.faces), *map(len, caps)])
         numbers = tuple(np.arange(start, end) for start, end in pairwise(ends))
         for hole, cap in zip(holes, numbers, strict=True):

@@ -25,8 +25,10 @@ PAIRS_IN_A_BATCH = 150_000
 LEAST_BATCH = 4
 # Above this many triangles it pays to pass over whole blocks of them.
 FINE = 30_000
+_FACES_AT_ONCE = 30_000
 # By which of a triangle's corners are wet, as bits: the corner that is alone, and +1 if it is the wet one.
 _LONE_CORNER = np.array([0, 0, 1, 2, 2, 1, 0, 0])
+_FROM_LONE_CORNER = (_LONE_CORNER + np.arange(3)[:, None]) % 3
 _LONE_SIGN = np.array([0.0, 1, 1, -1, 1, -1, -1, 0])
 # Once glibc has freed a block this large, it keeps smaller ones for reuse instead of returning each to the system.
 # The block is never touched, and this saves about a third of the time of every cut.
@@ -59,6 +61,16 @@ def frames(heels: Array, trims: Array) -> Array:
     return axes
 
 
+def tetrahedra(points: Array, faces: Indices) -> Array:
+    """For each face, the volume and the three moments of what it spans with the origin."""
+    sums = np.empty((len(faces), 4))
+    for at in range(0, len(faces), _FACES_AT_ONCE):
+        a, b, c = points[faces[at : at + _FACES_AT_ONCE].T]
+        volumes = np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
+        sums[at : at + _FACES_AT_ONCE] = np.column_stack([volumes, volumes[:, None] * (a + b + c) / 4])
+    return sums
+
+
 class Mesh:
     """The faces must be closed and turned outwards: see `closing.closed_mesh`.
 
@@ -71,15 +83,11 @@ class Mesh:
         self.origin: Array = (self.low + self.high) / 2
         self.points: Array = vertices - self.origin
         self.faces = faces
-        a, b, c = (self.points[faces[:, corner]] for corner in range(3))
-        volumes = np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
-        self._sums = np.column_stack([volumes, volumes[:, None] * (a + b + c) / 4])
-        self._volumes = volumes
-        self._corners = np.ascontiguousarray(faces.T)
-        # Each triangle three times, starting from each of its corners in turn.
-        self._turned = np.concatenate([np.roll(self._corners, -turn, axis=0) for turn in range(3)], axis=1)
+        self._sums = tetrahedra(self.points, faces)
+        self._volumes = self._sums[:, 0].copy()
+        self._corners = faces.T if len(faces) > FINE else np.ascontiguousarray(faces.T)
         self._columns = np.ascontiguousarray(self.points.T)
-        self.volume = float(volumes.sum())
+        self.volume = float(self._volumes.sum())
         self.size = float(np.linalg.norm(self.high - self.low))
 
     @property
@@ -87,11 +95,16 @@ class Mesh:
         return self.points + self.origin
 
     @cached_property
+    def _turned(self) -> Indices:
+        """Each triangle three times, starting from each of its corners in turn."""
+        return np.concatenate([np.roll(self._corners, -turn, axis=0) for turn in range(3)], axis=1)
+
+    @cached_property
     def is_symmetric(self) -> bool:
         """Whether every triangle has its mirror image about y = 0."""
-        corners = np.round(self.vertices[self.faces] / (1e-9 * self.size))
+        corners = np.round(self.vertices / (1e-9 * self.size))
         keys = [
-            np.sort((side * corners * [1.1, 1.7, 2.3] @ [1.0, np.pi, np.e]) ** 2 @ np.ones(3))
+            np.sort((side * corners * [1.1, 1.7, 2.3] @ [1.0, np.pi, np.e])[self.faces] ** 2 @ np.ones(3))
             for side in ([1, 1, 1], [1, -1, 1])
         ]
         return bool(np.allclose(keys[0], keys[1], rtol=1e-12, atol=0))
@@ -162,7 +175,7 @@ class Mesh:
         whole, plane, face, heights = self._blocks.split(axes[:, 2], levels)
         first, second, third = (heights < levels.take(plane)).view(np.uint8)
         code = first + 2 * second + 4 * third
-        corners = self._turned.take(_LONE_CORNER.take(code) * len(self.faces) + face, axis=1)
+        corners = self.faces[face, _FROM_LONE_CORNER.take(code, axis=1)]
         spots, (x, y, z) = np.empty((3, *corners.shape)), self._columns.take(corners, axis=1)
         for row, (along_x, along_y, along_z) in enumerate(axes.transpose(1, 2, 0).take(plane, axis=2)):
             # The sum that gave `heights`, to the last bit, so that no corner changes sides.
@@ -175,8 +188,9 @@ class Mesh:
 
     def waterline_ends(self, up: Array, level: float) -> tuple[float, float]:
         """The least and greatest x, in the ship's axes, at which one plane meets the body."""
-        heights = (up @ self._columns - level)[self._corners]
-        xs = self._columns[0][self._corners]
+        levels = up @ self._columns - level
+        corners = self._across(levels < 0)
+        heights, xs = levels[corners], self._columns[0][corners]
         following = np.roll(heights, 1, axis=0)
         meets = (heights < 0) != (following < 0)
         along = xs[meets] + (np.roll(xs, 1, axis=0) - xs)[meets] * heights[meets] / (heights - following)[meets]
@@ -184,11 +198,17 @@ class Mesh:
 
     def section(self, x: float) -> Array:
         """The points (y, z), in the ship's axes and in no order, at which edges cross one station."""
-        is_aft = (self._columns[0] < x - self.origin[0])[self._corners]
-        meets = is_aft & ~np.roll(is_aft, 1, axis=0)
-        aft, fore = self.points[self._corners[meets]], self.points[np.roll(self._corners, 1, axis=0)[meets]]
+        is_aft = self._columns[0] < x - self.origin[0]
+        corners = self._across(is_aft)
+        meets = is_aft[corners] & ~np.roll(is_aft[corners], 1, axis=0)
+        aft, fore = self.points[corners[meets]], self.points[np.roll(corners, 1, axis=0)[meets]]
         shares = (x - self.origin[0] - aft[:, :1]) / (fore - aft)[:, :1]
         return np.asarray(aft + shares * (fore - aft) + self.origin)[:, 1:]
+
+    def _across(self, is_under: NDArray[np.bool_]) -> Indices:
+        """The corners of the triangles that have some under a plane, and some not."""
+        first, second, third = is_under[self._corners]
+        return np.asarray(self._corners[:, (first != second) | (second != third)])
 
 
 def box_mesh(low: tuple[float, float, float], high: tuple[float, float, float]) -> Mesh:
