@@ -41,6 +41,18 @@ def fill_in(folder, blanks, without=("deck_edge", "windage", "bilge", "criteria"
     (folder / "vessel.yaml").write_text(yaml.safe_dump(data | {"downflooding": "none"}), "utf-8")
 
 
+def test_heeling_moments_go_to_their_tank_and_corrections_for_heel_do_not(cli, yard, tmp_path):
+    write_csv(yard / "shift.csv", ["Tank", "Fill (%)", "10°", "20°"], [["2P", 25, 9.4, 17.7], ["2P", 50, 9.4, 19.4]])
+    write_csv(yard / "heel.csv", ["Tank", "Sounding", "1°", "2°"], [["F1", 0.5, 3, 7], ["F1", 1.0, 3, 7]])
+    assert cli("new", "vessel", tmp_path / "new", "--from", yard).code == 0
+    vessel = written(tmp_path / "new")
+    assert [tank.get("heeling_moments") for tank in vessel["tanks"]] == [
+        {"file": "shift.csv", "density_t_m3": None},
+        None,
+    ]
+    assert vessel["free_surface_method"] == "shift"
+
+
 @pytest.fixture
 def yard(tmp_path):
     folder = Barge(tmp_path / "yard").folder

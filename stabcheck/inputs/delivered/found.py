@@ -20,6 +20,7 @@ class Kind(StrEnum):
     TANK = "tank"
     HOLD = "hold"
     SOUNDINGS = "sounding_table"
+    HEELING_MOMENTS = "heeling_moments"
 
     @property
     def label(self) -> str:

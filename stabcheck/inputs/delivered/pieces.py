@@ -10,12 +10,21 @@ from stabcheck.inputs.tables.books.blocks import Block, blocks_of
 from stabcheck.inputs.tables.books.title import Title, named_for
 from stabcheck.inputs.tables.heading import Heading
 from stabcheck.inputs.tables.locate import locate
+from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import Layout
 from stabcheck.inputs.texts.problems import Place, Problems
 from stabcheck.inputs.texts.source import InputFile
 
 _UNNAMED_SHEET = re.compile(r"(?i)((sheet|tabelle|feuil|hoja|лист) ?(?P<number>\d*))?")
 _NAME_AND_ID = re.compile(r"(.+?) ?\(([^()]*\d[^()]*)\)")
+
+
+@dataclass
+class Book:
+    """What the blocks of one file share. Most are headed like the one before, which spares the search."""
+
+    headings: dict[object, Heading] = field(default_factory=dict)
+    reader: TableReader | None = None
 
 
 @dataclass(frozen=True)
@@ -25,6 +34,7 @@ class Piece:
     sheet: str | None = None
     block: str | None = None
     title: Title = field(default_factory=Title)
+    book: Book = field(default_factory=Book, compare=False)
 
     @property
     def entry(self) -> dict[str, object]:
@@ -46,13 +56,19 @@ class Piece:
         return own, own if self.sheet or not self.title.name else str(self.title)
 
     def heading(self, layout: Layout, mapping: dict[str, str]) -> Heading:
-        return locate(self.file, layout, mapping, self.sheet, (), Problems(), self.block)[0]
+        key = (layout, self.sheet, *mapping.items())
+        like = self.book.headings.get(key)
+        found = locate(self.file, layout, mapping, self.sheet, (), Problems(), self.block, like)[0]
+        if found.block and not found.missing and not found.sheet.turned_lines:
+            self.book.headings[key] = found
+        return found
 
 
 def pieces_of(file: InputFile) -> Iterator[Piece]:
     sheets: list[str | None] = (
         [name for name, sheet in read_workbook(file).items() if sheet.rows] if is_workbook(file) else []
     )
+    book = Book()
     for sheet in sheets or [None]:
         blocks = [each for each in blocks_of(file) if (each.sheet.name if each.sheet else None) == sheet]
         firsts = {each.title.words: each for each in reversed(blocks)}
@@ -61,7 +77,7 @@ def pieces_of(file: InputFile) -> Iterator[Piece]:
             yield Piece(file, place, sheet, title=blocks[0].title if blocks else Title())
         else:
             for first in (each for each in blocks if firsts[each.title.words] is each):
-                yield Piece(file, first.place, sheet, _own_title(first, blocks), first.title)
+                yield Piece(file, first.place, sheet, _own_title(first, blocks), first.title, book)
 
 
 def _own_title(block: Block, blocks: list[Block]) -> str:

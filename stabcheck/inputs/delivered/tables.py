@@ -18,6 +18,7 @@ from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.inputs.texts.source import InputFile, Recorder
 from stabcheck.inputs.vessels.booklet import CROSS_CURVES, HYDROSTATICS
 from stabcheck.inputs.vessels.exposure import WINDAGE
+from stabcheck.inputs.vessels.heeling_moments import HEELING_MOMENTS
 from stabcheck.inputs.vessels.limit_curve import LIMIT_CURVE
 from stabcheck.inputs.vessels.mesh_schema import MeshEntry
 from stabcheck.inputs.vessels.offsets import OFFSETS
@@ -36,6 +37,7 @@ _LAYOUTS = {
     Kind.WINDAGE: (WINDAGE, 3),
     Kind.LIMIT_CURVE: (LIMIT_CURVE, 2),
     Kind.DOWNFLOODING: (Layout("table of angles", (("draught_m",), ("angle_deg",)), ("trim_m",)), 2),
+    Kind.HEELING_MOMENTS: (HEELING_MOMENTS, 2),
     Kind.SOUNDINGS: (SOUNDINGS, 2),
     Kind.HULL: (OFFSETS, 3),
 }
@@ -48,6 +50,8 @@ _SYMBOLS = {
 }
 _OF_A_HOLD = re.compile(r"(?i)(?<![a-z])(holds?|laderaum|трюм)(?![a-z])(?!.*(tank|tk\b|bilge|well))")
 _OF_OFFSETS = re.compile(r"(?i)offset|half.?breadth|^(x|z|stn?|station|wl|waterline)(?![a-z])")
+_OF_MOMENTS = re.compile(r"(?i)moment|момент|\bm[4⁴]|\bt[ .·*-]?m\b")
+_LEVELS = {"percent", "sounding_m", "ullage_m"}
 _OF_ANGLES = {Kind.DOWNFLOODING: r"flood|[φθ]f|залива", Kind.DECK_EDGE: r"deck|палуб"}
 _MAY_HEAD_A_SERIES = re.compile(r"(?i)\d|trim|\btr\b|keel|e\.?k\b|stern|aft|head|bow|fwd|forw|\bkn|grain|heel|vol")
 # Her main dimensions are not known yet, so these only have to refuse nothing.
@@ -72,7 +76,8 @@ def tables_in(piece: Piece) -> list[Found]:
     stated = {k: v for c in heading.columns for k, v in titles.conventions_in(c.name, c.header).items()}
     conventions = ConventionsEntry.model_validate(OUR_CONVENTIONS | {"x_origin": "midships"} | stated)
     axes = Axes(conventions, *_ANY_SIZE_M)
-    columns = None if blanks else _read(piece.file, entry, heading, layout, axes, needs)
+    is_read = not blanks and kind is not Kind.HEELING_MOMENTS
+    columns = _read(piece, entry, heading, layout, axes, needs) if is_read else None
     above = [" ".join(row.cells) for row in heading.sheet.rows[: heading.start]]
     words = (piece.sheet or "", *above, *(columns.words if columns else heading.texts))
     densities = {figure for _, figure in titles.densities_in(words)}
@@ -82,6 +87,10 @@ def tables_in(piece: Piece) -> list[Found]:
     if kind is Kind.TANK and {c.name for c in heading.columns} & {"fsm_tm", "inertia_m4"} == {"fsm_tm"}:
         # The density of its content need not be the one that its moments were worked for.
         entry["fsm_density_t_m3"] = None
+    if kind is Kind.HEELING_MOMENTS:
+        is_volumetric = re.search(r"(?i)\bm[4⁴]", " ".join(words))
+        entry |= {"volumetric": "yes"} if is_volumetric else {"density_t_m3": None}
+        needs.append("Its moments need the 'density_t_m3' that they are for, if in t·m, or 'volumetric: yes' if in m⁴.")
     id_, name = piece.id_and_name
     if kind in (Kind.TANK, Kind.HOLD) and piece.block == piece.title.id:
         entry.pop("block", None)
@@ -119,7 +128,7 @@ def _recognised(piece: Piece) -> tuple[Kind, Heading, dict[str, str]]:
         begins = begins or quoted(" | ".join(heading.sheet.rows[0].cells))
         # A list of weights has centres too.
         is_alike = len(layout.required) - len(heading.missing) >= least and ("volume_m3",) not in heading.missing
-        if is_alike and _has_figures(heading):
+        if is_alike and _has_figures(heading) and (kind is not Kind.HEELING_MOMENTS or _has_moments(piece, heading)):
             fits[kind] = heading, mapping
     if not fits:
         raise (
@@ -156,6 +165,13 @@ def _may_be_a_hold(piece: Piece, as_a_tank: Heading) -> bool:
     return bool(spare & {"grain_moment_m4", "part"}) or any(map(_OF_A_HOLD.search, piece.id_and_name))
 
 
+def _has_moments(piece: Piece, heading: Heading) -> bool:
+    """A sounding's corrections for heel go by level and angle too."""
+    above = (" ".join(row.cells) for row in heading.sheet.rows[: heading.end])
+    words = " ".join((piece.sheet or piece.file.name, *piece.title.words, *above))
+    return bool(_OF_MOMENTS.search(words)) or {each.name for each in heading.columns} & _LEVELS == {"percent"}
+
+
 def _has_figures(heading: Heading) -> bool:
     """Prose may hold the words of a header, and an empty form holds nothing else."""
     rows = heading.sheet.rows[heading.end : heading.end + 5]
@@ -178,12 +194,15 @@ def _is_in_units_of(name: str, header: str) -> bool:
 
 
 def _read(
-    file: InputFile, entry: dict[str, object], heading: Heading, layout: Layout, axes: Axes, needs: list[str]
+    piece: Piece, entry: dict[str, object], heading: Heading, layout: Layout, axes: Axes, needs: list[str]
 ) -> Columns | None:
     """Adds to the entry what lets the table be read. A unit that is in doubt is left blank."""
 
+    file, book = piece.file, piece.book
+    book.reader = book.reader or TableReader(file, Recorder(_Only(file)), axes, Problems(), for_inspection=True)
+    reader = replace(book.reader, axes=axes)
+
     def read(**more: object) -> Columns:
-        reader = TableReader(file, Recorder(_Only(file)), axes, Problems(), for_inspection=True)
         return reader.table(TableEntry.model_validate(entry | more), layout, named_at=Place(file.label))
 
     try:

@@ -66,9 +66,14 @@ def new_vessel(delivery: Delivery) -> NewVessel:
             text = re.sub(rf"(?m)^({kind}:\s+\{{?file: ){kind}\.csv", rf"\g<1>{name}", text)
             needed.append(f"Nothing was found for '{kind}'. Paste its table into {name}, or change the entry.")
     soundings = {each.id: each for each in delivery.of(Kind.SOUNDINGS)}
+    moments = {each.id: each for each in delivery.of(Kind.HEELING_MOMENTS)}
     if tanks := delivery.of(Kind.TANK):
-        lines = (_tank(tank, soundings.pop(tank.id, None)) for tank in tanks)
+        is_by_shift = any(tank.id in moments for tank in tanks)
+        lines = (_tank(tank, soundings.pop(tank.id, None), moments.pop(tank.id, None)) for tank in tanks)
         text = text.partition("\ntanks: []")[0] + "\ntanks:\n" + "".join(lines)
+        if is_by_shift:
+            text += "\nfree_surface_method: shift\n"
+            needed.append("Check that her booklet is approved on the true shift of liquid: 'free_surface_method'.")
     elif "tanks.csv" not in map(str.casefold, files):
         files["tanks.csv"] = empty["tanks.csv"]
     if holds := delivery.of(Kind.HOLD):
@@ -77,6 +82,11 @@ def new_vessel(delivery: Delivery) -> NewVessel:
     needed += _about_tanks_and_holds(tanks, holds)
     needed += (
         f"{each.where} has soundings only. Name it as its tank's 'sounding_table'." for each in soundings.values()
+    )
+    needed += (
+        f"{each.where} has heeling moments for {each.id}, but no tank has that id. Name it as its tank's "
+        "'heeling_moments', with 'free_surface_method: shift'."
+        for each in moments.values()
     )
     for need in dict.fromkeys(need for each in delivery.found for need in each.needs):
         needed.append(f"{_some([each.where for each in delivery.found if need in each.needs], 1)}: {need}")
@@ -142,12 +152,13 @@ def _trim_m(table: Found) -> float | None:
     return None if trim_m and any(stated[2] for stated in filter(None, map(trim_in, table.words))) else trim_m
 
 
-def _tank(tank: Found, soundings: Found | None) -> str:
+def _tank(tank: Found, soundings: Found | None, moments: Found | None) -> str:
     content = content_in(tank.content)
     entry: dict[str, object] = {"id": tank.id, "name": tank.name, "content": content, "density_t_m3": tank.density_t_m3}
     is_mesh = tank.extent_m or "body" in tank.entry
     entry |= {"mesh": _short(tank.entry), "permeability": None} if is_mesh else {"table": _short(tank.entry)}
     entry |= {"sounding_table": _short(soundings.entry)} if soundings else {}
+    entry |= {"heeling_moments": moments.entry} if moments else {}
     hints = [f"The book says '{tank.content}'."] if tank.content and not content else []
     if likely := content or content_in(tank.name):
         hints += [] if content else [f"Its name suggests {likely}."]
@@ -192,7 +203,9 @@ def _to_fill_in(text: str) -> Iterator[str]:
 def _told(kind: Kind, found: Sequence[Found]) -> str:
     if kind in _SINGLE:
         return f"{kind.label.capitalize()}: {', '.join(each.where for each in found)}"
-    count = f"{len(found)} {kind.label}{'s' * (len(found) > 1)}"
+    plural = "s" * (len(found) > 1)
+    what = f"table{plural} of {kind.label}" if kind is Kind.HEELING_MOMENTS else kind.label + plural
+    count = f"{len(found)} {what}"
     return f"{count} in {_some([each.file for each in found], 3)}: {_some([each.id for each in found], 100)}"
 
 
