@@ -12,6 +12,7 @@ from stabcheck.model.passage import Consumption, Event, Passage
 from stabcheck.model.table import ROUND_OFF
 from stabcheck.model.tank import Fill, FreeSurfaceChoice
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
+from stabcheck.stability.unused_consumables import unused
 from stabcheck.stability.weights import sum_weights
 
 # A tank is at its worst either with only its dregs, or just short of full: its surface is then wholly free.
@@ -87,11 +88,16 @@ def _masses_t(condition: Condition, consumption: Consumption) -> list[float]:
 
 def moments(departure: Condition, passage: Passage) -> list[Stage]:
     """From departure to arrival. An event takes no time, and those of one day follow in their order."""
+    return _moments(departure, passage, passage.days)
+
+
+def _moments(departure: Condition, passage: Passage, whole_days: float) -> list[Stage]:
     base = replace(departure, passage=None)
     days = _days_to_check(base, passage)
     found, now = [Stage(0.0, "departure", base, Doing.IN_PORT)], base
     for day in sorted({*days, passage.days, *(event.day for event in passage.events)}):
         now = now.with_fills(fill for each in passage.consumption for fill in _drawn(base, each, day))
+        now = replace(now, doubts=(*base.doubts, *unused(base, passage, day / whole_days)))
         events, task = [event for event in passage.events if event.day == day], days.get(day)
         if day > 0 and (events or day < passage.days):
             found.append(Stage(day, task, now, Doing.DRAWING, task) if task else Stage(day, "under way", now))
@@ -104,7 +110,7 @@ def moments(departure: Condition, passage: Passage) -> list[Stage]:
 def on_day(departure: Condition, passage: Passage, day: float) -> Condition:
     """As she is once that day's events are over."""
     events = tuple(event for event in passage.events if event.day <= day)
-    return moments(departure, replace(passage, days=day, events=events))[-1].condition
+    return _moments(departure, replace(passage, days=day, events=events), passage.days)[-1].condition
 
 
 def halfway(early: Stage, late: Stage) -> Stage:

@@ -18,10 +18,11 @@ from stabcheck.inputs.texts.schema import (
     WaterDensity,
     or_short_form,
 )
-from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.condition import Condition
 from stabcheck.model.passage import Consumption, Event, Passage
-from stabcheck.model.tank import CONSUMABLES, Content
+from stabcheck.model.tank import Content
 from stabcheck.stability.stages import endurance_days
+from stabcheck.stability.unused_consumables import no_fuel_used
 
 Ids = Annotated[list[Text], Field(min_length=1), or_short_form(lambda one: [one])]
 _FUELS = (Content.FUEL_OIL, Content.DIESEL_OIL)
@@ -72,15 +73,8 @@ def read_passage(
             events.append(_event(event, entry.days, departure, drawn, parameters_of(event), label, problems))
     fuels = {fill.tank.id for fill in departure.fills if fill.tank.content in _FUELS and fill.volume_m3}
     if fuels and fuels.isdisjoint(drawn):
-        reason = "The passage uses no fuel. Enter the consumption, or she may arrive with a tenth of her consumables."
-        problems.doubts.append(Doubt("no-consumption", "", reason, _nearly_used_up))
+        problems.doubts.append(no_fuel_used())
     return Passage(entry.days, consumption, tuple(events))
-
-
-def _nearly_used_up(condition: Condition) -> Condition:
-    """The standard arrival of IS Code B 3.4."""
-    used = (fill for fill in condition.fills if fill.tank.content in CONSUMABLES)
-    return condition.with_fills(fill.at_level(fill.volume_m3 / 10) for fill in used)
 
 
 def _consumption(
