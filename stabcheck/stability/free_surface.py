@@ -1,13 +1,15 @@
 """Free-surface moments, tank by tank (IS Code B 3.1). The loss of GM is Σ(ρ·i)/Δ."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
 from math import dist, fsum
 
 from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.editions import Correction
 from stabcheck.model.table import ROUND_OFF
 from stabcheck.model.tank import CONSUMABLES, Content, Fill, FreeSurfaceChoice, HeelingMoments, Tank
+from stabcheck.stability.further_shift import shifting_further, shortfall
 from stabcheck.stability.tabulated_shift import covering
 
 NOMINALLY_FULL_PERCENT = 98.0  # B 3.1.2
@@ -82,15 +84,30 @@ def free_surface(condition: Condition, displacement_t: float) -> FreeSurface:
                 missing.append(reason)
     fsm_tm = fsum(surface.fsm_tm for surface in surfaces)
     correction_m = fsm_tm / displacement_t
+    if condition.vessel.shifts_liquid and Correction.LIQUID_SHIFT in condition.vessel.edition:
+        doubts += _doubts_of_shift(surfaces)
     warnings = tuple(doubt.reason for doubt in doubts)
-    tanks = (s.fill.tank for s in surfaces if s.fill and s.fsm_tm and not s.heeling_moments)
-    if condition.vessel.shifts_liquid and (ids := [t.id for t in tanks if not (t.shape or t.box)]):
-        warnings += (
+    return FreeSurface(tuple(surfaces), fsm_tm, correction_m, longitudinal_m, warnings, tuple(missing), tuple(doubts))
+
+
+def _doubts_of_shift(surfaces: Sequence[Surface]) -> Iterator[Doubt]:
+    slack = [(surface, surface.fill.tank) for surface in surfaces if surface.fill and surface.fsm_tm]
+    if ids := [tank.id for surface, tank in slack if not (surface.heeling_moments or tank.shape or tank.box)]:
+        reason = (
             f"The true shift of liquid is not known in tank {', '.join(ids)}, so the upright free surface counts at "
             "every heel. Give each its 'heeling_moments', with close rows around the filling that counts, and none "
-            "that is too small for the tank or for the rows beside it.",
+            "that is too small for the tank or for the rows beside it. In a deep tank the true shift is greater."
         )
-    return FreeSurface(tuple(surfaces), fsm_tm, correction_m, longitudinal_m, warnings, tuple(missing), tuple(doubts))
+        yield Doubt("no-heeling-moments", "", reason, partial(shifting_further, ids), can_be_confirmed=False)
+    for surface, tank in slack:
+        if surface.heeling_moments and (low := shortfall(tank, surface.at_share, surface.inertia_m4 or 0.0)):
+            filling = "its worst filling" if surface.at_share is None else f"{surface.at_share:.0%}"
+            reason = (
+                f"At {filling} and {low[0]:g}°, the heeling moments of tank {tank.id} count {low[1]:.1f} m⁴, but its "
+                f"own table and the moments around point to {low[2]:.1f} m⁴. Check them against the booklet, and that "
+                "they serve for both sides and reach that heel."
+            )
+            yield Doubt("low-heeling-moments", tank.id, reason, partial(shifting_further, [tank.id]))
 
 
 def _is_full(fill: Fill) -> bool:

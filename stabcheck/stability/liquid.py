@@ -11,6 +11,7 @@ from stabcheck.model.table import Array
 from stabcheck.model.tank import Fill, Tank
 from stabcheck.model.vessel import Side
 from stabcheck.stability.free_surface import Surface
+from stabcheck.stability.further_shift import ShiftingFurther, most_m4
 from stabcheck.stability.tabulated_shift import HEELS_DEG as HEELS_DEG
 from stabcheck.stability.tabulated_shift import relief_tm
 
@@ -61,20 +62,22 @@ def _filled(mesh: Mesh, soundings_m: Array) -> Cut:
 
 def shift_relief_tm(surfaces: Sequence[Surface], side: Side) -> Array | None:
     """At each of `HEELS_DEG`, how much less the true shift heels her than ρ·i·sin φ. None if no tank tells."""
-    reliefs_tm = [
-        surface.fsm_tm * np.sin(np.radians(HEELS_DEG)) - fill.density_t_m3 * _counted_m4(fill, surface.at_share, side)
-        for surface in surfaces
-        if (fill := surface.fill)
-        and surface.fsm_tm
-        and not surface.heeling_moments
-        and (fill.tank.shape or fill.tank.box)
-    ]
-    reliefs_tm += [
-        relief_tm(surface.fill, surface.at_share, surface.fsm_tm)[0]
-        for surface in surfaces
-        if surface.fill and surface.heeling_moments
-    ]
+    reliefs_tm = [each for surface in surfaces if (each := _relief_tm(surface, side)) is not None]
     return np.asarray(np.sum(reliefs_tm, axis=0)) if reliefs_tm else None
+
+
+def _relief_tm(surface: Surface, side: Side) -> Array | None:
+    if not (fill := surface.fill) or not surface.fsm_tm:
+        return None
+    if isinstance(fill, ShiftingFurther) and (surface.heeling_moments or not (fill.tank.shape or fill.tank.box)):
+        shift_m4 = most_m4(fill.tank, surface.at_share, surface.inertia_m4 or 0.0, side)
+    elif surface.heeling_moments:
+        return relief_tm(fill, surface.at_share, surface.fsm_tm)[0]
+    elif fill.tank.shape or fill.tank.box:
+        shift_m4 = _counted_m4(fill, surface.at_share, side)
+    else:
+        return None
+    return np.asarray(surface.fsm_tm * np.sin(np.radians(HEELS_DEG)) - fill.density_t_m3 * shift_m4)
 
 
 def _counted_m4(fill: Fill, share: float | None, side: Side) -> Array:

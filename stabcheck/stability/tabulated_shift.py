@@ -45,9 +45,20 @@ def relief_tm(fill: Fill, share: float | None, fsm_tm: float) -> tuple[Array, Ar
     """
     table = fill.tank.heeling_moments
     assert table is not None
+    return _relief(fill.tank, table, share, fsm_tm, fill.density_t_m3)
+
+
+def counted_m4(tank: Tank, table: HeelingMoments, share: float | None, inertia_m4: float) -> Array:
+    """At each of `HEELS_DEG`, the moment that this table would count for the tank."""
+    return np.asarray(inertia_m4 * np.sin(np.radians(HEELS_DEG)) - _relief(tank, table, share, inertia_m4, 1.0)[0])
+
+
+def _relief(
+    tank: Tank, table: HeelingMoments, share: float | None, fsm_tm: float, density_t_m3: float
+) -> tuple[Array, Array]:
     within_deg = np.minimum(HEELS_DEG, table.heels_deg[-1])
-    volume_m3 = None if share is None else share * fill.tank.capacity_m3
-    low_tm, high_tm = (fill.density_t_m3 * _read_m4(table, volume_m3, way) for way in (-1, 1))
+    volume_m3 = None if share is None else share * tank.capacity_m3
+    low_tm, high_tm = (density_t_m3 * _read_m4(table, volume_m3, way) for way in (-1, 1))
     by_inertia_tm = fsm_tm * np.sin(np.radians(within_deg))
     # Up to the first heel it may rise as steeply as the upright surface has it.
     steepest_tm = np.minimum(by_inertia_tm, np.interp(table.heels_deg[0], HEELS_DEG, high_tm))

@@ -12,6 +12,7 @@ from stabcheck.inputs.tables.spec import Layout, TableEntry
 from stabcheck.inputs.tables.titles import densities_in
 from stabcheck.inputs.texts.problems import Place, Problems
 from stabcheck.inputs.texts.schema import LiquidDensity, YesOrNo
+from stabcheck.model.errors import InputError
 from stabcheck.model.table import Array
 from stabcheck.model.tank import HeelingMoments, Tank
 
@@ -40,7 +41,19 @@ class HeelingMomentsEntry(TableEntry):
 
 class HeelingMomentTables:
     def __init__(self, reader: TableReader) -> None:
-        self._tables = SharedTables(reader, HEELING_MOMENTS)
+        self._reader, self._tables = reader, SharedTables(reader, HEELING_MOMENTS)
+
+    def given_to(self, tank: Tank, entry: HeelingMomentsEntry, place: Place) -> Tank:
+        """A fault in them stops only a condition that uses the tank."""
+        try:
+            return replace(tank, heeling_moments=self.of(entry, tank, place))
+        except InputError as error:
+            if not self._reader.for_inspection:
+                self._reader.problems.notes.append(
+                    f"The heeling moments of tank {tank.id} have an error, so no condition can put anything in it. "
+                    "'stabcheck vessel check' shows the error."
+                )
+            return replace(tank, faults=tuple(error.problems))
 
     def of(self, entry: HeelingMomentsEntry, tank: Tank, place: Place) -> HeelingMoments:
         if entry.volumetric == bool(entry.density_t_m3):
