@@ -1,5 +1,6 @@
 """A finding that is short of an error → a doubt, whose adverse reading is the condition on the likelier figures."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import TypeVar
@@ -19,8 +20,12 @@ T = TypeVar("T")
 
 def doubt_of(finding: Finding) -> Doubt:
     subject = f"{finding.file_name} {finding.line or ''} {finding.column.removesuffix('.0')}"
-    adverse = partial(_reread, finding.instead) if finding.instead else None
+    adverse = adverse_of(finding.instead) if finding.instead else None
     return Doubt(finding.kind, subject, f"It rests on data that is in doubt. {finding.located_by_name}", adverse)
+
+
+def adverse_of(reading: Reading) -> Callable[[Condition], Condition]:
+    return partial(_reread, reading)
 
 
 def _reread(reading: Reading, condition: Condition) -> Condition:

@@ -1,15 +1,33 @@
-"""Tanks that are not where a ship's tanks can be, or hold an unlikely liquid."""
+"""Tanks that are not where a ship's tanks can be, hold an unlikely liquid, or have a table that is in doubt."""
 
 import re
 from collections.abc import Iterator
 
 from stabcheck.data_checks.finding import Finding, of_table
+from stabcheck.data_checks.inertia import doubts_of_inertia
+from stabcheck.data_checks.tank_tops import doubts_of_top
+from stabcheck.model.condition import Doubt
+from stabcheck.model.editions import Correction
 from stabcheck.model.tank import USUAL_DENSITIES_T_M3, Tank
 from stabcheck.model.vessel import Vessel
 from stabcheck.stability.free_surface import CENTRELINE_BAND
 
 PORT_NAMES = re.compile(r"(?i:\bport(side)?\b|\bлб\b)|(?:\b|(?<=\d))(PS?|BB)\)?$")
 STARBOARD_NAMES = re.compile(r"(?i:\b(starboard|stbd|stb)\b|\bпр\.? ?б\b)|(?:\b|(?<=\d))SB?\)?$")
+
+
+def doubts_of(tank: Tank, vessel: Vessel) -> Iterator[Doubt]:
+    """Of its table as a whole. They count only where the tank is used."""
+    if tank.faults or Correction.TANK_TABLES not in vessel.edition:
+        return
+    if sheets := tank.clues.loose_sheets:
+        reason = (
+            f"Tank {tank.id}, {tank.name}, is read from the sheet '{sheets[0]}', which may be another tank's. "
+            "Name its own beside its 'file':  sheet: \"its name\"."
+        )
+        yield Doubt("tank-sheet", tank.id, reason)
+    yield from doubts_of_top(tank, vessel)
+    yield from doubts_of_inertia(tank, vessel)
 
 
 def faults_of(tank: Tank, vessel: Vessel) -> Iterator[Finding]:

@@ -6,12 +6,13 @@ from functools import cache, lru_cache
 from stabcheck.data_checks.booklet import contradictions
 from stabcheck.data_checks.calibration import slips_in_calibration
 from stabcheck.data_checks.columns import gaps_in, level_of, slips_in
-from stabcheck.data_checks.finding import Finding
+from stabcheck.data_checks.finding import Finding, of_table
+from stabcheck.data_checks.inertia import runs_of_inertia
 from stabcheck.data_checks.km_and_kn import km_against_kn, km_runs_against_kn, kn_both_ways
 from stabcheck.data_checks.readings import doubt_of
 from stabcheck.data_checks.runs import runs_in
 from stabcheck.data_checks.skin import outside_the_skin
-from stabcheck.data_checks.tanks import faults_of
+from stabcheck.data_checks.tanks import doubts_of, faults_of
 from stabcheck.model.condition import Doubt
 from stabcheck.model.editions import Correction, Edition
 from stabcheck.model.table import Table, TrimmedTable
@@ -37,9 +38,11 @@ class DataCheck:
     ) -> None:
         self._booklet, self._size_m = booklet, (length_m, breadth_m, depth_m)
         self._finds_runs = Correction.RUNS_OF_ROWS in edition
+        self._finds_runs_of_inertia = Correction.TANK_TABLES in edition
         self.contradictions = contradictions(booklet, *self._size_m) if booklet else ()
         self.in_table, self.in_calibration = cache(self._in_table), cache(self._in_calibration)
         self._in_tanks: dict[Tank, tuple[Finding, ...]] = {}
+        self._of_tanks: dict[Tank, tuple[Doubt, ...]] = {}
 
     @staticmethod
     def of(vessel: Vessel) -> "DataCheck":
@@ -51,8 +54,16 @@ class DataCheck:
             self._in_tanks[tank] = (*faults_of(tank, vessel), *outside_the_skin(tank, vessel))
         return self._in_tanks[tank]
 
+    def doubts_of(self, tank: Tank, vessel: Vessel) -> tuple[Doubt, ...]:
+        if tank not in self._of_tanks:
+            self._of_tanks[tank] = tuple(doubts_of(tank, vessel))
+        return self._of_tanks[tank]
+
     def _in_calibration(self, table: Table) -> tuple[Finding, ...]:
-        return _with_runs(slips_in_calibration(table, *self._size_m), runs_in(table) if self._finds_runs else ())
+        found = _with_runs(slips_in_calibration(table, *self._size_m), runs_in(table) if self._finds_runs else ())
+        if self._finds_runs_of_inertia and not any(each.is_error and each.column == "inertia_m4" for each in found):
+            found += tuple(runs_of_inertia(table))
+        return found
 
     def _in_table(self, table: Table) -> tuple[Finding, ...]:
         booklet, runs = self._booklet, runs_in(table) if self._finds_runs else ()
@@ -96,12 +107,24 @@ def findings(vessel: Vessel) -> list[Finding]:
     found = list(check.contradictions)
     for table in (table for trimmed in trimmed_tables(vessel) for table in trimmed.tables):
         found += check.in_table(table)
-    for tank in vessel.tanks:
-        found += check.in_tank(tank, vessel)
-        for table in (tank.typed_table, *(tank.soundings_by_trim.tables if tank.soundings_by_trim else ())):
-            found += check.in_calibration(table)
+    found += (each for tank in vessel.tanks for each in _of_tank(tank, vessel))
     found += (each for space in vessel.spaces for part in space.parts for each in check.in_calibration(part))
     return list({str(finding): finding for finding in found}.values())
+
+
+def _of_tank(tank: Tank, vessel: Vessel) -> Iterator[Finding]:
+    check = DataCheck.of(vessel)
+    yield from check.in_tank(tank, vessel)
+    for doubt in check.doubts_of(tank, vessel):
+        yield of_table(tank.calibration, f"{doubt.reason} [{doubt.id}]", is_error=False)
+    for table in (tank.typed_table, *(tank.soundings_by_trim.tables if tank.soundings_by_trim else ())):
+        yield from check.in_calibration(table)
+
+
+def tanks_in_error(vessel: Vessel) -> dict[Tank, Finding]:
+    """Each with its first error."""
+    firsts = {tank: next((each for each in _of_tank(tank, vessel) if each.is_error), None) for tank in vessel.tanks}
+    return {tank: error for tank, error in firsts.items() if error}
 
 
 def errors_under(state: State) -> list[Finding]:
@@ -110,7 +133,13 @@ def errors_under(state: State) -> list[Finding]:
 
 def doubts_under(state: State) -> list[Doubt]:
     """What is short of an error in the rows that she rests on, but could still change her verdict."""
-    return list(dict.fromkeys(doubt_of(each) for each in _under(state) if each.kind and not each.is_error))
+    vessel, used = state.condition.vessel, filter(_is_used, state.condition.fills)
+    of_tanks = [each for fill in used for each in DataCheck.of(vessel).doubts_of(fill.tank, vessel)]
+    return [*dict.fromkeys(doubt_of(each) for each in _under(state) if each.kind and not each.is_error), *of_tanks]
+
+
+def _is_used(fill: Fill) -> bool:
+    return fill.volume_m3 != 0 or fill.free_surface is FreeSurfaceChoice.MAXIMUM
 
 
 def _under(state: State) -> list[Finding]:
@@ -155,7 +184,7 @@ def _draughts_m(booklet: Booklet, flotation: Flotation, trim_m: float) -> list[f
 def _under_fill(fill: Fill, vessel: Vessel, check: DataCheck, *, has_surface: bool) -> Iterator[Finding]:
     tank = fill.tank
     is_greatest = fill.free_surface is FreeSurfaceChoice.MAXIMUM
-    if fill.volume_m3 == 0 and not is_greatest:
+    if not _is_used(fill):
         return
     yield from check.in_tank(tank, vessel)
     key = level_of(tank.calibration)

@@ -1,6 +1,6 @@
 """Tanks, and the liquid in them."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import StrEnum
 from functools import cached_property
 from typing import Any
@@ -86,6 +86,21 @@ class HeelingMoments:
     doubtful: frozenset[int] = frozenset()
 
 
+@dataclass(frozen=True)
+class Clues:
+    """What is said around a tank's figures, by which they can be doubted.
+
+    `is_whole` if its table is stated to reach the top. `lost_pages` says why it may not. `capacity_m3` and `length_m`
+    are from its title. `loose_sheets` were taken for its own only because their names begin with its id.
+    """
+
+    is_whole: bool = False
+    lost_pages: str = ""
+    capacity_m3: float | None = None
+    length_m: float | None = None
+    loose_sheets: tuple[str, ...] = ()
+
+
 @dataclass(frozen=True, eq=False)
 class Tank:
     """`as_typed` is her table before volumes that were out of order were bridged over, if any were.
@@ -108,6 +123,7 @@ class Tank:
     notes: tuple[str, ...] = ()
     ends_m: tuple[float, float] | None = None
     flooded_permeability: float = 0.95
+    clues: Clues = field(default_factory=Clues)
 
     @property
     def typed_table(self) -> Table:

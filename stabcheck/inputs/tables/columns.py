@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.model.table import Array, Table, column_in_words
+from stabcheck.model.tank import Clues
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,6 +32,7 @@ class Columns:
     block: Place | None = None
     notes: tuple[str, ...] = ()
     headers: Mapping[str, str] = field(default_factory=dict)
+    clues: Clues = field(default_factory=Clues)
 
     def named(self, column: str) -> str:
         return column_in_words(column, self.headers)
@@ -92,4 +94,11 @@ def joined(parts: Sequence[Columns]) -> Columns:
         notes=tuple(dict.fromkeys(note for part in parts for note in part.notes)),
         headers={name: header for part in parts[::-1] for name, header in part.headers.items()},
         labels=[label for part in parts for label in part.labels],
+        clues=Clues(
+            any(part.clues.is_whole for part in parts),
+            max(part.clues.lost_pages for part in parts),
+            max(filter(None, (part.clues.capacity_m3 for part in parts)), default=None),
+            first.clues.length_m,
+            tuple(dict.fromkeys(name for part in parts for name in part.clues.loose_sheets)),
+        ),
     )

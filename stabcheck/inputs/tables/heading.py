@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from stabcheck.inputs.sheets.grid import GridRow, Sheet, column_letters
 from stabcheck.inputs.tables import headers, titles
@@ -11,6 +11,7 @@ from stabcheck.inputs.texts import size_limits
 from stabcheck.inputs.texts.numbers import is_number
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.model.editions import Correction
+from stabcheck.model.tank import Clues
 
 ROWS_SEARCHED = 80
 MOST_HEADER_ROWS = 4
@@ -40,6 +41,7 @@ class Heading:
     missing: tuple[tuple[str, ...], ...]
     ignored: frozenset[int] = frozenset()
     block: Place | None = None
+    clues: Clues = field(default_factory=Clues)
 
     @property
     def rows(self) -> list[GridRow]:

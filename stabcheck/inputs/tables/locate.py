@@ -20,6 +20,7 @@ from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.inputs.texts.source import InputFile
 from stabcheck.model.editions import Correction
 from stabcheck.model.phrases import suggestion
+from stabcheck.model.tank import Clues
 
 # No draught comes near this, so figures across the top that are all greater are displacements.
 BEYOND_ANY_DRAUGHT = 120
@@ -50,7 +51,7 @@ def locate(
     if not is_workbook(file):
         if sheet:
             raise Place(file.label).error("is a text file, so it has no sheets. Remove 'sheet'.")
-        return [_in_text(file.label, decode(file, notes), layout, mapping)]
+        return [_of_one_block(_in_text(file.label, decode(file, notes), layout, mapping), file, layout)]
     sheets = {name: each for name, each in read_workbook(file).items() if each.rows}
     listing = quoted(" | ".join(sheets), 400)
     if sheet:
@@ -63,7 +64,8 @@ def locate(
         names = _owned(file, list(sheets), owner) or list(sheets)
     if not names:
         raise Place(file.label).error(f"is empty, but should hold the {layout.title}.")
-    found = [_either_way_round(sheets[name], layout, mapping) for name in names]
+    found = [_of_one_block(_either_way_round(sheets[name], layout, mapping), file, layout) for name in names]
+    found = [heading if sheet else _if_loosely_named(heading, file, layout, owner) for heading in found]
     whole = [heading for heading in found if not heading.missing]
     # Among several sheets, one that is not named for this tank serves only if its rows name their tanks.
     is_nobodys = owner and whole and len(names) > 1 and all(c.name != layout.label_column for c in whole[0].columns)
@@ -77,6 +79,25 @@ def locate(
         f"has several sheets that could be the {layout.title}{whose}: {listing}. Name one with 'sheet', or each "
         "trim's under 'trims'."
     )
+
+
+def _of_one_block(heading: Heading, file: InputFile, layout: Layout) -> Heading:
+    """A text or a sheet with one tank's table has a title and pages too."""
+    if layout.label_column != "tank" or any(each.name == "tank" for each in heading.columns):
+        return heading
+    own = [each for each in blocks_of(file) if not each.sheet or each.sheet.name == heading.sheet.name]
+    return replace(heading, clues=_clues_of(own[0])) if len(own) == 1 else heading
+
+
+def _if_loosely_named(heading: Heading, file: InputFile, layout: Layout, owner: Sequence[str]) -> Heading:
+    """A sheet such as "DB1 overflow" may be another tank's, unless its rows or its title name this one."""
+    name = [[headers.folded(heading.sheet.name or "")]]
+    if not owner or not named_for(name, owner) or named_for(name, owner, is_strict=True):
+        return heading
+    titles_in = [each.whole_names for each in blocks_of(file) if each.sheet and each.sheet.name == heading.sheet.name]
+    if any(each.name == layout.label_column for each in heading.columns) or named_for(titles_in, owner, is_strict=True):
+        return heading
+    return replace(heading, clues=replace(heading.clues, loose_sheets=(heading.sheet.name or "",)))
 
 
 def _owned(file: InputFile, names: list[str], owner: Sequence[str]) -> list[str]:
@@ -156,7 +177,7 @@ def _in_blocks(blocks: list[Block], layout: Layout, mapping: Mapping[str, str], 
             heading = _either_way_round(replace(block.sheet, rows=block.grid_rows()), layout, mapping)
         else:
             heading = _in_text(block.place.file, block.text, layout, mapping, [at + 1 for at in block.rows])
-        found.append(replace(heading, block=block.place))
+        found.append(replace(heading, block=block.place, clues=_clues_of(block)))
     whole = [heading for heading in found if not heading.missing]
     if len(found) > 1 and all(map(_is_for_a_trim, found)) and "trim_m" in layout.names:
         return found
@@ -170,6 +191,11 @@ def _in_blocks(blocks: list[Block], layout: Layout, mapping: Mapping[str, str], 
             "one with 'block'."
         )
     return [best]
+
+
+def _clues_of(block: Block) -> Clues:
+    aft_m, fore_m = block.title.aft_end_m, block.title.fore_end_m
+    return Clues(lost_pages=block.lost_pages, length_m=None if aft_m is None or fore_m is None else abs(fore_m - aft_m))
 
 
 def _is_for_a_trim(heading: Heading) -> bool:

@@ -60,8 +60,9 @@ class Part:
         if "trim_m" in layout.names and not across:
             numbers |= self._trims(given_trim_m, numbers.get("trim_m"))
         self._check_size_of_trims([*across.values(), *numbers.get("trim_m", np.zeros(1)).tolist()])
+        clues = self._heading.clues
         if layout.label_column == "tank" and Correction.BOOK_HEADERS in self._edition:
-            check_ends(self._heading, rows, labels, numbers, self._problems)
+            clues = check_ends(self._heading, rows, labels, numbers, self._problems)
         self._problems.raise_if_any()
         if sheet.turned_lines:
             files, lines = [sheet.place(row).file for row in rows], [sheet.turned_lines[0]] * len(rows)
@@ -78,6 +79,7 @@ class Part:
             headers=self._headers,
             block=self._heading.block,
             notes=tuple(self._body.notes),
+            clues=clues,
         )
         if "heel_deg" in numbers:
             return reshape.angles_across(columns)

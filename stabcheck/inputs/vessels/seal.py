@@ -6,11 +6,12 @@ from pathlib import Path
 
 import yaml
 
+from stabcheck.data_checks.whole_vessel import tanks_in_error
 from stabcheck.inputs.texts.problems import Problems
 from stabcheck.inputs.texts.schema import Entry, FileName, Format, Text, validate
 from stabcheck.inputs.texts.source import Absent, FolderSource, InputFile, Recorder
 from stabcheck.inputs.texts.yaml_text import read_yaml
-from stabcheck.model.vessel import Seal
+from stabcheck.model.vessel import Seal, Vessel
 
 
 class SealedFileEntry(Entry):
@@ -53,6 +54,14 @@ def seal_text(vessel_file: InputFile, files: Iterable[InputFile], time: str, by:
     return (
         f"# Written by 'stabcheck vessel seal'.\n{yaml.safe_dump(seal, sort_keys=False, allow_unicode=True)}".encode()
     )
+
+
+def faults_sealed(vessel: Vessel) -> list[str]:
+    """A fault in a tank stops only what rests on it, so she can be sealed with one. Whoever does that should know."""
+    return [
+        f"The data of tank {tank.id}, {tank.name}, has an error, and is sealed with it. {error.located_by_name}"
+        for tank, error in tanks_in_error(vessel).items()
+    ]
 
 
 class UnsealedFolder(FolderSource):

@@ -34,3 +34,4 @@ class TankEntry(Entry):
     aft_m: Number | None = None
     fwd_m: Number | None = None
     flooded_permeability: Annotated[float, number_between(0, 1)] = Tank.flooded_permeability
+    capacity_m3: Positive | None = None

@@ -45,7 +45,8 @@ def tank_from_table(entry: TankEntry, rows: Columns, folder: TableReader) -> Tan
     table = _calibration(f"table of tank {entry.id}", rows, folder)
     if Correction.BOOK_HEADERS in folder.file.edition:
         _check_size_of_inertia(table, rows.header, folder.axes.length_m)
-    return Tank(entry.id, entry.name, entry.content, entry.density_t_m3, table, soundings_by_trim=by_level, notes=notes)
+    tank = Tank(entry.id, entry.name, entry.content, entry.density_t_m3, table)
+    return replace(tank, soundings_by_trim=by_level, notes=notes, clues=rows.clues)
 
 
 def with_levels(tank: Tank, entry: TankEntry, folder: TableReader) -> Tank:
@@ -57,6 +58,8 @@ def with_levels(tank: Tank, entry: TankEntry, folder: TableReader) -> Tank:
         )
         notes += tuple(f"Tank {entry.id}: {note}" for note in rows.notes)
         by_level = _by_trim(_with_capacity(rows, tank.capacity_m3), entry, folder)
+        sheets = (*tank.clues.loose_sheets, *rows.clues.loose_sheets)
+        tank = replace(tank, clues=replace(tank.clues, loose_sheets=sheets))
     if entry.ullage_reference_m and not by_level:
         table = _with_ullages(table, entry, folder)
     bridged = _bridged(table)

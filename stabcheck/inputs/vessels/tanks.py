@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import partial
 from math import copysign
 
+from stabcheck.inputs.tables.books.ends import LEAST_FILL_PERCENT
 from stabcheck.inputs.tables.columns import Columns
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.shared import Shared, SharedTables
@@ -89,6 +90,13 @@ def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
             raise place.error(f"tank {entry.id} has a 'table', whose volumes are net. Remove 'permeability'.")
         rows = _rows_of(entry, tables.of(entry.table, entry.id, entry.name, folder.place(entry, "table")), folder)
         tank = tank_from_table(entry, rows, folder)
+    if entry.capacity_m3:
+        if min(tank.capacity_m3 / entry.capacity_m3, entry.capacity_m3 / tank.capacity_m3) < LEAST_FILL_PERCENT / 100:
+            raise folder.place(entry, "capacity_m3").error(
+                f"tank {entry.id} has 'capacity_m3: {entry.capacity_m3:g}', but its table ends at "
+                f"{tank.capacity_m3:g} m³. Check that the table is its own, and has all its rows."
+            )
+        tank = replace(tank, clues=replace(tank.clues, is_whole=True))
     return with_levels(tank, entry, folder)
 
 

@@ -12,6 +12,7 @@ from itertools import groupby, pairwise
 from stabcheck.inputs.sheets.grid import GridRow, Sheet
 from stabcheck.inputs.sheets.workbook import is_workbook, read_workbook
 from stabcheck.inputs.tables.books import lines as kinds
+from stabcheck.inputs.tables.books.between import footnotes, lost_pages
 from stabcheck.inputs.tables.books.title import Title, closed_up, read_title
 from stabcheck.inputs.tables.headers import folded
 from stabcheck.inputs.tables.titles import states_a_trim
@@ -20,6 +21,7 @@ from stabcheck.inputs.texts import size_limits as most
 from stabcheck.inputs.texts.decoding import decode
 from stabcheck.inputs.texts.problems import Place, Problems
 from stabcheck.inputs.texts.source import InputFile
+from stabcheck.model.editions import Correction, Edition
 
 # The lines above a table's figures that are kept as its title and headers.
 TITLE_LINES = 60
@@ -30,6 +32,7 @@ class Block:
     """One table, whose title is at `place`. `rows` index the `lines` of a text, or the rows of a `sheet`.
 
     `runs_into` is the title of the next block, if that has another name and yet its figures carry on from these.
+    `lost_pages` says why the book seems to lack the pages after it.
     """
 
     title: Title
@@ -39,6 +42,7 @@ class Block:
     sheet: Sheet | None = None
     is_for_a_trim: bool = False
     runs_into: Title | None = None
+    lost_pages: str = ""
 
     @cached_property
     def whole_names(self) -> list[str]:
@@ -76,7 +80,7 @@ def blocks_of(file: InputFile) -> tuple[Block, ...]:
         return tuple(
             block
             for sheet in read_workbook(file).values()
-            for block in _blocks(sheet.label, ["\t".join(row.cells) for row in sheet.rows], sheet)
+            for block in _blocks(sheet.label, ["\t".join(row.cells) for row in sheet.rows], sheet, file.edition)
         )
     text = decode(file, Problems())
     # Whatever is past the limits is refused as one table.
@@ -85,7 +89,7 @@ def blocks_of(file: InputFile) -> tuple[Block, ...]:
     lines = text.split("\n")
     if max(map(len, lines)) > most.TABLE_LINE_CHARACTERS or sum(len(each.split()) for each in lines) > most.TABLE_CELLS:
         return ()
-    return tuple(_blocks(file.label, lines, None))
+    return tuple(_blocks(file.label, lines, None, file.edition))
 
 
 def _pages(lines: Sequence[str]) -> Iterator[_Page]:
@@ -110,7 +114,7 @@ def _is_lone_or_ruled(line: str) -> bool:
     return not any(map(str.isalpha, line[: kinds.LONGEST_TITLE]))
 
 
-def _blocks(label: str, lines: Sequence[str], sheet: Sheet | None) -> Iterator[Block]:
+def _blocks(label: str, lines: Sequence[str], sheet: Sheet | None, edition: Edition) -> Iterator[Block]:
     pages, count = [], 0
     for page in _pages(lines):
         pages.append(page)
@@ -131,10 +135,20 @@ def _blocks(label: str, lines: Sequence[str], sheet: Sheet | None) -> Iterator[B
         else:
             groups.append([page])
     heads = [_head(group[0], lines) for group in groups]
+    feet: list[list[int]] = [[] for _ in groups]
+    numbers = [row.line for row in sheet.rows] if sheet else range(len(lines))
+    for at in range(1, len(groups) if Correction.TANK_TABLES in edition else 0):
+        for row, is_sure in footnotes(heads[at], groups[at - 1][-1].figures[-1], lines, numbers).items():
+            # What stands over the block above as well is the head of a page.
+            if heads[at][row] not in heads[at - 1].values():
+                feet[at - 1].append(row)
+                heads[at] = {each: text for each, text in heads[at].items() if each != row or not is_sure}
+    spans = [(group[0].figures[0], [at for page in group for at in page.figures][-1]) for group in groups]
+    lost = lost_pages({at: text for page in pages for at, text in page.words.items()}, spans)
     over_blocks = Counter(text for head in heads for text in set(map(kinds.unpaged, head.values())))
     title, seen, headers, notes = Title(), set[str](), list[int](), list[int]()
     blocks = []
-    for group, head in zip(groups, heads, strict=True):
+    for group, head, foot, lost_after in zip(groups, heads, feet, lost, strict=True):
         texts = [text for text in head.values() if text and not kinds.is_header(text)]
         own = _own(texts, over_blocks, len(groups))
         found = read_title(texts, own)
@@ -163,7 +177,7 @@ def _blocks(label: str, lines: Sequence[str], sheet: Sheet | None) -> Iterator[B
             rows += page.figures
         first = next((at for at, text in head.items() if any(each in text for each in found.words)), rows[0])
         place = Place(label, sheet.rows[first].line if sheet else first + 1)
-        blocks.append(Block(title, place, rows, lines, sheet, has_trim))
+        blocks.append(Block(title, place, rows + foot, lines, sheet, has_trim, lost_pages=lost_after))
     for at, (group, after) in enumerate(pairwise(groups)):
         if blocks[at].title != blocks[at + 1].title and _is_next_row(group, after[0], lines):
             blocks[at] = replace(blocks[at], runs_into=blocks[at + 1].title)
