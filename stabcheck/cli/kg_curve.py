@@ -70,7 +70,7 @@ def limits(
             share = (chart.bottom - chart.y(limit.kg_m)) / (chart.bottom - chart.top) if chart and limit else 0
             table.add_row(*row[:4], "█" * round(BAR_CHARACTERS * share), *map(printable, row[4:]))
         console().print(table)
-        for note in (*case.condition.notes, *(doubt.reason for doubt in case.condition.doubts)):
+        for note in dict.fromkeys((*case.condition.notes, *(doubt.reason for doubt in case.condition.doubts))):
             say(note, "yellow")
         if chart:
             about_chart = f"Wrote {output}." if output else "Add -o FILE.svg for the chart."

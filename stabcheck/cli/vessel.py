@@ -119,7 +119,7 @@ def test(
 def seal(vessel: VesselArgument, signer: Signer = None) -> None:
     """Record the hashes of her fixed data. After any change to it, no condition passes until it is sealed again."""
     from stabcheck.inputs.case import CaseReader
-    from stabcheck.inputs.vessels.seal import UnsealedFolder, seal_name, seal_text
+    from stabcheck.inputs.vessels.seal import UnsealedFolder, faults_sealed, seal_name, seal_text
     from stabcheck.records.files import login, tidy_name, write_whole
 
     case = CaseReader(UnsealedFolder()).read_empty_ship(vessel)
@@ -128,6 +128,8 @@ def seal(vessel: VesselArgument, signer: Signer = None) -> None:
     time, by = f"{datetime.now(UTC):%Y-%m-%d %H:%M} UTC", tidy_name(signer or "")[:200] or login()
     write_whole(path, seal_text(case.ship.file, files, time, by), replace=True)
     say(f"Sealed {len(files)} files of {case.condition.vessel.name} in {path.name}.")
+    for fault in faults_sealed(case.condition.vessel):
+        say(fault, "yellow")
 
 
 @app.command()

@@ -43,7 +43,7 @@ class Correction(Enum):
         "A passage's even steps follow her consumption, and each stage's limit of KG is sought from the last",
     )
     COARSE_TABLES = 2, "A pass that is narrower than her tables can tell is no pass"
-    CAPPED_HULL = 3, "What was capped above her deck, such as a bulwark, gives no buoyancy to a pass"
+    CAPPED_HULL = 3, "What was capped above her deck gives no buoyancy to a pass, and doubts about her hull add up"
     TANK_TABLES = 3, "A tank's table that is cut short, wrongly scaled or another's bars a pass that rests on it"
     LIQUID_SHIFT = 3, "Under the true shift of liquid, a pass holds with the most that each tank's liquid could shift"
     EACH_CONSUMABLE = 3, "A passage that leaves out fresh water or one of her fuels is doubted"

@@ -150,3 +150,20 @@ def test_a_summit_that_the_high_reading_puts_too_late_does_not_pass(tanker, barg
     assert criterion(too_late, "c1").attained > true_deg + 0.05, true_deg
     assert too_late.verdict == "incomplete"
     assert checked(true_deg - 2).verdict == "pass"
+
+
+@pytest.mark.parametrize("figure", ["oops", "-5", "1"])
+def test_an_error_in_one_tanks_moments_stops_only_a_condition_that_uses_it(cli, tanker, barge, figure):
+    (own,) = tanker(1, volumetric="yes").keys["tanks"]
+    rows = (barge.folder / "m.csv").read_text("utf-8").splitlines()
+    others = [row.replace("CT", "X") for row in rows[1:]]
+    others[3] = f"{others[3].rpartition(',')[0]},{figure}"
+    (barge.folder / "m.csv").write_text("\n".join(rows + others), "utf-8")
+    box = box_tank("X", LENGTH, BREADTH, HEIGHT, "cargo", DENSITY, lcg=20.0)
+    barge.vessel(tanks=[own, box | {"heeling_moments": own["heeling_moments"]}])
+    result = levers(barge, {"percent": 98})[0]
+    assert result.verdict == "pass" and "moments of tank X have an error" in " ".join(result.warnings)
+    with pytest.raises(InputError, match=r"m\.csv"):
+        barge.check(tanks=[{"id": "X", "percent": 50}])
+    inspection = cli("vessel", "check", barge.folder)
+    assert inspection.code and "m.csv" in inspection.out

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from os.path import relpath
 from pathlib import Path
 from typing import Annotated, Literal
@@ -237,7 +237,7 @@ def _with_heeling_moments(tanks: tuple[Tank, ...], entry: VesselEntry, folder: T
             if own.heeling_moments and entry.free_surface_method != "shift":
                 raise place.error("'heeling_moments' count only with 'free_surface_method: shift'. Add that line.")
             if own.heeling_moments and (tank := by_id.get(own.id)) and not tank.faults:
-                by_id[own.id] = replace(tank, heeling_moments=tables.of(own.heeling_moments, tank, place))
+                by_id[own.id] = tables.given_to(tank, own.heeling_moments, place)
     return tuple(by_id.values())
 
 

@@ -258,7 +258,7 @@ def test_doubtful_cargo_is_counted_with_a_warning(barge, rows, more_headers, mas
     assert any(words in warning for warning in found["warnings"])
 
 
-def test_a_report_from_a_workbook_and_a_list_verifies_and_extracts(barge, cli, pango, tmp_path):
+def test_a_report_from_a_workbook_and_a_list_verifies_and_extracts(barge, cli, blank_pages, tmp_path):
     (tmp_path / "cargo.csv").write_text("Item,Weight,LCG,TCG,VCG\nSteel,1150,31.6,0,4.1\n", "utf-8")
     path = filled(barge, ".xlsx", {"cargo_lists": "cargo.csv"}, weights=WEIGHTS[1:])
     assert cli("report", path, "-o", tmp_path / "report.pdf", "--signer", "Master").code == 0

@@ -12,8 +12,6 @@ from stabcheck.assessment.stage import assess_stage
 from stabcheck.data_checks.inertia import runs_of_inertia
 from stabcheck.inputs.case import CaseReader
 from stabcheck.inputs.texts.source import FolderSource
-from stabcheck.inputs.vessel_check import inspect
-from stabcheck.inputs.vessels.seal import faults_sealed
 from stabcheck.model.editions import Edition
 from stabcheck.model.table import Table
 from tests.inputs.samples import CONDITION, RULES, TANKS, VESSEL
@@ -199,8 +197,9 @@ def test_a_filed_report_replays_without_these_doubts(ship):
     assert judged(book(ship, own), source=SecondEdition) == []
 
 
-def test_sealing_names_the_faulty_tanks_alone(ship):
-    assert faults_sealed(inspect(".")[0]) == []
-    (said,) = faults_sealed(inspect(str(ship.edit(TANKS, "NO,1,10", "NO,1,x").folder))[0])
+def test_sealing_names_the_faulty_tanks_alone(ship, cli):
+    assert "error" not in cli("vessel", "seal", ship.folder).out
+    said = cli("vessel", "seal", ship.edit(TANKS, "NO,1,10", "NO,1,x").folder).out
+    assert "tank 010" not in said
     assert "tank NO, Sludge" in said
     assert "tanks.csv:6" in said
