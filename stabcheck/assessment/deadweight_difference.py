@@ -70,13 +70,15 @@ def unaccounted(declared: StageAssessment, surveyed: Survey) -> DeadweightDiffer
     on_board = combined("", [loading.total, *(weight.scaled(-1) for weight in loading.allowances)])
     mass_t = surveyed.displacement_t - on_board.mass_t
     worst_m, best_m = _heights_m(condition, loading, on_board, mass_t)
+    length_m = condition.vessel.length_bp_m
 
     def placed(vcg_m: float) -> tuple[Weight, Couple]:
         """The moment is a couple, so that it also counts when the difference in mass is nil."""
         kg_m = (on_board.vertical_moment_tm + mass_t * vcg_m) / surveyed.displacement_t
-        lcg_m = flotation.balancing_lcg_m(kg_m, condition.vessel.length_bp_m)
+        lcg_m = flotation.balancing_lcg_m(kg_m, length_m)
         moments_tm = (on_board.mass_t * lcg_m - on_board.longitudinal_moment_tm, 0.0, 0.0)
-        return Weight("Unaccounted", mass_t, lcg_m, 0.0, vcg_m), Couple("Misplaced", 0, 0, 0, 0, moments_tm=moments_tm)
+        weight = Weight("Unaccounted", mass_t, lcg_m, 0.0, vcg_m).along_her(length_m)
+        return weight, Couple("Misplaced", 0, 0, 0, 0, moments_tm=moments_tm)
 
     worst = placed(worst_m)
     share = mass_t / min(on_board.mass_t, surveyed.displacement_t)
@@ -91,7 +93,7 @@ def unaccounted(declared: StageAssessment, surveyed: Survey) -> DeadweightDiffer
         at_worst=assess_with(declared, worst),
         worst=worst,
         best=placed(best_m),
-        sag=(Weight("Sag", sag_t, flotation.lcf_m, 0.0, on_board.vcg_m),) if sag_t > 1e-6 else (),
+        sag=(Weight("Sag", sag_t, flotation.lcf_m, 0.0, on_board.vcg_m).along_her(length_m),) if sag_t > 1e-6 else (),
     )
 
 
@@ -128,11 +130,12 @@ def still_on_board(condition: Condition, mass_t: float, moment_by_head_tm: float
         Couple("Misplaced", 0, 0, 0, 0, moments_tm=(moment_by_head_tm, 0.0, 0.0)),
         Weight("Sag", sag_t, mid_m, 0.0, on_board.total.vcg_m),
     )
+    spread = [each.along_her(condition.vessel.length_bp_m) for each in worst]
     reason = (
         f"Her draughts last showed {abs(mass_t):.1f} t {'more' if mass_t >= 0 else 'less'} than her weights. Read "
         "them again."
     )
-    return Doubt(DEADWEIGHT_DIFFERENCE, "", reason, lambda at: with_weights(at, worst), can_be_confirmed=False)
+    return Doubt(DEADWEIGHT_DIFFERENCE, "", reason, lambda at: with_weights(at, spread), can_be_confirmed=False)
 
 
 def _load_line(declared: StageAssessment, sagged: StageAssessment) -> Status | None:

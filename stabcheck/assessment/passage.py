@@ -15,6 +15,7 @@ from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.results import Status, verdict_of
 from stabcheck.stability.stages import Doing, Stage, halfway, moments
 from stabcheck.stability.state import Missing, known
+from stabcheck.strength.girder import at_sea
 
 # Neighbouring moments differ by at most the first share of her displacement, and near a limit by the second.
 WIDEST_STEP, FINEST_STEP = 0.01, 0.0002
@@ -113,7 +114,7 @@ def judge_passage(
 
 
 def _judged(moment: Stage, criteria_sets: Sequence[CriteriaSet], neighbour: JudgedStage) -> JudgedStage:
-    assessment, near = assess_stage(moment.condition, criteria_sets), known(neighbour.limit)
+    assessment, near = assess_stage(at_sea(moment.condition), criteria_sets), known(neighbour.limit)
     limit = greatest_kg(
         assessment.state,
         criteria_sets,

@@ -12,16 +12,19 @@ from stabcheck.assessment.doubts import weigh
 from stabcheck.assessment.kg_limit import KgLimit, greatest_kg
 from stabcheck.assessment.narrow_passes import too_narrow
 from stabcheck.assessment.safeguards import Objection
+from stabcheck.assessment.strength_doubts import strength_doubts
 from stabcheck.data_checks.whole_vessel import doubts_under, errors_under
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.editions import Correction
 from stabcheck.model.phrases import decimals_to_tell_apart
+from stabcheck.model.strength import Waters
 from stabcheck.model.vessel import Side
 from stabcheck.rules.criteria import TOPICS, CriteriaSet
 from stabcheck.rules.judge import judge, raised_warnings, tasks
 from stabcheck.rules.results import Result, Status, verdict_of
 from stabcheck.stability.slack_tanks import SlackTank, costliest
 from stabcheck.stability.state import Heeling, Missing, State, attempt, compute_state, known, need
+from stabcheck.strength.girder import Girder, girder, waters_of
 
 # One is enough to bar a pass, and `vessel check` lists the rest.
 MOST_SHOWN = 5
@@ -112,6 +115,15 @@ class StageAssessment:
     def slack_tanks(self) -> list[SlackTank]:
         lines = (result.margin for result in self.criteria if "load_line" in result.criteria_set.covers)
         return costliest(self.state, min((room_m for room_m in lines if room_m is not None), default=None))
+
+    @property
+    def strength(self) -> Girder | None:
+        return known(attempt(lambda: girder(self.state)))
+
+    @property
+    def is_for_harbour(self) -> bool:
+        """Whether she is judged by her harbour limits of strength, so that a pass is not for sailing."""
+        return waters_of(self.condition) is Waters.HARBOUR
 
     @cached_property
     def kg_limit(self) -> KgLimit | Missing:
@@ -244,7 +256,8 @@ def _doubts(state: State, results: Sequence[Result], sets: Sequence[CriteriaSet]
         if Correction.DOUBTFUL_ENTRIES in condition.vessel.edition
         else []
     )
-    return [*found, *unmet_assumptions(state, results), *(too_narrow(state, sets) if is_passing else ())]
+    found += (*unmet_assumptions(state, results), *strength_doubts(state, results))
+    return [*found, *(too_narrow(state, sets) if is_passing else ())]
 
 
 def _passes(criteria_sets: Sequence[CriteriaSet], reading: Condition, more: Sequence[CriteriaSet]) -> bool:

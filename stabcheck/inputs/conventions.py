@@ -87,6 +87,19 @@ class Axes:
     def is_beyond_ends(self, x_m: float) -> bool:
         return abs(x_m / self.length_m - 0.5) > 0.8
 
+    def ends(self, aft_m: float | None, fwd_m: float | None, whose: str, place: Place) -> tuple[float, float] | None:
+        """How far aft and forward something reaches, if that is given."""
+        if aft_m is None and fwd_m is None:
+            return None
+        if aft_m is None or fwd_m is None:
+            raise place.error(f"{whose} needs both 'aft_m' and 'fwd_m', or neither.", "fwd_m" if aft_m else "aft_m")
+        ends_m, given = (self.x(aft_m), self.x(fwd_m)), f"{whose} has 'aft_m: {aft_m:g}' and 'fwd_m: {fwd_m:g}'"
+        if ends_m[0] >= ends_m[1]:
+            raise place.error(f"{given}, but its aft end must lie aft of its forward end.", "aft_m")
+        if any(map(self.is_beyond_ends, ends_m)):
+            raise place.error(f"{given}, {self.outside_the_ship}.", "aft_m")
+        return ends_m
+
     @property
     def outside_the_ship(self) -> str:
         origin = self.conventions.x_origin.replace("_", " ")

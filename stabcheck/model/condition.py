@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 from stabcheck.model.observed import Observed
 from stabcheck.model.passage import Passage
@@ -72,6 +73,11 @@ class Condition:
     gaps: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     confirmed: Mapping[str, str] = field(default_factory=dict)
+
+    @cached_property
+    def worked_out(self) -> dict[object, object]:
+        """Kept here for the many trials of one condition: see `State.once`."""
+        return {}
 
     @property
     def grain_moment_tm(self) -> float | None:

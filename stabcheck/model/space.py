@@ -28,6 +28,7 @@ class Space:
     filled_grain_moment_m4: float | None = None
     slack_moments_include_factor: bool = False
     parts: tuple[Table, ...] = ()
+    ends_m: tuple[float, float] | None = None
 
     @property
     def floor_m(self) -> float:

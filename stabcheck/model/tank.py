@@ -175,4 +175,5 @@ class Fill:
     @cached_property
     def weight(self) -> Weight:
         lcg_m, tcg_m, vcg_m = (self.tank.at_volume(n, self.volume_m3) for n in ("lcg_m", "tcg_m", "vcg_m"))
-        return Weight(f"{self.tank.id} {self.tank.name}", self.mass_t, lcg_m, tcg_m, vcg_m, basis=self.basis)
+        name = f"{self.tank.id} {self.tank.name}"
+        return Weight(name, self.mass_t, lcg_m, tcg_m, vcg_m, basis=self.basis, ends_m=self.tank.ends_m)

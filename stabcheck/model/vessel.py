@@ -10,6 +10,7 @@ from stabcheck.model.editions import TODAY, Edition
 from stabcheck.model.observed import DraughtMarks
 from stabcheck.model.shape import NamedPoints, Shape
 from stabcheck.model.space import Space
+from stabcheck.model.strength import StrengthData
 from stabcheck.model.table import Table, TrimmedTable
 from stabcheck.model.tank import Tank
 from stabcheck.model.weight import Weight
@@ -130,6 +131,7 @@ class Vessel:
     seal: Seal | None = None
     parameters: Mapping[str, float | str] = field(default_factory=dict)
     edition: Edition = TODAY
+    strength: StrengthData | None = None
 
     @cached_property
     def ends_m(self) -> tuple[float, float] | None:

@@ -37,6 +37,9 @@ class Weight:
     height_m: float | None = None
     # How much greater the grain moment may be, between the rows of the hold's table.
     grain_doubt_tm: float = 0.0
+    # How far aft and forward it reaches, and how it is shared between the parts of its hold.
+    ends_m: tuple[float, float] | None = None
+    parts: tuple["Weight", ...] = ()
 
     @property
     def longitudinal_moment_tm(self) -> float:
@@ -52,6 +55,10 @@ class Weight:
 
     def scaled(self, factor: float) -> "Weight":
         return replace(self, mass_t=self.mass_t * factor)
+
+    def along_her(self, length_m: float) -> "Weight":
+        """Spread over her whole length, as what has no place of its own is."""
+        return replace(self, ends_m=(min(0.0, self.lcg_m), max(length_m, self.lcg_m)))
 
 
 @dataclass(frozen=True)

@@ -17,6 +17,7 @@ from stabcheck.stability.buoyancy import Flotation
 from stabcheck.stability.limit_curve import limit_gm_m
 from stabcheck.stability.sources import upright
 from stabcheck.stability.state import State, attempt, known, need
+from stabcheck.strength.girder import girder
 
 T = TypeVar("T")
 
@@ -177,5 +178,11 @@ QUANTITIES = {
         "°",
         lambda s, side: Measures(replace(s.sides[side], downflooding_deg=inf)).second_crossing(None),
         uses_kg=True,
+    ),
+    "shear_percent": Quantity(
+        "Shear force, at its worst share of the limit", "%", lambda s, _: girder(s).shear.worst_percent
+    ),
+    "moment_percent": Quantity(
+        "Bending moment, at its worst share of the limit", "%", lambda s, _: girder(s).moment.worst_percent
     ),
 }

@@ -1,7 +1,5 @@
 """Weights that the Code adds to those on board: water absorbed by timber, and ice."""
 
-from dataclasses import replace
-
 from stabcheck.model.condition import Condition
 from stabcheck.model.weight import Weight, WeightKind
 from stabcheck.stability.windage import Windage
@@ -15,7 +13,9 @@ RIGGING_AREA, RIGGING_MOMENT = 1.05, 1.10
 
 def absorbed_water(condition: Condition) -> list[Weight]:
     return [
-        Weight(f"Water absorbed by {w.name}, 10%", ABSORBED_SHARE * w.mass_t, w.lcg_m, w.tcg_m, w.vcg_m)
+        Weight(
+            f"Water absorbed by {w.name}, 10%", ABSORBED_SHARE * w.mass_t, w.lcg_m, w.tcg_m, w.vcg_m, ends_m=w.ends_m
+        )
         for w in condition.weights
         if w.kind is WeightKind.TIMBER_ON_DECK
     ]
@@ -32,4 +32,4 @@ def ice(condition: Condition, side: Windage) -> list[Weight]:
     height_m = side.centre_m * RIGGING_MOMENT / RIGGING_AREA
     mass_t = PROFILE_ICE_T_M2 * RIGGING_AREA * side.area_m2
     on_sides = Weight(f"Ice on sides and rigging, {side.area_m2:.0f} m² of profile", mass_t, side.lcg_m, 0.0, height_m)
-    return [replace(weight, mass_t=factor * weight.mass_t) for weight in (*on_decks, on_sides)]
+    return [weight.scaled(factor).along_her(condition.vessel.length_bp_m) for weight in (*on_decks, on_sides)]

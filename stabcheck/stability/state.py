@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import inf
-from typing import TypeVar
+from typing import TypeVar, cast
 
 from scipy.interpolate import PPoly
 
@@ -89,6 +89,13 @@ class State:
     @property
     def declared(self) -> "State":
         return self.before_assumptions or self
+
+    def once(self, key: object, compute: Callable[[], T]) -> T:
+        """A figure that neither a trial of KG nor another reading of her tables changes."""
+        kept = self.condition.worked_out
+        if key not in kept:
+            kept[key] = attempt(compute)
+        return need(cast("T | Missing", kept[key]))
 
     @cached_property
     def windage(self) -> Windage:

@@ -9,6 +9,7 @@ from typing import Annotated
 
 import numpy as np
 
+from stabcheck.inputs.conditions.stowage import with_ends
 from stabcheck.inputs.sheets.grid import is_error
 from stabcheck.inputs.tables.columns import Columns
 from stabcheck.inputs.tables.locate import locate
@@ -30,6 +31,7 @@ CARGO_LIST = Layout(
     added_up=("mass_t", "fsm_tm", "windage_area_m2"),
 )
 _WINDAGE = ("windage_area_m2", "windage_centre_m")
+_ENDS = ("aft_m", "fwd_m")
 _AREA = "(windage(area)?|(wind|sail|side|lateral|profile|projected(lateral)?)(windage)?area)"
 _CENTRE = "(cent(re|er|roid)(height)?|vcg|z)"
 _WINDAGE_HEADERS = (
@@ -93,6 +95,8 @@ def _layout(edition: Edition) -> Layout:
         layout = replace(layout, optional=optional, own_headers=_WINDAGE_HEADERS, may_be_blank=_WINDAGE)
     if Correction.DOUBTFUL_ENTRIES in edition:
         layout = replace(layout, own_headers=(*layout.own_headers, _TOTAL_MASS_HEADER))
+    if Correction.CARGO_ENDS in edition:
+        layout = replace(layout, optional=(*layout.optional, *_ENDS), may_be_blank=(*layout.may_be_blank, *_ENDS))
     return layout
 
 
@@ -107,6 +111,7 @@ def _weights(entry: CargoListEntry, reader: TableReader) -> Iterator[Weight]:
     for row, name in enumerate(columns.labels):
         figures = {key: column[row] for key, column in numbers.items() if not isnan(column[row])}
         area_m2, centre_m = (figures.pop(key, None) for key in _WINDAGE)
+        ends_m = [figures.pop(key, None) for key in _ENDS]
         weight = Weight(
             " ".join(name.split()), **figures, kind=entry.kind, is_on_deck=entry.kind is WeightKind.TIMBER_ON_DECK
         )
@@ -115,6 +120,9 @@ def _weights(entry: CargoListEntry, reader: TableReader) -> Iterator[Weight]:
         with reader.problems.gathering():
             # A row under deck may have zeros in both columns.
             weight = _with_windage(weight, name, area_m2, centre_m or None, reader, columns.place(row))
+        with reader.problems.gathering():
+            own_m = reader.axes.with_own(entry.conventions).ends(ends_m[0], ends_m[1], name, columns.place(row))
+            weight = with_ends(weight, own_m, weight.lcg_m, columns.place(row))
         yield weight
 
 

@@ -7,6 +7,7 @@ from functools import partial
 from pydantic import Field
 
 from stabcheck.assessment.deadweight_difference import top_of_cargo_m
+from stabcheck.inputs.conditions.stowage import with_ends
 from stabcheck.inputs.conventions import Axes
 from stabcheck.inputs.texts.problems import Place, Problems
 from stabcheck.inputs.texts.schema import Entry, NotNegative, Number, Positive, Text
@@ -26,6 +27,8 @@ class EndEntry(Entry):
     lcg_m: Number | None = None
     tcg_m: Number | None = None
     vcg_m: NotNegative | None = None
+    aft_m: Number | None = None
+    fwd_m: Number | None = None
 
 
 class ShiftEntry(Entry):
@@ -88,9 +91,18 @@ def _pair(
     end = _point(entry.end, None, vessel, on_board, axes, place)
     x0, x1 = _both(entry, start[0], end[0], "lcg_m", vessel.length_bp_m / 2, place)
     y0, y1 = _both(entry, start[1], end[1], "tcg_m", 0.0, place)
-    return (
-        Weight(f"{name}, taken", -entry.mass_t, x0, y0, start[2], space_id=entry.start.space),
-        Weight(f"{name}, put down", entry.mass_t, x1, y1, end[2], space_id=entry.end.space),
+    spaces = {space.id: space for space in vessel.spaces}
+
+    def at(own: EndEntry, words: str, mass_t: float, *centre_m: float) -> Weight:
+        # A space named at one end only says nothing of a move along her.
+        ends_m = spaces[own.space].ends_m if own.space and x0 != x1 else None
+        weight = Weight(
+            f"{name}, {words}", mass_t, centre_m[0], centre_m[1], centre_m[2], space_id=own.space, ends_m=ends_m
+        )
+        return with_ends(weight, axes.ends(own.aft_m, own.fwd_m, name, place), own.lcg_m, place)
+
+    return at(entry.start, "taken", -entry.mass_t, x0, y0, start[2]), at(
+        entry.end, "put down", entry.mass_t, x1, y1, end[2]
     )
 
 

@@ -15,6 +15,7 @@ from stabcheck.model.phrases import suggestion
 from stabcheck.model.space import FILLED_SHARE, SLACK_GRAIN_FACTOR, Space
 from stabcheck.model.table import chord_errors
 from stabcheck.model.weight import Basis, Weight, WeightKind
+from stabcheck.strength.hold_parts import parts_of_layer
 
 # A form lists every space. One that carries nothing is no weight.
 _LISTED_ONLY = {"origin", "name", "space", "mass_t"}
@@ -36,6 +37,8 @@ class WeightEntry(Entry):
     height_m: Positive | None = None
     windage_area_m2: NotNegative | None = None
     windage_centre_m: Positive | None = None
+    aft_m: Number | None = None
+    fwd_m: Number | None = None
 
 
 def read_weights(
@@ -52,7 +55,7 @@ def read_weights(
             placed = stowage.place(entry, axes, place) if entry.space else _by_its_centre(entry, axes, place, problems)
             weights.append(
                 replace(
-                    placed,
+                    with_ends(placed, axes.ends(entry.aft_m, entry.fwd_m, entry.name, place), entry.lcg_m, place),
                     fsm_tm=entry.fsm_tm,
                     kind=entry.kind,
                     basis=entry.basis,
@@ -65,6 +68,19 @@ def read_weights(
                 )
             )
     return tuple(weights)
+
+
+def with_ends(weight: Weight, ends_m: tuple[float, float] | None, typed_lcg_m: float | None, place: Place) -> Weight:
+    """Its own ends take the place of its space's."""
+    aft_m, fwd_m = ends_m or weight.ends_m or (weight.lcg_m, weight.lcg_m)
+    if ends_m and typed_lcg_m is None and abs(weight.lcg_m - (aft_m + fwd_m) / 2) > (fwd_m - aft_m) / 6:
+        raise place.error(
+            f"{weight.name} has its own ends, which are not about the centre of its space. Add its 'lcg_m'.", "lcg_m"
+        )
+    if weight.mass_t and not aft_m <= weight.lcg_m <= fwd_m:
+        whose = "'aft_m' and 'fwd_m'" if ends_m else "the ends of its space"
+        raise place.error(f"'lcg_m' of {weight.name} is not between {whose}. Check them.", "lcg_m")
+    return replace(weight, ends_m=ends_m, parts=()) if ends_m else weight
 
 
 def _windage_centre_m(entry: WeightEntry, placed: Weight, deck_m: float, place: Place) -> float:
@@ -112,6 +128,7 @@ class _Stowage:
         if space is None:
             hint = suggestion(entry.space or "", self.spaces) or f"Her spaces are {', '.join(self.spaces) or 'none'}."
             raise place.error(f"the vessel has no space {entry.space}. {hint}", "space")
+        below_m3 = self._taken_m3.get(space.id, 0.0)
         (x_m, y_m, z_m), moment_tm = (
             (_on_deck(entry, space, place), None) if space.is_deck else self._in_hold(entry, space, place)
         )
@@ -133,7 +150,11 @@ class _Stowage:
             vcg_m=z_m if entry.vcg_m is None else entry.vcg_m,
             grain_moment_tm=moment_tm,
             volume_m3=entry.stowage_factor_m3_t and entry.stowage_factor_m3_t * entry.mass_t,
+            ends_m=space.ends_m,
         )
+        if entry.lcg_m is None:
+            top_m3 = below_m3 + (weight.volume_m3 or space.capacity_m3 or 0.0)
+            weight = replace(weight, parts=parts_of_layer(space, below_m3, top_m3))
         if entry.grain == "partly_filled" and space.table and entry.stowage_factor_m3_t:
             columns = space.table.columns
             slack = (columns["volume_m3"] > 0) & (columns["volume_m3"] < columns["volume_m3"][-1])

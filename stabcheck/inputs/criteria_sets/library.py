@@ -40,6 +40,7 @@ from stabcheck.rules.criteria import (
     Relation,
 )
 from stabcheck.rules.expression import HEEL, Expression, ExpressionError, Kind, Signature, parse
+from stabcheck.rules.quantities import QUANTITIES
 from stabcheck.rules.scope import BUILT_IN
 
 LONGEST_CHAIN_OF_VALUES = 12
@@ -245,7 +246,8 @@ class _SetReader:
         if entry.attained and is_number(tidy(entry.attained)) and self._is_built_in(required.tree):
             message = f"'attained' is a fixed number and '{relation}' is a figure of the ship. Exchange them."
             self._fault(entry, message, "attained")
-        if self._is_built_in(attained.tree) and _FOREIGN_UNIT.fullmatch(entry.unit or ""):
+        is_its_own = attained.text in QUANTITIES and QUANTITIES[attained.text].unit == entry.unit
+        if self._is_built_in(attained.tree) and _FOREIGN_UNIT.fullmatch(entry.unit or "") and not is_its_own:
             message = (
                 f"'unit' is {quoted(entry.unit or '')}, but {attained.text} is not in that unit, and nothing is "
                 "converted. Give the limit in m, t, ° or m·rad, or multiply 'attained' to suit."

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from stabcheck.model.strength import GRAVITY_M_S2
+
 FOOT, INCH, LONG_TON = 0.3048, 0.0254, 1.0160469088
 
 # For each ending of our names: what one of each unit is worth in it. The second unit is the imperial one.
@@ -17,6 +19,9 @@ UNITS: dict[str, dict[str, float]] = {
     "m4": {"m4": 1, "ft4": FOOT**4},
     "t": {"t": 1, "lt": LONG_TON, "kg": 0.001},
     "deg": {"deg": 1},
+    # Newtons keep their capitals, so that no header is taken for one: KN is a lever.
+    "kn": {"kN": 1, "lt": LONG_TON * GRAVITY_M_S2, "t": GRAVITY_M_S2, "MN": 1000},
+    "knm": {"kNm": 1, "ltft": LONG_TON * FOOT * GRAVITY_M_S2, "tm": GRAVITY_M_S2, "MNm": 1000},
 }
 _SPELLINGS = (
     (r"[мm]et(re|er)s?|mtrs?|м", "m"),
@@ -77,6 +82,8 @@ _ALIASES = {
     "maximum_kg_m": "maximumkg|maxkg|kgmax|maxvcg",
     "mass_t": "mass|weight|wt|grossweight|grossmass|vgm",
     "x_m": "x",
+    "aft_m": "aftend|xaft",
+    "fwd_m": "fwdend|forwardend|foreend|xfwd",
     "z_m": "z|waterline|wl",
     "half_breadth_m": "halfbreadth|halfbeam|y",
     "tank": "tank|tankid|tankno|tanknr|tanknumber|tank#",

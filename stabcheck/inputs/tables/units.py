@@ -71,7 +71,9 @@ class Units:
             is_imperial = self._system == "imperial"
             unit = unit.replace("tons", "lt" if is_imperial else "t") or list(units)[is_imperial]
         # "MT" is metric tonnes as a mass, and metre-tonnes as a moment.
-        unit = "tm" if unit == "t" and name == "fsm_tm" else unit or "deg"
+        unit = "tm" if unit == "t" and name.endswith(("fsm_tm", "_knm")) else unit or "deg"
+        if name.endswith("_knm") and re.fullmatch(r"[kM]N\W?m?", unit):
+            unit = f"{unit[:2]}m"
         if unit not in units:
             raise self._place.error(
                 f"{quoted(column.header)} is read as {column_in_words(name, {})}, whose unit cannot be {quoted(unit)}. "

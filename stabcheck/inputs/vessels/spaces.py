@@ -45,6 +45,8 @@ class SpaceEntry(Entry):
     volume_m3: Positive | None = None
     grain_moment_m4: NotNegative | None = None
     slack_moments_include_factor: YesOrNo = False
+    aft_m: Number | None = None
+    fwd_m: Number | None = None
 
 
 def read_spaces(entries: Sequence[SpaceEntry], folder: TableReader) -> tuple[Space, ...]:
@@ -59,9 +61,19 @@ def read_spaces(entries: Sequence[SpaceEntry], folder: TableReader) -> tuple[Spa
                 spaces[entry.id] = _from_table(entry, shared, folder) if shared else _plain(entry, folder)
             except InputError as error:
                 raise InputError(*of_owner(error.problems, f"hold {entry.id}", folder.file.label)) from None
+            spaces[entry.id] = _with_ends(spaces[entry.id], entry, folder)
     for shared in tables:
         _check_sharing(shared.name, shared.parts, [entry for entry in entries if entry.id in shared.users], folder)
     return tuple(spaces.values())
+
+
+def _with_ends(space: Space, entry: SpaceEntry, folder: TableReader) -> Space:
+    place = folder.place(entry, "aft_m")
+    ends_m = folder.axes.ends(entry.aft_m, entry.fwd_m, f"space {entry.id}", place)
+    centres_m = [space.centre[0], *(part.columns["lcg_m"][-1] for part in space.parts)]
+    if ends_m and not all(ends_m[0] < x_m < ends_m[1] for x_m in centres_m):
+        raise place.error(f"the centre of space {entry.id}, or of a part of it, is not between 'aft_m' and 'fwd_m'.")
+    return replace(space, ends_m=ends_m)
 
 
 def _check_sharing(

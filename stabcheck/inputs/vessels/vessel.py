@@ -45,6 +45,7 @@ from stabcheck.inputs.vessels.limit_curve import LimitCurveEntry, read_limit_cur
 from stabcheck.inputs.vessels.mesh_schema import MeshEntry
 from stabcheck.inputs.vessels.seal import read_seal
 from stabcheck.inputs.vessels.spaces import SpaceEntry, read_spaces
+from stabcheck.inputs.vessels.strength import StrengthEntry, read_strength
 from stabcheck.inputs.vessels.tanks import TankEntry, read_tanks
 from stabcheck.model.condition import Doubt, as_doubt_id
 from stabcheck.model.editions import Correction
@@ -97,6 +98,7 @@ class VesselEntry(Entry):
     exposed_decks: list[ExposedDeckEntry] = Field(default_factory=list)
     spaces: list[SpaceEntry] = Field(default_factory=list)
     bilge: BilgeEntry | None = None
+    strength: StrengthEntry | None = None
     criteria: FileNames = Field(default_factory=list)
     parameters: dict[str, Text] = Field(default_factory=dict)
     confirmed: list[ConfirmationEntry] = Field(default_factory=list, max_length=50)
@@ -165,6 +167,8 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         read_spaces(entry.spaces, folder),
     )
     with problems.gathering():
+        strength = read_strength(entry.strength, folder, has_hull=bool(entry.hull)) if entry.strength else None
+    with problems.gathering():
         seal = read_seal(file, recorder)
     with problems.gathering():
         marks = read_marks(entry.draught_marks, axes, file.label) if entry.draught_marks else None
@@ -199,6 +203,7 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         notice=entry.notice,
         seal=seal,
         edition=file.edition,
+        strength=strength,
     )
     problems.doubts += doubts_of_water(booklet) if booklet else ()
     if hull and not booklet and Correction.HULL_SHAPE in file.edition:
