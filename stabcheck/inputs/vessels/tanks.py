@@ -103,20 +103,9 @@ def _tank(entry: TankEntry, tables: SharedTables, folder: TableReader) -> Tank:
 def _with_ends(tank: Tank, entry: TankEntry, folder: TableReader) -> Tank:
     """A box or a mesh knows its own."""
     tank = replace(tank, flooded_permeability=entry.flooded_permeability)
-    if entry.aft_m is None and entry.fwd_m is None:
-        return tank
-    if entry.aft_m is None or entry.fwd_m is None:
-        folder.problems.add(folder.place(entry), f"tank {entry.id} needs both 'aft_m' and 'fwd_m', or neither.")
-        return tank
-    ends_m = (folder.axes.x(entry.aft_m), folder.axes.x(entry.fwd_m))
-    if ends_m[0] >= ends_m[1]:
-        fault = "but its aft end must lie aft of its forward end. Check them against her 'conventions'"
-    elif any(map(folder.axes.is_beyond_ends, ends_m)):
-        fault = f"and one of them is {folder.axes.outside_the_ship}"
-    else:
+    with folder.problems.gathering():
+        ends_m = folder.axes.ends(entry.aft_m, entry.fwd_m, f"tank {entry.id}", folder.place(entry, "aft_m"))
         return replace(tank, ends_m=tank.ends_m or ends_m)
-    message = f"tank {entry.id} has 'aft_m: {entry.aft_m:g}' and 'fwd_m: {entry.fwd_m:g}', {fault}."
-    folder.problems.add(folder.place(entry, "aft_m"), message)
     return tank
 
 
