@@ -57,6 +57,12 @@ class JudgedPassage:
     def worst(self) -> JudgedStage:
         return min(self.moments, key=lambda moment: moment.badness)
 
+    @cached_property
+    def most_stressed(self) -> JudgedStage | None:
+        """Where she uses most of a limit of hull strength, and the earliest of equals. None if no stage has figures."""
+        found = [(each, girder) for each in self.moments if (girder := each.assessment.strength)]
+        return max(found, key=lambda pair: round(pair[1].worst_percent, 6))[0] if found else None
+
     @property
     def objections(self) -> list[Objection]:
         worst = self.worst
