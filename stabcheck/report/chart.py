@@ -180,7 +180,7 @@ def _scaled(value: float, ticks: list[float], start: float, end: float) -> float
 
 
 def _ticks(values: list[float], places: Iterable[float]) -> list[Tick]:
-    decimals = max(0, -floor(log10(values[1] - values[0]) + 1e-6))
+    decimals = max(0, -floor(log10(abs(values[1] - values[0])) + 1e-6))
     return [Tick(at, fixed(value, decimals)) for value, at in zip(values, places, strict=True)]
 
 

@@ -1,0 +1,41 @@
+"""Shear force and bending moment along her, between their limits. The bow is to the right."""
+
+import numpy as np
+
+from stabcheck.inputs.conventions import Axes
+from stabcheck.report.chart import WIDTH, Chart, round_ticks
+from stabcheck.report.words.strength import own_x, read_out_names, worst_in_words, x_in_words
+from stabcheck.strength.girder import Girder
+
+# The axes are in thousands, to keep their figures short.
+_SCALE = 1e-3
+# Past this many read-out points, their names would hide the curve.
+_MOST_NAMED = 14
+
+
+def strength_charts(girder: Girder, axes: Axes | None = None, width: float = WIDTH, height: float = 215) -> list[Chart]:
+    """That of shear force, then that of bending moment."""
+    xs_m = np.array([own_x(x_m, axes) for x_m in girder.shear.xs_m.tolist()])
+    along = round_ticks(xs_m.min(), xs_m.max(), int(width / 40))[:: 1 if xs_m[0] < xs_m[-1] else -1]
+    charts = []
+    for curve, title, y_title, scale in (
+        (girder.shear, "Shear force", "SF (1000 kN)", _SCALE * girder.data.shear_sign),
+        (girder.moment, "Bending moment", "BM (1000 kN·m), hogging +", _SCALE),
+    ):
+        values, *limits = drawn = scale * np.array([curve.values, curve.upper, curve.lower])
+        heights = round_ticks(1.05 * drawn.min(), 1.05 * drawn.max())
+        chart = Chart(title, f"x (m {x_in_words(axes)})", y_title, along, heights, height, width=width)
+        chart.line("axis", [along[0], along[-1]], [0.0, 0.0])
+        for limit in limits:
+            chart.line("second-lever", xs_m, limit)
+        chart.line("curve", xs_m, values)
+        for place in girder.read_outs:
+            chart.dot("point", xs_m[place], values[place])
+        chart.dot("mark", xs_m[curve.worst], values[curve.worst])
+        chart.label(worst_in_words(girder, curve, axes), xs_m[curve.worst], values[curve.worst])
+        if girder.data.frames and len(girder.read_outs) <= _MOST_NAMED * width / WIDTH:
+            for place, name in zip(girder.read_outs, read_out_names(girder), strict=True):
+                chart.label(f"Fr. {name}", xs_m[place], values[place])
+        chart.explain("second-lever", f"{girder.waters.capitalize()} limits")
+        charts.append(chart)
+    return charts
