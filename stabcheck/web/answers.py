@@ -19,6 +19,7 @@ from stabcheck.report.result_json import doubts_json
 from stabcheck.report.words.labels import with_labels
 from stabcheck.report.words.sections import sections, slack_tanks_section
 from stabcheck.report.words.summary import summarise
+from stabcheck.web.ends import ends_wanted
 from stabcheck.web.form import FILE_NAME, Form, TankRow, Written, form_of, written
 from stabcheck.web.results import CHART_HEIGHT as CHART_HEIGHT
 from stabcheck.web.results import CHART_WIDTH as CHART_WIDTH
@@ -114,6 +115,8 @@ def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
         "verdict": assessment.verdict,
         "sentence": summary.sentence,
         "html": results_html(assessment, summary),
+        "is_for_harbour": assessment.is_for_harbour,
+        "ends_wanted": ends_wanted(assessment, form),
         "seen": fingerprint(case),
         "needs_advice": needs_advice(assessment),
         "doubts": [

@@ -17,11 +17,13 @@ from stabcheck.inputs.texts.problems import Place, Problems
 from stabcheck.inputs.texts.size_limits import TABLE_BYTES
 from stabcheck.inputs.texts.source import YAML_SUFFIXES, InputFile, read_file
 from stabcheck.model.errors import InputError
+from stabcheck.model.strength import STRENGTH_LIMITS, Waters
 from stabcheck.records.filing.archive import Archive
 from stabcheck.records.filing.index import Entry
 from stabcheck.records.record import ship_key
 from stabcheck.records.verification import verify
 from stabcheck.report.words.labels import with_labels
+from stabcheck.strength.girder import waters_of
 from stabcheck.web.answers import Json, OnScreen
 from stabcheck.web.form import form_of
 from stabcheck.web.reports import filed
@@ -96,7 +98,12 @@ def open_last_departure(ship: Ship, archive: Archive) -> Json:
         f"These are the figures of report no. {entry.number}, signed on {entry.time[:10]}, without its time, "
         "observed draughts and confirmations. Update every figure."
     )
-    return _opened(ship, _for_this_ship(ship, data, label), [note])
+    case, notes = _for_this_ship(ship, data, label), [note]
+    if waters_of(case.condition) is Waters.HARBOUR:
+        data["parameters"] = data.get("parameters", {}) | {STRENGTH_LIMITS: Waters.SEA.value}
+        case = _for_this_ship(ship, data, label)
+        notes.append("That report was on harbour limits of strength. This departure is on sea limits.")
+    return _opened(ship, case, notes)
 
 
 def _for_this_ship(ship: Ship, data: dict[str, Any], label: str) -> Case:

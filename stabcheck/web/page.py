@@ -4,12 +4,15 @@ from hashlib import sha256
 
 from stabcheck import shipped
 from stabcheck.inputs.case import Case
+from stabcheck.inputs.conditions.forms import ends_of
 from stabcheck.inputs.conditions.labels import LABELS, label_of
+from stabcheck.model.strength import STRENGTH_LIMITS
 from stabcheck.records.files import login
 from stabcheck.records.keys import stored_keys
 from stabcheck.report.documents.pdf import font_path
 from stabcheck.report.documents.templating import render
 from stabcheck.rules.criteria import Parameter, parameters_of
+from stabcheck.strength.girder import waters_of
 from stabcheck.web.answers import layout_of
 from stabcheck.web.form import PUMPED_TO, UNITS
 from stabcheck.web.sheet import groups_of, has_levels
@@ -39,6 +42,8 @@ def page(ship: Ship, token: str, signer: str | None) -> str:
         pumped_to=PUMPED_TO,
         axes=case.ship.axes.in_words,
         parameters=_left_to_the_condition(case),
+        ends=ends_of(vessel),
+        usual_limits=waters_of(case.condition) if STRENGTH_LIMITS in parameters_of(case.criteria_sets) else None,
         other_parameters=ship.parameters(),
         own_sets=[each.title for each in case.criteria_sets],
         other_sets={id_: title for id_, title in titles.items() if id_ not in (own.id for own in case.criteria_sets)},
@@ -49,11 +54,13 @@ def page(ship: Ship, token: str, signer: str | None) -> str:
 
 
 def _left_to_the_condition(case: Case) -> dict[str, Parameter]:
-    """Choices such as her load-line zone."""
+    """Choices such as her load-line zone. Her limits of strength have a field of their own."""
     return {
         name: parameter
         for name, parameter in parameters_of(case.criteria_sets).items()
-        if parameter.choices and (parameter.default is None or name not in case.condition.vessel.parameters)
+        if parameter.choices
+        and name != STRENGTH_LIMITS
+        and (parameter.default is None or name not in case.condition.vessel.parameters)
     }
 
 

@@ -22,6 +22,7 @@ from stabcheck.web.ship import Ship
 
 PASTED = "The pasted rows"
 _OF_A_LIST = ("name", "mass_t", "lcg_m", "tcg_m", "vcg_m", "fsm_tm")
+_ENDS = ("aft_m", "fwd_m")
 _ON_THE_PAGE = ("name", "space", "mass_t", "lcg_m", "tcg_m", "vcg_m")
 _KEYS = [key for key in WeightEntry.model_fields if key != "origin"]
 # A key goes by its own name, with or without its unit: mass_t, Mass (t) or Mass.
@@ -29,6 +30,7 @@ _HEADERS = {
     **{key: key for key in _KEYS},
     **{re.sub(r"_(m3_t|m2|tm|m|t)$", "", key): key for key in _KEYS},
     **{"cargo": "name", "weight": "mass_t", "weight_t": "mass_t", "stowage_m3_t": "stowage_factor_m3_t"},
+    **{"aft_end": "aft_m", "forward_end": "fwd_m", "fwd_end": "fwd_m", "fwd_end_m": "fwd_m"},
 }
 _LAYOUTS = "Without headers, give name, weight, LCG, TCG and VCG, with or without a space after the name."
 Row = list[str]
@@ -43,7 +45,9 @@ def pasted_rows(ship: Ship, text: str) -> Json:
     rows = [*added, *rows]
     # A cargo list has no column for a space or for grain, and would be read without them.
     for number, row in enumerate(rows):
-        if any(_key(cell) not in (None, "height_m", *_OF_A_LIST) for cell in row) and "mass_t" in map(_key, row):
+        if any(_key(cell) not in (None, "height_m", *_OF_A_LIST, *_ENDS) for cell in row) and "mass_t" in map(
+            _key, row
+        ):
             if any(is_number(cell) for above in rows[:number] for cell in above[1:]):
                 raise Place(PASTED).error("have figures above their headers. Paste one table at a time.")
             return {"weights": list(_as_typed(case, row, rows[number + 1 :])), "notes": []}
@@ -100,6 +104,10 @@ def _in_page_words(message: str) -> str:
     return in_page_words(text)
 
 
+def _digits(figure: float) -> str:
+    return f"{round(figure, 6) + 0.0:.10g}"
+
+
 def _as_a_cargo_list(case: Case, rows: Sequence[Row], added: int) -> Json:
     text = "".join("\t".join(row) + "\n" for row in rows)
     file, axes, problems = InputFile(PASTED, "pasted.tsv", text.encode(errors="replace")), case.ship.axes, Problems()
@@ -121,7 +129,7 @@ def _as_a_cargo_list(case: Case, rows: Sequence[Row], added: int) -> Json:
             )
         ) from None
     figures = ((w.mass_t, axes.own_x(w.lcg_m), axes.y(w.tcg_m), w.vcg_m, w.fsm_tm) for w in weights)
-    cells = ((w.name, *(f"{round(n, 6) + 0.0:.10g}" for n in own)) for w, own in zip(weights, figures, strict=True))
+    cells = ((w.name, *map(_digits, own)) for w, own in zip(weights, figures, strict=True))
     found = [
         {k: text for k, text in zip(_OF_A_LIST, row, strict=True) if (k, text) != ("fsm_tm", "0")} for row in cells
     ]
@@ -129,8 +137,10 @@ def _as_a_cargo_list(case: Case, rows: Sequence[Row], added: int) -> Json:
         if weight.windage_area_m2 is not None:
             typed["windage_area_m2"] = f"{weight.windage_area_m2:.10g}"
             typed |= {"windage_centre_m": f"{weight.windage_centre_m:.10g}"} if weight.windage_area_m2 else {}
+        if weight.ends_m:
+            typed |= {key: _digits(axes.own_x(x_m)) for key, x_m in zip(_ENDS, weight.ends_m, strict=True)}
     notes = [f"They weigh {sum(weight.mass_t for weight in weights):.1f} t in all.", *problems.notes]
     notes += (doubt.reason for doubt in problems.doubts)
     if max(map(len, rows)) > 5:
-        notes.append("Only the name, weight, centre, free surface and windage are taken. Enter any space or grain.")
+        notes.append("Only the name, weight, centre, ends, FSM and windage are taken. Enter any space or grain.")
     return {"weights": found, "notes": list(map(with_labels, notes))}

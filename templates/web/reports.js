@@ -27,8 +27,8 @@ function handOut({ path, notes }, more = []) {
 // The dialog repeats the verdict, and so withdraws it along with the page.
 function showWhatIsSigned() {
   const isCurrent = toSign && current?.seen === toSign.seen;
-  $("#signing").className = isCurrent ? `statement is-${toSign.verdict}` : "statement";
-  $("#signing").textContent = isCurrent ? `${toSign.form.fields.name}: ${toSign.verdict.toUpperCase()}. ${toSign.sentence}`
+  $("#signing").className = isCurrent ? `statement is-${stateOf(toSign)}` : "statement";
+  $("#signing").textContent = isCurrent ? `${toSign.form.fields.name}: ${stateOf(toSign) === "harbour" ? "HARBOUR ONLY, NOT FOR SAILING" : toSign.verdict.toUpperCase()}. ${toSign.sentence}`
     : "The verdict is withdrawn. Close this and look at the page.";
 }
 

@@ -1,7 +1,7 @@
 // The verdict. Every edit withdraws it at once, and only the answer to the latest edit can bring one back.
 "use strict";
 
-const WORDS = { pass: "✓ PASS", fail: "✕ FAIL", incomplete: "? INCOMPLETE", pending: "…", passage: "CHECKING…", none: "NO VERDICT" };
+const WORDS = { pass: "✓ PASS", fail: "✕ FAIL", incomplete: "? INCOMPLETE", pending: "…", passage: "CHECKING…", none: "NO VERDICT", harbour: "HARBOUR ONLY" };
 const PASSAGE_MS = 120, QUIET_MS = 400, WATCH_MS = 3000;
 let revision = 0, isAsking = false, isAskingPassage = false, isFollowingUp = false, isWatching = false, hasFailed = false, timer;
 // The form and its answer, while that is the verdict on the screen.
@@ -9,9 +9,13 @@ let current = null;
 // The form whose departure is on the screen, while its passage is still to be judged.
 let unjudged = null;
 
+// A pass on harbour limits must never look like one that she may sail on.
+const stateOf = (answer) => (answer.verdict === "pass" && answer.is_for_harbour ? "harbour" : answer.verdict);
+
 function setVerdict(state, sentence) {
   $("#result").dataset.state = state;
   $("#word").textContent = WORDS[state];
+  if (state === "harbour") $("#word").append(element("small", {}, " NOT FOR SAILING"));
   $("#sentence").textContent = sentence;
   $("#sign").disabled = $("#plan").disabled = !current;
   $("#result").dispatchEvent(new Event("verdict"));
@@ -54,7 +58,7 @@ function showAnswer(form, answer) {
   unjudged = answer.awaits_passage ? form : null;
   hasFailed = Boolean(answer.error);
   offerRescue(answer.error?.isOffline);
-  $("#problems").replaceChildren(...showProblems(answer.problems ?? []));
+  $("#problems").replaceChildren(...showProblems(answer.problems ?? answer.ends_wanted ?? []));
   $("#figures").innerHTML = answer.html ?? "";
   $("#cargo-total").textContent = answer.cargo ?? "";
   showSheet(answer.sheet);
@@ -75,7 +79,7 @@ function showAnswer(form, answer) {
     setVerdict("none", count === 1 ? "Correct the marked entry." : `Correct the ${count} marked entries.`);
   } else {
     current = { form, ...answer };
-    setVerdict(answer.verdict, answer.sentence);
+    setVerdict(stateOf(answer), answer.sentence);
     $("#advice-state").textContent = "Looking for a remedy…";
     $("#apply").hidden = true;
     timer = setTimeout(followUp, QUIET_MS);

@@ -10,6 +10,7 @@ from typing import Any
 from stabcheck.inputs.conditions.labels import LABELS, key_of, label_of, parameter_label
 from stabcheck.inputs.conditions.sheet import CONFIRMED_COLUMNS, MEASURES
 from stabcheck.inputs.texts.source import YAML_SUFFIXES
+from stabcheck.model.strength import STRENGTH_LIMITS, Waters
 from stabcheck.model.vessel import Vessel
 from stabcheck.rules.criteria import CriteriaSet, parameters_of
 
@@ -19,7 +20,10 @@ _WEIGHT_COLUMNS = (
     *("name", "space", "mass_t", "lcg_m", "tcg_m", "vcg_m", "stowage_factor_m3_t", "grain", "height_m"),
     *("windage_area_m2", "windage_centre_m", "fsm_tm", "kind", "basis"),
 )
+_ENDS = ("aft_m", "fwd_m")
+_LIMITS = f"parameters.{STRENGTH_LIMITS}"
 _CHOICES = {
+    _LIMITS: list(Waters),
     "unit": list(MEASURES),
     "free_surface": ["maximum", "actual"],
     "grain": ["filled", "partly filled"],
@@ -28,6 +32,20 @@ _CHOICES = {
 }
 SPARE_ROWS = 25
 _TO_CONFIRM = "Only if the check doubts an entry that is true: give the id of the doubt and your reason."
+_TO_GIVE_ENDS = (
+    "Give the aft and forward ends, measured as LCG is, of a heavy weight that does not fill a space's length."
+)
+_IN_HARBOUR = "sea or harbour. A pass on harbour limits is not for sailing"
+
+
+def ends_of(vessel: Vessel) -> tuple[str, ...]:
+    """The keys of a weight's ends, for a vessel that has a use for them."""
+    return _ENDS if vessel.strength else ()
+
+
+def _weight_columns(vessel: Vessel) -> tuple[str, ...]:
+    """The ends follow the centre."""
+    return (*_WEIGHT_COLUMNS[:6], *ends_of(vessel), *_WEIGHT_COLUMNS[6:])
 
 
 def choices_to_make(vessel: Vessel, criteria_sets: Sequence[CriteriaSet]) -> dict[str, str]:
@@ -44,7 +62,7 @@ def blank_form(vessel: Vessel, reference: str, axes: str, suffix: str, choices: 
     if suffix in YAML_SUFFIXES:
         return "".join(f"{line}\n" for line in _yaml_lines(vessel, reference, axes, choices)).encode()
     rows = list(_rows(vessel, reference, axes, choices))
-    return _xlsx(rows) if suffix == ".xlsx" else _csv(rows)
+    return _xlsx(rows, _weight_columns(vessel)) if suffix == ".xlsx" else _csv(rows)
 
 
 def _settings(reference: str) -> list[tuple[str, str, str]]:
@@ -72,6 +90,8 @@ def _rows(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str])
     yield [f"# Loading condition of {vessel.name}"]
     yield from ([label_of(key), *rest] for key, *rest in _settings(reference))
     yield from ([parameter_label(name), "", f"Required. {hint.replace('_', ' ')}"] for name, hint in choices.items())
+    if vessel.strength and vessel.strength.harbour:
+        yield [parameter_label(STRENGTH_LIMITS), "", _IN_HARBOUR]
     yield from (
         [],
         ["Tanks"],
@@ -81,7 +101,10 @@ def _rows(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str])
     for tank in vessel.tanks:
         yield [tank.id, tank.name, tank.content.label, round(tank.capacity_m3, 1), 0, "t"]
     yield from ([], ["Confirmed"], [f"# {_TO_CONFIRM}"], _headers(CONFIRMED_COLUMNS), *(["", ""] for _ in range(3)))
-    yield from ([], ["Weights"], [f"# Give each a space, or its own centre. {axes}"], _headers(_WEIGHT_COLUMNS))
+    yield from ([], ["Weights"], [f"# Give each a space, or its own centre. {axes}"])
+    if ends_of(vessel):
+        yield [f"# {_TO_GIVE_ENDS}"]
+    yield _headers(_weight_columns(vessel))
     for space in vessel.spaces:
         yield ["Cargo", space.id, 0]
 
@@ -96,7 +119,7 @@ def _csv(rows: list[list[Any]]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def _xlsx(rows: list[list[Any]]) -> bytes:
+def _xlsx(rows: list[list[Any]], weight_columns: tuple[str, ...]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
     from openpyxl.worksheet.datavalidation import DataValidation
@@ -109,7 +132,7 @@ def _xlsx(rows: list[list[Any]]) -> bytes:
     columns: tuple[str, ...] = ()
     for line, row in enumerate([*rows, *([None] for _ in range(SPARE_ROWS))], 1):
         keys = tuple(key_of(str(cell)) or "" for cell in row)
-        is_header = keys in (_TANK_COLUMNS, CONFIRMED_COLUMNS, _WEIGHT_COLUMNS)
+        is_header = keys in (_TANK_COLUMNS, CONFIRMED_COLUMNS, weight_columns)
         is_note = bool(row) and str(row[0]).startswith("# ")
         columns = keys if is_header else () if not row else columns
         for index in range(max(len(row), len(columns))):
@@ -138,11 +161,11 @@ def _xlsx(rows: list[list[Any]]) -> bytes:
             # As text, an id such as 010 and a voyage such as 3/26 stay as they are typed.
             if key in ("id", "name", "space", "vessel", "voyage.number", "voyage.time") and not is_header:
                 cell.number_format = "@"
-            if key in lists and columns and not is_header:
+            if key in lists and (columns or key == _LIMITS) and not is_header:
                 lists[key].add(cell)
     for validation in (validation for validation in lists.values() if validation.sqref.ranges):
         sheet.add_data_validation(validation)
-    for index, name in enumerate(_headers(_WEIGHT_COLUMNS)):
+    for index, name in enumerate(_headers(weight_columns)):
         sheet.column_dimensions[chr(ord("A") + index)].width = 27 if index < 2 else max(13, len(name) + 3)
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
@@ -172,6 +195,8 @@ def _yaml_lines(vessel: Vessel, reference: str, axes: str, choices: Mapping[str,
             f"  - {{id: {scalar(tank.id)}, mass_t: 0}}  # {scalar(tank.name)}, {tank.capacity_m3:.1f} m³ of "
             f"{tank.content.label}"
         )
+    if ends_of(vessel):
+        yield f"# {_TO_GIVE_ENDS} The keys are {' and '.join(_ENDS)}."
     yield from (f"# {axes}", "weights:")
     for space in vessel.spaces:
         yield f"  - {{name: Cargo, space: {scalar(space.id)}, mass_t: 0}}  # {scalar(space.name)}"
