@@ -1,6 +1,6 @@
 """The answers to an edit, and to a call for advice or for a tank's quantity in another unit."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import asdict, dataclass, field, replace
 from functools import lru_cache
 from hashlib import sha256
 from typing import Any
@@ -26,6 +26,7 @@ from stabcheck.web.results import CHART_WIDTH as CHART_WIDTH
 from stabcheck.web.results import results_html
 from stabcheck.web.sheet import in_unit, sheet
 from stabcheck.web.ship import Ship
+from stabcheck.web.strength import gauges
 
 Json = dict[str, Any]
 
@@ -108,13 +109,15 @@ def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
     if departure_first and case.condition.passage:
         at = assess_stage(case.condition, case.criteria_sets)
         alone = Assessment(at.state, at.criteria_sets, at.criteria, at.objections, at.warnings, confirmed=at.confirmed)
-        return entered | {"html": results_html(alone, summarise(alone), is_waiting=True), "awaits_passage": True}
+        html = results_html(alone, summarise(alone), is_waiting=True, axes=case.ship.axes)
+        return entered | {"html": html, "gauges": list(map(asdict, gauges(alone))), "awaits_passage": True}
     assessment = assessed(case)
     summary = summarise(assessment)
     return entered | {
         "verdict": assessment.verdict,
         "sentence": summary.sentence,
-        "html": results_html(assessment, summary),
+        "html": results_html(assessment, summary, axes=case.ship.axes),
+        "gauges": list(map(asdict, gauges(assessment))),
         "is_for_harbour": assessment.is_for_harbour,
         "ends_wanted": ends_wanted(assessment, form),
         "seen": fingerprint(case),

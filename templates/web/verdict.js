@@ -62,6 +62,7 @@ function showAnswer(form, answer) {
   $("#figures").innerHTML = answer.html ?? "";
   $("#cargo-total").textContent = answer.cargo ?? "";
   showSheet(answer.sheet);
+  showStrength(answer);
   if (unjudged) {
     setVerdict("passage", "The departure is shown. There is no verdict until the whole passage is checked.");
     timer = setTimeout(askForPassage, PASSAGE_MS);

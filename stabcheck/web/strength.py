@@ -1,0 +1,75 @@
+"""Hull strength on the page: two figures beside the verdict, and the curves and the table of each stage."""
+
+from dataclasses import dataclass
+
+from stabcheck.assessment.whole import Assessment
+from stabcheck.inputs.conventions import Axes
+from stabcheck.report.chart import Chart
+from stabcheck.report.charts.strength_chart import strength_charts
+from stabcheck.report.figures import NOT_KNOWN
+from stabcheck.report.words.sections import Section
+from stabcheck.report.words.strength import (
+    WHOLE_LIMIT,
+    percent_text,
+    signs_in_words,
+    strength_columns,
+    strength_line,
+    strength_rows,
+)
+from stabcheck.strength.girder import Curve, Girder
+
+_CHART_SIZE = (420.0, 215.0)
+
+
+@dataclass(frozen=True)
+class Gauge:
+    name: str
+    text: str
+    is_over: bool
+
+
+@dataclass(frozen=True)
+class StageStrength:
+    title: str
+    line: str
+    charts: list[Chart]
+    table: Section
+    is_most_stressed: bool
+
+
+def gauges(assessment: Assessment) -> list[Gauge]:
+    """Each is the worst of the whole passage, and is not known unless every stage has figures."""
+    if not assessment.condition.vessel.strength:
+        return []
+    stages = [each.assessment for each in assessment.passage.moments] if assessment.passage else [assessment]
+    found = [girder for at in stages if (girder := at.strength)]
+    if len(found) < len(stages):
+        return [Gauge(name, NOT_KNOWN, is_over=False) for name in ("SF", "BM")]
+    return [_gauge("SF", [each.shear for each in found]), _gauge("BM", [each.moment for each in found])]
+
+
+def _gauge(name: str, curves: list[Curve]) -> Gauge:
+    percent = max(curve.worst_percent for curve in curves)
+    return Gauge(name, f"{percent_text(percent, 0)}%", percent > WHOLE_LIMIT)
+
+
+def stage_strengths(assessment: Assessment, axes: Axes | None) -> list[StageStrength]:
+    """In the order of the passage: departure, the worst stage, that which stresses her most, and arrival."""
+    if not (passage := assessment.passage):
+        return [_shown("Departure", "", girder, axes, True)] if (girder := assessment.strength) else []
+    # Of two titles for one stage, the later stands.
+    titles = {id(passage.most_stressed): "Most stressed", id(passage.worst): "Worst stage"}
+    titles |= {id(passage.moments[-1]): "Arrival", id(passage.moments[0]): "Departure"}
+    return [
+        _shown(
+            titles[id(each)], f"{each.when[:1].upper()}{each.when[1:]}: ", girder, axes, each is passage.most_stressed
+        )
+        for each in passage.moments
+        if id(each) in titles and (girder := each.assessment.strength)
+    ]
+
+
+def _shown(title: str, when: str, girder: Girder, axes: Axes | None, is_most_stressed: bool) -> StageStrength:
+    table = Section("", [signs_in_words(girder)], strength_columns(girder, axes), strength_rows(girder, axes))
+    charts = strength_charts(girder, axes, *_CHART_SIZE)
+    return StageStrength(title, when + strength_line(girder, axes), charts, table, is_most_stressed)
