@@ -9,7 +9,7 @@ water_density_t_m3: 1.018
 criteria: [grain-code]
 omit_criteria: is-code-2008-weather
 icing_factor: 0.5
-parameters: {load_line_zone: winter, most_trim_by_stern_m: 1.9}
+parameters: {load_line_zone: winter, most_trim_by_stern_m: 1.9, strength_limits: harbour}
 tanks:
   - {id: DB2P, name: Double bottom 2 port, percent: 60%, free_surface: Maximum, basis: measured}
   - {id: DB2S, volume_m3: 87, density_t_m3: 1.01, free_surface: actual}
@@ -21,9 +21,10 @@ weights:
   - {name: Wheat, space: H1, mass_t: 1400, stowage_factor_m3_t: 1.25, grain: partly filled}
   - {name: Pulp, space: H2, mass_t: 1500, stowage_factor_m3_t: 1.4, kind: cargo, basis: estimated}
   - {name: Logs, space: D1, mass_t: 40, kind: timber_on_deck, height_m: 1, windage_area_m2: 20, windage_centre_m: 9.5}
-  - {name: Stores, kind: other, mass_t: 12, lcg_m: 7, tcg_m: -0.5, vcg_m: 10, fsm_tm: 15}
+  - {name: Stores, kind: other, mass_t: 12, lcg_m: 7, tcg_m: -0.5, vcg_m: 10, fsm_tm: 15, aft_m: 3, fwd_m: 11}
 shifts:
   - {mass_t: 10, from: {vcg_m: 3}, to: {vcg_m: 8}}
+  - {mass_t: 4, from: {vcg_m: 3, lcg_m: 30, aft_m: 28, fwd_m: 32}, to: {vcg_m: 3, lcg_m: 50, aft_m: 47, fwd_m: 53}}
 observed_draughts: {aft_port_m: 5.3, aft_starboard_m: 5.32, mid_m: 4.9, fwd_m: 4.5}
 observed_list: {angle_deg: 0.5, side: Port}
 observed_roll_period_s: 12
