@@ -51,7 +51,14 @@ def pasted_rows(ship: Ship, text: str) -> Json:
             if any(is_number(cell) for above in rows[:number] for cell in above[1:]):
                 raise Place(PASTED).error("have figures above their headers. Paste one table at a time.")
             return {"weights": list(_as_typed(case, row, rows[number + 1 :])), "notes": []}
-    return _as_a_cargo_list(case, rows, len(added))
+    return _as_a_cargo_list(case, list(map(_with_keys_of_ends, rows)), len(added))
+
+
+def _with_keys_of_ends(row: Row) -> Row:
+    """A cargo list knows fewer headers for them, and would leave their columns out."""
+    if any(map(is_number, row)):
+        return row
+    return [key if (key := _key(cell) or "") in _ENDS else cell for cell in row]
 
 
 def _key(header: str) -> str | None:

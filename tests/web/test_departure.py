@@ -40,7 +40,7 @@ def test_she_is_made_to_fail_put_right_signed_and_verified(example, visit, pango
     assert caution.bounding_box()["y"] < tab["#apply"].bounding_box()["y"]
     tab["#apply"].click()
     tab.shows("pass")
-    for part in ("#word", "#gm", "#margin", "#figures svg.ship", "#figures svg:not(.ship)", "#sign"):
+    for part in ("#word", "#gm", "#margin", "#figures svg.ship", "#figures svg[aria-label^='GZ']", "#sign"):
         expect(tab[part]).to_be_in_viewport(ratio=0.99)
     gm = tab["#gm"].inner_text()
     tab["#sign"].click()
