@@ -8,6 +8,7 @@ from math import ceil
 from stabcheck.advice.candidates import candidates, model_of, plain_cures, present_sums, pumped_at_sea, workable
 from stabcheck.advice.fitness import is_fit, is_sound, is_too_deep
 from stabcheck.advice.plan import Step
+from stabcheck.advice.stress import girders_of
 from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.assessment.whole import Assessment, assess_condition
 from stabcheck.model.condition import Condition
@@ -15,6 +16,7 @@ from stabcheck.model.passage import Event, Passage
 from stabcheck.model.tank import Fill
 from stabcheck.rules.results import Status
 from stabcheck.stability.stages import MOST_DAILY_STEPS, on_day, pumping
+from stabcheck.strength.girder import at_sea
 
 MOST_TRIED = 12
 
@@ -65,7 +67,7 @@ def _scheduled(
     left, steps = list(targets), []
     for day in days:
         while step := next(
-            filter(None, (_pumped(now, on_day(now.condition, passage, day), t, day) for t in left)), None
+            filter(None, (_pumped(now, at_sea(on_day(now.condition, passage, day)), t, day) for t in left)), None
         ):
             left = [target for target in left if target.tank is not step.end.tank]
             events = sorted((*passage.events, Event(day, targets=(step.end,))), key=lambda event: event.day)
@@ -84,4 +86,7 @@ def _pumped(now: Assessment, then: Condition, target: Fill, day: float) -> Step 
         stages.insert(0, assess_stage(condition, now.criteria_sets))
         if not is_sound(stages[0]):
             return None
-    return Step(then.fill_of(target.tank), end, tuple(stages), day)
+    girders = girders_of(assess_stage(then, now.criteria_sets), end) if then.vessel.strength else ()
+    if any(each.worst_percent > 100 for each in girders):
+        return None
+    return Step(then.fill_of(target.tank), end, tuple(stages), day, girders)

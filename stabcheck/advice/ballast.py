@@ -12,8 +12,9 @@ from stabcheck.advice.estimate import ACROSS, MASS, Estimate, sums_of
 from stabcheck.advice.fitness import is_fit, is_too_deep
 from stabcheck.advice.landing import relief
 from stabcheck.advice.plan import Advice, Step
+from stabcheck.advice.stress import breaks_a_limit, closely, girders_of, guard_of, strength_results
 from stabcheck.assessment.assumptions import LIST, NOT_UPRIGHT, OVERLOAD, UnchosenRule
-from stabcheck.assessment.deadweight_difference import DEADWEIGHT_DIFFERENCE, with_weights
+from stabcheck.assessment.deadweight_difference import DEADWEIGHT_DIFFERENCE, bears_anywhere, with_weights
 from stabcheck.assessment.narrow_passes import COARSE_TABLES
 from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.assessment.whole import Assessment, assess_condition
@@ -25,6 +26,9 @@ from stabcheck.stability.stages import Doing, pumping
 from stabcheck.stability.state import known
 
 MOST_TRIED = 30
+MOST_DEAD_ENDS = 20
+# Tried only for her strength, and only if pressing up and emptying will not do.
+SLACK_SHARES = (0.25, 0.5, 0.75)
 # Once one proposal is proved, only so many more are tried for one with a gentler way to it.
 MORE_FOR_GENTLENESS = 10
 GENTLE_HEEL_DEG = 5.0
@@ -59,7 +63,11 @@ def advise(before: Assessment) -> Advice:
     if before.verdict is Status.INCOMPLETE and not needs_advice(before):
         obstacle = f"The check is incomplete, and no ballast was found that corrects that. {before.shortcomings}"
         return Advice(before, obstacle=obstacle)
-    return Advice(before, relief=relief(before))
+    found = relief(before)
+    unknown = [each.reason for each in strength_results(before) if each.status is Status.INCOMPLETE]
+    if unknown and not (found.lower_tm or found.land_t):
+        return Advice(before, obstacle=f"No change can be proved safe while her strength is not known. {unknown[0]}")
+    return Advice(before, relief=found)
 
 
 def _search(before: Assessment) -> Advice | None:
@@ -72,7 +80,7 @@ def _search(before: Assessment) -> Advice | None:
         else before
     )
     fills = workable(condition)
-    if (model := model_of(now, fills)) is None:
+    if (model := model_of(now, fills, before)) is None:
         return None
     present, proved, tries_left = present_sums(now, fills), [], MORE_FOR_GENTLENESS
     if condition.vessel.booklet is None:
@@ -87,6 +95,10 @@ def _search(before: Assessment) -> Advice | None:
     if not proved and now.passage:
         # The estimate knows only her departure well.
         for volumes in plain_cures(now.passage.worst.assessment, fills):
+            if advice := _proved(before, _in_order(before, model, fills, present, volumes)):
+                return advice
+    if not proved and model.stress:
+        for volumes in islice(candidates(model, fills, present, SLACK_SHARES), MOST_TRIED // 2):
             if advice := _proved(before, _in_order(before, model, fills, present, volumes)):
                 return advice
     return min(proved, key=_roughness, default=None)
@@ -112,7 +124,11 @@ def _with_ballast_at_sea(before: Assessment) -> Advice | None:
 def _holds_as_observed(before: Assessment, condition: Condition) -> bool:
     corrected = _as_observed(before, condition)
     at_worst = assess_condition(corrected, before.criteria_sets) if corrected else None
-    return at_worst is None or (at_worst.verdict is Status.PASS and not is_too_deep(at_worst))
+    if at_worst is None or not before.truth or not (found := before.truth.unaccounted):
+        return True
+    stages = [each.assessment for each in at_worst.passage.moments] if at_worst.passage else [at_worst]
+    is_passing = at_worst.verdict is Status.PASS and not is_too_deep(at_worst)
+    return is_passing and all(bears_anywhere(at, found.worst) for at in stages)
 
 
 def _roughness(advice: Advice) -> tuple[bool, int, bool]:
@@ -143,14 +159,22 @@ def _in_order(
     """One tank at a time, each time the one whose worst stage is least bad. Empty if there is no safe order.
 
     While she may loll, the weight moved so far must never lie towards her high side: that would throw her over.
+    Where her strength is known, no step may overstress her, and other orders are tried if one leads nowhere.
     """
-    low_side, density_t_m3 = _low_side(now), now.condition.water_density_t_m3
-    load, left, order = model.load, dict(volumes), []
-    while left:
+    low_side, density_t_m3, guard = _low_side(now), now.condition.water_density_t_m3, guard_of(now)
+    targets = {
+        index: replace(fills[index], volume_m3=volume_m3, density_t_m3=density_t_m3, entered="", is_by_level=False)
+        for index, volume_m3 in volumes.items()
+    }
+    dead_ends: set[frozenset[int]] = set()
+
+    def onward(condition: Condition, load: Array, left: list[int]) -> list[Fill] | None:
+        if not left:
+            return []
         costs = {}
-        for index, volume_m3 in left.items():
+        for index in left:
             start_m3 = fills[index].volume_m3
-            levels_m3 = start_m3 + (volume_m3 - start_m3) * np.array([0.03, 0.5, 0.97, 1.0])
+            levels_m3 = start_m3 + (volumes[index] - start_m3) * np.array([0.03, 0.5, 0.97, 1.0])
             loads = load - present[index] + sums_of(fills[index], levels_m3)
             gms_m, offsets_m = model.gm_m(loads), loads[:, ACROSS] / loads[:, MASS]
             to_high_side_m = low_side * (model.load[ACROSS] - loads[:, ACROSS]) / loads[:, MASS]
@@ -158,14 +182,16 @@ def _in_order(
             is_uphill = low_side * (load[ACROSS] - loads[-1, ACROSS]) > 0
             if not (may_loll and is_uphill and to_high_side_m.max() > NEGLIGIBLE_OFFSET_M):
                 costs[index] = (float((2 * np.abs(offsets_m) - gms_m).max()), loads[-1])
-        if not costs:
-            return []
-        index = min(costs, key=lambda each: costs[each][0])
-        load = costs[index][1]
-        order.append(
-            replace(fills[index], volume_m3=left.pop(index), density_t_m3=density_t_m3, entered="", is_by_level=False)
-        )
-    return order
+        for index in sorted(costs, key=lambda each: costs[each][0])[: None if guard.readings else 1]:
+            rest, pumped = [each for each in left if each != index], condition.with_fills([targets[index]])
+            is_open = frozenset(rest) not in dead_ends and len(dead_ends) < MOST_DEAD_ENDS
+            if is_open and guard.allows(condition, [pumped]):
+                if (order := onward(pumped, costs[index][1], rest)) is not None:
+                    return [targets[index], *order]
+                dead_ends.add(frozenset(rest))
+        return None
+
+    return onward(now.condition, model.load, list(volumes)) or []
 
 
 def _proved(before: Assessment, targets: Sequence[Fill]) -> Advice | None:
@@ -184,12 +210,16 @@ def _proved(before: Assessment, targets: Sequence[Fill]) -> Advice | None:
     ):
         return None
     steps: list[Step] = []
+    guard = guard_of(before)
     for target, path in zip(targets, paths, strict=True):
         last = steps[-1].stages[-1] if steps else before
         stages = tuple(assess_stage(stage, sets) for stage in path)
         if any(_is_lost(before, stage) for stage in stages) or _throws_her_over(before, (last, *stages)):
             return None
-        steps.append(Step(start.fill_of(target.tank), condition.fill_of(target.tank), stages))
+        if breaks_a_limit(last, stages) or not guard.allows(last.condition, closely(last, target)):
+            return None
+        girders = girders_of(last, target)
+        steps.append(Step(start.fill_of(target.tank), condition.fill_of(target.tank), stages, girders=girders))
     return Advice(before, tuple(steps), after)
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from stabcheck.advice.estimate import ACROSS, MASS, Estimate, estimate, sums_of
 from stabcheck.advice.fitness import is_sound
+from stabcheck.advice.stress import stress_of
 from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.assessment.whole import Assessment
 from stabcheck.model.condition import Condition
@@ -21,6 +22,8 @@ from stabcheck.stability.state import attempt, known
 MOST_CHANGES = 14
 KEPT_EACH_ROUND = 200
 OFFERED_EACH_ROUND = 5
+# In the search, each per cent over a limit of strength counts as this much KG.
+KG_FOR_A_PERCENT_M = 0.02
 
 
 def pumped_at_sea(condition: Condition) -> set[str]:
@@ -44,10 +47,12 @@ def present_sums(now: StageAssessment, fills: Sequence[Fill]) -> Array:
     )
 
 
-def model_of(now: Assessment, fills: Sequence[Fill]) -> Estimate | None:
+def model_of(now: Assessment, fills: Sequence[Fill], declared: Assessment | None = None) -> Estimate | None:
+    """`declared` is her own check, where `now` has the weight that her draughts showed."""
     room_t = sum((fill.tank.capacity_m3 - fill.volume_m3) * fill.density_t_m3 for fill in fills)
     lightest_t = now.displacement_t - sum(fill.mass_t for fill in fills)
-    return known(attempt(lambda: estimate(now, lightest_t, now.displacement_t + room_t))) if fills else None
+    model = known(attempt(lambda: estimate(now, lightest_t, now.displacement_t + room_t))) if fills else None
+    return model and replace(model, stress=stress_of(declared or now, fills))
 
 
 def plain_cures(at: StageAssessment, fills: Sequence[Fill]) -> list[dict[int, float]]:
@@ -73,17 +78,26 @@ def plain_cures(at: StageAssessment, fills: Sequence[Fill]) -> list[dict[int, fl
     return [volumes for *_, volumes in sorted(found, key=lambda each: each[:2])[:OFFERED_EACH_ROUND]]
 
 
-def candidates(model: Estimate, fills: Sequence[Fill], present: Array) -> Iterator[dict[int, float]]:
-    """Each is the new volume by index into `fills`. `present` holds what each adds to the load as it is."""
+def candidates(
+    model: Estimate, fills: Sequence[Fill], present: Array, slack_shares: Sequence[float] = ()
+) -> Iterator[dict[int, float]]:
+    """Each is the new volume by index into `fills`. `present` holds what each adds to the load as it is.
+
+    Any tank may also be filled to one of the `slack_shares` of its capacity.
+    """
     volumes = np.full((1, len(fills)), np.nan)
     loads = model.load[None]
     for _ in range(min(MOST_CHANGES, len(fills))):
-        grown = [_one_more(index, fill, present[index], volumes, loads) for index, fill in enumerate(fills)]
+        grown = [
+            _one_more(index, fill, present[index], volumes, loads, slack_shares) for index, fill in enumerate(fills)
+        ]
         volumes, loads = (np.concatenate([part[n] for part in grown]) for n in (0, 1))
         if not len(loads):
             return
-        pumped_t = np.nansum(np.abs(volumes - [fill.volume_m3 for fill in fills]), axis=1)
-        shortfalls = model.shortfall(loads)
+        pumped_m3 = np.nan_to_num(volumes - [fill.volume_m3 for fill in fills])
+        pumped_t, shortfalls = np.abs(pumped_m3).sum(axis=1), model.shortfall(loads)
+        if model.stress:
+            shortfalls = shortfalls + KG_FOR_A_PERCENT_M * model.stress.excess(pumped_m3)
         order = np.lexsort((pumped_t, shortfalls.round(6)))[: 20 * KEPT_EACH_ROUND]
         # The same changes are reached in every order.
         _, firsts = np.unique(np.nan_to_num(volumes[order], nan=-1.0).round(6), axis=0, return_index=True)
@@ -93,12 +107,14 @@ def candidates(model: Estimate, fills: Sequence[Fill], present: Array) -> Iterat
         volumes, loads = volumes[order], loads[order]
 
 
-def _one_more(index: int, fill: Fill, present: Array, volumes: Array, loads: Array) -> tuple[Array, Array]:
+def _one_more(
+    index: int, fill: Fill, present: Array, volumes: Array, loads: Array, slack_shares: Sequence[float]
+) -> tuple[Array, Array]:
     """Every way of also changing this tank, in the sets that have not changed it yet."""
     free = np.isnan(volumes[:, index])
     volumes, without = volumes[free], loads[free] - present
     capacity_m3 = fill.tank.capacity_m3
-    options = [np.full(len(without), volume_m3) for volume_m3 in (0.0, capacity_m3)]
+    options = [np.full(len(without), share * capacity_m3) for share in (0.0, 1.0, *slack_shares)]
     levels_m3 = np.linspace(0, capacity_m3, 21)
     sums = sums_of(fill, levels_m3)
     if abs(sums[-1, ACROSS]) > 0.5 * sums[-1, MASS]:

@@ -5,16 +5,18 @@ A load is a row of four sums: mass, longitudinal moment, transverse moment, and 
 
 from dataclasses import dataclass, replace
 from functools import partial
-from math import radians, tan
+from math import isfinite, radians, tan
 
 import numpy as np
 
+from stabcheck.advice.stress import Stress
 from stabcheck.assessment.kg_limit import greatest_kg
 from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.assessment.whole import Assessment
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.table import Array
 from stabcheck.model.tank import Box, Content, Fill, FreeSurfaceChoice, Tank
+from stabcheck.rules.results import Result
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
 from stabcheck.stability.sources import draught_range_m, trim_range_m, upright
 from stabcheck.stability.state import attempt, known
@@ -54,6 +56,7 @@ class Estimate:
     trims_m: tuple[float, float]
     trim_offset_m: float
     planes: Array
+    stress: Stress | None = None
 
     def trim_m(self, loads: Array) -> Array:
         lcbs_m, mtcs = (np.interp(loads[:, MASS], self.masses_t, column) for column in (self.lcbs_m, self.mtcs_tm_cm))
@@ -125,7 +128,8 @@ def _with_ballast(now: Assessment, mass_t: float, moment_tm: float, heeling_tm: 
 def _kg_limits(now: Assessment, masses_t: Array, lcbs_m: Array) -> tuple[Array, Array]:
     """Upright and on an even keel. On a passage, she must also carry what the worst moment will take away."""
     total, spare_m = now.state.loading.total, SPARE_KG_M
-    if now.passage and (worst := known(now.passage.worst.limit)) and now.kg_margin_m is not None:
+    stage = now.passage and (now.passage.least_stable if now.condition.vessel.strength else now.passage.worst)
+    if stage and (worst := known(stage.limit)) and now.kg_margin_m is not None:
         spare_m += max(0.0, now.kg_margin_m - worst.margin_m)
     found: dict[float, float] = {}
     near_m = None
@@ -146,14 +150,20 @@ def _kg_limits(now: Assessment, masses_t: Array, lcbs_m: Array) -> tuple[Array, 
 def _planes(now: Assessment) -> Array:
     """Rows of (margin now, its rate with mass, its rate with moment), scaled so that 1% of her mass is about 0.1."""
     mass_t, length_m = 0.002 * now.displacement_t, now.condition.vessel.length_bp_m
-    if all(result.uses_kg or result.margin is None for result in now.criteria):
+    if not any(map(_is_plane, now.criteria)):
         return np.zeros((0, 3))
     aft, fore = (_with_ballast(now, mass_t, mass_t * share * length_m) for share in (0.4, 0.6))
     planes = []
     for here, one, other in zip(now.criteria, aft.criteria, fore.criteria, strict=False):
-        if not here.uses_kg and here.margin is not None and one.margin is not None and other.margin is not None:
+        if _is_plane(here) and here.margin is not None and one.margin is not None and other.margin is not None:
             by_moment = (other.margin - one.margin) / (0.2 * length_m * mass_t)
             by_mass = (one.margin - here.margin) / mass_t - by_moment * 0.4 * length_m
             if (size := 50 * max(abs(one.margin - here.margin), abs(other.margin - here.margin))) > 1e-9:
                 planes.append(np.array([here.margin - 0.002 * size, by_mass, by_moment]) / size)
     return np.array(planes).reshape(-1, 3)
+
+
+def _is_plane(result: Result) -> bool:
+    """Shear and moment depend on which tank is pumped, and not on her draught and trim alone."""
+    is_of_girder = result.id in ("shear_percent", "moment_percent") and "strength" in result.criteria_set.covers
+    return not result.uses_kg and not is_of_girder and result.margin is not None and isfinite(result.margin)

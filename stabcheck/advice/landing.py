@@ -4,12 +4,14 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 
 from stabcheck.advice.fitness import UPRIGHT_DEG, is_too_deep
-from stabcheck.assessment.deadweight_difference import assess_with, with_weights
+from stabcheck.advice.stress import guard_of
+from stabcheck.assessment.deadweight_difference import assess_with, bears_anywhere, with_weights
 from stabcheck.assessment.stage import assess_stage
 from stabcheck.assessment.whole import Assessment
 from stabcheck.model.condition import Condition
 from stabcheck.model.weight import Couple, Weight
 from stabcheck.rules.results import Status
+from stabcheck.strength.girder import Girder
 
 STEPS = 25
 PRECISION_IN_DISPLACEMENTS = 2e-5
@@ -18,27 +20,37 @@ _Change = Callable[[Condition], Condition]
 
 @dataclass(frozen=True)
 class Relief:
-    """Each is None where it would not do. Cargo is landed from the highest down. `across_tm` is to starboard."""
+    """Each is None where it would not do. Cargo is landed from the highest down. `across_tm` is to starboard.
+
+    `overstressed` is her strength where it is worst, if that is over a limit.
+    """
 
     lower_tm: float | None
     land_t: float | None
     landed_from: tuple[str, ...] = ()
     across_tm: float | None = None
+    overstressed: Girder | None = None
 
 
 def relief(now: Assessment) -> Relief:
     found = now.truth.unaccounted if now.truth else None
     later = sorted(now.passage.moments, key=lambda moment: moment.badness) if now.passage else []
+    later.sort(key=lambda moment: not now.passage or moment is not now.passage.worst)
     moments = [now.condition, *(moment.assessment.condition for moment in later)]
     corrections = [(), (*found.worst, *found.sag)] if found else [()]
 
     def is_mended_by(change: _Change, count: int | None = None) -> bool:
         checks = (
-            (n, assess_stage(with_weights(change(moment), correction), now.criteria_sets))
+            (n, correction, assess_stage(with_weights(change(moment), correction), now.criteria_sets))
             for n, moment in enumerate(moments[:count])
             for correction in corrections
         )
-        return all(at.verdict is Status.PASS and not (n == 0 and is_too_deep(at)) for n, at in checks)
+        return all(
+            at.verdict is Status.PASS
+            and not (n == 0 and is_too_deep(at))
+            and (not found or not correction or bears_anywhere(at, found.worst))
+            for n, correction, at in checks
+        )
 
     def least(change_of: Callable[[float], _Change], most: float) -> float | None:
         """Sought at departure and the worst stage, and at every stage only if that proves too little."""
@@ -62,9 +74,14 @@ def relief(now: Assessment) -> Relief:
 
     most_t = sum(now.condition.weights[index].mass_t for index in landable)
     land_t = least(after_landing, most_t)
+    on_the_way = [after_landing(land_t * n / STEPS)(now.condition) for n in range(1, STEPS + 1)] if land_t else []
+    if not guard_of(now).allows(now.condition, on_the_way):
+        land_t = None
     left = _after_landing(now.condition.weights, landable, land_t or 0.0)
     names = tuple(left[index].name for index in landable if left[index] != now.condition.weights[index])
-    return Relief(lower_tm, land_t, names, across_tm)
+    stressed = now.passage and now.passage.most_stressed
+    girder = stressed.assessment.strength if stressed else now.strength
+    return Relief(lower_tm, land_t, names, across_tm, girder if girder and girder.worst_percent > 100 else None)
 
 
 def _couple(to_starboard_tm: float, up_tm: float) -> Couple:

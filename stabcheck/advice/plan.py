@@ -8,16 +8,38 @@ from stabcheck.assessment.stage import StageAssessment
 from stabcheck.assessment.whole import Assessment
 from stabcheck.model.tank import Fill
 from stabcheck.rules.results import Status
+from stabcheck.strength.girder import Girder
 
 
 @dataclass(frozen=True)
 class Step:
-    """`stages` are the full checks on the way, and last the one at its end. `day` is None in port."""
+    """`stages` are the full checks on the way, and last the one at its end. `day` is None in port.
+
+    `girders` are her strength from its start to its end, at far closer stages. There are none where it is not known.
+    """
 
     start: Fill
     end: Fill
     stages: tuple[StageAssessment, ...]
     day: float | None = None
+    girders: tuple[Girder, ...] = ()
+
+    @property
+    def shear_percent(self) -> float | None:
+        """After it, as is `moment_percent`."""
+        return self.girders[-1].shear.worst_percent if self.girders else None
+
+    @property
+    def moment_percent(self) -> float | None:
+        return self.girders[-1].moment.worst_percent if self.girders else None
+
+    @property
+    def greatest_shear_percent(self) -> float | None:
+        return max((each.shear.worst_percent for each in self.girders), default=None)
+
+    @property
+    def greatest_moment_percent(self) -> float | None:
+        return max((each.moment.worst_percent for each in self.girders), default=None)
 
     @property
     def least_gm_m(self) -> float:

@@ -2,16 +2,20 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from stabcheck.assessment.assumptions import OVERLOAD
 from stabcheck.assessment.passage import Stages
 from stabcheck.assessment.safeguards import Objection
 from stabcheck.assessment.stage import StageAssessment, assess_stage
+from stabcheck.assessment.unknown_places import worst_placing
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.editions import Correction
 from stabcheck.model.weight import Couple, Weight
 from stabcheck.rules.results import Status
+from stabcheck.stability.allowances import absorbed_water
 from stabcheck.stability.draught_survey import Survey
+from stabcheck.stability.state import compute_state
 from stabcheck.stability.weights import Loading, combined, sum_weights
 
 # A difference of less than this share of the displacement is too small to be placed fore and aft.
@@ -107,7 +111,12 @@ def consequences(stages: Stages, found: DeadweightDifference) -> tuple[list[Obje
             return [
                 Objection(status, f"By her observed draught at midships the vessel is overloaded{when}.", doubt)
             ], []
-        if assess_with(at, found.worst).verdict is Status.PASS:
+        if (at_worst := assess_with(at, found.worst)).verdict is Status.PASS:
+            if not warnings and not bears_anywhere(at_worst, found.worst):
+                warnings.append(
+                    f"Her draughts differ from her weights by {found.mass_t:+.1f} t, and do not show where. If that "
+                    f"lies in the worst place along her, she is overstressed{when}. Find its cause before sailing."
+                )
             continue
         if (at_best := assess_with(at, found.best)).verdict is not Status.PASS:
             reason = (
@@ -120,6 +129,12 @@ def consequences(stages: Stages, found: DeadweightDifference) -> tuple[list[Obje
             "Find its cause before sailing."
         )
     return ([Objection(Status.INCOMPLETE, warnings[0], doubt)], []) if bars and warnings else ([], warnings[:1])
+
+
+def bears_anywhere(at: StageAssessment, difference: Sequence[Weight]) -> bool:
+    """Whether she is strong enough wherever along her it lies. `at` has it spread over her whole length."""
+    placing = worst_placing(at.condition, difference, at.state.loading.allowances)
+    return not placing or assess_with(at, placing).verdict is Status.PASS
 
 
 def still_on_board(condition: Condition, mass_t: float, moment_by_head_tm: float, sag_t: float) -> Doubt:
@@ -135,7 +150,18 @@ def still_on_board(condition: Condition, mass_t: float, moment_by_head_tm: float
         f"Her draughts last showed {abs(mass_t):.1f} t {'more' if mass_t >= 0 else 'less'} than her weights. Read "
         "them again."
     )
-    return Doubt(DEADWEIGHT_DIFFERENCE, "", reason, lambda at: with_weights(at, spread), can_be_confirmed=False)
+    return Doubt(
+        DEADWEIGHT_DIFFERENCE, "", reason, partial(at_its_worst, spread[:2], spread[2:]), can_be_confirmed=False
+    )
+
+
+def at_its_worst(difference: Sequence[Weight], sag: Sequence[Weight], condition: Condition) -> Condition:
+    """With the weights that her draughts showed, and the difference where it stresses her most."""
+    spread = with_weights(condition, (*difference, *sag))
+    if not condition.vessel.strength:
+        return spread
+    allowances = compute_state(spread).loading.allowances if spread.icing_factor else absorbed_water(spread)
+    return with_weights(spread, worst_placing(spread, difference, allowances))
 
 
 def _load_line(declared: StageAssessment, sagged: StageAssessment) -> Status | None:

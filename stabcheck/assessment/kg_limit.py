@@ -73,12 +73,14 @@ def greatest_kg(
         return state.flotation
     unmet = [result for result in results if result.status not in _GOOD and result.uses_kg]
     if not any(result.status is Status.FAIL for result in unmet) and any(
-        r.status is Status.INCOMPLETE for r in results
+        r.status is Status.INCOMPLETE and not is_beside_kg(r) for r in results
     ):
         return _WHILE_INCOMPLETE
     if not any(result.uses_kg for result in results):
         return Missing("None of the chosen criteria limits KG.")
-    left_out = {(r.criteria_set, r.id) for r in results if r.status is Status.FAIL and not r.uses_kg}
+    left_out = {
+        (r.criteria_set, r.id) for r in results if (r.status is Status.FAIL and not r.uses_kg) or is_beside_kg(r)
+    }
     edition = state.condition.vessel.edition
     search = _Search(partial(_at_kg, state), criteria_sets, left_out, _step_m(state))
     wary = replace(search, states=partial(_read_every_way, state))
@@ -96,6 +98,11 @@ def greatest_kg(
         return Missing("Her tables are too coarse to tell a KG at which she complies.")
     good, bad = edge
     return KgLimit(good.kg_m, good.kg_m - state.kg_fluid_m, bad.obstacle, bad.is_undecided, limit.least_kg_m)
+
+
+def is_beside_kg(result: Result) -> bool:
+    """Whether it is known to have no part in KG, even where it could not be worked out."""
+    return result.criteria_set.shipped and result.criteria_set.id in ("hull-strength", "bridge-visibility")
 
 
 def _at_kg(state: State, kg_m: float) -> list[State]:

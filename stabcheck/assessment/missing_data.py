@@ -13,6 +13,7 @@ from stabcheck.rules.quantities import QUANTITIES
 from stabcheck.rules.results import Status
 from stabcheck.stability.sources import draught_range_m
 from stabcheck.stability.state import Missing, attempt
+from stabcheck.strength.girder import girder
 
 
 def lacking(empty_ship: Condition, criteria_sets: Sequence[CriteriaSet], file: str) -> Iterator[Finding]:
@@ -33,10 +34,14 @@ def lacking(empty_ship: Condition, criteria_sets: Sequence[CriteriaSet], file: s
     reasons = {
         each.reason: "Every check" for each in safeguards.objections(state, ()) if each.status is Status.INCOMPLETE
     }
+    # As one weight she has no curve of weights. Her data for strength has checks of its own.
+    unbent = attempt(lambda: girder(state)) if empty_ship.vessel.strength else None
     for result in (
         part for task in tasks(state, criteria_sets) for outer in judge(task) for part in outer.with_parts()
     ):
         if result.status is Status.INCOMPLETE and result.reason:
+            if isinstance(unbent, Missing) and unbent.reason in result.reason:
+                continue
             reasons.setdefault(result.reason, f"'{result.criteria_set.id}'")
     # What a condition can supply is no error in the vessel, and nor is a table that covers other draughts.
     figures = (attempt(partial(quantity.read, state, state.low_side)) for quantity in QUANTITIES.values())

@@ -6,6 +6,8 @@ from functools import cached_property
 from itertools import pairwise
 from math import inf
 
+import numpy as np
+
 from stabcheck.assessment.kg_limit import KgLimit, greatest_kg
 from stabcheck.assessment.safeguards import Objection, listing, overdraught
 from stabcheck.assessment.stage import StageAssessment, assess_stage
@@ -15,7 +17,7 @@ from stabcheck.rules.criteria import CriteriaSet
 from stabcheck.rules.results import Status, verdict_of
 from stabcheck.stability.stages import Doing, Stage, halfway, moments
 from stabcheck.stability.state import Missing, known
-from stabcheck.strength.girder import at_sea
+from stabcheck.strength.girder import Girder, at_sea
 
 # Neighbouring moments differ by at most the first share of her displacement, and near a limit by the second.
 WIDEST_STEP, FINEST_STEP = 0.01, 0.0002
@@ -44,6 +46,12 @@ class JudgedStage:
         return self.assessment.verdict.rank, margin_m, -inf if gm_m is None else round(gm_m, 9)
 
     @property
+    def overstress_percent(self) -> float:
+        """How far she is over a limit of hull strength, or 0."""
+        girder = self.assessment.strength
+        return max(0.0, round(girder.worst_percent - 100, 6)) if girder else 0.0
+
+    @property
     def least_gm_m(self) -> float | None:
         limit, km_m = known(self.limit), self.assessment.km_m
         return km_m - limit.kg_m if limit and km_m else None
@@ -55,7 +63,18 @@ class JudgedPassage:
 
     @cached_property
     def worst(self) -> JudgedStage:
-        return min(self.moments, key=lambda moment: moment.badness)
+        """By `badness`, but where she is stable enough throughout, the stage that overstresses her most."""
+
+        def key(moment: JudgedStage) -> tuple[float, ...]:
+            rank, margin_m, gm_m = moment.badness
+            return rank, min(margin_m, 0.0), -moment.overstress_percent, margin_m, gm_m
+
+        return min(self.moments, key=key)
+
+    @cached_property
+    def least_stable(self) -> JudgedStage:
+        """By the margin in KG, whatever the verdict."""
+        return min(self.moments, key=lambda moment: moment.badness[1:])
 
     @cached_property
     def most_stressed(self) -> JudgedStage | None:
@@ -65,7 +84,11 @@ class JudgedPassage:
 
     @property
     def objections(self) -> list[Objection]:
-        worst = self.worst
+        stressed = self.most_stressed
+        is_another = stressed is not self.worst and stressed is not None and stressed.overstress_percent > 0
+        return self._objections_at(self.worst) + (self._objections_at(stressed) if stressed and is_another else [])
+
+    def _objections_at(self, worst: JudgedStage) -> list[Objection]:
         if worst.assessment.verdict is Status.PASS or worst is self.moments[0]:
             return []
         at, departure = worst.assessment, self.moments[0].assessment
@@ -113,6 +136,9 @@ def judge_passage(
     at = assess_stage(first.condition, criteria_sets) if declared is None else declared
     at, limit = replace(at, state=replace(at.state, condition=first.condition)), at.kg_limit
     sampled = [JudgedStage(first.day, first.what, at, limit, first.doing, first.task)]
+    if at.is_for_harbour:
+        # Her sea limits hold from the moment that she leaves, before anything is consumed.
+        rest.insert(0, Stage(0.0, "on leaving harbour", first.condition, Doing.EVENT))
     for moment in rest:
         sampled.append(_judged(moment, criteria_sets, sampled[-1]))
     later = (moment for early, late in pairwise(sampled) for moment in (*_between(early, late), late))
@@ -148,4 +174,14 @@ def _may_hide_a_failure(early: JudgedStage, late: JudgedStage) -> bool:
     pumped_t = sum(abs(fill.mass_t - one.condition.fill_of(fill.tank).mass_t) for fill in other.condition.fills)
     limits_m = [limit.kg_m for each in (early, late) if (limit := known(each.limit))]
     is_close = max(one.kg_fluid_m, other.kg_fluid_m) > min(limits_m, default=inf)
+    if pumped_t and not is_close and (first := one.strength) and (second := other.strength):
+        is_close = _is_near_a_limit(first, second)
     return pumped_t > (FINEST_STEP if is_close else WIDEST_STEP) * one.displacement_t
+
+
+def _is_near_a_limit(one: Girder, other: Girder) -> bool:
+    """Whether she has less strength to spare than it changes by, anywhere, from one stage to the other."""
+    return any(
+        max(a.worst_percent, b.worst_percent) + np.abs(np.interp(a.xs_m, b.xs_m, b.percents) - a.percents).max() > 100
+        for a, b in ((one.shear, other.shear), (one.moment, other.moment))
+    )

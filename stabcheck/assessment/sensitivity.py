@@ -3,9 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from math import copysign
 
 from stabcheck.assessment.passage import JudgedPassage
 from stabcheck.assessment.stage import StageAssessment, assess_stage
+from stabcheck.assessment.unknown_places import girder_with
 from stabcheck.model.weight import Basis, Weight, WeightKind
 from stabcheck.rules.results import Status
 from stabcheck.stability.allowances import ABSORBED_SHARE
@@ -64,13 +66,30 @@ def sensitivity(assessment: StageAssessment, passage: JudgedPassage | None) -> S
 def _absorbed_share(moments: Sequence[StageAssessment], doubtful: set[Weight], sign: int) -> float:
     def passes(at: StageAssessment, share: float) -> bool:
         weights = tuple(w.scaled(1 + sign * share) if w in doubtful else w for w in at.condition.weights)
-        return assess_stage(replace(at.condition, weights=weights), at.criteria_sets).verdict is Status.PASS
+        scaled = assess_stage(replace(at.condition, weights=weights), at.criteria_sets)
+        return scaled.verdict is Status.PASS and (not at.strength or _bears_unevenly(at, doubtful, sign * share))
 
     share = _greatest(partial(passes, moments[0]))
     for at in moments[1:]:
         if not passes(at, share):
             share = min(share, _greatest(partial(passes, at)))
     return share
+
+
+def _bears_unevenly(at: StageAssessment, doubtful: set[Weight], share: float) -> bool:
+    """Whether she is strong enough with that error gathered amidships, at both ends, or at either end."""
+    own, mid_m = [w for w in at.condition.weights if w in doubtful], at.condition.vessel.length_bp_m / 2
+    from_aft, from_midships = sorted(own, key=lambda w: w.lcg_m), sorted(own, key=lambda w: abs(w.lcg_m - mid_m))
+    for order in (from_aft, from_aft[::-1], from_midships, from_midships[::-1]):
+        left_t, errors = abs(share) * sum(w.mass_t for w in own), []
+        for weight in order:
+            error_t = min(left_t, SHARES[-1] * weight.mass_t)
+            errors.append(replace(weight, mass_t=copysign(error_t, share)))
+            left_t -= error_t
+        girder = girder_with(at.condition, [*at.state.loading.allowances, *errors])
+        if girder is None or girder.worst_percent > 100:
+            return False
+    return True
 
 
 def _greatest(passes: Callable[[float], bool]) -> float:

@@ -54,9 +54,9 @@ def _pumping(condition: Condition, targets: Sequence[Fill], day: float, title: s
     verb = "filling" if sum(end.volume_m3 - start.volume_m3 for start, end in pairs) > 0 else "emptying"
     task = f"{verb} {' and '.join(target.tank.id for target in targets)}"
     for share in sorted(share for share in shares if 0 < share < 1):
-        yield _pumped(day, title + task, condition, [_on_the_way(start, end, share) for start, end in pairs])
+        yield _pumped(day, title + task, condition, [on_the_way(start, end, share) for start, end in pairs])
     ends = [
-        replace(end, free_surface=lasting_choice(start), density_t_m3=_on_the_way(start, end, 1).density_t_m3)
+        replace(end, free_surface=lasting_choice(start), density_t_m3=on_the_way(start, end, 1).density_t_m3)
         for start, end in pairs
     ]
     yield Stage(day, f"{title}after {task}", condition.with_fills(ends), Doing.EVENT)
@@ -71,7 +71,7 @@ def lasting_choice(fill: Fill) -> FreeSurfaceChoice | None:
     return fill.free_surface if fill.free_surface is FreeSurfaceChoice.MAXIMUM else None
 
 
-def _on_the_way(start: Fill, end: Fill, share: float) -> Fill:
+def on_the_way(start: Fill, end: Fill, share: float) -> Fill:
     added_m3 = share * (end.volume_m3 - start.volume_m3)
     volume_m3 = start.volume_m3 + added_m3
     density_t_m3 = (start.mass_t + added_m3 * end.density_t_m3) / volume_m3 if added_m3 > 0 else start.density_t_m3
@@ -116,7 +116,7 @@ def on_day(departure: Condition, passage: Passage, day: float) -> Condition:
 def halfway(early: Stage, late: Stage) -> Stage:
     """Between two neighbouring moments, which differ only in their tanks."""
     pairs = [(early.condition.fill_of(fill.tank), fill) for fill in late.condition.fills]
-    fills = [_on_the_way(start, end, 0.5) for start, end in pairs if start.volume_m3 != end.volume_m3]
+    fills = [on_the_way(start, end, 0.5) for start, end in pairs if start.volume_m3 != end.volume_m3]
     named = late if late.doing is Doing.PUMPING else early
     if named.doing is Doing.PUMPING and early.day == late.day:
         return _pumped(late.day, named.task, late.condition, fills)

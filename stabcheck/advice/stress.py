@@ -1,0 +1,164 @@
+"""What ballast does to her hull: a guard on each step of the pumping, and a quick model for the search."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+from math import ceil
+
+import numpy as np
+
+from stabcheck.assessment.deadweight_difference import at_its_worst
+from stabcheck.assessment.stage import StageAssessment
+from stabcheck.assessment.unknown_places import girder_with
+from stabcheck.assessment.whole import Assessment
+from stabcheck.model.condition import Condition
+from stabcheck.model.table import Array
+from stabcheck.model.tank import Fill
+from stabcheck.model.weight import Weight
+from stabcheck.rules.results import Result
+from stabcheck.stability.stages import on_the_way
+from stabcheck.strength.girder import Girder
+
+# Her strength is worked out each time that this share of her displacement has been pumped.
+STEP_OF_PUMPING = 0.002
+AIMED_PERCENT = 99.0
+PLACES_MODELLED = 41
+_ROUND_OFF = 1e-6
+_Reading = Callable[[Condition], Condition]
+
+
+def strength_results(at: StageAssessment) -> list[Result]:
+    return [result for result in at.criteria if "strength" in result.criteria_set.covers]
+
+
+def breaks_a_limit(start: StageAssessment, stages: Sequence[StageAssessment]) -> bool:
+    """Whether a criterion of strength, such as the mass in a hold, comes to fail, or fails by more."""
+    if not start.condition.vessel.strength:
+        return False
+    least = {(r.criteria_set, r.id): min(0.0, r.margin or 0.0) - _ROUND_OFF for r in strength_results(start)}
+    return any(
+        (r.margin or 0.0) < least.get((r.criteria_set, r.id), 0.0) for at in stages for r in strength_results(at)
+    )
+
+
+@dataclass(frozen=True)
+class Guard:
+    """No step may take her over a limit, or further over one. `readings` are her weights as declared, and as doubted.
+
+    It has none where her strength is neither known nor asked for, and then allows anything.
+    """
+
+    readings: tuple[_Reading, ...]
+    allowances: tuple[Weight, ...]
+
+    def allows(self, start: Condition, later: Sequence[Condition]) -> bool:
+        for reading in self.readings:
+            if (first := girder_with(reading(start), self.allowances)) is None:
+                return False
+            most = np.maximum(_percents(first), 100.0) + _ROUND_OFF
+            girders = (girder_with(reading(each), self.allowances) for each in later)
+            if any(each is None or (_percents(each) > most).any() for each in girders):
+                return False
+        return True
+
+
+def guard_of(now: Assessment) -> Guard:
+    condition, allowances = now.condition, now.state.loading.allowances
+    if not condition.vessel.strength or not (now.strength or strength_results(now)):
+        return Guard((), allowances)
+    doubted = [each.adverse for each in condition.doubts if each.adverse and not condition.confirms(each)]
+    if found := now.truth and now.truth.unaccounted:
+        doubted.append(partial(at_its_worst, found.worst, found.sag))
+    return Guard((lambda each: each, *doubted), allowances)
+
+
+def closely(start: StageAssessment, target: Fill) -> list[Condition]:
+    """Her conditions while one tank is pumped, and last the end. None are needed for a vessel with no strength data."""
+    condition, fill = start.condition, start.condition.fill_of(target.tank)
+    if not condition.vessel.strength:
+        return []
+    count = max(1, ceil(abs(target.volume_m3 - fill.volume_m3) / (STEP_OF_PUMPING * start.displacement_t)))
+    return [condition.with_fills([on_the_way(fill, target, n / count)]) for n in range(1, count + 1)]
+
+
+def girders_of(start: StageAssessment, target: Fill) -> tuple[Girder, ...]:
+    """From the start of pumping one tank to its end. Empty unless all are known."""
+    allowances = start.state.loading.allowances
+    found = [start.strength, *(girder_with(each, allowances) for each in closely(start, target))]
+    return tuple(filter(None, found)) if all(found) else ()
+
+
+def _percents(girder: Girder) -> Array:
+    """Of each of her four limits, at its worst."""
+    curves = (girder.shear, girder.moment)
+    return np.array([100 * (each.values / limit).max() for each in curves for limit in (each.upper, each.lower)])
+
+
+@dataclass(frozen=True, eq=False)
+class Stress:
+    """A column for each limit at each place: the per cent that she has to spare, and what 1 m³ in each tank uses."""
+
+    spare: Array
+    rates: Array
+
+    def excess(self, pumped_m3: Array) -> Array:
+        """For each row of changes in volume, how many per cent she would be over."""
+        used = pumped_m3.astype(np.float32) @ self.rates.astype(np.float32) - self.spare.astype(np.float32)
+        return np.asarray(used.max(axis=1, initial=0.0), dtype=float)
+
+
+def stress_of(now: Assessment, fills: Sequence[Fill]) -> Stress | None:
+    """Straight in each tank's volume. It holds at departure, on arrival, and where the passage stresses her most."""
+    if not (guard := guard_of(now)).readings or (first := now.strength) is None:
+        return None
+    later = (
+        [each.assessment for each in (now.passage.most_stressed, now.passage.moments[-1]) if each]
+        if now.passage
+        else []
+    )
+    bases = [(at, girder) for at in (now, *later) for girder in _as_read(at, guard)]
+    worst_m = [curve.xs_m[curve.worst] for _, girder in bases for curve in (girder.shear, girder.moment)]
+    ends_m = [x_m for fill in fills for x_m in fill.tank.ends_m or ()]
+    xs_m = np.unique([*np.linspace(*first.shear.xs_m[[0, -1]], PLACES_MODELLED), *worst_m, *ends_m])
+    effects = np.array([_effect(now, first, fill, xs_m) for fill in fills])
+    is_unknown = np.isnan(effects).any(axis=1)
+    spare, rates = (
+        [np.zeros(2 * is_unknown.sum())],
+        [np.eye(len(fills))[:, is_unknown], -np.eye(len(fills))[:, is_unknown]],
+    )
+    for at, girder in bases:
+        # A tank that the passage has pumped by then is as the passage left it.
+        is_kept = [
+            [at.condition.fill_of(fill.tank).volume_m3 == now.condition.fill_of(fill.tank).volume_m3] for fill in fills
+        ]
+        for name in ("upper", "lower"):
+            limits = _sampled(girder, name, xs_m) / 100
+            percents = _sampled(girder, "values", xs_m) / limits
+            spare.append(
+                np.where(
+                    percents > 100, AIMED_PERCENT - percents, np.maximum(AIMED_PERCENT, (percents + 100) / 2) - percents
+                )
+            )
+            rates.append(np.nan_to_num(effects) * is_kept / limits)
+    found = Stress(np.concatenate(spare), np.hstack(rates))
+    room_m3 = np.array([[[-fill.volume_m3], [fill.tank.capacity_m3 - fill.volume_m3]] for fill in fills])
+    can_bind = (room_m3 * found.rates[:, None]).max(axis=1).sum(axis=0) > found.spare
+    return replace(found, spare=found.spare[can_bind], rates=found.rates[:, can_bind])
+
+
+def _as_read(at: StageAssessment, guard: Guard) -> Iterator[Girder]:
+    return filter(None, (girder_with(reading(at.condition), at.state.loading.allowances) for reading in guard.readings))
+
+
+def _effect(now: Assessment, first: Girder, fill: Fill, xs_m: Array) -> Array:
+    """Of 1 m³, on the way to full or to empty, whichever is further. It is NaN for a heavy tank that has no ends."""
+    capacity_m3 = fill.tank.capacity_m3
+    far = fill.at_level(capacity_m3 if fill.volume_m3 < capacity_m3 / 2 else 0.0)
+    if (other := girder_with(now.condition.with_fills([far]), now.state.loading.allowances)) is None:
+        return np.full(2 * xs_m.size, np.nan)
+    return (_sampled(other, "values", xs_m) - _sampled(first, "values", xs_m)) / (far.volume_m3 - fill.volume_m3)
+
+
+def _sampled(girder: Girder, name: str, xs_m: Array) -> Array:
+    """Shear, and then moment."""
+    return np.concatenate([np.interp(xs_m, each.xs_m, getattr(each, name)) for each in (girder.shear, girder.moment)])
