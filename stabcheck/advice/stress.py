@@ -1,7 +1,7 @@
 """What ballast does to her hull: a guard on each step of the pumping, and a quick model for the search."""
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from math import ceil
 
@@ -111,39 +111,30 @@ def stress_of(now: Assessment, fills: Sequence[Fill]) -> Stress | None:
     """Straight in each tank's volume. It holds at departure, on arrival, and where the passage stresses her most."""
     if not (guard := guard_of(now)).readings or (first := now.strength) is None:
         return None
-    later = (
-        [each.assessment for each in (now.passage.most_stressed, now.passage.moments[-1]) if each]
-        if now.passage
-        else []
-    )
-    bases = [(at, girder) for at in (now, *later) for girder in _as_read(at, guard)]
+    later = (now.passage.most_stressed, now.passage.moments[-1]) if now.passage else ()
+    stages = (now, *(each.assessment for each in later if each))
+    bases = [(at, girder) for at in stages for girder in _as_read(at, guard)]
     worst_m = [curve.xs_m[curve.worst] for _, girder in bases for curve in (girder.shear, girder.moment)]
     ends_m = [x_m for fill in fills for x_m in fill.tank.ends_m or ()]
-    xs_m = np.unique([*np.linspace(*first.shear.xs_m[[0, -1]], PLACES_MODELLED), *worst_m, *ends_m])
+    xs_m = np.unique([*np.linspace(first.shear.xs_m[0], first.shear.xs_m[-1], PLACES_MODELLED), *worst_m, *ends_m])
     effects = np.array([_effect(now, first, fill, xs_m) for fill in fills])
-    is_unknown = np.isnan(effects).any(axis=1)
-    spare, rates = (
-        [np.zeros(2 * is_unknown.sum())],
-        [np.eye(len(fills))[:, is_unknown], -np.eye(len(fills))[:, is_unknown]],
-    )
+    # Nothing is spared for pumping a tank whose effect is not known, in or out.
+    barred = np.eye(len(fills))[:, np.isnan(effects).any(axis=1)]
+    spare, rates = [np.zeros(2 * barred.shape[1])], [barred, -barred]
     for at, girder in bases:
         # A tank that the passage has pumped by then is as the passage left it.
-        is_kept = [
-            [at.condition.fill_of(fill.tank).volume_m3 == now.condition.fill_of(fill.tank).volume_m3] for fill in fills
-        ]
+        is_kept = [[at.condition.fill_of(fill.tank).volume_m3 == fill.volume_m3] for fill in fills]
         for name in ("upper", "lower"):
             limits = _sampled(girder, name, xs_m) / 100
             percents = _sampled(girder, "values", xs_m) / limits
-            spare.append(
-                np.where(
-                    percents > 100, AIMED_PERCENT - percents, np.maximum(AIMED_PERCENT, (percents + 100) / 2) - percents
-                )
-            )
+            # What is narrowly within its limit need not be bettered.
+            aimed = np.where(percents > 100, AIMED_PERCENT, np.maximum(AIMED_PERCENT, (percents + 100) / 2))
+            spare.append(aimed - percents)
             rates.append(np.nan_to_num(effects) * is_kept / limits)
     found = Stress(np.concatenate(spare), np.hstack(rates))
     room_m3 = np.array([[[-fill.volume_m3], [fill.tank.capacity_m3 - fill.volume_m3]] for fill in fills])
     can_bind = (room_m3 * found.rates[:, None]).max(axis=1).sum(axis=0) > found.spare
-    return replace(found, spare=found.spare[can_bind], rates=found.rates[:, can_bind])
+    return Stress(found.spare[can_bind], found.rates[:, can_bind])
 
 
 def _as_read(at: StageAssessment, guard: Guard) -> Iterator[Girder]:
