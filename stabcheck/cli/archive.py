@@ -46,6 +46,7 @@ def list_reports(
 
     from stabcheck.records.filing import listing
     from stabcheck.records.filing.archive import Archive
+    from stabcheck.records.filing.index import HARBOUR_REPORT
 
     wanted = listing.Filter(ship, port, verdict, since.date() if since else None, until.date() if until else None)
     rows = listing.listed(Archive.existing(folder), wanted)
@@ -56,7 +57,9 @@ def list_reports(
     else:
         table = plain_table("Ship", ">No.", "Signed (UTC)", "Condition", "Ports", "Verdict", "Signed by", "Note")
         for row in rows:
+            is_for_harbour = row["kind"] == HARBOUR_REPORT
             notes = (
+                is_for_harbour and "NOT FOR SAILING",
                 row["missing"] and "FILE MISSING",
                 row["superseded_by"] and f"superseded by {row['superseded_by']}",
             )
@@ -66,9 +69,10 @@ def list_reports(
             )
             first = (row["vessel"], str(row["number"]), row["time"][:16].replace("T", " "), row["name"], ports)
             last = (", ".join(filter(None, signers)), "; ".join(filter(None, notes)))
+            style = STYLES.get("incomplete" if is_for_harbour and row["verdict"] == "pass" else row["verdict"], "")
             table.add_row(
                 *map(printable, first),
-                Text(printable(row["verdict"]), STYLES.get(row["verdict"], "")),
+                Text(printable(row["verdict"]) + " in harbour" * is_for_harbour, style),
                 *map(printable, last),
             )
         console().print(table if rows else "No reports match.")

@@ -30,7 +30,9 @@ def what_if(
     load: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="WEIGHT:PLACE", help="With only a VCG, over the centre of flotation. On deck, add :WINDAGE in m²."
+            metavar="WEIGHT:PLACE",
+            help="With only a VCG, over the centre of flotation. With its ends: VCG/LCG/TCG/AFT/FWD. "
+            "On deck, add :WINDAGE in m².",
         ),
     ] = None,
     discharge: Annotated[
@@ -58,7 +60,7 @@ def what_if(
             change(text)
     after = draft.assess(reader)
     written = _write(draft, output, replace)
-    _show_comparison(draft.case.assess(), after, as_json, written)
+    _show_comparison(draft.case.assess(), after, as_json, written, draft.refilled or None)
 
 
 def compare(
@@ -78,7 +80,7 @@ def compare(
     problems.raise_if_any()
     names = [each.condition.vessel.name for each in both]
     _show_comparison(
-        both[0], both[1], as_json, [f"These are two ships: {' and '.join(names)}."] * (names[0] != names[1])
+        both[0], both[1], as_json, [f"These are two ships: {' and '.join(names)}."] * (names[0] != names[1]), []
     )
 
 
@@ -127,14 +129,16 @@ def _write(draft: "Draft", output: Path | None, replace: bool) -> list[str]:
     return [*draft.notes, f"Wrote {output}."]
 
 
-def _show_comparison(before: "Assessment", after: "Assessment", as_json: bool, notes: list[str]) -> None:
+def _show_comparison(
+    before: "Assessment", after: "Assessment", as_json: bool, notes: list[str], pumped: list[str] | None
+) -> None:
     from stabcheck.cli.terminal import show_section, show_verdict
     from stabcheck.report.changes import comparison, comparison_json
 
     if as_json:
-        print(json.dumps(comparison_json(before, after) | {"notes": notes}, allow_nan=False))
+        print(json.dumps(comparison_json(before, after, pumped) | {"notes": notes}, allow_nan=False))
     else:
-        show_section(comparison(before, after))
+        show_section(comparison(before, after, pumped))
         for line in ("", *notes, *(f"Warning: {warning}" for warning in after.warnings)):
             say(line)
         show_verdict(after)

@@ -17,12 +17,14 @@ def check(
     """Judge loading conditions. Exits 0 for pass, 1 for fail, 2 for bad input and 3 for incomplete."""
     from stabcheck.inputs.case import CaseReader
     from stabcheck.report.result_json import refusal_of, result_of, to_line
+    from stabcheck.report.words.strength import HARBOUR_ONLY
 
     reader = CaseReader()
-    codes = []
+    codes, in_harbour = [], set()
     for path in conditions:
         try:
-            assessment = reader.read(path, criteria or None).assess()
+            case = reader.read(path, criteria or None)
+            assessment = case.assess()
         except InputError as error:
             show_error(error)
             if as_json:
@@ -37,11 +39,13 @@ def check(
             if len(conditions) > 1:
                 say()
                 say(f"=== {path}")
-            show_assessment(assessment)
+            show_assessment(assessment, case.ship.axes)
         codes.append(EXIT_CODES[assessment.verdict])
+        if assessment.is_for_harbour:
+            in_harbour.add(path)
     if len(conditions) > 1 and not as_json:
         say()
         words = {code: verdict for verdict, code in EXIT_CODES.items()} | {BAD_INPUT: "bad input"}
         for path, code in zip(conditions, codes, strict=True):
-            say(f"{words[code].upper():<11} {path}")
+            say(f"{words[code].upper():<11} {path}" + f"  ({HARBOUR_ONLY})" * (path in in_harbour))
     raise typer.Exit(worst_exit_code(codes))

@@ -35,7 +35,7 @@ def report(
     from stabcheck.cli.terminal import show_assessment
     from stabcheck.records.issuing import draft_of, stability_report
 
-    subject = stability_report(assessment, case.bundle)
+    subject = stability_report(assessment, case.bundle, case.ship.axes)
     if draft:
         if key_file or timestamp or supersedes:
             raise Place("--draft").error("is neither signed nor filed. Leave out --key, --timestamp and --supersedes.")
@@ -45,7 +45,7 @@ def report(
         from stabcheck.cli.signer import sign_and_file
 
         lines = sign_and_file(subject, destination, signer, key_file, timestamp, archive, supersedes)
-    show_assessment(assessment)
+    show_assessment(assessment, case.ship.axes)
     for line in ("", *lines):
         say(line)
     raise typer.Exit(EXIT_CODES[assessment.verdict])
@@ -69,13 +69,14 @@ def countersign(
     from stabcheck.records import issuing, signing
     from stabcheck.records.destination import Destination
     from stabcheck.records.filing.archive import Archive
+    from stabcheck.records.findings import verdict_in_words
 
     data, filing = read_file(pdf, PDF_BYTES), Archive.at(archive)
     destination = Destination.checked(output, replace=replace) if output else Destination(pdf, replace=True)
     found = issuing.require_countersignable(data, str(pdf))
     verdict = found.result["verdict"]
     say(f"{found.result['vessel']}, {found.result['name']}, prepared by {found.signatures[0].signer}.")
-    say(f"Its verdict is {verdict.upper()}.", STYLES[verdict])
+    say(f"Its verdict is {verdict_in_words(found)}.", STYLES["incomplete" if found.is_for_harbour else verdict])
     if found.today and found.today.is_worse:
         say(f"It is judged worse today. {found.today.in_words}", "bold red")
     key, name = choose_key(signer, key_file)

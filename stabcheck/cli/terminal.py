@@ -6,6 +6,7 @@ from rich.text import Text
 
 from stabcheck.assessment.whole import Assessment
 from stabcheck.cli.output import STYLES, console, plain_table, say
+from stabcheck.inputs.conventions import Axes
 from stabcheck.report.text import printable
 from stabcheck.report.words import plan
 from stabcheck.report.words.sections import Section, sections
@@ -16,12 +17,14 @@ from stabcheck.report.words.side_by_side import (
     reasons,
     stability_rows,
 )
+from stabcheck.report.words.strength_sections import strength_section, stressed_stages
 from stabcheck.report.words.summary import SUPPLEMENTS, CriteriaGroup, confirmations, verdict_sentence
+from stabcheck.rules.results import Status
 
 
-def show_assessment(assessment: Assessment) -> None:
+def show_assessment(assessment: Assessment, axes: Axes | None = None) -> None:
     """The verdict comes last, where the eye is when the command ends."""
-    found, vessel = overview(assessment), assessment.condition.vessel
+    found, vessel = overview(assessment, axes), assessment.condition.vessel
     summary = found.summary
     say(
         " · ".join(filter(None, (vessel.name, vessel.imo and f"IMO {vessel.imo}", assessment.condition.name))),
@@ -39,6 +42,9 @@ def show_assessment(assessment: Assessment) -> None:
     for group in summary.groups:
         say()
         _show_group(group)
+    for stage in stressed_stages(assessment)[-1:]:
+        say()
+        show_section(strength_section(stage, axes))
     planned = (plan.consumption_section, plan.pumping_section, plan.changes_section)
     for section in (*filter(None, (section_of(assessment) for section_of in planned)), *sections(assessment)):
         say()
@@ -72,7 +78,9 @@ def show_verdict(assessment: Assessment) -> None:
     doubts = (each.doubt for each in assessment.objections if each.doubt and each.doubt.can_be_confirmed)
     if doubt := next(doubts, None):
         say(f"To confirm it, add to the condition:  confirmed: [{{doubt: '{doubt.id}', reason: …}}]", "dim")
-    say(f"{assessment.verdict.upper()}  {verdict_sentence(assessment)}", STYLES[assessment.verdict])
+    is_for_harbour = assessment.verdict is Status.PASS and assessment.is_for_harbour
+    style = STYLES[Status.INCOMPLETE if is_for_harbour else assessment.verdict]
+    say(f"{assessment.verdict.upper()}  {verdict_sentence(assessment)}", style)
 
 
 def _show_figures(found: Overview) -> None:

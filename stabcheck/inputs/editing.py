@@ -43,11 +43,12 @@ def _percent(fill: Fill) -> str:
 
 @dataclass
 class Draft:
-    """A condition being changed. `notes` say what the change leaves in doubt."""
+    """A condition being changed. `notes` say what the change leaves in doubt. `refilled` has tanks' ids."""
 
     case: Case
     data: dict[str, Any]
     notes: list[str] = field(default_factory=list)
+    refilled: list[str] = field(default_factory=list)
 
     @staticmethod
     def of(case: Case) -> "Draft":
@@ -85,7 +86,7 @@ class Draft:
         return carried_over(self.case.assess(), reader.read_changed(self.case, data).assess())
 
     def shift(self, text: str) -> None:
-        """MASS:FROM:TO[:WINDAGE AREA], each end a space or VCG[/LCG/TCG]."""
+        """MASS:FROM:TO[:WINDAGE AREA], each end a space or VCG[/LCG/TCG[/AFT/FWD]]."""
         mass, start, end, *area = _parts(text, 3, "--shift 80:8.60:2.85, or --shift 80:DECK:HOLD1")
         ends = {"from": self._point(start), "to": self._point(end)}
         self.data.setdefault("shifts", []).append({"mass_t": mass, **ends, **_windage(area, ends["to"])})
@@ -97,6 +98,8 @@ class Draft:
         if list(point) == ["vcg_m"]:
             flotation, axes = self.case.assess().state.flotation, self.case.ship.axes
             point |= {"lcg_m": f"{axes.own_x(getattr(flotation, 'lcf_m', axes.length_m / 2)):.4f}", "tcg_m": "0"}
+        if self.case.condition.vessel.strength and not point.keys() & {"space", "aft_m"}:
+            self.notes.append(f"The load has no ends. For her strength, give them: --load {mass}:VCG/LCG/TCG/AFT/FWD.")
         self.data.setdefault("weights", []).append({"name": "Loaded", "mass_t": mass, **point, **_windage(area, point)})
 
     def discharge(self, text: str) -> None:
@@ -133,6 +136,7 @@ class Draft:
         if not id_ or not found:
             raise Place(f"--tank {text}").error("should be like DB1=100%, DB1=80t, DB1=75m3 or DB1=1.2sounding.")
         self._set_tank(id_.strip(), _QUANTITIES[re.sub(r"^m? ?(?=[su])", "", found[2])], found[1])
+        self.refilled.append(id_.strip())
 
     def follow(self, advice: "Advice") -> None:
         """The tanks that are pumped in port are refilled, and those pumped at sea become events of her passage."""
@@ -177,11 +181,14 @@ class Draft:
             entry.pop("free_surface", None)
 
     def _point(self, text: str) -> dict[str, str]:
-        parts, keys = text.split("/"), ["vcg_m", "lcg_m", "tcg_m"]
+        parts, keys = text.split("/"), ["vcg_m", "lcg_m", "tcg_m", "aft_m", "fwd_m"]
         if parts[0] in (space.id for space in self.case.condition.vessel.spaces) or not is_number(parts[0]):
             keys.insert(0, "space")
-        if len(parts) > len(keys) or keys[len(parts) - 1] == "lcg_m":
-            raise Place(text).error("should be a space, a VCG or VCG/LCG/TCG, or a space and then either of those.")
+        if len(parts) > len(keys) or keys[len(parts) - 1] in ("lcg_m", "aft_m"):
+            raise Place(text).error(
+                "should be a space, a VCG or VCG/LCG/TCG, or a space and then either of those. "
+                "Its aft and forward ends may follow: VCG/LCG/TCG/AFT/FWD."
+            )
         return dict(zip(keys, parts, strict=False))
 
     def moved_to(self, folder: Path) -> dict[str, Any]:

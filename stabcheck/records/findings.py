@@ -7,6 +7,7 @@ from typing import Any
 from stabcheck.model.editions import TODAY
 from stabcheck.records.signatures import Signature
 from stabcheck.records.verification import Outcome, Verification
+from stabcheck.report.words.strength import HARBOUR_ONLY
 from stabcheck.version import __version__
 
 MOST_PROBLEMS_SHOWN = 20
@@ -55,7 +56,7 @@ def facts_of(found: Verification) -> Iterator[Fact]:
         if isinstance(gm_m := result.get("gm_m"), float):
             yield Fact("Page 1 must say", f"displacement {result['displacement_t']:.1f} t, GM {gm_m:.3f} m")
         name = "Ship's verdict" if record and record.kind == "stability_report" else "Test result"
-        verdict, passes = str(result["verdict"]).upper(), result["verdict"] == "pass"
+        verdict, passes = verdict_in_words(found), result["verdict"] == "pass" and not found.is_for_harbour
         yield Fact(name, verdict, passes, "" if passes else f"The {name.lower()} in this report is {verdict}.")
     if (today := found.today) and today.is_worse:
         yield Fact("Worse today", today.in_words, False, "This report is judged worse today. The cause is given below.")
@@ -63,6 +64,10 @@ def facts_of(found: Verification) -> Iterator[Fact]:
         yield Fact("Judged today", today.in_words)
     bottom_line = _TOO_NEW if record and record.edition > TODAY.number else _BOTTOM_LINES[found.outcome]
     yield Fact("This file", bottom_line, found.outcome is Outcome.VERIFIED)
+
+
+def verdict_in_words(found: Verification) -> str:
+    return str(found.result["verdict"]).upper() + f" ({HARBOUR_ONLY.upper()})" * found.is_for_harbour
 
 
 def _signature_facts(signature: Signature) -> Iterator[Fact]:
@@ -90,6 +95,7 @@ def json_of(found: Verification) -> dict[str, Any]:
         "trusted": found.trusted,
         "recomputes": found.recomputes,
         "verdict": found.result["verdict"] if found.recomputes else None,
+        "for_harbour": found.is_for_harbour if found.recomputes else None,
         **{name: getattr(record, name, None) for name in ("report_id", "kind", "ship", "number", "supersedes")},
         **{name: found.result.get(name) if found.recomputes else None for name in ("vessel", "imo", "name", "voyage")},
         "signed_with_version": record.program_version if record else None,

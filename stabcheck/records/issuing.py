@@ -10,6 +10,8 @@ from typing import Any
 
 from stabcheck.assessment.instrument_check import InstrumentCheck
 from stabcheck.assessment.whole import Assessment
+from stabcheck.inputs.case import read_bundle
+from stabcheck.inputs.conventions import Axes
 from stabcheck.inputs.texts.bundle import Bundle
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.model.vessel import Vessel
@@ -46,9 +48,13 @@ class Issued:
     today: Today | None = None
 
 
-def stability_report(assessment: Assessment, bundle: Bundle) -> Subject:
+def stability_report(assessment: Assessment, bundle: Bundle, axes: Axes | None = None) -> Subject:
+    """`axes` are her own, in which strength is shown. If they are needed and not given, the inputs are read again."""
+    if axes is None and assessment.condition.vessel.strength:
+        axes = read_bundle(bundle).ship.axes
+
     def document(heading: Heading) -> Document:
-        return ReportHtml(assessment, heading, bundle.files)
+        return ReportHtml(assessment, heading, bundle.files, axes)
 
     return Subject("stability_report", assessment.condition.vessel, bundle, result_of(assessment), document)
 

@@ -28,6 +28,9 @@ WORDING_IN = {"figures": {"id"}}
 # These come from a search, and may end a step apart.
 SEARCHED = {"max_kg_m", "min_kg_m", "kg_margin_m", "height_error_m"}
 SEARCH_TOLERANCE = 5e-4
+# These are small differences of sums that reach millions, and are printed whole.
+SUMMED = {"shear_kn", "moment_knm"}
+SUM_TOLERANCE = 0.01
 REQUIRED = {
     "stability_report": (
         "verdict",
@@ -43,8 +46,11 @@ REQUIRED = {
     "instrument_check": ("verdict", "vessel", "imo", "name", "conditions"),
 }
 # From these editions on, in the kinds of result that have them.
-REQUIRED_SINCE = {"doubts": 2}
-# The same for each entry of these lists, or an empty entry would agree with anything.
+REQUIRED_SINCE = {"doubts": 2, "strength": 3, "for_harbour": 3}
+# No earlier edition had these, so a report cannot hide one by naming such an edition.
+REQUIRED_IF_SET = ("strength", "for_harbour")
+_POINT = ("x_m", "shear_kn", "moment_knm", "shear_percent", "moment_percent")
+# The same for each of these objects, or each entry of these lists, or an empty entry would agree with anything.
 REQUIRED_IN = {
     "gz": ("heel_deg", "gz_m"),
     "free_surface": ("id", "fsm_tm", "correction_m"),
@@ -52,6 +58,8 @@ REQUIRED_IN = {
     "conditions": ("name", "figures"),
     "figures": ("id", "booklet", "computed", "tolerance", "status"),
     "doubts": ("id", "can_be_confirmed", "confirmed"),
+    "strength": ("limits", "points", "worst_shear", "worst_moment"),
+    **dict.fromkeys(("points", "worst_shear", "worst_moment"), _POINT),
 }
 
 
@@ -79,7 +87,7 @@ def _differences(contents: Contents) -> list[str]:
     except InputError as error:
         return [f"The embedded inputs cannot be used: {problem}" for problem in error.problems]
     later = (name for name, edition in REQUIRED_SINCE.items() if edition <= record.edition and name in result)
-    required = (*REQUIRED[record.kind], *later)
+    required = dict.fromkeys((*REQUIRED[record.kind], *later, *filter(result.get, REQUIRED_IF_SET)))
     found = [f"{name}: missing from the report's result" for name in required if name not in contents.result]
     if record.ship != ship_key(result["vessel"], result["imo"]):
         found.append(f"It is numbered among the reports of {record.ship}, but its inputs are another ship's.")
@@ -87,23 +95,27 @@ def _differences(contents: Contents) -> list[str]:
 
 
 def compare(then: Any, now: Any, path: str) -> Iterator[str]:
+    last = path.rpartition(".")[2]
     if isinstance(then, dict) and isinstance(now, dict):
+        yield from _missing(then, last, path)
         for key in (key for key in then if key not in WORDING):
             yield from compare(then[key], now.get(key), f"{path}.{key}".lstrip("."))
     elif isinstance(then, list) and isinstance(now, list):
         if len(then) != len(now):
             yield f"{path}: {len(then)} entries in the report, {len(now)} recomputed"
             return
-        listed = path.rpartition(".")[2]
         for index, (one, other) in enumerate(zip(then, now, strict=True)):
             name = other.get("id", other.get("heel_deg", index)) if isinstance(other, dict) else index
             if isinstance(one, dict):
-                for key in (key for key in REQUIRED_IN.get(listed, ()) if key not in one):
-                    yield f"{path}[{name}].{key}: missing from the report's result"
-                one = {key: value for key, value in one.items() if key not in WORDING_IN.get(listed, ())}
+                yield from _missing(one, last, f"{path}[{name}]")
+                one = {key: value for key, value in one.items() if key not in WORDING_IN.get(last, ())}
             yield from compare(one, other, f"{path}[{name}]")
-    elif not _same(then, now, SEARCH_TOLERANCE if path.rpartition(".")[2] in SEARCHED else TOLERANCE):
+    elif not _same(then, now, SEARCH_TOLERANCE if last in SEARCHED else SUM_TOLERANCE if last in SUMMED else TOLERANCE):
         yield f"{path}: {json.dumps(then)[:80]} in the report, {json.dumps(now)[:80]} recomputed"
+
+
+def _missing(entry: dict[str, Any], kind: str, path: str) -> Iterator[str]:
+    return (f"{path}.{key}: missing from the report's result" for key in REQUIRED_IN.get(kind, ()) if key not in entry)
 
 
 def _same(then: Any, now: Any, tolerance: float) -> bool:

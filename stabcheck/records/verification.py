@@ -52,6 +52,11 @@ class Verification:
         return bool(self.unaltered) and all(signature.trusted for signature in self.signatures)
 
     @property
+    def is_for_harbour(self) -> bool:
+        """Whether the result says that she was judged by her harbour limits of strength."""
+        return self.result.get("for_harbour") is True
+
+    @property
     def outcome(self) -> Outcome:
         if not self.readable:
             return Outcome.UNREADABLE

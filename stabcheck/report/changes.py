@@ -1,5 +1,6 @@
 """Two conditions side by side, and the advice that leads from one to the other."""
 
+from collections.abc import Sequence
 from math import ceil
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +12,15 @@ from stabcheck.report.sections_json import survey_json
 from stabcheck.report.words.details import Row
 from stabcheck.report.words.kg_limits import down_to_millimetres
 from stabcheck.report.words.sections import Section, signed, survey_rows
+from stabcheck.report.words.strength_changes import (
+    compared,
+    moment_percent,
+    pumping_json,
+    shear_percent,
+    worst_of,
+    worst_percents,
+)
+from stabcheck.rules.results import Status
 from stabcheck.stability.draught_survey import SurveyWithKg
 from stabcheck.stability.state import known
 
@@ -43,7 +53,9 @@ def _worst_stages(before: Assessment, after: Assessment) -> list[Row]:
     return [Row(("GM margin, worst stage (m)", *margins, ""))]
 
 
-def comparison(before: Assessment, after: Assessment) -> Section:
+def comparison(before: Assessment, after: Assessment, pumped: Sequence[str] | None = None) -> Section:
+    """`pumped` has the ids of the tanks in the order of pumping, and is empty for all ballast. None leaves it out."""
+    strength_rows, strength_lines = compared(before, after, pumped)
     both = [(each, Figures(each.criteria)) for each in (before, after)]
     rows = [
         Row(
@@ -67,7 +79,8 @@ def comparison(before: Assessment, after: Assessment) -> Section:
             )
         ),
         *_worst_stages(before, after),
-        Row(("Verdict", before.verdict.upper(), after.verdict.upper(), ""), "total"),
+        *strength_rows,
+        Row(("Verdict", _verdict(before), _verdict(after), ""), "total"),
     ]
     up_m, fore_m, across_m = (_change(before, after, name) or 0.0 for name in ("kg_m", "lcg_m", "tcg_m"))
     moves = [
@@ -77,15 +90,20 @@ def comparison(before: Assessment, after: Assessment) -> Section:
     moves.append(f"{abs(across_m):.3f} m to {'starboard' if across_m > 0 else 'port'}")
     moved = [words for words, size in zip(moves, (10 * up_m, fore_m, across_m), strict=True) if abs(size) >= 0.0005]
     columns = [("", 34, True), ("Before", 24, False), ("After", 24, False), ("Change", 18, False)]
-    return Section(
-        "Before and after", [f"GG₁: G moves {', '.join(moved)}." if moved else "G does not move."], columns, rows
-    )
+    lines = [f"GG₁: G moves {', '.join(moved)}." if moved else "G does not move.", *strength_lines]
+    return Section("Before and after", lines, columns, rows)
 
 
-def comparison_json(before: Assessment, after: Assessment) -> dict[str, Any]:
+def _verdict(assessment: Assessment) -> str:
+    is_for_harbour = assessment.verdict is Status.PASS and assessment.is_for_harbour
+    return assessment.verdict.upper() + ", harbour only" * is_for_harbour
+
+
+def comparison_json(before: Assessment, after: Assessment, pumped: Sequence[str] | None = None) -> dict[str, Any]:
     moves = {"gg1_m": "kg_m", "gg1_forward_m": "lcg_m", "gg1_starboard_m": "tcg_m"}
     return {
         **{key: _change(before, after, name) for key, name in moves.items()},
+        "pumping": pumping_json(before, after, pumped),
         "before": result_of(before),
         "after": result_of(after),
     }
@@ -123,13 +141,15 @@ def advice_section(advice: "Advice") -> Section:
     if after is None:
         none = "No ballast changes were found with which the vessel complies, upright and within her limits."
         return Section(title, [none, *_relief(advice)])
+    harbour = ["This is with her harbour limits of strength. It is NOT FOR SAILING."] * after.is_for_harbour
     if not advice.has_changes:
-        return Section(title, ["The vessel complies and is upright. Nothing needs changing."])
+        return Section(title, ["The vessel complies and is upright. Nothing needs changing.", *harbour])
     gm = Figures(after.criteria).quantity(after.gm_m, "m")
     lines = [
         f"With these changes, one tank at a time and in this order, the vessel complies"
-        f"{' from departure to arrival' * bool(after.passage)}. She sails with a GM of {gm}, "
-        f"{heel_in_words(after.heel_deg or 0)}."
+        f"{' from departure to arrival' * bool(after.passage)}. She {'has' if harbour else 'sails with'} a GM of {gm}, "
+        f"{heel_in_words(after.heel_deg or 0)}.",
+        *harbour,
     ]
     if before.is_lolling:
         lines.append("She is lolling. Never begin with the high side: she would roll suddenly to the other side.")
@@ -156,17 +176,14 @@ def advice_section(advice: "Advice") -> Section:
                 fixed(s.least_gm_m, 3),
                 heel_in_words(s.greatest_heel_deg),
                 fixed(s.stages[-1].gm_m, 3),
+                *(worst_percents(s.stages) if after.strength else ()),
             )
         )
         for n, s in enumerate((*advice.steps, *advice.at_sea), 1)
     ]
-    columns = [
-        ("Step", 42, True),
-        ("Weight (t)", 12, False),
-        ("Min. GM (m)", 13, False),
-        ("Max. heel", 20, False),
-        ("GM after (m)", 13, False),
-    ]
+    headings = ("Step", "Weight (t)", "Min. GM (m)", "Max. heel", "GM after (m)", "Max. SF (%)", "Max. BM (%)")
+    widths = (34, 10, 10, 18, 10, 9, 9) if after.strength else (42, 12, 13, 20, 13)
+    columns = [(heading, width, heading == "Step") for heading, width in zip(headings, widths, strict=False)]
     return Section(title, lines, columns, rows)
 
 
@@ -204,6 +221,8 @@ def _step_json(step: "Step") -> dict[str, Any]:
         "least_gm_m": step.least_gm_m,
         "greatest_heel_deg": step.greatest_heel_deg,
         "gm_m": step.stages[-1].gm_m,
+        "greatest_shear_percent": worst_of(step.stages, shear_percent),
+        "greatest_moment_percent": worst_of(step.stages, moment_percent),
     }
 
 

@@ -58,6 +58,7 @@ def result_of(assessment: Assessment) -> dict[str, Any]:
         "program_version": __version__,
         "edition": condition.vessel.edition.number,
         "verdict": assessment.verdict,
+        "for_harbour": assessment.is_for_harbour,
         "vessel": condition.vessel.name,
         "imo": condition.vessel.imo,
         "name": condition.name,

@@ -142,7 +142,7 @@ class Archive:
 
     def _number_of(self, reference: str, entries: list[Entry]) -> int:
         for entry in entries:
-            if entry.kind == "stability_report" and reference.strip().upper() in (str(entry.number), entry.report_id):
+            if entry.kind != "instrument_check" and reference.strip().upper() in (str(entry.number), entry.report_id):
                 return entry.number
         raise Place(str(self.folder)).error(
             f"holds no report '{reference}' of this ship to supersede. 'stabcheck archive list' shows the numbers."

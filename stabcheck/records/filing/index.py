@@ -13,6 +13,8 @@ from typing import Any
 from stabcheck.records.verification import Verification
 
 INDEX_NAME = "index.sqlite"
+# The index gives this kind to a stability report on harbour limits, so that nothing takes it for a departure.
+HARBOUR_REPORT = "harbour_report"
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,7 +58,7 @@ class Entry:
             previous_sha256=record.previous_sha256,
             supersedes=record.supersedes,
             report_id=_text(record.report_id),
-            kind=record.kind,
+            kind=HARBOUR_REPORT if found.is_for_harbour else record.kind,
             time=f"{record.time.astimezone(UTC):%Y-%m-%dT%H:%M:%SZ}",
             vessel=_text(result.get("vessel")),
             imo=_text(result.get("imo")),

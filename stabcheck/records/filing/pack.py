@@ -19,7 +19,7 @@ from stabcheck.records.certificates import certificate_in_words, common_name
 from stabcheck.records.files import file_stem
 from stabcheck.records.filing.archive import Archive
 from stabcheck.records.filing.audit import breaks
-from stabcheck.records.filing.index import Entry
+from stabcheck.records.filing.index import HARBOUR_REPORT, Entry
 from stabcheck.records.filing.listing import Filter
 from stabcheck.records.filing.receipts import heads
 from stabcheck.records.record import new_report_id
@@ -46,7 +46,7 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
     worse: dict[str, Today] = {}
     figures: dict[str, dict[str, str]] = {}
     for wanted in (entry for entry in indexed if entry.number >= first or entry in checks):
-        name = f"{'reports' if wanted.kind == 'stability_report' else 'instrument-check'}/{Path(wanted.path).name}"
+        name = f"{'instrument-check' if wanted.kind == 'instrument_check' else 'reports'}/{Path(wanted.path).name}"
         try:
             files[name] = read_bytes(archive.folder / wanted.path, PDF_BYTES)
         except Unreadable:
@@ -118,6 +118,7 @@ def _cover(
         heading=Heading(new_report_id(time), time),
         version=__version__,
         departures=[entry for entry in reversed(entries) if entry.kind == "stability_report"],
+        in_harbour=[entry for entry in reversed(entries) if entry.kind == HARBOUR_REPORT],
         checks=[entry for entry in entries if entry.kind == "instrument_check"][-1:],
         superseded={entry.supersedes: entry.number for entry in entries},
         problems=problems,

@@ -6,16 +6,19 @@ from datetime import datetime
 from typing import Protocol
 
 from stabcheck.assessment.whole import Assessment
+from stabcheck.inputs.conventions import Axes
 from stabcheck.inputs.texts.source import InputFile
 from stabcheck.report.changes import advice_section
 from stabcheck.report.chart import Chart
 from stabcheck.report.charts.gz_chart import gz_chart, lever_charts
 from stabcheck.report.charts.ship_view import has_drawing_data, ship_view
+from stabcheck.report.charts.strength_chart import strength_charts
 from stabcheck.report.documents.templating import render
 from stabcheck.report.words import details, plan, sections, side_by_side
 from stabcheck.report.words.loading import MOST_WEIGHTS, LoadingTable, loading_table, solid_groups
 from stabcheck.report.words.sections import Section
 from stabcheck.report.words.side_by_side import Overview, WordedStage
+from stabcheck.report.words.strength_sections import strength_section, stressed_stages
 from stabcheck.report.words.summary import SUPPLEMENTS
 from stabcheck.report.words.working import workings
 from stabcheck.rules.results import Status
@@ -83,12 +86,15 @@ class _StagePage:
 
 
 class ReportHtml:
-    def __init__(self, assessment: Assessment, heading: Heading, files: Mapping[InputFile, str]) -> None:
-        self._overview = overview = side_by_side.overview(assessment)
+    def __init__(
+        self, assessment: Assessment, heading: Heading, files: Mapping[InputFile, str], axes: Axes | None = None
+    ) -> None:
+        self._overview = overview = side_by_side.overview(assessment, axes)
         self.densities = DENSITIES[_likely_density(overview) :]
         departure, *later = (_stage_page(stage, stage is overview.stages[0]) for stage in overview.stages)
         pumping = (_advice(assessment, heading), plan.pumping_section(assessment))
         passage = (plan.consumption_section(assessment), plan.changes_section(assessment))
+        stressed = stressed_stages(assessment)
         self._values = {
             "assessment": assessment,
             "condition": assessment.condition,
@@ -105,6 +111,10 @@ class ReportHtml:
             "later": later,
             "pumping": _present(*pumping),
             "passage": _present(*passage, sections.stages_section(assessment, with_chart=True)),
+            "strength": [
+                (strength_section(each, axes, is_last=each is stressed[-1]), strength_charts(each.girder, axes))
+                for each in stressed
+            ],
             "sections": _present(
                 sections.observed_section(assessment),
                 sections.sensitivity_section(assessment),

@@ -38,6 +38,13 @@ def weight_cells(weight: Weight) -> tuple[str, ...]:
     return (name, fixed(weight.mass_t, 1), *(("",) * 3 if isinstance(weight, Couple) else centre))
 
 
+def ends_in_words(weight: Weight, vessel: Vessel) -> str:
+    """To follow its name. They matter only to her strength."""
+    if not (vessel.strength and weight.ends_m):
+        return ""
+    return f" [{fixed(weight.ends_m[0], 2)} to {fixed(weight.ends_m[1], 2)} m]"
+
+
 def weight_rows(assessment: Assessment, itemised: Sequence[WeightGroup] | None = None) -> list[Row]:
     """With the moments. Of a group that is not `itemised` there is only the subtotal."""
 
@@ -47,7 +54,8 @@ def weight_rows(assessment: Assessment, itemised: Sequence[WeightGroup] | None =
             across(weight.transverse_moment_tm, 1),
             fixed(weight.vertical_moment_tm, 1),
         )
-        return Row((*weight_cells(weight), *moments), style)
+        name, *where = weight_cells(weight)
+        return Row((name + ends_in_words(weight, assessment.condition.vessel), *where, *moments), style)
 
     loading = assessment.state.loading
     rows = []

@@ -8,7 +8,7 @@ from stabcheck.assessment.whole import Assessment
 from stabcheck.model.tank import Content, Fill
 from stabcheck.model.weight import Weight
 from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
-from stabcheck.report.words.details import Row, weight_cells
+from stabcheck.report.words.details import Row, ends_in_words, weight_cells
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT, Surface
 from stabcheck.stability.weights import WeightGroup, combined
 
@@ -33,10 +33,10 @@ def solid_groups(assessment: Assessment) -> list[WeightGroup]:
 
 def loading_table(assessment: Assessment, figures: Figures, *, lists_weights: bool = True) -> LoadingTable:
     loading, free_surface = assessment.state.loading, assessment.state.free_surface
-    rows = []
+    rows, vessel = [], assessment.condition.vessel
     for group in solid_groups(assessment):
         is_listed = lists_weights and len(group.items) <= MOST_WEIGHTS
-        rows += [_solid(weight, weight.fsm_tm) for weight in group.items if is_listed]
+        rows += [_solid(each, each.fsm_tm, note=ends_in_words(each, vessel)) for each in group.items if is_listed]
         note = "" if is_listed else f" ({len(group.items)} items, see the annex)" if lists_weights else ""
         rows.append(_solid(group.total, fsum(weight.fsm_tm for weight in group.items), "subtotal", note))
     tanks = [(each.fill, each) for each in free_surface.surfaces if each.fill and (each.fill.volume_m3 or each.fsm_tm)]
@@ -53,7 +53,7 @@ def loading_table(assessment: Assessment, figures: Figures, *, lists_weights: bo
         rows,
         f"{fixed(free_surface.fsm_tm, 1)} t·m ÷ {fixed(loading.total.mass_t, 1)} t = "
         f"{figures.quantity(free_surface.correction_m, 'm')}",
-        [tank.id for tank in assessment.condition.vessel.tanks if tank.id not in listed],
+        [tank.id for tank in vessel.tanks if tank.id not in listed],
     )
 
 

@@ -10,10 +10,11 @@ from stabcheck.assessment.whole import Assessment
 from stabcheck.model.phrases import heel_in_words, trim_in_words
 from stabcheck.model.tank import CONSUMABLES, Content
 from stabcheck.report.chart import Chart, round_ticks
-from stabcheck.report.figures import Figures, fixed
+from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
 from stabcheck.report.words.details import Row
 from stabcheck.report.words.kg_limits import gm_margin
 from stabcheck.report.words.stages import deciding_stage
+from stabcheck.report.words.strength import percent_text
 from stabcheck.rules.results import Status
 from stabcheck.stability.draught_survey import Survey
 from stabcheck.stability.slack_tanks import SlackTank
@@ -201,13 +202,14 @@ def _stage_in_words(stage: "JudgedStage") -> str:
 
 
 def _passage(passage: "JudgedPassage", with_chart: bool) -> Section:
-    """Of the stages of one pumping or one tank's use, only the worst is listed."""
+    """Of the stages of one pumping or one tank's use, only the worst is listed, and the one most stressed."""
     shown: dict[tuple[str, float], JudgedStage] = {}
     for moment in passage.moments:
         key = (moment.task or moment.what, 0.0 if moment.doing is Doing.DRAWING else moment.day)
         if moment.doing is not Doing.UNDER_WAY or moment is passage.worst:
             shown[key] = min(shown.get(key, moment), moment, key=lambda each: each.badness)
-    rows, listed = [], set(map(id, shown.values()))
+    stressed = passage.most_stressed
+    rows, listed = [], set(map(id, (*shown.values(), stressed)))
     for moment in (moment for moment in passage.moments if id(moment) in listed):
         at, figures = moment.assessment, Figures(moment.assessment.criteria)
         cells = (
@@ -217,13 +219,21 @@ def _passage(passage: "JudgedPassage", with_chart: bool) -> Section:
             figures.heel(at.heel_deg),
             figures.number(at.gm_m),
             gm_margin(moment.limit).removesuffix(" m"),
-            COMPLIES[at.verdict],
+            *(_strength_cells(moment) if stressed else ()),
+            "harbour only" if at.verdict is Status.PASS and at.is_for_harbour else COMPLIES[at.verdict],
         )
         rows.append(Row(cells, "subtotal" if moment is passage.worst else ""))
-    columns = [("Stage", 31, True), ("Day", 6, False), ("Displ. (t)", 10, False), ("List", 15, False)]
-    columns += [("GM (m)", 9, False), ("GM margin (m)", 14, False), ("Result", 15, True)]
+    headings = ("Stage", "Day", "Displ. (t)", "List", "GM (m)", "GM margin (m)", "SF (%)", "BM (%)", "Result")
+    widths = (26, 5, 9, 14, 7, 9, 7, 7, 16) if stressed else (31, 6, 10, 15, 9, 14, 0, 0, 15)
+    columns = [(name, n, name in ("Stage", "Result")) for name, n in zip(headings, widths, strict=True) if n]
     lines = [f"{len(passage.moments)} stages were checked. The worst: {_stage_in_words(passage.worst)}"]
     return Section("Stages of the passage", lines, columns, rows, _passage_chart(passage) if with_chart else None)
+
+
+def _strength_cells(stage: "JudgedStage") -> list[str]:
+    if (girder := stage.assessment.strength) is None:
+        return [NOT_KNOWN, NOT_KNOWN]
+    return [percent_text(curve.worst_percent) for curve in (girder.shear, girder.moment)]
 
 
 def _passage_chart(passage: "JudgedPassage") -> Chart | None:

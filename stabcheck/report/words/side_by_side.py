@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from stabcheck.assessment.whole import Assessment
+from stabcheck.inputs.conventions import Axes
 from stabcheck.report.words.details import Row
 from stabcheck.report.words.plan import plan_headlines
 from stabcheck.report.words.sections import COMPLIES, observed_headlines
 from stabcheck.report.words.stages import ShownStage, shown_stages
+from stabcheck.report.words.strength_sections import strength_headlines
 from stabcheck.report.words.summary import (
     CriteriaGroup,
     CriterionRow,
@@ -30,6 +32,8 @@ class WordedStage:
 
     @property
     def result(self) -> str:
+        if self.summary.verdict is Status.PASS and self.shown.assessment.is_for_harbour:
+            return "harbour only"
         return COMPLIES[self.summary.verdict]
 
 
@@ -56,22 +60,23 @@ class Overview:
         return f"{name}: the stage {'with the least GM margin' if own is Status.PASS else 'that decides'}"
 
 
-def overview(assessment: Assessment) -> Overview:
-    whole = summarise(assessment)
+def overview(assessment: Assessment, axes: Axes | None = None) -> Overview:
+    whole, strength = summarise(assessment), strength_headlines(assessment, axes)
     stages = [
         WordedStage(stage, summarise(stage.assessment) if assessment.passage else whole)
         for stage in shown_stages(assessment)
     ]
     deciding = next(stage for stage in stages if stage.shown.decides)
     if not assessment.passage:
-        return Overview(replace(whole, objections=reasons(assessment)), stages, deciding)
+        summary = replace(whole, objections=reasons(assessment), headlines=[*whole.headlines, *strength])
+        return Overview(summary, stages, deciding)
     of_stage = [(f"{name} ({deciding.shown.title.lower()})", text) for name, text in deciding.summary.headlines]
     summary = replace(
         deciding.summary,
         verdict=whole.verdict,
         sentence=whole.sentence,
         objections=reasons(assessment),
-        headlines=[*of_stage, *observed_headlines(assessment), *plan_headlines(assessment)],
+        headlines=[*of_stage, *strength, *observed_headlines(assessment), *plan_headlines(assessment)],
         warnings=whole.warnings,
         not_checked=whole.not_checked,
         confirmed=whole.confirmed,

@@ -13,6 +13,7 @@ _ORIGINS = {"aft_perpendicular": "AP", "midships": "midships", "forward_perpendi
 # A place this near to a read-out point is named after it.
 _SAME_PLACE_M = 0.05
 WHOLE_LIMIT = 100.0
+HARBOUR_ONLY = "harbour limits, not for sailing"
 
 
 def percent_text(percent: float, decimals: int = 1) -> str:

@@ -87,7 +87,7 @@ def summarise(assessment: Assessment) -> Summary:
         floating=_floating(assessment, figures),
         stability=_stability(assessment, figures),
         headlines=[
-            ("Max. allowable KG", limit_in_words(assessment.kg_limit)),
+            ("Max. allowable KG", limit_in_words(assessment.kg_limit) + _beyond_kg(assessment)),
             *opening,
             *_timber(assessment),
             *headlines(assessment),
@@ -105,6 +105,17 @@ def summarise(assessment: Assessment) -> Summary:
         required_gm=required_gm(assessment.kg_limit, assessment.gm_m),
         gm_margin=gm_margin(assessment.kg_limit),
     )
+
+
+def _beyond_kg(assessment: Assessment) -> str:
+    """A GM margin must not read as if all were well."""
+    failed = [result for result in assessment.criteria if result.status is Status.FAIL]
+    is_apart = assessment.kg_margin_m is not None and any(_is_of_strength(r) and not r.uses_kg for r in failed)
+    return " This is for stability only: no KG corrects the failure of strength." * is_apart
+
+
+def _is_of_strength(result: Result) -> bool:
+    return "strength" in result.criteria_set.covers
 
 
 def is_overload(result: Result) -> bool:
@@ -166,7 +177,8 @@ def _unasked(assessment: Assessment) -> list[str]:
         if assessment.unaccounted_t is None
         else "the declared heights of the weights"
     )
-    return [*([] if assessment.passage else ["the passage and arrival"]), truth]
+    left_out = ["torsion and flooded strength"] * assessment.covers("strength")
+    return [*left_out, *([] if assessment.passage else ["the passage and arrival"]), truth]
 
 
 def source_of(criteria_set: CriteriaSet) -> str:
@@ -179,6 +191,8 @@ def verdict_sentence(assessment: Assessment) -> str:
     total, failed, undecided = len(statuses), statuses.count(Status.FAIL), statuses.count(Status.INCOMPLETE)
     if assessment.verdict is Status.PASS:
         met = "the one criterion that was" if total == 1 else f"all {total} criteria that were"
+        if assessment.is_for_harbour:
+            return f"In harbour only. NOT FOR SAILING. Complies with {met} checked, with harbour limits of strength."
         return f"Complies with {met} checked{', from departure to arrival' if assessment.passage else ''}."
     passage = assessment.passage
     if (
@@ -193,7 +207,9 @@ def verdict_sentence(assessment: Assessment) -> str:
     if assessment.verdict is Status.FAIL:
         return f"Does not comply{f' with {of_total}' + ' at departure' * bool(passage) if failed else ''}. Do not sail."
     if undecided:
-        return f"Stability is not proven: {of_total} could not be judged. This is not a pass."
+        is_of_strength = all(_is_of_strength(r) for r in assessment.criteria if r.status is Status.INCOMPLETE)
+        subject = "Hull strength" if is_of_strength else "Stability"
+        return f"{subject} is not proven: {of_total} could not be judged. This is not a pass."
     return "Stability is not proven. This is not a pass."
 
 

@@ -1,0 +1,104 @@
+"""Shear force, bending moment and blind distance before and after a change, and while it is pumped."""
+
+from collections.abc import Callable, Sequence
+from math import inf
+from typing import Any
+
+from stabcheck.assessment.pumping import pumped_tanks, pumping_stages
+from stabcheck.assessment.stage import StageAssessment
+from stabcheck.assessment.whole import Assessment
+from stabcheck.report.figures import NOT_KNOWN, Figures
+from stabcheck.report.words.details import Row
+from stabcheck.report.words.sections import signed
+from stabcheck.report.words.strength import WHOLE_LIMIT, percent_text
+from stabcheck.rules.results import Status
+
+Figure = Callable[[StageAssessment], float | None]
+
+
+def shear_percent(at: StageAssessment) -> float | None:
+    return girder.shear.worst_percent if (girder := at.strength) else None
+
+
+def moment_percent(at: StageAssessment) -> float | None:
+    return girder.moment.worst_percent if (girder := at.strength) else None
+
+
+def blind_distance_m(at: StageAssessment) -> float | None:
+    return next((result.attained for result in at.criteria if result.id == "blind_distance"), None)
+
+
+_FIGURES = (("SF", "%", shear_percent), ("BM", "%", moment_percent), ("Blind distance", "m", blind_distance_m))
+
+
+def worst_of(stages: Sequence[StageAssessment], figure: Figure) -> float | None:
+    """None unless it is known at every stage."""
+    found = [value for stage in stages if (value := figure(stage)) is not None]
+    return max(found) if found and len(found) == len(stages) else None
+
+
+def worst_percents(stages: Sequence[StageAssessment]) -> list[str]:
+    """SF and BM."""
+    found = (worst_of(stages, figure) for figure in (shear_percent, moment_percent))
+    return [NOT_KNOWN if percent is None else percent_text(percent) for percent in found]
+
+
+def compared(before: Assessment, after: Assessment, pumped: Sequence[str] | None = None) -> tuple[list[Row], list[str]]:
+    """The rows, and the lines under them. `pumped` is as for `pumped_tanks`, or None to leave out the pumping."""
+    (ids, pumping), rows = _pumping(before, after, pumped), []
+    for name, unit, figure in _known(before, after):
+        rows.append(_row(name, unit, figure, [before], [after]))
+        if before.passage or after.passage:
+            rows.append(_row(f"{name}, worst stage", unit, figure, _stages(before), _stages(after)))
+        if pumping:
+            rows.append(_row(f"{name}, worst while pumping", unit, figure, [], pumping))
+    lines = []
+    if (was := before.strength) and (now := after.strength) and was.waters is not now.waters:
+        lines.append(f"SF and BM are per cent of the {was.waters} limits before, and of the {now.waters} limits after.")
+    elif girder := after.strength or before.strength:
+        lines.append(f"SF and BM are per cent of the {girder.waters} limits.")
+    if pumping:
+        lines.append(f"Pumping is taken after any other change, one tank at a time, in this order: {', '.join(ids)}.")
+        if any(map(_is_over, pumping)) and not _is_over(after):
+            lines.append("CAUTION: the vessel is over a limit during this pumping. The verdict is of its end only.")
+    return rows, lines
+
+
+def pumping_json(before: Assessment, after: Assessment, pumped: Sequence[str] | None) -> dict[str, Any] | None:
+    ids, stages = _pumping(before, after, pumped)
+    worst = {f"greatest_{figure.__name__}": worst_of(stages, figure) for _, _, figure in _FIGURES}
+    finite = {name: None if value == inf else value for name, value in worst.items()}
+    return {"tanks": ids, **finite, "over_a_limit": any(map(_is_over, stages))} if stages else None
+
+
+def _known(*stages: StageAssessment) -> list[tuple[str, str, Figure]]:
+    return [(name, unit, figure) for name, unit, figure in _FIGURES if any(figure(at) is not None for at in stages)]
+
+
+def _pumping(
+    before: Assessment, after: Assessment, pumped: Sequence[str] | None
+) -> tuple[list[str], list[StageAssessment]]:
+    tanks = pumped_tanks(before, after, pumped) if pumped is not None and _known(before, after) else []
+    return [tank.id for tank in tanks], pumping_stages(before, after, tanks)
+
+
+def _is_over(at: StageAssessment) -> bool:
+    is_blind = any(result.id == "blind_distance" and result.status is Status.FAIL for result in at.criteria)
+    return is_blind or bool((girder := at.strength) and girder.worst_percent > WHOLE_LIMIT)
+
+
+def _stages(whole: Assessment) -> list[StageAssessment]:
+    return [each.assessment for each in whole.passage.moments] if whole.passage else [whole]
+
+
+def _row(name: str, unit: str, figure: Figure, *both: Sequence[StageAssessment]) -> Row:
+    was, now = values = [worst_of(stages, figure) for stages in both]
+    cells = (
+        percent_text(value)
+        if unit == "%" and value is not None
+        else Figures(result for at in stages for result in at.criteria).number(value, 1) * bool(stages)
+        for value, stages in zip(values, both, strict=True)
+    )
+    return Row(
+        (f"{name} ({unit})", *cells, "" if was is None or now is None or inf in values else signed(now - was, 1))
+    )
