@@ -3,14 +3,12 @@
 import numpy as np
 
 from stabcheck.inputs.conventions import Axes
-from stabcheck.report.chart import WIDTH, Chart, round_ticks
-from stabcheck.report.words.strength import own_x, read_out_names, worst_in_words, x_in_words
+from stabcheck.report.chart import WIDTH, Chart, Label, round_ticks, text_width
+from stabcheck.report.words.strength import own_x, percent_text, x_in_words
 from stabcheck.strength.girder import Girder
 
 # The axes are in thousands, to keep their figures short.
 _SCALE = 1e-3
-# Past this many read-out points, their names would hide the curve.
-_MOST_NAMED = 14
 
 
 def strength_charts(girder: Girder, axes: Axes | None = None, width: float = WIDTH, height: float = 215) -> list[Chart]:
@@ -32,10 +30,20 @@ def strength_charts(girder: Girder, axes: Axes | None = None, width: float = WID
         for place in girder.read_outs:
             chart.dot("point", xs_m[place], values[place])
         chart.dot("mark", xs_m[curve.worst], values[curve.worst])
-        chart.label(worst_in_words(girder, curve, axes), xs_m[curve.worst], values[curve.worst])
-        if girder.data.frames and len(girder.read_outs) <= _MOST_NAMED * width / WIDTH:
-            for place, name in zip(girder.read_outs, read_out_names(girder), strict=True):
-                chart.label(f"Fr. {name}", xs_m[place], values[place])
+        _name_frames(chart, girder.data.frames, xs_m[list(girder.read_outs)].tolist())
+        chart.label(f"Worst: {percent_text(curve.worst_percent, 0)}%", xs_m[curve.worst], values[curve.worst])
         chart.explain("second-lever", f"{girder.waters.capitalize()} limits")
         charts.append(chart)
     return charts
+
+
+def _name_frames(chart: Chart, frames: tuple[str, ...], xs_m: list[float]) -> None:
+    """Along the top, leaving out any that would touch the one before."""
+    top, step, free = chart.y_values[-1], chart.y_values[1] - chart.y_values[0], 0.0
+    for frame, x_m in zip(frames, xs_m, strict=False):
+        text = frame if free else f"Frame {frame}"
+        left = max(0.0, chart.x(x_m) + text_width(frame) / 2 - text_width(text))
+        if left >= free and left + text_width(text) <= chart.width:
+            chart.line("axis", [x_m, x_m], [top, top - step / 4])
+            chart.labels.append(Label(round(left, 1), chart.top - 2.5, text))
+            free = left + text_width(text) + 4

@@ -60,15 +60,15 @@ def strength_line(girder: Girder, axes: Axes | None = None) -> str:
 def strength_columns(girder: Girder, axes: Axes | None = None) -> list[tuple[str, int, bool]]:
     """Each one's heading, its width in per cent, and whether it holds text."""
     return [
-        ("Frame" if girder.data.frames else "Point", 16, True),
-        (f"x (m {x_in_words(axes)})", 12, False),
-        ("SF (kN)", 9, False),
+        ("Frame" if girder.data.frames else "Point", 14, True),
+        (f"x (m {x_in_words(axes)})", 17, False),
+        ("SF (kN)", 8, False),
         ("SF limit (kN)", 11, False),
         ("SF (%)", 7, False),
-        ("BM (kN·m)", 11, False),
-        ("BM limit (kN·m)", 11, False),
+        ("BM (kN·m)", 10, False),
+        ("BM limit (kN·m)", 14, False),
         ("BM (%)", 7, False),
-        ("", 16, True),
+        ("", 12, True),
     ]
 
 

@@ -192,7 +192,7 @@ def verdict_sentence(assessment: Assessment) -> str:
     if assessment.verdict is Status.PASS:
         met = "the one criterion that was" if total == 1 else f"all {total} criteria that were"
         if assessment.is_for_harbour:
-            return f"In harbour only. NOT FOR SAILING. Complies with {met} checked, with harbour limits of strength."
+            return "NOT FOR SAILING. Complies with the criteria checked, on harbour limits of strength."
         return f"Complies with {met} checked{', from departure to arrival' if assessment.passage else ''}."
     passage = assessment.passage
     if (
