@@ -1,5 +1,7 @@
 """A hull or a tank from a mesh file or a table of offsets, in our axes."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from stabcheck.geometry.closing import OpenMesh, bounds_in_words
@@ -27,6 +29,8 @@ LEAST_RATIO, GREATEST_RATIO = 0.8, 1.4
 MOST_BELOW_BASELINE = 0.05
 # By the axis that points up: the quarter turns about x that make it z.
 TURNS = {"z": 0, "y": 1, "-z": 2, "-y": 3}
+# A mesh of up to this many triangles is remembered by its figures, since an archive holds one ship many times.
+_MOST_REMEMBERED = 30_000
 GHS_AXES = OwnConventionsEntry.model_validate({"x_positive": "aft", "y_positive": "starboard"})
 
 
@@ -57,7 +61,17 @@ def read_mesh(
     x_m = axes.x(x_m) if entry.aft_perpendicular_m is None else round(forward) * (x_m - entry.aft_perpendicular_m)
     vertices = np.column_stack([x_m, axes.y(y_m), z_m - entry.baseline_m])
     faces = mesh.faces[:, ::-1] if forward * axes.y(1.0) < 0 else mesh.faces
-    return Shape(vertices, faces, caps, is_lofted=not is_ghs and not is_mesh_file(file.name))
+    is_lofted = not is_ghs and not is_mesh_file(file.name)
+    if len(faces) > _MOST_REMEMBERED:
+        return Shape(vertices, faces, caps, is_lofted)
+    return _one_shape(vertices.tobytes(), tuple(each.astype(np.intp).tobytes() for each in (faces, *caps)), is_lofted)
+
+
+@lru_cache(maxsize=64)
+def _one_shape(vertices: bytes, indices: tuple[bytes, ...], is_lofted: bool) -> Shape:
+    """Equal shapes are one object, which cannot be written to. So what is worked out from it is worked out once."""
+    faces, *caps = (np.frombuffer(each, np.intp) for each in indices)
+    return Shape(np.frombuffer(vertices).reshape(-1, 3), faces.reshape(-1, 3), tuple(caps), is_lofted)
 
 
 def _check_keys(entry: MeshEntry, file: InputFile, place: Place) -> None:
@@ -80,11 +94,19 @@ def _from_triangles(
     else:
         triangles, is_half = read_offsets(entry, file, reader, place), True
     triangles = _turned(triangles, TURNS[entry.up])
+    keys = {"is_half": is_half, "may_be_half": not is_tank, "close": entry.close}
     try:
-        return mended_with_caps(triangles, entry.scale, is_half=is_half, may_be_half=not is_tank, close=entry.close)
+        if len(triangles) > _MOST_REMEMBERED:
+            return mended_with_caps(triangles, entry.scale, **keys)
+        return _mended_once(triangles.astype(np.float64).tobytes(), entry.scale, **keys)
     except OpenMesh as error:
         hint = "" if is_tank else _axis_hint(triangles.reshape(-1, 3) * entry.scale, entry, reader.axes)
         raise OpenMesh(f"{error}{hint}") from None
+
+
+@lru_cache(maxsize=64)
+def _mended_once(triangles: bytes, scale: float, **keys: bool) -> tuple[Mesh, list[str], tuple[Indices, ...]]:
+    return mended_with_caps(np.frombuffer(triangles).reshape(-1, 3, 3), scale, **keys)
 
 
 def read_hull(entry: MeshEntry, reader: TableReader) -> Shape:
