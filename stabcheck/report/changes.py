@@ -12,13 +12,10 @@ from stabcheck.report.sections_json import survey_json
 from stabcheck.report.words.details import Row
 from stabcheck.report.words.kg_limits import down_to_millimetres
 from stabcheck.report.words.sections import Section, signed, survey_rows
+from stabcheck.report.words.strength import percent_text, strength_line
 from stabcheck.report.words.strength_changes import (
     compared,
-    moment_percent,
     pumping_json,
-    shear_percent,
-    worst_of,
-    worst_percents,
 )
 from stabcheck.rules.results import Status
 from stabcheck.stability.draught_survey import SurveyWithKg
@@ -176,7 +173,7 @@ def advice_section(advice: "Advice") -> Section:
                 fixed(s.least_gm_m, 3),
                 heel_in_words(s.greatest_heel_deg),
                 fixed(s.stages[-1].gm_m, 3),
-                *(worst_percents(s.stages) if after.strength else ()),
+                *(map(percent_text, (s.greatest_shear_percent, s.greatest_moment_percent)) if after.strength else ()),
             )
         )
         for n, s in enumerate((*advice.steps, *advice.at_sea), 1)
@@ -209,6 +206,11 @@ def _relief(advice: "Advice") -> list[str]:
     passage = advice.before.passage
     if lines and passage and passage.moments[0].assessment.verdict.rank > passage.worst.assessment.verdict.rank:
         lines.append(f"Or plan the passage differently. The worst stage is {passage.worst.when}.")
+    if relief and (girder := relief.overstressed):
+        moment = girder.moment
+        where = "towards midships" if moment.values[moment.worst] > 0 else "from midships towards the ends"
+        remedy = f"Move weight {where}." if moment.worst_percent > 100 else "Spread the weight there over more length."
+        return [f"The hull is overstressed: {strength_line(girder)} {remedy} Then check again.", *lines]
     return lines or ["Lowering or discharging one weight after another does not correct it. Plan a new stow."]
 
 
@@ -221,8 +223,8 @@ def _step_json(step: "Step") -> dict[str, Any]:
         "least_gm_m": step.least_gm_m,
         "greatest_heel_deg": step.greatest_heel_deg,
         "gm_m": step.stages[-1].gm_m,
-        "greatest_shear_percent": worst_of(step.stages, shear_percent),
-        "greatest_moment_percent": worst_of(step.stages, moment_percent),
+        "greatest_shear_percent": step.greatest_shear_percent,
+        "greatest_moment_percent": step.greatest_moment_percent,
     }
 
 

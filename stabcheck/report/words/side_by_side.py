@@ -101,7 +101,8 @@ def reasons(assessment: Assessment) -> list[str]:
             lines.append(" ".join([f"{stage.name}."] * (len(stages) > 1) + words))
     passage = assessment.passage
     repeated = passage.objections if passage and lines and not passage.worst.assessment.objections else []
-    repeated = [each for each in repeated if each.status is Status.FAIL]
+    when = f"({passage.worst.when})" if passage else ""
+    repeated = [each for each in repeated if each.status is Status.FAIL and when in each.reason]
     return [*lines, *(objection.reason for objection in assessment.objections if objection not in repeated)]
 
 

@@ -16,9 +16,9 @@ WHOLE_LIMIT = 100.0
 HARBOUR_ONLY = "harbour limits, not for sailing"
 
 
-def percent_text(percent: float, decimals: int = 1) -> str:
+def percent_text(percent: float | None, decimals: int = 1) -> str:
     """A figure over the limit never looks as if it were on it."""
-    if percent > WHOLE_LIMIT and round(percent, decimals) == WHOLE_LIMIT:
+    if percent and percent > WHOLE_LIMIT and round(percent, decimals) == WHOLE_LIMIT:
         decimals = decimals_to_tell_apart(percent, WHOLE_LIMIT, decimals, MOST_DECIMALS)
     return fixed(percent, decimals)
 

@@ -7,7 +7,7 @@ from typing import Any
 from stabcheck.assessment.pumping import pumped_tanks, pumping_stages
 from stabcheck.assessment.stage import StageAssessment
 from stabcheck.assessment.whole import Assessment
-from stabcheck.report.figures import NOT_KNOWN, Figures
+from stabcheck.report.figures import Figures
 from stabcheck.report.words.details import Row
 from stabcheck.report.words.sections import signed
 from stabcheck.report.words.strength import WHOLE_LIMIT, percent_text
@@ -31,16 +31,10 @@ def blind_distance_m(at: StageAssessment) -> float | None:
 _FIGURES = (("SF", "%", shear_percent), ("BM", "%", moment_percent), ("Blind distance", "m", blind_distance_m))
 
 
-def worst_of(stages: Sequence[StageAssessment], figure: Figure) -> float | None:
+def _worst_of(stages: Sequence[StageAssessment], figure: Figure) -> float | None:
     """None unless it is known at every stage."""
     found = [value for stage in stages if (value := figure(stage)) is not None]
     return max(found) if found and len(found) == len(stages) else None
-
-
-def worst_percents(stages: Sequence[StageAssessment]) -> list[str]:
-    """SF and BM."""
-    found = (worst_of(stages, figure) for figure in (shear_percent, moment_percent))
-    return [NOT_KNOWN if percent is None else percent_text(percent) for percent in found]
 
 
 def compared(before: Assessment, after: Assessment, pumped: Sequence[str] | None = None) -> tuple[list[Row], list[str]]:
@@ -66,7 +60,7 @@ def compared(before: Assessment, after: Assessment, pumped: Sequence[str] | None
 
 def pumping_json(before: Assessment, after: Assessment, pumped: Sequence[str] | None) -> dict[str, Any] | None:
     ids, stages = _pumping(before, after, pumped)
-    worst = {f"greatest_{figure.__name__}": worst_of(stages, figure) for _, _, figure in _FIGURES}
+    worst = {f"greatest_{figure.__name__}": _worst_of(stages, figure) for _, _, figure in _FIGURES}
     finite = {name: None if value == inf else value for name, value in worst.items()}
     return {"tanks": ids, **finite, "over_a_limit": any(map(_is_over, stages))} if stages else None
 
@@ -92,7 +86,7 @@ def _stages(whole: Assessment) -> list[StageAssessment]:
 
 
 def _row(name: str, unit: str, figure: Figure, *both: Sequence[StageAssessment]) -> Row:
-    was, now = values = [worst_of(stages, figure) for stages in both]
+    was, now = values = [_worst_of(stages, figure) for stages in both]
     cells = (
         percent_text(value)
         if unit == "%" and value is not None
