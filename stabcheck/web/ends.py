@@ -10,7 +10,8 @@ from stabcheck.rules.results import Status
 from stabcheck.strength.weights import MOST_AT_A_POINT, without_ends
 from stabcheck.web.form import Form, Where
 
-_WANTED = "Give its aft and forward ends. Hull strength needs the length that it lies over."
+_WANTED = "Give its aft and forward ends{}. Hull strength needs the length that it lies over."
+_OF_A_SHIFT = {"from.aft_m": " before the shift", "to.aft_m": " after the shift"}
 
 
 def ends_wanted(assessment: Assessment, form: Form) -> list[dict[str, Any]]:
@@ -23,7 +24,7 @@ def ends_wanted(assessment: Assessment, form: Form) -> list[dict[str, Any]]:
     least_t = 0.0 if is_close else MOST_AT_A_POINT * min(at.displacement_t for at in stages)
     loose = {(each.name, each.lcg_m) for each in without_ends(assessment.state.loading) if abs(each.mass_t) > least_t}
     return [
-        {"where": where, "message": _WANTED}
+        {"where": where, "message": _WANTED.format(_OF_A_SHIFT.get(where[-1], ""))}
         for where, weight in (_typed(assessment, form) if is_judged and loose else ())
         if weight.ends_m is None and abs(weight.mass_t) > least_t and (weight.name, weight.lcg_m) in loose
     ]

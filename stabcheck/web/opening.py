@@ -78,7 +78,7 @@ def _downloaded_work(name: str, data: bytes) -> Json:
 def last_departure(ship: Ship, archive: Archive) -> Entry | None:
     vessel = ship.empty().condition.vessel
     entries = archive.entries(ship_key(vessel.name, vessel.imo)) if archive.folder.is_dir() else []
-    return next((entry for entry in reversed(entries) if entry.kind == "stability_report"), None)
+    return next((entry for entry in reversed(entries) if entry.kind != "instrument_check"), None)
 
 
 def open_last_departure(ship: Ship, archive: Archive) -> Json:

@@ -11,7 +11,7 @@ function showChosenStage() {
 }
 
 function showStrength({ gauges = [], awaits_passage }) {
-  const gauge = ({ name, text, is_over }) => element("span", { className: is_over ? "is-over" : "" }, element("small", {}, `${name}${is_over ? " over" : ""} `), text);
+  const gauge = ({ name, text, is_over }) => element("span", { className: is_over ? "is-over" : "" }, element("small", {}, `${is_over ? "✕ " : ""}${name} `), text);
   const when = awaits_passage ? "at departure" : $("[data-stage]") ? "worst on passage" : "of the limit";
   $("#gauges").replaceChildren(...gauges.map(gauge), element("small", {}, when));
   $("#gauges").hidden = !gauges.length;

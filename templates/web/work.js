@@ -42,6 +42,8 @@ $("#form").addEventListener("edited", () => {
 function begin(opened) {
   work = newWork(opened);
   $("#notices").replaceChildren();
+  $("#result .scroll").scrollTop = 0;
+  chosenStage = null;
   writeForm(opened.form);
   notify("opened", opened.notes ?? []);
   remember();
