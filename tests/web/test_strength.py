@@ -4,6 +4,7 @@ import re
 
 import openpyxl
 import pytest
+from playwright.sync_api import expect
 
 from tests.ships import SEA
 from tests.strength.barges import G, StrongBarge
@@ -108,3 +109,16 @@ def test_the_next_departure_keeps_its_ends_and_is_on_sea_limits(serve, ship, usu
     assert opened["form"]["weights"] == [STEEL]
     assert "on sea limits" in opened["notes"][-1]
     assert served.ask("answer", form=opened["form"])["verdict"] == "fail"
+
+
+def test_she_is_led_to_the_ends_and_a_harbour_pass_is_not_for_sailing(served, visit):
+    tab = visit(served.address).shows("none")
+    tab.field("water_density_t_m3").fill(str(SEA))
+    tab.paste(tab["#add-weight"], "Steel\t1000\t0\t0\t2")
+    tab["#problems"].get_by_role("button", name="Steel").click()
+    tab.page.keyboard.type("10\t-10")
+    expect(tab.shows("fail")["#gauges .is-over"]).to_have_text("✕ BM 125%")
+    tab.field("parameters.strength_limits").select_option("harbour")
+    expect(tab.shows("harbour")["#word"]).to_have_text("HARBOUR ONLY NOT FOR SAILING")
+    tab["#sign"].click()
+    expect(tab["#signing"]).to_contain_text("NOT FOR SAILING")
