@@ -95,6 +95,18 @@ def sofia():
 
 
 @pytest.fixture(scope="session")
+def plain_coaster(tmp_path_factory):
+    """The example coaster with her stability data alone, for tests whose weights have no ends or outlines."""
+    folder = shutil.copytree(ROOT / "vessels" / "coaster", tmp_path_factory.mktemp("plain") / "coaster")
+    data = yaml.safe_load((folder / "vessel.yaml").read_text("utf-8"))
+    data = {key: value for key, value in data.items() if key not in ("strength", "bridge")}
+    data["criteria"] = [name for name in data["criteria"] if name not in ("hull-strength", "bridge-visibility")]
+    kept = ("id", "name", "table", "lcg_m", "tcg_m", "deck_m")
+    data["spaces"] = [{key: space[key] for key in kept if key in space} for space in data["spaces"]]
+    return write_yaml(folder / "vessel.yaml", data).parent
+
+
+@pytest.fixture(scope="session")
 def pango():
     from stabcheck.report.documents.pdf import require_renderer
 

@@ -44,13 +44,13 @@ def in_edition_1(path):
 
 
 @pytest.fixture
-def coaster(tmp_path):
+def coaster(tmp_path, plain_coaster):
     """Writes her departure with other keys."""
     departure = yaml.safe_load((COASTER / "conditions" / "departure.yaml").read_text("utf-8"))
     base = {key: departure[key] for key in ("format", "name", "water_density_t_m3", "parameters", "tanks")}
 
     def write(**keys):
-        data = deepcopy(base) | {"vessel": str(COASTER), "weights": [PAPER, PULP]} | keys
+        data = deepcopy(base) | {"vessel": str(plain_coaster), "weights": [PAPER, PULP]} | keys
         return write_yaml(tmp_path / "condition.yaml", data)
 
     return write

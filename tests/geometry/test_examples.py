@@ -5,12 +5,14 @@ import subprocess
 import sys
 
 import pytest
+import yaml
 
 import stabcheck
 from stabcheck.model.vessel import Side
 from tests.conftest import run_cli
 from tests.geometry.shapes import ROOT, gz_of
 from tests.pdfs import attachments_of, pages_of
+from tests.ships import write_yaml
 
 VESSELS = ROOT / "vessels"
 COASTER, TRAWLER = (sorted((VESSELS / name / "conditions").glob("*.yaml")) for name in ("coaster", "trawler"))
@@ -21,8 +23,17 @@ def label(path):
 
 
 @pytest.mark.parametrize("path", COASTER + TRAWLER, ids=label)
-def test_only_the_slack_tanks_fail(path):
-    assert stabcheck.check(path).verdict == ("fail" if path.stem == "slack-tanks" else "pass")
+def test_only_those_fail_that_are_meant_to(path):
+    assert stabcheck.check(path).verdict == ("fail" if path.stem in ("slack-tanks", "overstressed") else "pass")
+
+
+def test_the_steel_is_over_her_moment_for_sea_and_nothing_else(cli, tmp_path):
+    path = VESSELS / "coaster/conditions/overstressed.yaml"
+    criteria = cli("check", path, "--json").json["criteria"]
+    assert [each["id"] for each in criteria if each["status"] in ("fail", "incomplete")] == ["moment_percent"]
+    data = yaml.safe_load(path.read_text("utf-8")) | {"vessel": str(VESSELS / "coaster")}
+    data["parameters"]["strength_limits"] = "harbour"
+    assert stabcheck.check(write_yaml(tmp_path / "alongside.yaml", data)).verdict == "pass"
 
 
 @pytest.mark.parametrize("name", ["coaster", "trawler"])
