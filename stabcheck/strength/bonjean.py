@@ -8,11 +8,27 @@ from stabcheck.geometry.sections import section_areas
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.shape import Shape
 from stabcheck.model.strength import Bonjean
-from stabcheck.model.table import Array
+from stabcheck.model.table import Array, Table
 from stabcheck.strength.spreading import Spread
 
 STATIONS, LEVELS = 201, 81
 MOST_ROUNDS = 50
+
+
+def from_rows(xs_m: Array, draughts_m: Array, areas_m2: Array, table: Table | None = None) -> Bonjean:
+    """In any order. Each station may have its own draughts."""
+    order, levels_m = np.lexsort((draughts_m, xs_m)), np.union1d(draughts_m, 0.0)
+    stations_m, starts = np.unique(xs_m[order], return_index=True)
+    curves, tops_m = [], []
+    for rows in np.split(order, starts[1:]):
+        own_m, own_m2 = draughts_m[rows], areas_m2[rows]
+        # A curve that starts above the baseline runs straight down to it.
+        if own_m[0] > 0:
+            own_m, own_m2 = np.append(0.0, own_m), np.append(0.0, own_m2)
+        curves.append(np.interp(levels_m, own_m, own_m2, left=0.0))
+        # A station that has no area at all lies beyond her ends.
+        tops_m.append(own_m[-1] if own_m2.any() else np.inf)
+    return Bonjean(stations_m, levels_m, np.array(curves), np.array(tops_m), table)
 
 
 @lru_cache(maxsize=4)

@@ -42,6 +42,14 @@ bilge:
   form:               # round or sharp
   keel_area_m2:       # of bilge keels and bar keel together; 0 for none
 
+# For shear force and bending moment, add hull-strength to the criteria, give each tank and hold its ends
+# (aft_m, fwd_m), and name the tables of her loading manual:
+# strength:
+#   lightship: lightship.csv      # aft_m, fwd_m, mass_t
+#   bonjean: bonjean.csv          # x_m, draught_m, area_m2; not needed with a hull
+#   limits: limits.csv            # x (m), Sea SF + (kN), Sea SF - (kN), Sea hogging (kN·m), Sea sagging (kN·m)
+#   shear_positive: weight_aft    # or buoyancy_aft
+
 # content: ballast, fuel_oil, diesel_oil, lube_oil, fresh_water, cargo or other.
 # In a workbook, a tank's sheet is found by its id or its name.
 tanks: []

@@ -140,7 +140,9 @@ def split_rows(
     for count, (line, last_line, raw) in enumerate(_raw_rows(label, text, delimiter)):
         line, last_line = (numbers[line - 1], numbers[last_line - 1]) if numbers else (line, last_line)
         cell_count += len(raw)
-        cells = without_trailing_blanks(map(str.strip, raw))
+        cells = [*map(str.strip, raw)]
+        while cells and not cells[-1]:
+            cells.pop()
         if on_trial:
             del cells[most.TABLE_COLUMNS :]
         elif last_line > line and any(_holds_a_row(cell, delimiter) for cell in raw):
@@ -152,7 +154,7 @@ def split_rows(
                 f"is past the limit of {most.TABLE_ROWS} rows, {most.TABLE_COLUMNS} columns "
                 f"and {most.TABLE_CELLS} cells for one table."
             )
-        if cells and not is_comment(cells):
+        if cells and not (cells[0].startswith("#") and is_comment(cells)):
             yield GridRow(line, cells)
 
 

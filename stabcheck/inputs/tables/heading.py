@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from stabcheck.inputs.sheets.grid import GridRow, Sheet, column_letters
-from stabcheck.inputs.tables import headers, titles
+from stabcheck.inputs.tables import headers, limit_headers, titles
 from stabcheck.inputs.tables.spec import Layout
 from stabcheck.inputs.texts import size_limits
 from stabcheck.inputs.texts.numbers import is_number
@@ -129,6 +129,12 @@ def _stacks(rows: Sequence[GridRow], layout: Layout) -> list[list[str]]:
             if all(_STARTS_AS_A_FIGURE.match(cell) for cell in cells[index - 1 : index + 1]):
                 for upper in grid[:depth]:
                     upper[index] = upper[index] or upper[index - 1]
+    # So does one such as "At sea" over several limits.
+    for depth in range(len(grid) - 2, -1, -1) if layout.of_limits else ():
+        upper, lower = grid[depth : depth + 2]
+        for index in range(1, width):
+            if not upper[index] and limit_headers.words_of(upper[index - 1]) and limit_headers.words_of(lower[index]):
+                upper[index] = upper[index - 1]
     return [[cells[index] for cells in grid if cells[index]] for index in range(width)]
 
 
@@ -186,6 +192,8 @@ def _column(index: int, stack: list[str], layout: Layout) -> Column | None:
     # NAPA's TK is a draught. Run together with its unit, it would be a KM.
     if Correction.BOOK_HEADERS in layout.edition and re.fullmatch(r"(tk|lk|lb)\W+m\W*", headers.folded(header)):
         return None
+    if layout.of_limits and (limit := limit_headers.limit_column(" / ".join(stack))):
+        return Column(index, *limit, header)
     for name, pattern in layout.own_headers:
         named = " ".join(text for text in stack if headers.unit_in(text) is None)
         if any(re.fullmatch(pattern, stem) for stem in headers.stems(named)):

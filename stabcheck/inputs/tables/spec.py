@@ -21,7 +21,7 @@ class Layout:
     `may_be_blank` read as NaN where they are, and those in `added_up` cannot be merged over rows. A table that
     `leaves_no_figures` refuses a column of figures that is neither understood nor `ignored` by its entry.
     `edition` is that of the file which is read. `stand_ins` pairs a required column with those from one of which it
-    can be derived. They are looked for only if it is absent.
+    can be derived. They are looked for only if it is absent. A table `of_limits` has columns of shear and moment.
     """
 
     title: str
@@ -38,6 +38,7 @@ class Layout:
     ignored: tuple[str, ...] = ()
     edition: Edition = TODAY
     stand_ins: tuple[tuple[str, tuple[str, ...]], ...] = ()
+    of_limits: bool = False
 
     @property
     def leaves_no_figures(self) -> bool:

@@ -1,18 +1,20 @@
 """The tables of her loading manual: lightship distribution, Bonjean curves, and limits of shear and moment."""
 
+import re
 from dataclasses import replace
 from typing import Annotated, Literal
 
 import numpy as np
 
 from stabcheck.inputs.tables.columns import Columns
-from stabcheck.inputs.tables.ordering import ordered, require_between
+from stabcheck.inputs.tables.ordering import require_between
 from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry
 from stabcheck.inputs.texts.problems import Problems, quoted
 from stabcheck.inputs.texts.schema import Entry, Word
 from stabcheck.model.strength import Bonjean, LimitLine, Limits, StrengthData, Waters
 from stabcheck.model.table import Array, Table
+from stabcheck.strength.bonjean import from_rows
 
 # Her read-out points must reach to within this share of her length from each end.
 REACH = 0.25
@@ -21,16 +23,7 @@ SAME_PLACE_M = 0.06
 # Of stations times the draughts at which any of them is given.
 MOST_AREAS = 2_000_000
 
-_UP, _DOWN = r"(pos(itive)?|\+|\+ve|max)", r"(neg(ative)?|ve|min)"
-_SHEAR, _MOMENT = "(shear(force)?|sf)", "((bending)?moment|bm)"
-_LINES = {
-    "shear_positive_kn": f"({_SHEAR}{_UP}|{_UP}{_SHEAR})",
-    "shear_negative_kn": f"({_SHEAR}{_DOWN}|{_DOWN}{_SHEAR})",
-    "hogging_knm": f"{_MOMENT}?hog(ging)?{_MOMENT}?",
-    "sagging_knm": f"{_MOMENT}?sag(ging)?{_MOMENT}?",
-}
-_WATERS = {Waters.SEA: "(at)?sea(going)?", Waters.HARBOUR: "(in)?(harbou?r|port)"}
-_UNIT = r"\W?([km]n[·*]?m?)?\W?"
+_LINES = ("shear_positive_kn", "shear_negative_kn", "hogging_knm", "sagging_knm")
 _FRAME, _X = ("frame", r"(frame|fr)(no|nr|number|#)?"), ("x_m", r"(x|distance|position)")
 _COLUMNS = {waters: tuple(f"{waters}_{name}" for name in _LINES) for waters in Waters}
 
@@ -53,16 +46,9 @@ LIMITS = Layout(
     required=(("x_m", "frame"), *((name,) for name in _COLUMNS[Waters.SEA])),
     optional=_COLUMNS[Waters.HARBOUR],
     label_column="frame",
-    own_headers=(
-        _FRAME,
-        _X,
-        *(
-            (f"{waters}_{name}", f"({where}{line}|{line}{where}){_UNIT}")
-            for waters, where in _WATERS.items()
-            for name, line in _LINES.items()
-        ),
-    ),
+    own_headers=(_FRAME, _X),
     may_be_blank=(*_COLUMNS[Waters.SEA], *_COLUMNS[Waters.HARBOUR]),
+    of_limits=True,
 )
 
 
@@ -95,7 +81,7 @@ def _along_her(entry: TableEntry, layout: Layout, folder: TableReader) -> Column
     columns, axes = folder.table(entry, layout), folder.axes.with_own(entry.conventions)
     places = {name: axes.x(columns.numbers[name]) for name in ("x_m", "aft_m", "fwd_m") if name in columns.numbers}
     for name, places_m in places.items():
-        for row in (row for row, x_m in enumerate(places_m.tolist()) if axes.is_beyond_ends(x_m)):
+        for row in (row for row in (places_m.argmin(), places_m.argmax()) if axes.is_beyond_ends(places_m[row])):
             raise columns.place(row).error(f"{columns.named(name)} is {axes.outside_the_ship}.")
     return columns.with_numbers({**columns.numbers, **places})
 
@@ -127,24 +113,21 @@ def _bonjean(entry: TableEntry, folder: TableReader) -> Bonjean:
         raise columns.header.error(
             f"has {xs_m.size} stations and {draughts_m.size} draughts. Give a row for each draught at each station."
         )
-    stations = [ordered(columns.rows(columns.numbers["x_m"] == x_m), "draught_m", problems).numbers for x_m in xs_m]
+    places_m, own_m, areas_m2 = (columns.numbers[name] for name in ("x_m", "draught_m", "area_m2"))
+    order = np.lexsort((own_m, places_m))
+    for at in np.flatnonzero(~np.diff([places_m[order], own_m[order]]).any(axis=0) & (np.diff(areas_m2[order]) != 0)):
+        problems.add(
+            columns.place(order[at + 1]),
+            f"has the station and draught of line {columns.lines[order[at]]}, but another area. Correct one of them.",
+        )
     problems.raise_if_any()
-    areas_m2 = np.array([_areas_m2(each["draught_m"], each["area_m2"], draughts_m) for each in stations])
-    # A station that has no area at all lies beyond her ends.
-    tops_m = np.array([each["draught_m"][-1] if each["area_m2"].any() else np.inf for each in stations])
-    return Bonjean(xs_m, draughts_m, areas_m2, tops_m, columns.table(BONJEAN.title))
-
-
-def _areas_m2(own_m: Array, areas_m2: Array, draughts_m: Array) -> Array:
-    """A curve that starts above the baseline runs straight down to it."""
-    if own_m[0] > 0:
-        own_m, areas_m2 = np.insert(own_m, 0, 0.0), np.insert(areas_m2, 0, 0.0)
-    return np.interp(draughts_m, own_m, areas_m2, left=0.0)
+    return from_rows(places_m, own_m, areas_m2, columns.table(BONJEAN.title))
 
 
 def _read_outs(entry: StrengthEntry, folder: TableReader) -> tuple[Columns, tuple[str, ...]]:
     """Her table of limits from aft, with the place of each row, and its frames if it names them."""
     columns = _along_her(entry.limits, LIMITS, folder)
+    _refuse_other_waters(entry.limits, columns)
     frames, xs_m = columns.labels, columns.numbers.get("x_m")
     if frames and entry.frames:
         by_frame_m = _places_m(columns, _along_her(entry.frames, FRAMES, folder))
@@ -160,6 +143,16 @@ def _read_outs(entry: StrengthEntry, folder: TableReader) -> tuple[Columns, tupl
     for row in np.flatnonzero(np.diff(xs_m[order]) == 0):
         raise columns.place(row + 1).error(f"is at the same place as line {columns.lines[row]}. Keep one.")
     return columns, tuple(frames[row] for row in order) if frames else ()
+
+
+def _refuse_other_waters(entry: TableEntry, columns: Columns) -> None:
+    """Headers that name no waters are for sea, unless the table as a whole may be for others."""
+    name, words = _COLUMNS[Waters.SEA][-1], {*columns.words} - {*columns.headers.values()}
+    if name in entry.columns or "sea" in columns.headers[name].casefold():
+        return
+    for text in (*sorted(words), re.split(r"[/\\]", columns.file)[-1]):
+        if re.search(r"(?i)harbou?r|(?<![a-z])port(?![a-z])|flood", text):
+            raise columns.header.error(f"says {quoted(text)}. Begin the header of each limit with 'Sea' or 'Harbour'.")
 
 
 def _places_m(limits: Columns, table: Columns) -> Array:
