@@ -10,12 +10,16 @@ import numpy as np
 from stabcheck.data_checks.columns import level_of
 from stabcheck.data_checks.finding import Finding, Reading
 from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.strength import StrengthData
 from stabcheck.model.table import Table, TrimmedTable
 from stabcheck.model.tank import Fill, Tank
 from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight
+from stabcheck.strength.bonjean import from_rows
 
 T = TypeVar("T")
+
+_OTHER_SHEAR = {"shear_positive_kn": "shear_negative_kn", "shear_negative_kn": "shear_positive_kn"}
 
 
 def doubt_of(finding: Finding) -> Doubt:
@@ -43,6 +47,7 @@ def _reread(reading: Reading, condition: Condition) -> Condition:
             deck_edge=_tables(reading, vessel.deck_edge),
             windage=_tables(reading, vessel.windage),
             tanks=tuple(tanks.values()),
+            strength=vessel.strength and _strength(reading, vessel.strength),
         ),
         fills=tuple(_fill(reading, fill, tanks[fill.tank.id]) for fill in condition.fills),
         weights=tuple(_cargo(reading, weight, vessel) for weight in condition.weights),
@@ -54,6 +59,21 @@ def _tables(reading: Reading, data: T) -> T:
         return replace(data, tables=tuple(_tables(reading, table) for table in data.tables))
     if isinstance(data, Table) and data in reading:
         return replace(data, columns={**data.columns, **reading[data]})
+    return data
+
+
+def _strength(reading: Reading, data: StrengthData) -> StrengthData:
+    """A limit is only ever lowered."""
+    if data.bonjean and (table := data.bonjean.table) and table in reading:
+        rows = {**table.columns, **reading[table]}
+        data = replace(data, bonjean=from_rows(rows["x_m"], rows["draught_m"], rows["area_m2"], table))
+    for column, sizes in reading.get(data.read_outs, {}).items():
+        waters, _, name = column.partition("_")
+        name = _OTHER_SHEAR.get(name, name) if data.shear_sign < 0 else name
+        line = getattr(limits := getattr(data, waters), name)
+        sizes = sizes[~np.isnan(data.read_outs.columns[column])]
+        line = replace(line, sizes=np.where(sizes > 0, np.fmin(line.sizes, sizes), line.sizes))
+        data = replace(data, **{waters: replace(limits, **{name: line})})
     return data
 
 

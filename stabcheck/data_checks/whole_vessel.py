@@ -9,6 +9,7 @@ from stabcheck.data_checks.columns import gaps_in, level_of, slips_in
 from stabcheck.data_checks.finding import Finding, of_table
 from stabcheck.data_checks.inertia import runs_of_inertia
 from stabcheck.data_checks.km_and_kn import km_against_kn, km_runs_against_kn, kn_both_ways
+from stabcheck.data_checks.loading_manual import ends_in_doubt, strength_under
 from stabcheck.data_checks.readings import doubt_of
 from stabcheck.data_checks.runs import runs_in
 from stabcheck.data_checks.skin import outside_the_skin
@@ -135,7 +136,8 @@ def doubts_under(state: State) -> list[Doubt]:
     """What is short of an error in the rows that she rests on, but could still change her verdict."""
     vessel, used = state.condition.vessel, filter(_is_used, state.condition.fills)
     of_tanks = [each for fill in used for each in DataCheck.of(vessel).doubts_of(fill.tank, vessel)]
-    return [*dict.fromkeys(doubt_of(each) for each in _under(state) if each.kind and not each.is_error), *of_tanks]
+    of_rows = dict.fromkeys(doubt_of(each) for each in _under(state) if each.kind and not each.is_error)
+    return [*of_rows, *of_tanks, *ends_in_doubt(state)]
 
 
 def _is_used(fill: Fill) -> bool:
@@ -153,7 +155,7 @@ def _under(state: State) -> list[Finding]:
     used = {weight.space_id for weight in state.condition.weights}
     for part in (part for space in vessel.spaces if space.id in used for part in space.parts):
         found += check.in_calibration(part)
-    return found
+    return [*found, *strength_under(state)]
 
 
 def _under_flotation(flotation: Flotation, vessel: Vessel, check: DataCheck) -> Iterator[Finding]:

@@ -3,6 +3,7 @@
 from stabcheck.assessment.missing_data import lacking
 from stabcheck.data_checks.against_hull import against_hull
 from stabcheck.data_checks.finding import Finding
+from stabcheck.data_checks.loading_manual import strength_findings
 from stabcheck.data_checks.whole_vessel import findings
 from stabcheck.inputs.case import CaseReader
 from stabcheck.inputs.conventions import Axes
@@ -30,7 +31,7 @@ def inspect(reference: str) -> tuple[Vessel | None, list[Finding]]:
         refused = [Finding(True, problem.file, problem.line, problem.message) for problem in error.problems]
         return None, [*refused, *_in_tanks_and_holds(file, source)]
     vessel = case.condition.vessel
-    found = [*findings(vessel), *lacking(case.condition, case.criteria_sets, label)]
+    found = [*findings(vessel), *strength_findings(vessel, label), *lacking(case.condition, case.criteria_sets, label)]
     if vessel.hull and vessel.booklet:
         found += against_hull(vessel, vessel.booklet)
     found += [Finding(False, label, None, note) for note in case.ship.notes]

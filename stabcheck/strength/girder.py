@@ -54,13 +54,17 @@ class Curve:
 
 @dataclass(frozen=True, eq=False)
 class Girder:
-    """`read_outs` are the places in the curves of the rows of her table of limits."""
+    """`read_outs` are the places in the curves of the rows of her table of limits.
+
+    `draughts_m` are those at which she floats at each station.
+    """
 
     data: StrengthData
     waters: Waters
     shear: Curve
     moment: Curve
     read_outs: tuple[int, ...]
+    draughts_m: Array | None = None
 
     @property
     def worst_percent(self) -> float:
@@ -111,6 +115,7 @@ def girder_under(condition: Condition, loading: Loading, flotation: Flotation | 
         curve(shears_t, limits.shear_positive_kn, limits.shear_negative_kn),
         curve(moments_tm, limits.hogging_knm, limits.sagging_knm),
         tuple(xs_m.searchsorted(read_outs_m).tolist()),
+        draughts_m,
     )
 
 
