@@ -4,21 +4,31 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from math import isfinite
 
+import numpy as np
+
 from stabcheck.assessment.whole import Assessment
+from stabcheck.data_checks.strength_limits import LIMIT_KINDS
+from stabcheck.data_checks.whole_vessel import doubts_under
 from stabcheck.model.table import ROUND_OFF
 from stabcheck.model.vessel import Vessel
 from stabcheck.rules.interval import Interval
 from stabcheck.rules.measures import Measures
 from stabcheck.rules.results import Status, verdict_of
-from stabcheck.stability.state import attempt, known, need
+from stabcheck.stability.state import Missing, attempt, known, need
+from stabcheck.strength.girder import Curve, girder
 
 # An approval rests on at least this many conditions, from light ballast to the deepest load.
 LEAST_CONDITIONS = 4
+# Of the permissible shear force or bending moment.
+SHARE_OF_LIMIT = 0.05
 
 
 @dataclass(frozen=True)
 class Figure:
-    """The tolerance is a share of the booklet's figure, an amount, or both."""
+    """The tolerance is a share of the booklet's figure, an amount, or both.
+
+    With a `permissible` value, which goes by the sign of the booklet's figure, the share is of that instead.
+    """
 
     title: str
     unit: str
@@ -26,6 +36,7 @@ class Figure:
     amount: float | None
     read: Callable[[Assessment, float], float | None]
     is_in_class_rules: bool = True
+    permissible: Callable[[Assessment, float], float] | None = None
 
 
 def _named(
@@ -42,6 +53,24 @@ def _area(start_deg: float, end_deg: float) -> Figure:
         return measures.area(shading) if shading else 0.0
 
     return Figure(f"Area from {start_deg:g}° to {end_deg:g}°", "m·rad", 0.05, 0.0012, read)
+
+
+def girder_figure(title: str, unit: str, x_m: float, factor: float, *, is_shear: bool) -> Figure:
+    """`factor` turns the manual's figure into kN or kN·m, with our sign."""
+
+    def curve(assessment: Assessment) -> Curve:
+        found = girder(assessment.state)
+        return found.shear if is_shear else found.moment
+
+    def read(assessment: Assessment, _: float) -> float:
+        along = curve(assessment)
+        return float(np.interp(x_m, along.xs_m, along.values)) / factor
+
+    def permissible(assessment: Assessment, figure: float) -> float:
+        along = curve(assessment)
+        return abs(float(np.interp(x_m, along.xs_m, along.upper if figure * factor >= 0 else along.lower)) / factor)
+
+    return Figure(title, unit, SHARE_OF_LIMIT, None, read, permissible=permissible)
 
 
 GZ = Figure("GZ", "m", 0.05, 0.05, lambda assessment, heel_deg: need(assessment.heeling.curve).gz_at_m(heel_deg))
@@ -91,6 +120,21 @@ class ComparedCondition:
     assessment: Assessment
     comparisons: tuple[Comparison, ...]
 
+    @property
+    def has_strength(self) -> bool:
+        return any(each.published.figure.permissible for each in self.comparisons)
+
+    @property
+    def objections(self) -> list[str]:
+        """Why her strength is not worked out. Or that a limit may be too large, and a tolerance with it."""
+        if not self.has_strength:
+            return []
+        state = self.assessment.state
+        if isinstance(found := attempt(lambda: girder(state)), Missing):
+            return [found.reason]
+        doubts = (each for each in doubts_under(state) if each.kind in LIMIT_KINDS)
+        return [f"{each.reason} [{each.id}]" for each in doubts if not state.condition.confirms(each)]
+
 
 @dataclass(frozen=True)
 class InstrumentCheck:
@@ -100,7 +144,8 @@ class InstrumentCheck:
 
     @property
     def objections(self) -> list[str]:
-        return [self.vessel.seal.breach] if self.vessel.seal and self.vessel.seal.changed else []
+        breach = [self.vessel.seal.breach] if self.vessel.seal and self.vessel.seal.changed else []
+        return [*breach, *dict.fromkeys(text for each in self.conditions for text in each.objections)]
 
     @property
     def warnings(self) -> list[str]:
@@ -133,7 +178,11 @@ def _compare(assessment: Assessment, published: Published, greater_governs: bool
         return Comparison(published, computed, None, Status.NOT_APPLICABLE)
     # No program can come closer than the booklet's rounding. A figure typed as "1" is not taken to be that rough.
     rounding = 0.5 * 10.0 ** -max(published.decimals, 2 if figure.unit == "m" else 3)
-    allowed = max(tolerance(figure, published.value, greater_governs=greater_governs), rounding)
+    permissible = figure.permissible
+    base = known(attempt(lambda: permissible(assessment, published.value))) if permissible else published.value
+    if base is None:
+        return Comparison(published, None, None, Status.INCOMPLETE)
+    allowed = max(tolerance(figure, base, greater_governs=greater_governs), rounding)
     if computed is None:
         return Comparison(published, None, allowed, Status.INCOMPLETE)
     is_within = abs(computed - published.value) <= allowed + ROUND_OFF

@@ -3,15 +3,20 @@
 import re
 from collections.abc import Iterator
 
-from stabcheck.assessment.instrument_check import FIGURES, GZ, InstrumentCheck, Published, compare
+from stabcheck.assessment.instrument_check import FIGURES, GZ, InstrumentCheck, Published, compare, girder_figure
 from stabcheck.inputs.case import CaseReader
 from stabcheck.inputs.texts.bundle import Bundle, bundle_of
 from stabcheck.inputs.texts.numbers import parse_number
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
 from stabcheck.inputs.texts.source import Source
-from stabcheck.inputs.vessels.booklet_results import TestConditionEntry
+from stabcheck.inputs.vessels.booklet_results import ReadOutEntry, TestConditionEntry
 from stabcheck.inputs.vessels.vessel import VesselFiles
 from stabcheck.model.phrases import suggestion
+from stabcheck.model.strength import GRAVITY_M_S2, StrengthData
+
+# Each key's unit, and what one of that is in kN or kN·m.
+_SHEARS = {"shear_kn": ("kN", 1.0), "shear_mn": ("MN", 1000.0), "shear_t": ("t", GRAVITY_M_S2)}
+_MOMENTS = {"moment_knm": ("kN·m", 1.0), "moment_mnm": ("MN·m", 1000.0), "moment_tm": ("t·m", GRAVITY_M_S2)}
 
 
 def read_instrument_check(reference: str, source: Source | None = None) -> tuple[InstrumentCheck, Bundle]:
@@ -24,6 +29,9 @@ def read_instrument_check(reference: str, source: Source | None = None) -> tuple
     tests = []
     for entry in listed.conditions:
         published = list(_published(entry, ship, problems))
+        for point in entry.strength:
+            with problems.gathering():
+                published += _read_out(point, ship, 1 if listed.moment_positive == "hogging" else -1)
         with problems.gathering():
             case = reader.read(entry.file, beside=ship.file)
             if case.ship.file != ship.file:
@@ -49,6 +57,41 @@ def _published(entry: TestConditionEntry, ship: VesselFiles, problems: Problems)
             except ValueError as error:
                 problems.add(place, f"{quoted(key)} {error}")
                 continue
-            decimals = len(found[1]) if (found := re.search(r"[.,](\d+)$", text)) else 0
             converted = ship.axes.x(value) if key == "lcg_m" else abs(value) if key == "list_deg" else value
-            yield Published(FIGURES.get(key, GZ), converted, decimals, heel_deg)
+            yield Published(FIGURES.get(key, GZ), converted, _decimals(text), heel_deg)
+
+
+def _decimals(text: str) -> int:
+    return len(found[1]) if (found := re.search(r"[.,](\d+)$", text)) else 0
+
+
+def _read_out(entry: ReadOutEntry, ship: VesselFiles, moment_sign: int) -> Iterator[Published]:
+    place, data = Place(ship.file.label, entry.line()), ship.vessel.strength
+    if data is None:
+        raise place.error("gives shear and moment, but the vessel has no 'strength' to work them out from. Add it.")
+    where, x_m = _point(entry, data, ship, place)
+    if not (given := [key for key in (*_SHEARS, *_MOMENTS) if getattr(entry, key) is not None]):
+        raise place.error(f"gives no figure at {where}. Add 'shear_kn' or 'moment_knm', or the same in t or MN.")
+    for key in given:
+        text, is_shear, (unit, size) = getattr(entry, key), key in _SHEARS, (_SHEARS | _MOMENTS)[key]
+        try:
+            value = parse_number(text)
+        except ValueError as error:
+            raise place.error(f"{quoted(key)} {error}") from None
+        name, sign = ("SF", data.shear_sign) if is_shear else ("BM", moment_sign)
+        figure = girder_figure(f"{name} at {where}", unit, x_m, sign * size, is_shear=is_shear)
+        yield Published(figure, value, _decimals(text))
+
+
+def _point(entry: ReadOutEntry, data: StrengthData, ship: VesselFiles, place: Place) -> tuple[str, float]:
+    """Its name, and its place in our axes."""
+    if (entry.frame is None) == (entry.x_m is None):
+        raise place.error("needs either 'frame' or 'x_m', to say which read-out point it is.")
+    if entry.x_m is not None:
+        if ship.axes.is_beyond_ends(x_m := ship.axes.x(entry.x_m)):
+            raise place.error(f"'x_m' is {ship.axes.outside_the_ship}.")
+        return f"x = {entry.x_m:g} m", x_m
+    for frame, x_m in zip(data.frames, data.read_outs.columns["x_m"].tolist(), strict=False):
+        if frame.casefold() == (entry.frame or "").casefold():
+            return f"frame {frame}", x_m
+    raise place.error(f"frame {quoted(entry.frame or '')} is not in her table of limits. Check it, or give 'x_m'.")

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from stabcheck.assessment.instrument_check import Comparison, InstrumentCheck
+from stabcheck.assessment.instrument_check import SHARE_OF_LIMIT, Comparison, InstrumentCheck
 from stabcheck.inputs.texts.source import InputFile
 from stabcheck.model.phrases import decimals_to_tell_apart
 from stabcheck.report.figures import NOT_KNOWN, decimals_for, fixed
@@ -39,15 +39,17 @@ def basis(check: InstrumentCheck) -> str:
     reading = (
         "the greater governs, as in class rules" if check.greater_governs else "the smaller governs, as IMO reads it"
     )
+    strength = f" Shear force (SF) and bending moment (BM) may differ by {SHARE_OF_LIMIT:.0%} of the permissible value."
     return (
         f"Tolerances are those of MSC.1/Circ.1229 §4.6; where it gives a percentage and an amount, {reading}. "
         "A program that works from the booklet's own tables should differ only by rounding and abridged tables (§4.5)."
-    )
+    ) + strength * any(each.has_strength for each in check.conditions)
 
 
 def row(comparison: Comparison) -> Row:
     published, computed, allowed = comparison.published, comparison.computed, comparison.tolerance
-    decimals = decimals_for(published.figure.unit) + 1
+    is_large = published.figure.permissible and not published.figure.unit.startswith("MN")
+    decimals = 1 if is_large else decimals_for(published.figure.unit) + 1
     difference = None if computed is None else computed - published.value
     if difference is not None and allowed is not None and comparison.status is Status.FAIL:
         decimals = decimals_to_tell_apart(abs(difference), allowed, decimals)
@@ -80,6 +82,7 @@ def instrument_result(check: InstrumentCheck) -> dict[str, Any]:
                         "computed": each.computed,
                         "tolerance": each.tolerance,
                         "status": each.status,
+                        "unit": each.published.figure.unit,
                     }
                     for each in condition.comparisons
                 ],
