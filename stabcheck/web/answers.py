@@ -26,7 +26,7 @@ from stabcheck.web.results import CHART_WIDTH as CHART_WIDTH
 from stabcheck.web.results import results_html
 from stabcheck.web.sheet import in_unit, sheet
 from stabcheck.web.ship import Ship
-from stabcheck.web.strength import gauges
+from stabcheck.web.strength import gauges, stage_strengths
 
 Json = dict[str, Any]
 
@@ -109,15 +109,15 @@ def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
     if departure_first and case.condition.passage:
         at = assess_stage(case.condition, case.criteria_sets)
         alone = Assessment(at.state, at.criteria_sets, at.criteria, at.objections, at.warnings, confirmed=at.confirmed)
-        html = results_html(alone, summarise(alone), is_waiting=True, axes=case.ship.axes)
-        return entered | {"html": html, "gauges": list(map(asdict, gauges(alone))), "awaits_passage": True}
+        html = results_html(alone, summarise(alone), is_waiting=True)
+        return entered | {"html": html, **_gauges(alone, "at departure"), "awaits_passage": True}
     assessment = assessed(case)
     summary = summarise(assessment)
     return entered | {
         "verdict": assessment.verdict,
         "sentence": summary.sentence,
-        "html": results_html(assessment, summary, axes=case.ship.axes),
-        "gauges": list(map(asdict, gauges(assessment))),
+        "html": results_html(assessment, summary),
+        **_gauges(assessment, "worst on passage" if assessment.passage else "of the limit"),
         "is_for_harbour": assessment.is_for_harbour,
         "ends_wanted": ends_wanted(assessment, form),
         "seen": fingerprint(case),
@@ -128,6 +128,16 @@ def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
             if each["can_be_confirmed"]
         ],
     }
+
+
+def _gauges(assessment: Assessment, caption: str) -> Json:
+    return {"gauges": list(map(asdict, gauges(assessment))), "gauges_are": caption}
+
+
+def strength(ship: Ship, form: Form) -> Json:
+    """The curves take longer to draw than the verdict to reach, and are asked for after it."""
+    case = OnScreen.of(ship, form).read()
+    return {"html": render("web/strength.html", strengths=stage_strengths(assessed(case), case.ship.axes)).strip()}
 
 
 def details(ship: Ship, form: Form) -> Json:

@@ -66,6 +66,7 @@ class Office:
             "answer": lambda asked: answers.answer(ship, asked.form, departure_first=asked.departure_first),
             "seen": lambda asked: {"seen": answers.fingerprint(answers.OnScreen.of(ship, asked.form).read())},
             "details": lambda asked: answers.details(ship, asked.form),
+            "strength": lambda asked: answers.strength(ship, asked.form),
             "advice": lambda asked: answers.advice(ship, asked.form),
             "quantity": lambda asked: answers.quantity_in(ship, asked.form, asked.name, asked.unit),
             "starts": lambda _: self.starts(),

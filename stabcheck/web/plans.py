@@ -37,7 +37,7 @@ def plan(ship: Ship, form: Form, seen: str, before: Form | None) -> Download:
     if needs_advice(assessment) and (after := _after(ship, case, found := advice_for(case))):
         notes += ["It shows the condition after the advice.", *[_ORDER_IS_LEFT_OUT] * bool(before)]
         return Download(_with_order(found, after), "plan.pdf", notes)
-    draft = issuing.draft_of(issuing.stability_report(assessment, case.bundle))
+    draft = issuing.draft_of(issuing.stability_report(assessment, case.bundle, case.ship.axes))
     return Download(draft, "plan.pdf", notes + [_ORDER_IS_LEFT_OUT] * bool(before))
 
 
@@ -77,6 +77,6 @@ def _with_order(found: Advice, after: Case) -> bytes:
         warning=warning_of(found),
         change=comparison(found.before, assessment),
     )
-    report, renderer = ReportHtml(assessment, heading, after.bundle.files), Renderer()
+    report, renderer = ReportHtml(assessment, heading, after.bundle.files, after.ship.axes), Renderer()
     first, second = renderer.lay_out(order), renderer.lay_out(report.render(report.densities[0]))
     return renderer.write(first.copy([*first.pages, *second.pages]), [], time).data

@@ -80,7 +80,7 @@ def as_seen(ship: Ship, form: Form, seen: str, verb: str) -> Case:
 def sign(ship: Ship, archive: Archive, form: Form, seen: str, who: Who, supersedes: str) -> Json:
     case = as_seen(ship, form, seen, "signed")
     require_renderer()
-    signer, subject = _signer(who), issuing.stability_report(case.assess(), case.bundle)
+    signer, subject = _signer(who), issuing.stability_report(case.assess(), case.bundle, case.ship.axes)
     return _handed_out(issuing.issue(subject, signer, archive, supersedes.strip() or None), signer, archive, "signed")
 
 

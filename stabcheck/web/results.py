@@ -3,7 +3,6 @@
 from dataclasses import dataclass
 
 from stabcheck.assessment.whole import Assessment
-from stabcheck.inputs.conventions import Axes
 from stabcheck.report.chart import Chart
 from stabcheck.report.charts.gz_chart import gz_chart
 from stabcheck.report.charts.ship_view import ship_view
@@ -13,7 +12,6 @@ from stabcheck.report.words.details import Row
 from stabcheck.report.words.stages import ShownStage, shown_stages
 from stabcheck.report.words.summary import SUPPLEMENTS, CriterionRow, Summary, summarise
 from stabcheck.rules.results import Status
-from stabcheck.web.strength import stage_strengths
 
 CHART_WIDTH, CHART_HEIGHT = 470.0, 270.0
 # By the number of stages that stand side by side.
@@ -42,9 +40,7 @@ class Column:
         return rows
 
 
-def results_html(
-    assessment: Assessment, summary: Summary, *, is_waiting: bool = False, axes: Axes | None = None
-) -> str:
+def results_html(assessment: Assessment, summary: Summary, *, is_waiting: bool = False) -> str:
     """While it `is_waiting` for the passage, `assessment` is of the departure alone."""
     stages = shown_stages(assessment)
     size = _CHART_SIZES[len(stages) + is_waiting]
@@ -68,7 +64,6 @@ def results_html(
         and (is_waiting or deciding.summary.verdict != summary.verdict),
         is_waiting=is_waiting,
         ship=ship_view(assessment, CHART_WIDTH),
-        strengths=stage_strengths(assessment, axes),
         supplements=SUPPLEMENTS,
     )
 

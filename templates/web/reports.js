@@ -28,7 +28,7 @@ function handOut({ path, notes }, more = []) {
 function showWhatIsSigned() {
   const isCurrent = toSign && current?.seen === toSign.seen;
   $("#signing").className = isCurrent ? `statement is-${stateOf(toSign)}` : "statement";
-  $("#signing").textContent = isCurrent ? `${toSign.form.fields.name}: ${stateOf(toSign) === "harbour" ? "HARBOUR ONLY, NOT FOR SAILING" : toSign.verdict.toUpperCase()}. ${toSign.sentence}`
+  $("#signing").textContent = isCurrent ? `${toSign.form.fields.name}: ${stateOf(toSign) === "harbour" ? WORDS.harbour : toSign.verdict.toUpperCase()}. ${toSign.sentence}`
     : "The verdict is withdrawn. Close this and look at the page.";
 }
 

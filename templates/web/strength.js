@@ -1,8 +1,17 @@
-// Hull strength: the figures beside the verdict, and the stage whose curves are shown.
+// Hull strength: the figures beside the verdict at every edit, and the curves once the typing pauses.
 "use strict";
 
+const CURVES_MS = 250;
 // It outlasts an edit. Until one is chosen, the stage that stresses her most is shown.
 let chosenStage = null;
+let curvesTimer, isAskingCurves = false;
+
+function showGauges({ gauges = [], gauges_are = "" }) {
+  const gauge = ({ name, text, is_over }) => element("span", { className: is_over ? "is-over" : "" }, element("small", {}, `${is_over ? "✕ " : ""}${name} `), text);
+  $("#gauges").replaceChildren(...gauges.map(gauge), element("small", {}, gauges_are));
+  $("#gauges").hidden = !gauges.length;
+  if (!gauges.length) $("#strength").replaceChildren();
+}
 
 function showChosenStage() {
   if (!$$("[data-stage]").some((each) => each.dataset.stage === chosenStage)) return;
@@ -10,16 +19,27 @@ function showChosenStage() {
   for (const each of $$("[data-of-stage]")) each.hidden = each.dataset.ofStage !== chosenStage;
 }
 
-function showStrength({ gauges = [], awaits_passage }) {
-  const gauge = ({ name, text, is_over }) => element("span", { className: is_over ? "is-over" : "" }, element("small", {}, `${is_over ? "✕ " : ""}${name} `), text);
-  const when = awaits_passage ? "at departure" : $("[data-stage]") ? "worst on passage" : "of the limit";
-  $("#gauges").replaceChildren(...gauges.map(gauge), element("small", {}, when));
-  $("#gauges").hidden = !gauges.length;
+async function askForCurves() {
+  const about = current;
+  if (isAskingCurves || !about?.gauges.length) return;
+  isAskingCurves = true;
+  const { html = "", error } = await ask("strength", { form: about.form }).catch((error) => ({ error }));
+  isAskingCurves = false;
+  if (about !== current) return askForCurves();
+  $("#strength").innerHTML = html;
+  if (error) $("#strength").append(...paragraphs(messagesOf(error)));
+  $("#strength").classList.remove("is-stale");
   showChosenStage();
 }
 
-$("#gauges").onclick = () => $("#strength")?.scrollIntoView();
-$("#figures").addEventListener("click", ({ target }) => {
+// The old curves stay in their place, dimmed, so that the page does not jump.
+$("#result").addEventListener("verdict", () => {
+  $("#strength").classList.add("is-stale");
+  clearTimeout(curvesTimer);
+  curvesTimer = setTimeout(askForCurves, CURVES_MS);
+});
+$("#gauges").onclick = () => $("#strength").scrollIntoView();
+$("#strength").onclick = ({ target }) => {
   chosenStage = target.dataset.stage ?? chosenStage;
   showChosenStage();
-});
+};

@@ -15,7 +15,6 @@ const stateOf = (answer) => (answer.verdict === "pass" && answer.is_for_harbour 
 function setVerdict(state, sentence) {
   $("#result").dataset.state = state;
   $("#word").textContent = WORDS[state];
-  if (state === "harbour") $("#word").append(element("small", {}, " NOT FOR SAILING"));
   $("#sentence").textContent = sentence;
   $("#sign").disabled = $("#plan").disabled = !current;
   $("#result").dispatchEvent(new Event("verdict"));
@@ -62,7 +61,7 @@ function showAnswer(form, answer) {
   $("#figures").innerHTML = answer.html ?? "";
   $("#cargo-total").textContent = answer.cargo ?? "";
   showSheet(answer.sheet);
-  showStrength(answer);
+  showGauges(answer);
   if (unjudged) {
     setVerdict("passage", "The departure is shown. There is no verdict until the whole passage is checked.");
     timer = setTimeout(askForPassage, PASSAGE_MS);

@@ -44,8 +44,9 @@ def test_the_figures_beside_the_verdict_are_of_the_limits_that_are_chosen(served
     assert gauges(at_sea) == [("50%", False), ("125%", True)]
     assert (in_harbour["verdict"], in_harbour["is_for_harbour"]) == ("pass", True)
     assert gauges(in_harbour) == [("40%", False), ("80%", False)]
-    assert "BM 80% sagging at midships" in in_harbour["html"]
-    assert "<td>−98100</td>" in in_harbour["html"]
+    html = served.ask("strength", form=form(STEEL, fields=HARBOUR))["html"]
+    assert "BM 80% sagging at midships" in html
+    assert "<td>−98100</td>" in html
 
 
 def test_a_passage_opens_at_the_stage_that_stresses_her_most(served):
@@ -53,7 +54,9 @@ def test_a_passage_opens_at_the_stage_that_stresses_her_most(served):
     assert gauges(served.ask("answer", form=passage, departure_first=True))[1] == ("80%", False)
     answer = served.ask("answer", form=passage)
     assert gauges(answer)[1] == ("125%", True)
-    stages = re.findall(r'data-of-stage="[^"]+"( hidden)?>\s*<p>.*?BM (\d+)%', answer["html"])
+    stages = re.findall(
+        r'data-of-stage="[^"]+"( hidden)?>\s*<p>.*?BM (\d+)%', served.ask("strength", form=passage)["html"]
+    )
     assert stages[0] == (" hidden", "80")
     assert [percent for hidden, percent in stages if not hidden] == ["125"]
 
@@ -107,6 +110,7 @@ def test_the_next_departure_keeps_its_ends_and_is_on_sea_limits(serve, ship, usu
     served.sign(form(STEEL, fields=HARBOUR if usual == "sea" else {}))
     opened = served.ask("open-last")
     assert opened["form"]["weights"] == [STEEL]
+    assert "HARBOUR ONLY" in served.ask("archive", text="")["html"]
     assert "on sea limits" in opened["notes"][-1]
     assert served.ask("answer", form=opened["form"])["verdict"] == "fail"
 
@@ -116,9 +120,11 @@ def test_she_is_led_to_the_ends_and_a_harbour_pass_is_not_for_sailing(served, vi
     tab.field("water_density_t_m3").fill(str(SEA))
     tab.paste(tab["#add-weight"], "Steel\t1000\t0\t0\t2")
     tab["#problems"].get_by_role("button", name="Steel").click()
-    tab.page.keyboard.type("10\t-10")
+    for key in ("1", "0", "Tab", "-", "1", "0"):
+        tab.page.keyboard.press(key)
     expect(tab.shows("fail")["#gauges .is-over"]).to_have_text("✕ BM 125%")
     tab.field("parameters.strength_limits").select_option("harbour")
-    expect(tab.shows("harbour")["#word"]).to_have_text("HARBOUR ONLY NOT FOR SAILING")
+    expect(tab.shows("harbour")["#verdict"]).to_contain_text("HARBOUR ONLYNOT FOR SAILING.")
+    expect(tab["#strength:not(.is-stale)"]).to_contain_text("BM 80% sagging")
     tab["#sign"].click()
     expect(tab["#signing"]).to_contain_text("NOT FOR SAILING")
