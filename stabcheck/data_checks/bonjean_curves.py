@@ -124,4 +124,6 @@ def _zigzags(offs: Array, least: float) -> list[int]:
     large = np.flatnonzero(np.abs(offs) > least)
     shares = -np.array([offs[large - 1], offs[large + 1]]) / offs[large]
     is_like = (shares > 0.15) & (shares < 0.95)
-    return [int(at) for at in large[(is_like | np.isnan(shares)).all(axis=0) & is_like.any(axis=0)]]
+    # Next to an end only one neighbour has a line, and the knuckle at her deck may look much the same.
+    is_like_at_an_end = np.isnan(shares).any(axis=0) & (np.abs(shares - 0.5) < 0.1).any(axis=0)
+    return [int(at) for at in large[is_like.all(axis=0) | is_like_at_an_end]]
