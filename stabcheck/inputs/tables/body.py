@@ -14,6 +14,9 @@ from stabcheck.inputs.texts.numbers import is_number
 from stabcheck.inputs.texts.problems import Problems, quoted
 
 _TOTAL = re.compile(r"(?i)(sub[ -]?|grand )?(totals?|sum|ukupno|итого|всего|σύνολο|σ)\b")
+# A row that begins below zero, as at a station abaft her origin, is no title or page number.
+_FIGURES = re.compile(r"-\d+\.\d+( -?[\d.]+){2,}")
+_NUMBERED = ["1", "2", "3"]
 
 
 @dataclass
@@ -43,7 +46,10 @@ def read_body(heading: Heading, layout: Layout, problems: Problems) -> Body:
         if layout.has_totals and _is_a_total(row, label):
             body.totals.append((len(body.rows), row))
             continue
-        if not row.cell(first_figure)[:1].isdigit() or row.cells[:3] == ["1", "2", "3"] or len(row.cells) == 1:
+        cells = row.cells
+        if (len(cells) <= max(first_figure, 1) or not cells[first_figure][:1].isdigit() or cells[:3] == _NUMBERED) and (
+            layout.series or not _FIGURES.fullmatch(_text(row))
+        ):
             text = _text(row)
             if (
                 not layout.has_totals
@@ -66,7 +72,7 @@ def read_body(heading: Heading, layout: Layout, problems: Problems) -> Body:
         while strays:
             message = f"has the text {quoted(_text(strays[-1]))} among its figures. Correct the row, or delete it."
             problems.add(sheet.place(strays.pop()), message)
-        body.rows.append(row.filled_down())
+        body.rows.append(row.filled_down() if row.merged else row)
         body.trims.append(trim)
     if sheet.delimiter in (" ", "  ") and not layout.has_totals:
         _mend(body, heading, layout)
