@@ -201,6 +201,8 @@ def verdict_sentence(assessment: Assessment) -> str:
         and passage.moments[0].assessment.verdict is Status.PASS
         and passage.worst.assessment.verdict is Status.FAIL
     ):
+        if assessment.is_for_harbour:
+            return "Complies in harbour, but does not comply at sea. Do not sail on this plan."
         when = "on arrival" if passage.worst is passage.moments[-1] else "on passage"
         return f"Complies at departure, but does not comply {when}. Do not sail on this plan."
     of_total = "the one criterion" if total == 1 else f"{failed or undecided} of the {total} criteria"
