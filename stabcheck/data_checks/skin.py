@@ -7,7 +7,7 @@ from stabcheck.data_checks.finding import Finding, of_table
 from stabcheck.model.condition import Doubt
 from stabcheck.model.editions import Correction
 from stabcheck.model.shape import Shape
-from stabcheck.model.tank import Tank
+from stabcheck.model.tank import Box, Tank
 from stabcheck.model.vessel import Vessel
 
 # Shares of a tank. A box that stands for a tank at her bilge has its corner outside her: 21% of it, if it is as wide
@@ -62,16 +62,26 @@ def _is_box_at_bilge(tank: Tank, vessel: Vessel) -> bool:
     return is_within and -ROUNDING_M <= z_m - tank.box.height_m / 2 <= BILGE * vessel.depth_m
 
 
-@lru_cache(maxsize=1024)
 def _share(tank: Tank, hull: Shape, depth_m: float, turned_about_m: float | None = None) -> float:
+    return _share_of(tank.shape, tank.box, tank.centre, hull, depth_m, turned_about_m)
+
+
+@lru_cache(maxsize=1024)
+def _share_of(
+    shape: Shape | None,
+    box: Box | None,
+    centre: tuple[float, ...],
+    hull: Shape,
+    depth_m: float,
+    turned_about_m: float | None,
+) -> float:
     from stabcheck.geometry.inside import share_outside
     from stabcheck.geometry.mesh import box_mesh
 
-    x_m, y_m, z_m = tank.centre
-    box = tank.box
+    x_m, y_m, z_m = centre
     long_m, across_m, up_m = (box.length_m / 2, box.breadth_m / 2, box.height_m / 2) if box else (0.01, 0.01, 0.01)
     mesh = box_mesh((x_m - long_m, y_m - across_m, z_m - up_m), (x_m + long_m, y_m + across_m, z_m + up_m))
-    body = tank.shape or Shape(mesh.vertices, mesh.faces)
+    body = shape or Shape(mesh.vertices, mesh.faces)
     if turned_about_m is not None:
         body = Shape(body.vertices * [-1, 1, 1] + [2 * turned_about_m, 0, 0], body.faces[:, ::-1])
     return share_outside(body, hull, depth_m)

@@ -14,6 +14,7 @@ from stabcheck.inputs.editing import plain
 from stabcheck.inputs.texts.source import VESSEL_FILE
 from stabcheck.model.condition import SEA_WATER_T_M3
 from stabcheck.stability.tabulating import HEELS_DEG, Waterline
+from stabcheck.strength.girder import bonjean_of
 
 _HYDROSTATICS = ("km_m", "kb_m", "kml_m", "lcb_m", "lcf_m", "mtc_tm_cm", "tpc_t_cm", "lwl_m")
 _OF_TANKS = ("sounding_m", "ullage_m", "volume_m3", "lcg_m", "tcg_m", "vcg_m", "inertia_m4", "inertia_long_m4")
@@ -54,6 +55,15 @@ def tabulated_files(case: Case, waterlines: Sequence[Waterline]) -> tuple[dict[s
     for name in waterlines[0].angles_deg:
         files[f"{name}.csv"] = _csv((*first[:2], "angle_deg"), ((*key[:2], w.angles_deg[name]) for key, w in rows))
         data[name] = named(f"{name}.csv")
+    if vessel.strength and not vessel.strength.bonjean:
+        cut = bonjean_of(vessel)
+        areas = (
+            (x_m, draught_m, area_m2)
+            for x_m, curve_m2 in zip(cut.xs_m, cut.areas_m2, strict=True)
+            for draught_m, area_m2 in zip(cut.draughts_m[::2], curve_m2[::2], strict=True)
+        )
+        files["bonjean.csv"] = _csv(("x_m", "draught_m", "area_m2"), areas)
+        data["strength"]["bonjean"] = named("bonjean.csv")
     tank_rows: list[tuple[Any, ...]] = []
     for tank, entry in zip(vessel.tanks, data.get("tanks", ()), strict=True):
         if tank.shape:
@@ -63,6 +73,8 @@ def tabulated_files(case: Case, waterlines: Sequence[Waterline]) -> tuple[dict[s
             for key in ("mesh", "permeability"):
                 entry.pop(key, None)
             entry["table"] = named("tank_tables.csv")
+            if vessel.strength and tank.ends_m:
+                entry["aft_m"], entry["fwd_m"] = (round(case.ship.axes.own_x(x_m), 5) for x_m in tank.ends_m)
     if tank_rows:
         files["tank_tables.csv"] = _csv(("tank", *_OF_TANKS), tank_rows)
     heading = "# Written by 'stabcheck vessel tables' from her hull. These tables have no approval.\n"
