@@ -9,3 +9,24 @@ parameters:
 criteria:
   - {id: shear_percent, clause: Manual, title: Shear force, attained: shear_percent, at_most: 100, unit: "%"}
   - {id: moment_percent, clause: Manual, title: Bending moment, attained: moment_percent, at_most: 100, unit: "%"}
+  - id: hold_mass_percent
+    clause: Manual
+    title: Mass in holds
+    applies: {when: hold_mass_limits > 0, otherwise: The vessel gives no such limit.}
+    attained: hold_mass_percent
+    at_most: 100
+    unit: "%"
+  - id: least_hold_mass_percent
+    clause: Manual
+    title: Min. mass in holds
+    applies: {when: least_hold_mass_limits > 0, otherwise: The vessel gives no such limit.}
+    attained: least_hold_mass_percent
+    at_least: 100
+    unit: "%"
+  - id: area_load_percent
+    clause: Manual
+    title: Load on tank tops and decks
+    applies: {when: area_load_limits > 0, otherwise: The vessel gives no such limit.}
+    attained: area_load_percent
+    at_most: 100
+    unit: "%"

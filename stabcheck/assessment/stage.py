@@ -12,6 +12,7 @@ from stabcheck.assessment.doubts import weigh
 from stabcheck.assessment.kg_limit import KgLimit, greatest_kg
 from stabcheck.assessment.narrow_passes import too_narrow
 from stabcheck.assessment.safeguards import Objection
+from stabcheck.assessment.stowage_doubts import stowage_doubts
 from stabcheck.assessment.strength_doubts import strength_doubts
 from stabcheck.data_checks.whole_vessel import doubts_under, errors_under
 from stabcheck.model.condition import Condition, Doubt
@@ -25,6 +26,8 @@ from stabcheck.rules.results import Result, Status, verdict_of
 from stabcheck.stability.slack_tanks import SlackTank, costliest
 from stabcheck.stability.state import Heeling, Missing, State, attempt, compute_state, known, need
 from stabcheck.strength.girder import Girder, girder, waters_of
+from stabcheck.strength.local_loads import LocalLoad, local_loads
+from stabcheck.strength.visibility import Visibility, visibility
 
 # One is enough to bar a pass, and `vessel check` lists the rest.
 MOST_SHOWN = 5
@@ -119,6 +122,14 @@ class StageAssessment:
     @property
     def strength(self) -> Girder | None:
         return known(attempt(lambda: girder(self.state)))
+
+    @property
+    def local_loads(self) -> tuple[LocalLoad, ...]:
+        return local_loads(self.state)
+
+    @property
+    def visibility(self) -> Visibility | None:
+        return known(attempt(lambda: visibility(self.state)))
 
     @property
     def is_for_harbour(self) -> bool:
@@ -256,7 +267,7 @@ def _doubts(state: State, results: Sequence[Result], sets: Sequence[CriteriaSet]
         if Correction.DOUBTFUL_ENTRIES in condition.vessel.edition
         else []
     )
-    found += (*unmet_assumptions(state, results), *strength_doubts(state, results))
+    found += (*unmet_assumptions(state, results), *strength_doubts(state, results), *stowage_doubts(state, results))
     return [*found, *(too_narrow(state, sets) if is_passing else ())]
 
 

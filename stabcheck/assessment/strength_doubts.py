@@ -3,22 +3,35 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from stabcheck.assessment.stowage_doubts import results_on
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.weight import Weight
 from stabcheck.rules.results import Result, Status
 from stabcheck.stability.state import State, attempt, known
 from stabcheck.strength.girder import Girder, girder, girder_under
+from stabcheck.strength.local_loads import LoadKind, local_loads
 from stabcheck.strength.weights import without_ends
 
 # The thinnest that a weight with no ends may be spread.
 LEAST_LOAD_T_M = 1.0
 STRENGTH_NOT_JUDGED = "strength-not-judged"
+_JUDGED_BY = {
+    LoadKind.MOST_MASS: "hold_mass_percent",
+    LoadKind.LEAST_MASS: "least_hold_mass_percent",
+    LoadKind.AREA_LOAD: "area_load_percent",
+}
 
 
 def strength_doubts(state: State, results: Sequence[Result]) -> Iterator[Doubt]:
+    for row in (row for row in local_loads(state) if not row.is_met and not results_on(results, _JUDGED_BY[row.kind])):
+        reason = (
+            f"The load of {row.name} is not judged, and is at {row.percent:.0f}% of its limit. "
+            "Add 'hull-strength' to the criteria."
+        )
+        yield Doubt(STRENGTH_NOT_JUDGED, row.name, reason, can_be_confirmed=False)
     if not state.condition.vessel.strength or not (found := known(attempt(lambda: girder(state)))):
         return
-    judged = [r for r in results if r.scope and {"shear_percent", "moment_percent"} & set(r.scope.asked)]
+    judged = results_on(results, "shear_percent", "moment_percent")
     if not judged and found.worst_percent > 100:
         reason = (
             f"Her hull strength is not judged, and she is at {found.worst_percent:.0f}% of a limit. "

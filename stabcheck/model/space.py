@@ -29,6 +29,11 @@ class Space:
     slack_moments_include_factor: bool = False
     parts: tuple[Table, ...] = ()
     ends_m: tuple[float, float] | None = None
+    # Of its floor.
+    breadth_m: float | None = None
+    most_load_t_m2: float | None = None
+    # The ids of the tanks whose contents count in its mass curves.
+    double_bottom: tuple[str, ...] = ()
 
     @property
     def floor_m(self) -> float:

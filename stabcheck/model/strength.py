@@ -60,3 +60,12 @@ class StrengthData:
     harbour: Limits | None
     shear_sign: int = 1
     bonjean: Bonjean | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class MassLimit:
+    """Of one space or a pair. `most_t` is for cargo alone; `curves` go by draught, and count the double bottom too."""
+
+    space_ids: tuple[str, ...]
+    most_t: float | None
+    curves: Table | None

@@ -6,11 +6,12 @@ from enum import Enum
 from functools import cached_property
 from typing import Literal, TypeAlias
 
+from stabcheck.model.bridge import Bridge
 from stabcheck.model.editions import TODAY, Edition
 from stabcheck.model.observed import DraughtMarks
 from stabcheck.model.shape import NamedPoints, Shape
 from stabcheck.model.space import Space
-from stabcheck.model.strength import StrengthData
+from stabcheck.model.strength import MassLimit, StrengthData
 from stabcheck.model.table import Table, TrimmedTable
 from stabcheck.model.tank import Tank
 from stabcheck.model.weight import Weight
@@ -132,6 +133,8 @@ class Vessel:
     parameters: Mapping[str, float | str] = field(default_factory=dict)
     edition: Edition = TODAY
     strength: StrengthData | None = None
+    mass_limits: tuple[MassLimit, ...] = ()
+    bridge: Bridge | None = None
 
     @cached_property
     def ends_m(self) -> tuple[float, float] | None:

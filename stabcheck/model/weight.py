@@ -40,6 +40,14 @@ class Weight:
     # How far aft and forward it reaches, and how it is shared between the parts of its hold.
     ends_m: tuple[float, float] | None = None
     parts: tuple["Weight", ...] = ()
+    # Of its footprint.
+    breadth_m: float | None = None
+    # A mast or a crane makes a blind sector, and does not hide the sea ahead.
+    is_narrow: bool = False
+    is_top_estimated: bool = False
+    # One end of a shift of cargo. If neither end says where along her it is, `lcg_m` only stands in.
+    is_shifted: bool = False
+    has_lcg: bool = True
 
     @property
     def longitudinal_moment_tm(self) -> float:

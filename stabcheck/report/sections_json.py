@@ -4,7 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from stabcheck.assessment.whole import Assessment
-from stabcheck.report.strength_json import strength_json
+from stabcheck.report.strength_json import strength_json, visibility_json
 from stabcheck.stability.draught_survey import Survey
 from stabcheck.stability.state import known
 
@@ -29,7 +29,8 @@ def sections_json(assessment: Assessment) -> dict[str, Any]:
         "observed": _observed(assessment),
         "uncertainty": asdict(assessment.uncertainty),
         "passage": _passage(assessment),
-        "strength": strength_json(assessment.strength),
+        "strength": strength_json(assessment.strength, assessment.local_loads),
+        "visibility": visibility_json(assessment.visibility),
         "slack_tanks": [
             {
                 "id": tank.fill.tank.id,

@@ -18,6 +18,8 @@ from stabcheck.stability.limit_curve import limit_gm_m
 from stabcheck.stability.sources import upright
 from stabcheck.stability.state import State, attempt, known, need
 from stabcheck.strength.girder import girder
+from stabcheck.strength.local_loads import LoadKind, area_loads, hold_masses
+from stabcheck.strength.visibility import bridge_of, visibility
 
 T = TypeVar("T")
 
@@ -106,7 +108,18 @@ def _grain_moment_tm(state: State, _: Side) -> float:
     return moment_tm
 
 
+def _local_percents(state: State, kind: LoadKind) -> list[float]:
+    rows = area_loads(state) if kind is LoadKind.AREA_LOAD else hold_masses(state)
+    return [row.percent for row in rows if row.kind is kind]
+
+
+def _worst_local(title: str, kind: LoadKind, keys: str) -> Quantity:
+    worst = min if kind is LoadKind.LEAST_MASS else max
+    return Quantity(title, "%", lambda s, _: worst(_from_vessel(_local_percents(s, kind) or None, "such limit", keys)))
+
+
 QUANTITIES = {
+    "length_overall": Quantity("Length overall", "m", lambda s, _: bridge_of(s.condition.vessel).length_overall_m),
     "length": _of_state("Length between perpendiculars", "m", "condition.vessel.length_bp_m"),
     "breadth": _of_state("Moulded breadth", "m", "condition.vessel.breadth_m"),
     "depth": _of_state("Moulded depth", "m", "condition.vessel.depth_m"),
@@ -185,4 +198,27 @@ QUANTITIES = {
     "moment_percent": Quantity(
         "Bending moment, at its worst share of the limit", "%", lambda s, _: girder(s).moment.worst_percent
     ),
+    "hold_mass_limits": Quantity(
+        "Number of holds and pairs with a max. mass", "", lambda s, _: len(s.condition.vessel.mass_limits)
+    ),
+    "hold_mass_percent": _worst_local(
+        "Mass in a hold, at its worst share of the max.", LoadKind.MOST_MASS, "most_mass_t"
+    ),
+    "least_hold_mass_limits": Quantity(
+        "Number of holds and pairs with a min. mass at this draught",
+        "",
+        lambda s, _: len(_local_percents(s, LoadKind.LEAST_MASS)),
+    ),
+    "least_hold_mass_percent": _worst_local(
+        "Mass in a hold, at its worst share of the min.", LoadKind.LEAST_MASS, "mass_curves"
+    ),
+    "area_load_limits": Quantity(
+        "Number of tank tops and decks with a max. load",
+        "",
+        lambda s, _: sum(bool(space.most_load_t_m2) for space in s.condition.vessel.spaces),
+    ),
+    "area_load_percent": _worst_local(
+        "Load on a tank top or deck, at its worst share of the limit", LoadKind.AREA_LOAD, "most_load_t_m2"
+    ),
+    "blind_distance": Quantity("Sea hidden ahead of the bow", "m", lambda s, _: visibility(s).blind_distance_m),
 }

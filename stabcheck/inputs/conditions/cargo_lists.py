@@ -9,7 +9,7 @@ from typing import Annotated
 
 import numpy as np
 
-from stabcheck.inputs.conditions.stowage import with_ends
+from stabcheck.inputs.conditions.stowage import check_size, with_ends
 from stabcheck.inputs.sheets.grid import is_error
 from stabcheck.inputs.tables.columns import Columns
 from stabcheck.inputs.tables.locate import locate
@@ -32,6 +32,8 @@ CARGO_LIST = Layout(
 )
 _WINDAGE = ("windage_area_m2", "windage_centre_m")
 _ENDS = ("aft_m", "fwd_m")
+_SIZE = (*_ENDS, "top_m", "breadth_m")
+_SIZE_HEADERS = (("top_m", "top(of(cargo|stow))?"), ("breadth_m", "(footprint)?breadth"))
 _AREA = "(windage(area)?|(wind|sail|side|lateral|profile|projected(lateral)?)(windage)?area)"
 _CENTRE = "(cent(re|er|roid)(height)?|vcg|z)"
 _WINDAGE_HEADERS = (
@@ -96,14 +98,15 @@ def _layout(edition: Edition) -> Layout:
     if Correction.DOUBTFUL_ENTRIES in edition:
         layout = replace(layout, own_headers=(*layout.own_headers, _TOTAL_MASS_HEADER))
     if Correction.CARGO_ENDS in edition:
-        layout = replace(layout, optional=(*layout.optional, *_ENDS), may_be_blank=(*layout.may_be_blank, *_ENDS))
+        layout = replace(layout, optional=(*layout.optional, *_SIZE), may_be_blank=(*layout.may_be_blank, *_SIZE))
+        layout = replace(layout, own_headers=(*layout.own_headers, *_SIZE_HEADERS))
     return layout
 
 
 def _weights(entry: CargoListEntry, reader: TableReader) -> Iterator[Weight]:
     layout = _layout(reader.file.edition)
     columns = reader.table(entry, layout)
-    for name in ("mass_t", "fsm_tm", "windage_area_m2"):
+    for name in ("mass_t", "fsm_tm", "windage_area_m2", "breadth_m"):
         require_between(columns, name, 0, np.inf, reader.problems)
     _refuse_totals(columns, reader.problems)
     _doubt_counts(entry, replace(layout, ignored=tuple(entry.ignore)), columns, reader)
@@ -112,9 +115,9 @@ def _weights(entry: CargoListEntry, reader: TableReader) -> Iterator[Weight]:
         figures = {key: column[row] for key, column in numbers.items() if not isnan(column[row])}
         area_m2, centre_m = (figures.pop(key, None) for key in _WINDAGE)
         ends_m = [figures.pop(key, None) for key in _ENDS]
-        weight = Weight(
-            " ".join(name.split()), **figures, kind=entry.kind, is_on_deck=entry.kind is WeightKind.TIMBER_ON_DECK
-        )
+        # A row under deck may have 0 for its top.
+        top_m, is_on_deck = figures.pop("top_m", None) or None, entry.kind is WeightKind.TIMBER_ON_DECK
+        weight = Weight(" ".join(name.split()), **figures, kind=entry.kind, top_m=top_m, is_on_deck=is_on_deck)
         for key, cause in reader.axes.misplacements(weight, reader.problems):
             reader.problems.add(columns.place(row), f"'{key}' of {name} is {cause}.")
         with reader.problems.gathering():
@@ -123,6 +126,8 @@ def _weights(entry: CargoListEntry, reader: TableReader) -> Iterator[Weight]:
         with reader.problems.gathering():
             own_m = reader.axes.with_own(entry.conventions).ends(ends_m[0], ends_m[1], name, columns.place(row))
             weight = with_ends(weight, own_m, weight.lcg_m, columns.place(row))
+        with reader.problems.gathering():
+            check_size(weight, weight.top_m, weight.breadth_m, None, reader.axes, columns.place(row))
         yield weight
 
 

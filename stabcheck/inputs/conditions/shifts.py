@@ -7,10 +7,10 @@ from functools import partial
 from pydantic import Field
 
 from stabcheck.assessment.deadweight_difference import top_of_cargo_m
-from stabcheck.inputs.conditions.stowage import with_ends
+from stabcheck.inputs.conditions.stowage import check_size, with_ends
 from stabcheck.inputs.conventions import Axes
 from stabcheck.inputs.texts.problems import Place, Problems
-from stabcheck.inputs.texts.schema import Entry, NotNegative, Number, Positive, Text
+from stabcheck.inputs.texts.schema import Entry, NotNegative, Number, Positive, Text, YesOrNo
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.vessel import Vessel
@@ -29,6 +29,8 @@ class EndEntry(Entry):
     vcg_m: NotNegative | None = None
     aft_m: Number | None = None
     fwd_m: Number | None = None
+    breadth_m: Positive | None = None
+    top_m: Positive | None = None
 
 
 class ShiftEntry(Entry):
@@ -38,6 +40,7 @@ class ShiftEntry(Entry):
     end: EndEntry = Field(alias="to")
     windage_area_m2: NotNegative | None = None
     windage_centre_m: Positive | None = None
+    narrow: YesOrNo = False
 
 
 def read_shifts(
@@ -98,6 +101,15 @@ def _pair(
         ends_m = spaces[own.space].ends_m if own.space and x0 != x1 else None
         weight = Weight(
             f"{name}, {words}", mass_t, centre_m[0], centre_m[1], centre_m[2], space_id=own.space, ends_m=ends_m
+        )
+        check_size(weight, own.top_m, own.breadth_m, None, axes, place)
+        weight = replace(
+            weight,
+            top_m=own.top_m,
+            breadth_m=own.breadth_m,
+            is_narrow=entry.narrow,
+            is_shifted=True,
+            has_lcg=start[0] is not None or end[0] is not None or own.aft_m is not None,
         )
         return with_ends(weight, axes.ends(own.aft_m, own.fwd_m, name, place), own.lcg_m, place)
 

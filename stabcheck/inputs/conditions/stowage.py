@@ -9,7 +9,7 @@ import numpy as np
 from stabcheck.inputs.conditions.fills import ROUNDING
 from stabcheck.inputs.conventions import Axes, MassEntry
 from stabcheck.inputs.texts.problems import Place, Problems
-from stabcheck.inputs.texts.schema import Entry, NotNegative, Number, Positive, Text, Word, number_between
+from stabcheck.inputs.texts.schema import Entry, NotNegative, Number, Positive, Text, Word, YesOrNo, number_between
 from stabcheck.model.condition import LEAST_GRAIN_STOWAGE_M3_T
 from stabcheck.model.phrases import suggestion
 from stabcheck.model.space import FILLED_SHARE, SLACK_GRAIN_FACTOR, Space
@@ -20,6 +20,8 @@ from stabcheck.strength.hold_parts import parts_of_layer
 # A form lists every space. One that carries nothing is no weight.
 _LISTED_ONLY = {"origin", "name", "space", "mass_t"}
 _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
+# The top of a stow is at least this share of its height above its centre.
+LEAST_ABOVE_CENTRE = 0.25
 
 
 class WeightEntry(Entry):
@@ -39,6 +41,9 @@ class WeightEntry(Entry):
     windage_centre_m: Positive | None = None
     aft_m: Number | None = None
     fwd_m: Number | None = None
+    breadth_m: Positive | None = None
+    top_m: Positive | None = None
+    narrow: YesOrNo = False
 
 
 def read_weights(
@@ -53,13 +58,17 @@ def read_weights(
             continue
         with problems.gathering():
             placed = stowage.place(entry, axes, place) if entry.space else _by_its_centre(entry, axes, place, problems)
+            check_size(placed, entry.top_m, entry.breadth_m, entry.height_m, axes, place)
             weights.append(
                 replace(
                     with_ends(placed, axes.ends(entry.aft_m, entry.fwd_m, entry.name, place), entry.lcg_m, place),
                     fsm_tm=entry.fsm_tm,
                     kind=entry.kind,
                     basis=entry.basis,
-                    top_m=2 * placed.vcg_m - decks_m[entry.space] if entry.space in decks_m else None,
+                    top_m=entry.top_m or (2 * placed.vcg_m - decks_m[entry.space] if entry.space in decks_m else None),
+                    is_top_estimated=entry.top_m is None and entry.space in decks_m,
+                    breadth_m=entry.breadth_m,
+                    is_narrow=entry.narrow,
                     space_id=entry.space,
                     height_m=entry.height_m,
                     is_on_deck=entry.space in decks_m or entry.kind is WeightKind.TIMBER_ON_DECK,
@@ -68,6 +77,20 @@ def read_weights(
                 )
             )
     return tuple(weights)
+
+
+def check_size(
+    weight: Weight, top_m: float | None, breadth_m: float | None, height_m: float | None, axes: Axes, place: Place
+) -> None:
+    """Refuses a top that was measured from the deck, and a breadth that is not in metres."""
+    if top_m is not None and top_m <= weight.vcg_m + (height_m or 0.0) * LEAST_ABOVE_CENTRE:
+        raise place.error(
+            f"'top_m' of {weight.name} is {top_m:g}, too low for its centre at {weight.vcg_m:g} m. "
+            "It is measured up from the baseline.",
+            "top_m",
+        )
+    if breadth_m is not None and breadth_m > 1.5 * axes.breadth_m:
+        raise place.error(f"'breadth_m' of {weight.name} is {breadth_m:g}, far broader than the ship.", "breadth_m")
 
 
 def with_ends(weight: Weight, ends_m: tuple[float, float] | None, typed_lcg_m: float | None, place: Place) -> Weight:

@@ -15,7 +15,8 @@ from stabcheck.inputs.tables.reader import TableReader
 from stabcheck.inputs.tables.shared import Shared, SharedTables
 from stabcheck.inputs.tables.spec import BY_FILE_NAME, Layout, TableEntry
 from stabcheck.inputs.texts.problems import Problems, of_owner
-from stabcheck.inputs.texts.schema import Entry, NotNegative, Number, Positive, Text, YesOrNo
+from stabcheck.inputs.texts.schema import NotNegative, Number, Positive, Text, YesOrNo
+from stabcheck.inputs.vessels.load_limits import LoadLimitsEntry, with_load_limits
 from stabcheck.inputs.vessels.tanks import with_centres_when_empty
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.errors import InputError
@@ -33,7 +34,7 @@ HOLD = Layout(
 _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
 
 
-class SpaceEntry(Entry):
+class SpaceEntry(LoadLimitsEntry):
     id: Text
     name: Text
     table: Annotated[TableEntry, BY_FILE_NAME] | None = None
@@ -61,7 +62,7 @@ def read_spaces(entries: Sequence[SpaceEntry], folder: TableReader) -> tuple[Spa
                 spaces[entry.id] = _from_table(entry, shared, folder) if shared else _plain(entry, folder)
             except InputError as error:
                 raise InputError(*of_owner(error.problems, f"hold {entry.id}", folder.file.label)) from None
-            spaces[entry.id] = _with_ends(spaces[entry.id], entry, folder)
+            spaces[entry.id] = with_load_limits(_with_ends(spaces[entry.id], entry, folder), entry, folder)
     for shared in tables:
         _check_sharing(shared.name, shared.parts, [entry for entry in entries if entry.id in shared.users], folder)
     return tuple(spaces.values())

@@ -37,11 +37,13 @@ from stabcheck.inputs.vessels.booklet import (
     read_hydrostatics,
 )
 from stabcheck.inputs.vessels.booklet_results import TestConditionsEntry
+from stabcheck.inputs.vessels.bridge import BridgeEntry, read_bridge
 from stabcheck.inputs.vessels.draught_marks import DraughtMarksEntry, read_marks
 from stabcheck.inputs.vessels.exposure import BilgeEntry, ExposedDeckEntry, WindageEntry, read_windage
 from stabcheck.inputs.vessels.heeling_moments import HeelingMomentTables
 from stabcheck.inputs.vessels.immersion import DeckEdgeEntry, DownfloodingEntry, read_immersion
 from stabcheck.inputs.vessels.limit_curve import LimitCurveEntry, read_limit_curve
+from stabcheck.inputs.vessels.load_limits import HoldPairEntry, read_mass_limits
 from stabcheck.inputs.vessels.mesh_schema import MeshEntry
 from stabcheck.inputs.vessels.seal import read_seal
 from stabcheck.inputs.vessels.spaces import SpaceEntry, read_spaces
@@ -99,6 +101,8 @@ class VesselEntry(Entry):
     spaces: list[SpaceEntry] = Field(default_factory=list)
     bilge: BilgeEntry | None = None
     strength: StrengthEntry | None = None
+    hold_pairs: list[HoldPairEntry] = Field(default_factory=list)
+    bridge: BridgeEntry | None = None
     criteria: FileNames = Field(default_factory=list)
     parameters: dict[str, Text] = Field(default_factory=dict)
     confirmed: list[ConfirmationEntry] = Field(default_factory=list, max_length=50)
@@ -168,6 +172,12 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
     )
     with problems.gathering():
         strength = read_strength(entry.strength, folder, has_hull=bool(entry.hull)) if entry.strength else None
+    limited = [*(([each.id], each) for each in entry.spaces), *((each.holds, each) for each in entry.hold_pairs)]
+    # A space that is faulty has been told of already.
+    is_whole = len(spaces) == len(entry.spaces)
+    mass_limits = read_mass_limits(limited, spaces, [tank.id for tank in entry.tanks], folder) if is_whole else ()
+    with problems.gathering():
+        bridge = read_bridge(entry.bridge, folder) if entry.bridge else None
     with problems.gathering():
         seal = read_seal(file, recorder)
     with problems.gathering():
@@ -204,6 +214,8 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         seal=seal,
         edition=file.edition,
         strength=strength,
+        mass_limits=mass_limits,
+        bridge=bridge,
     )
     problems.doubts += doubts_of_water(booklet) if booklet else ()
     if hull and not booklet and Correction.HULL_SHAPE in file.edition:

@@ -1,0 +1,14 @@
+format: 1
+id: bridge-visibility
+title: Visibility from the bridge
+source: {document: "SOLAS chapter V, regulation 22", edition: "for ships built from 1 July 1998"}
+notes: The sea that is hidden ahead of the bow, by the bow itself or by anything on deck. Blind sectors are not judged.
+covers: [visibility]
+applies: {when: length_overall >= 55, otherwise: The vessel is shorter than 55 m overall.}
+criteria:
+  - id: blind_distance
+    clause: V/22.1.1
+    title: Blind distance ahead of the bow
+    attained: blind_distance
+    at_most: min(2 * length_overall, 500)
+    unit: m

@@ -1,0 +1,124 @@
+"""The mass in each hold and the load on each tank top and deck, against her limits for them."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from enum import StrEnum
+from statistics import fmean
+
+import numpy as np
+
+from stabcheck.model.errors import NotComputable
+from stabcheck.model.space import Space
+from stabcheck.model.strength import MassLimit, Waters
+from stabcheck.model.weight import Weight
+from stabcheck.stability.state import State, attempt, known, need
+from stabcheck.strength.footprints import greatest_load_t_m2, is_loose
+from stabcheck.strength.girder import waters_of
+from stabcheck.strength.spreading import trapezoids
+from stabcheck.strength.stows import spaces_under, stows
+from stabcheck.strength.weights import MOST_AT_A_POINT
+
+
+class LoadKind(StrEnum):
+    MOST_MASS = "most_mass"
+    LEAST_MASS = "least_mass"
+    AREA_LOAD = "area_load"
+
+
+@dataclass(frozen=True)
+class LocalLoad:
+    """One limit of a hold, a pair of holds or a deck. `loose` are the weights on it whose footprints are not known."""
+
+    name: str
+    kind: LoadKind
+    load: float
+    limit: float
+    loose: tuple[Weight, ...] = ()
+
+    @property
+    def unit(self) -> str:
+        return "t/m²" if self.kind is LoadKind.AREA_LOAD else "t"
+
+    @property
+    def percent(self) -> float:
+        """Rounded, so that a load which is just at its limit is not over it in the last bits."""
+        return round(100 * self.load / self.limit, 9)
+
+    @property
+    def is_met(self) -> bool:
+        return self.percent >= 100 if self.kind is LoadKind.LEAST_MASS else self.percent <= 100
+
+
+def local_loads(state: State) -> tuple[LocalLoad, ...]:
+    """A row for each limit that can be judged: the masses, then the loads on tank tops and decks."""
+    return (*(known(attempt(lambda: hold_masses(state))) or ()), *(known(attempt(lambda: area_loads(state))) or ()))
+
+
+def hold_masses(state: State) -> tuple[LocalLoad, ...]:
+    """A least mass has a row only at a draught at which it is above zero."""
+    limits = state.condition.vessel.mass_limits
+    return state.once(hold_masses, lambda: tuple(row for limit in limits for row in _against(limit, state)))
+
+
+def area_loads(state: State) -> tuple[LocalLoad, ...]:
+    def rows() -> Iterator[LocalLoad]:
+        for space in state.condition.vessel.spaces:
+            if space.most_load_t_m2:
+                own = _contents(state)[space.id]
+                loose = tuple(each for each in own if is_loose(each, space))
+                load_t_m2 = greatest_load_t_m2(space, own)
+                yield LocalLoad(space.name, LoadKind.AREA_LOAD, load_t_m2, space.most_load_t_m2, loose)
+
+    return state.once(area_loads, lambda: tuple(rows()))
+
+
+def _contents(state: State) -> dict[str, list[Weight]]:
+    def find() -> dict[str, list[Weight]]:
+        vessel, heavy_t = state.condition.vessel, MOST_AT_A_POINT * state.loading.total.mass_t
+        contents: dict[str, list[Weight]] = {space.id: [] for space in vessel.spaces}
+        for stow in stows(state):
+            under = spaces_under(stow, vessel)
+            if not under and stow.ends_m is None and stow.has_lcg and stow.mass_t > heavy_t:
+                raise NotComputable(
+                    f"It is not known which hold or deck bears {stow.name}. Give its 'space', or its ends "
+                    "('aft_m', 'fwd_m')."
+                )
+            for space in under:
+                contents[space.id].append(stow)
+        return contents
+
+    return state.once(_contents, find)
+
+
+def _against(limit: MassLimit, state: State) -> Iterator[LocalLoad]:
+    condition = state.condition
+    holds = [space for space in condition.vessel.spaces if space.id in limit.space_ids]
+    name, tank_ids = " and ".join(hold.name for hold in holds), {id for hold in holds for id in hold.double_bottom}
+    least_t, most_t = np.sum([_cargo_t(hold, _contents(state)[hold.id]) for hold in holds], axis=0).tolist()
+    if limit.most_t:
+        yield LocalLoad(name, LoadKind.MOST_MASS, most_t, limit.most_t)
+    if limit.curves is None:
+        return
+    sailing, x_m = need(state.sailing), fmean(x_m for hold in holds for x_m in hold.ends_m or ())
+    draught_m = sailing.draught_aft_m - sailing.trim_m * x_m / condition.vessel.length_bp_m
+    row = limit.curves.at("draught_m", draught_m)
+    if waters_of(condition) is Waters.HARBOUR:
+        row |= {key.removeprefix("harbour_"): size for key, size in row.items() if key.startswith("harbour_")}
+    liquid_t = sum(fill.mass_t for fill in condition.fills if fill.tank.id in tank_ids)
+    name += f"{' with double bottom' if tank_ids else ''}, at a draught of {draught_m:.2f} m"
+    yield LocalLoad(name, LoadKind.MOST_MASS, most_t + liquid_t, row["most_mass_t"])
+    if row.get("least_mass_t"):
+        yield LocalLoad(name, LoadKind.LEAST_MASS, least_t + liquid_t, row["least_mass_t"])
+
+
+def _cargo_t(space: Space, contents: Sequence[Weight]) -> tuple[float, float]:
+    """The least and the most that it may be: a shift with no LCG may have been made here or elsewhere."""
+    unplaced_t = sum(each.mass_t for each in contents if not each.has_lcg)
+    placed = [each for each in contents if each.has_lcg]
+    mass_t = sum(each.mass_t for each in placed if each.space_id == space.id or not each.ends_m)
+    reaching = [(*each.ends_m, each.mass_t, each.lcg_m) for each in placed if each.space_id != space.id and each.ends_m]
+    if reaching and space.ends_m:
+        spread = trapezoids(*np.array(reaching).T)
+        xs_m = np.unique(np.concatenate([spread.aft_m, spread.fwd_m, space.ends_m]))
+        mass_t += float(np.diff(spread.summed(xs_m)[0][xs_m.searchsorted(space.ends_m)])[0])
+    return max(0.0, mass_t + min(0.0, unplaced_t)), max(0.0, mass_t + max(0.0, unplaced_t))

@@ -1,0 +1,79 @@
+"""How much of the sea ahead of her bow is hidden from the bridge."""
+
+from dataclasses import dataclass
+from math import sqrt
+
+from stabcheck.model.bridge import Bridge, Obstacle
+from stabcheck.model.errors import NotComputable, VesselLacks
+from stabcheck.model.vessel import Vessel
+from stabcheck.model.weight import Weight
+from stabcheck.stability.state import State, need
+from stabcheck.strength.stows import roof_m, spaces_under, stows
+
+EARTH_RADIUS_M = 6_371_000
+# A stow of unknown height is this many times as high as its centre: if it is even, and if it is heavy at the foot.
+EVEN, BOTTOM_HEAVY = 2.0, 3.0
+
+
+@dataclass(frozen=True)
+class Visibility:
+    """`obstacle` is the one that hides most. Where it hides all the sea, the distance is that of the horizon."""
+
+    blind_distance_m: float
+    obstacle: Obstacle
+    is_sea_hidden: bool
+
+
+def bridge_of(vessel: Vessel) -> Bridge:
+    if vessel.bridge is None:
+        raise VesselLacks("The vessel file has no eye point, bow or length overall ('bridge').")
+    return vessel.bridge
+
+
+def visibility(state: State) -> Visibility:
+    return state.once(visibility, lambda: visibility_over(state, EVEN))
+
+
+def visibility_over(state: State, height_ratio: float) -> Visibility:
+    """With each stow of unknown height `height_ratio` times as high as its centre."""
+    vessel = state.condition.vessel
+    bridge, sailing = bridge_of(vessel), need(state.sailing)
+    aft_m, slope = sailing.draught_aft_m, sailing.trim_m / vessel.length_bp_m
+    eye_m = bridge.eye_z_m - (aft_m - slope * bridge.eye_x_m)
+    if eye_m <= 0:
+        raise NotComputable("The eye point is under water. Check it under 'bridge'.")
+    horizon_m = sqrt(2 * EARTH_RADIUS_M * eye_m)
+
+    def hidden_m(obstacle: Obstacle) -> float:
+        top_m = obstacle.top_m - (aft_m - slope * obstacle.x_m)
+        if top_m >= eye_m:
+            return horizon_m
+        return min(horizon_m, obstacle.x_m + top_m * (obstacle.x_m - bridge.eye_x_m) / (eye_m - top_m) - bridge.bow.x_m)
+
+    cargo = (_edge(each, vessel, bridge, height_ratio) for each in stows(state) if each.mass_t > 0)
+    worst = max((bridge.bow, *bridge.obstacles, *filter(None, cargo)), key=lambda each: (hidden_m(each), each.top_m))
+    return Visibility(max(0.0, hidden_m(worst)), worst, hidden_m(worst) >= horizon_m)
+
+
+def _edge(stow: Weight, vessel: Vessel, bridge: Bridge, height_ratio: float) -> Obstacle | None:
+    """None for what is narrow, under deck or aft of the eye. With no ends, it reaches as far forward as it can."""
+    x_m = bridge.bow.x_m
+    if stow.has_lcg:
+        x_m = stow.ends_m[1] if stow.ends_m else min(x_m, 2 * stow.lcg_m - bridge.eye_x_m)
+    if stow.is_narrow or x_m <= bridge.eye_x_m:
+        return None
+    if stow.top_m is not None and not stow.is_top_estimated:
+        return Obstacle(stow.name, x_m, stow.top_m, stow.ends_m is None)
+    centre_m = max(stow.vcg_m, stow.windage_centre_m if stow.windage_area_m2 else 0.0)
+    under = spaces_under(stow, vessel)
+    decks_m = [space.floor_m for space in under if space.is_deck]
+    if stow.space_id and decks_m:
+        foot_m = decks_m[0]
+    else:
+        roofs_m = (roof_m(space, vessel) for space in under if not space.is_deck)
+        if centre_m <= max(roofs_m, default=vessel.depth_m):
+            return None
+        foot_m = min(decks_m, default=vessel.depth_m)
+    if stow.height_m:
+        return Obstacle(stow.name, x_m, max(foot_m + stow.height_m, stow.vcg_m + stow.height_m / 2), not stow.ends_m)
+    return Obstacle(stow.name, x_m, foot_m + height_ratio * (centre_m - foot_m), is_estimated=True)

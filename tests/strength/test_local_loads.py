@@ -1,0 +1,116 @@
+import pytest
+
+from stabcheck.model.errors import InputError
+from stabcheck.report.sections_json import sections_json
+from tests.ships import box_tank
+
+ENDS = {"H1": (50, 80), "H2": (20, 50)}
+HATCH = {"id": "D", "name": "Hatch", "lcg_m": 65, "tcg_m": 0, "deck_m": 9, "aft_m": 55, "fwd_m": 75, "breadth_m": 10}
+
+
+def hold(id, **keys):
+    return {"id": id, "name": id, "table": "holds.csv", "aft_m": ENDS[id][0], "fwd_m": ENDS[id][1], **keys}
+
+
+@pytest.fixture
+def ship(strong):
+    """Each hold is 30 m long, and 10 m broad for its first 2 m and 20 m above that. Its floor is at 1 m."""
+    levels = ((0, 0, 1), (2, 600, 2), (7, 3600, 59 / 12))
+    rows = [[id, depth, volume, sum(ENDS[id]) / 2, 0, vcg] for id in ENDS for depth, volume, vcg in levels]
+    strong.table("holds.csv", ["part", "depth_m", "volume_m3", "lcg_m", "tcg_m", "vcg_m"], rows)
+    spaces = [hold("H1", most_mass_t=1500, most_load_t_m2=10, breadth_m=10), hold("H2"), HATCH | {"most_load_t_m2": 2}]
+    return strong.limits(sea=(ample := (1e5, -1e5, 1e6, -1e6)), harbour=ample).vessel(spaces=spaces)
+
+
+def loads(found):
+    return {(row.name, row.unit): pytest.approx(row.load) for row in found.local_loads}
+
+
+def bulk(mass, id="H1", factor=1.0):
+    return {"name": "Ore", "mass_t": mass, "space": id, "stowage_factor_m3_t": factor}
+
+
+def test_a_vessel_without_such_limits_is_not_judged_by_them(strong):
+    found = strong.check(strong.weight(2050, 25, 75))
+    assert (found.verdict, found.local_loads) == ("pass", ())
+
+
+def test_bulk_cargo_presses_by_its_depth_and_a_hold_may_be_loaded_to_its_limit(ship):
+    found = ship.check(bulk(1200, factor=0.5), bulk(300), bulk(1500, "H2"))
+    assert loads(found) == {("H1", "t"): 1500, ("H1", "t/m²"): 2 * 2 + 0.5, ("Hatch", "t/m²"): 0}
+    assert (found.verdict, sections_json(found)["strength"]["local_loads"][0]["percent"]) == ("pass", 100)
+    assert ship.check(bulk(1501), bulk(1500, "H2")).verdict == "fail"
+
+
+@pytest.mark.parametrize(("aft", "tcg", "load"), [(62, 0, 3), (65, 0, 1.5), (62, 4, 1.5)])
+def test_stows_add_up_only_where_they_overlap(ship, aft, tcg, load):
+    size = {"vcg_m": 10, "breadth_m": 4, "tcg_m": -2}
+    found = ship.check(ship.weight(30, 60, 65) | size, ship.weight(30, aft, aft + 5) | size | {"tcg_m": tcg - 2})
+    assert loads(found) == {("H1", "t"): 0, ("H1", "t/m²"): 0, ("Hatch", "t/m²"): load}
+    assert found.verdict == ("fail" if load > 2 else "pass")
+
+
+def test_cargo_with_no_space_counts_where_it_lies(ship):
+    found = ship.check(ship.weight(3200, 30, 70) | {"vcg_m": 4})
+    assert (found.verdict, loads(found)["H1", "t"], loads(found)["H1", "t/m²"]) == ("fail", 1600, 8)
+
+
+@pytest.mark.parametrize(("mass", "verdict"), [(30, "incomplete"), (1, "pass")])
+def test_a_piece_with_no_footprint_waits_for_one_unless_it_is_light(ship, mass, verdict):
+    piece = {"name": "Press", "mass_t": mass, "lcg_m": 65, "tcg_m": 0, "vcg_m": 10}
+    found = ship.check(bulk(1400), bulk(1400, "H2"), piece)
+    assert (found.verdict, "covered by Press" in found.shortcomings) == (verdict, mass > 1)
+
+
+@pytest.mark.parametrize(
+    ("start", "end"),
+    [
+        ({"space": "H2"}, {"space": "H1", "vcg_m": 5}),
+        ({"lcg_m": 35, "vcg_m": 3}, {"lcg_m": 65, "vcg_m": 5}),
+        ({"vcg_m": 10}, {"vcg_m": 5}),
+    ],
+)
+def test_what_is_shifted_into_a_hold_counts(ship, start, end):
+    found = ship.check(bulk(1490), bulk(1490, "H2"), shifts=[{"mass_t": 20, "from": start, "to": end}])
+    assert (found.verdict, loads(found)["H1", "t"]) == ("fail", 1510)
+
+
+def test_curves_go_by_draught_with_the_double_bottom_and_by_waters(ship):
+    header = ["Draught (m)", "Max. mass (t)", "Min. mass (t)", "Harbour max. mass (t)"]
+    ship.table("pair.csv", header, [[0, 1000, 0, 1500], [4, 3000, 1000, 3500]])
+    tank = box_tank("DB", 10, 10, lcg=50)
+    ship.vessel(tanks=[tank], spaces=[hold("H1", double_bottom=["DB"]), hold("H2")])
+    ship.vessel(hold_pairs=[{"holds": ["H1", "H2"], "mass_curves": "pair.csv"}])
+    cargo, tanks = (bulk(1000), bulk(1000, "H2")), [{"id": "DB", "mass_t": 50}]
+    at_sea = ship.check(*cargo, tanks=tanks)
+    assert [each for row in at_sea.local_loads for each in (row.load, row.limit)] == pytest.approx(
+        [2050, 2000, 2050, 500]
+    )
+    assert at_sea.verdict == "fail"
+    assert ship.check(*cargo, tanks=tanks, parameters={"strength_limits": "harbour"}).verdict == "pass"
+    assert [result.id for result in ship.check().criteria if result.status == "fail"] == ["least_hold_mass_percent"]
+
+
+def test_an_overloaded_hold_bars_a_pass_though_strength_is_not_among_her_criteria(ship):
+    found = ship.vessel(criteria=["load-line"]).check(bulk(1600), bulk(1600, "H2"))
+    assert (found.verdict, "H1 is not judged" in found.shortcomings) == ("incomplete", True)
+
+
+@pytest.mark.parametrize(("mass", "verdict"), [(500, "incomplete"), (300, "pass")])
+def test_a_deck_limit_that_may_be_in_kilonewtons_bars_only_a_pass_that_needs_it(ship, mass, verdict):
+    ship.vessel(spaces=[hold("H1"), hold("H2"), HATCH | {"most_load_t_m2": 17.2}])
+    assert ship.check(bulk(500, "H2"), {"name": "Logs", "mass_t": mass, "space": "D", "height_m": 2}).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("keys", "words"),
+    [
+        ({"most_load_t_m2": 98, "breadth_m": 10}, "If it is in kN/m², write 9.99"),
+        ({"most_load_t_m2": 10}, "needs 'aft_m', 'fwd_m' and 'breadth_m'"),
+        ({"most_mass_t": 14_715}, "It is in tonnes"),
+        ({"most_mass_t": 1500, "double_bottom": ["DB9"]}, "no such tank"),
+    ],
+)
+def test_slips_in_her_limits_are_refused(ship, keys, words):
+    with pytest.raises(InputError, match=words):
+        ship.vessel(spaces=[hold("H1", **keys), hold("H2")]).check()
