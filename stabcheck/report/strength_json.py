@@ -14,7 +14,7 @@ def strength_json(girder: Girder | None, local_loads: Sequence[LocalLoad] = ()) 
         {key: getattr(row, key) for key in ("name", "kind", "load", "limit", "unit", "percent")} for row in local_loads
     ]
     if girder is None:
-        no_curves = {"limits": None, "points": [], "worst_shear": None, "worst_moment": None}
+        no_curves: dict[str, Any] = {"limits": None, "points": [], "worst_shear": None, "worst_moment": None}
         return {**no_curves, "local_loads": rows} if rows else None
     shear, moment, frames = girder.shear, girder.moment, girder.data.frames
     shear_percents, moment_percents = shear.percents, moment.percents
