@@ -11,6 +11,7 @@ from functools import partial
 from math import ceil, copysign, inf
 
 from stabcheck.assessment import safeguards
+from stabcheck.assessment.damage import residual_of
 from stabcheck.model.editions import Correction
 from stabcheck.rules.criteria import CriteriaSet, Criterion, Either
 from stabcheck.rules.judge import Task, judge, tasks
@@ -69,6 +70,33 @@ def greatest_kg(
     `near_m` is the limit of a condition that is much the same. The search then starts there, and is far shorter.
     `near_governing` is the criterion that sets that limit, and is tried first.
     """
+    # Of her damage cases only the worst are searched. All are then judged at that KG, and any that fails joins them.
+    watched = _worst_floodings(results)
+    while True:
+        limit = _greatest_kg(state, criteria_sets, results, (near_m, near_governing), watched)
+        if not watched or isinstance(limit, Missing):
+            return limit
+        to_judge = tasks(raised(state, limit.margin_m), criteria_sets)
+        damaged = (each for task in to_judge if task.scopes[0].criteria_set.after_damage for each in judge(task))
+        if not (more := _worst_floodings([each for each in damaged if each.status not in _GOOD]) - watched):
+            return limit
+        watched |= more
+
+
+def _worst_floodings(results: Sequence[Result]) -> frozenset[tuple[str, float]]:
+    """The final stage of each is watched too, since a case that is lost in it has no others."""
+    keys = [residual.flooding.key for residual in map(residual_of, results) if residual]
+    return frozenset(keys) | {(case, 1.0) for case, _ in keys}
+
+
+def _greatest_kg(
+    state: State,
+    criteria_sets: Sequence[CriteriaSet],
+    results: Sequence[Result],
+    near: tuple[float | None, Result | None],
+    watched: frozenset[tuple[str, float]],
+) -> KgLimit | Missing:
+    near_m, near_governing = near
     if isinstance(state.flotation, Missing):
         return state.flotation
     unmet = [result for result in results if result.status not in _GOOD and result.uses_kg]
@@ -82,7 +110,7 @@ def greatest_kg(
         (r.criteria_set, r.id) for r in results if (r.status is Status.FAIL and not r.uses_kg) or is_beside_kg(r)
     }
     edition = state.condition.vessel.edition
-    search = _Search(partial(_at_kg, state), criteria_sets, left_out, _step_m(state))
+    search = _Search(partial(_at_kg, state), criteria_sets, left_out, _step_m(state), watched=watched or None)
     wary = replace(search, states=partial(_read_every_way, state))
     governing = near_governing if Correction.PASSAGE_STAGES in edition else None
     if near_m is not None and governing and (found := _close_to(wary, state, results, near_m, governing)):
@@ -197,6 +225,7 @@ class _Search:
     left_out: set[tuple[CriteriaSet, str]]
     step_m: float
     only: Criterion | Either | None = None
+    watched: frozenset[tuple[str, float]] | None = None
 
     def trial(self, kg_m: float) -> Trial:
         return self.trial_of(self.states(kg_m), kg_m)
@@ -214,13 +243,18 @@ class _Search:
         def at(kg_m: float) -> list[State]:
             return [raised_at_her_trim(state, kg_m - state.kg_fluid_m) if kg_m != state.kg_fluid_m else state]
 
-        return _Search(at, self.sets, self.left_out, self.step_m, like.criterion)
+        return _Search(at, self.sets, self.left_out, self.step_m, like.criterion, self.watched)
 
     def _judged(self, state: State, kg_m: float) -> Trial:
         to_judge = tasks(state, self.sets)
+        to_judge = [replace(task, watched=self.watched) for task in to_judge] if self.watched else to_judge
         if only := self.only:
             own = (task for task in to_judge if any(each is only for each in task.criteria))
-            found = [result for task in own for result in judge(Task((only,), task.scopes, task.bar, task.guards))]
+            found = [
+                result
+                for task in own
+                for result in judge(Task((only,), task.scopes, task.bar, task.guards, self.watched))
+            ]
             obstacle = next((result for result in found if self._bars(result)), None)
             is_undecided = obstacle is not None and obstacle.status is Status.INCOMPLETE
             return Trial(kg_m, obstacle is None, (), obstacle, is_undecided, (), tuple(found))

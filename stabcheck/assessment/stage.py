@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 
 from stabcheck.assessment import safeguards
 from stabcheck.assessment.assumptions import LIST, NOT_UPRIGHT, OVERLOAD, unmet_assumptions
+from stabcheck.assessment.damage import JudgedCase, judged_cases
 from stabcheck.assessment.doubts import weigh
 from stabcheck.assessment.kg_limit import KgLimit, greatest_kg
 from stabcheck.assessment.narrow_passes import too_narrow
@@ -122,6 +123,10 @@ class StageAssessment:
     @property
     def strength(self) -> Girder | None:
         return known(attempt(lambda: girder(self.state)))
+
+    @cached_property
+    def damage(self) -> tuple[JudgedCase, ...]:
+        return judged_cases(self.criteria)
 
     @property
     def local_loads(self) -> tuple[LocalLoad, ...]:

@@ -74,7 +74,7 @@ def float_free(
         axes, volume = frames(heels[left], trims[left]), volumes[left]
         cut = mesh.cut(axes, levels[left])
         g = np.einsum("pij,pj->ip", axes, centres[left])
-        rise, moment, stiffness = _imbalance(cut, volume, g, levels[left], height)
+        rise, moment, stiffness = imbalance(cut, volume, g, levels[left], height)
         turn = np.clip(moment / np.maximum(stiffness, 1e-3 * volume * height), -LONGEST_TRIM_STEP, LONGEST_TRIM_STEP)
         # The last step is taken on paper: the layer and the wedges that it adds move B by a known amount.
         levers[left] = (cut.moments[1] + (volume - cut.volume) * cut.centre[1] - turn * cut.product) / volume - g[1]
@@ -92,7 +92,7 @@ def float_free(
     return Afloat(trims, levels, levers)
 
 
-def _imbalance(cut: Cut, volumes: Array, g: Array, levels: Array, height: float) -> tuple[Array, Array, Array]:
+def imbalance(cut: Cut, volumes: Array, g: Array, levels: Array, height: float) -> tuple[Array, Array, Array]:
     """How far the water must rise, the moment that then lifts her bow, and her stiffness in trim: volume × GML."""
     lacking = volumes - cut.volume
     rise = np.clip(lacking / np.maximum(cut.area, 1e-300), -height / 2, height / 2)
@@ -107,7 +107,7 @@ def _carefully(mesh: Mesh, volumes: Array, centres: Array, heels: Array, height:
         axes = frames(heels, trims)
         levels, cut = sink(mesh, axes, volumes)
         g = np.einsum("pij,pj->ip", axes, centres)
-        _, moment, stiffness = _imbalance(cut, volumes, g, levels, height)
+        _, moment, stiffness = imbalance(cut, volumes, g, levels, height)
         is_done = (np.abs(moment) < 1e-9 * volumes * mesh.size) & (stiffness > 0)
         if is_done.all():
             return trims, levels, cut.moments[1] / volumes - g[1]

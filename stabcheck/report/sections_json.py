@@ -4,6 +4,7 @@ from dataclasses import asdict
 from typing import Any
 
 from stabcheck.assessment.whole import Assessment
+from stabcheck.report.damage_json import damage_json
 from stabcheck.report.strength_json import strength_json, visibility_json
 from stabcheck.stability.draught_survey import Survey
 from stabcheck.stability.state import known
@@ -31,6 +32,7 @@ def sections_json(assessment: Assessment) -> dict[str, Any]:
         "passage": _passage(assessment),
         "strength": strength_json(assessment.strength, assessment.local_loads),
         "visibility": visibility_json(assessment.visibility),
+        "damage": damage_json(assessment.damage),
         "slack_tanks": [
             {
                 "id": tank.fill.tank.id,

@@ -137,6 +137,8 @@ class CriteriaSet:
     values: Mapping[str, Definition] = field(default_factory=dict)
     levers: Mapping[str, Definition] = field(default_factory=dict)
     warnings: tuple[Guard, ...] = ()
+    # Whether its own criteria are judged at every stage of every damage case, instead of on the intact ship.
+    after_damage: bool = False
 
     def with_included(self) -> list["CriteriaSet"]:
         """This set and every set that it includes, at any depth."""

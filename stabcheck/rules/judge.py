@@ -1,10 +1,14 @@
 """Judges sets of criteria on both sides of the ship, and keeps the worse."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from math import inf
 from typing import NamedTuple
 
+from stabcheck.damage.cases import damaged_states
+from stabcheck.damage.heeling import Fate
+from stabcheck.damage.residual import Residual
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.vessel import Side
 from stabcheck.rules.criteria import Alternative, CriteriaSet, Criterion, Either, Guard
@@ -31,13 +35,20 @@ class Bar:
 class Task:
     """The criteria of one set, with its scope on each side, the low side first.
 
-    `guards` is what the tests of whether the set applies have touched.
+    `guards` is what the tests of whether the set applies have touched. After damage, `watched` names the floodings
+    that are judged, if not all are.
     """
 
     criteria: tuple[Criterion | Either, ...]
     scopes: tuple[Scope, ...]
     bar: Bar | None
     guards: Trace
+    watched: Collection[tuple[str, float]] | None = None
+
+    @cached_property
+    def floodings(self) -> list[tuple[Scope, Residual]]:
+        states = damaged_states(self.state, self.watched)
+        return [(self.scopes[0].moved_to(each, each.residual.side), each.residual) for each in states]
 
     @property
     def state(self) -> State:
@@ -65,7 +76,10 @@ def tasks(state: State, criteria_sets: Sequence[CriteriaSet]) -> list[Task]:
 def judge(task: Task) -> Iterator[Result]:
     for criterion in task.criteria:
         guards = Trace(uses_kg=task.guards.uses_kg)
-        result = _judge(criterion, task.scopes, task.bar, guards)
+        if task.scopes[0].criteria_set.after_damage and not task.bar:
+            result = _after_damage(criterion, task, guards)
+        else:
+            result = _judge(criterion, task.scopes, task.bar, guards)
         # KG has a part in a criterion also where it only decides whether that applies.
         result.trace.uses_kg |= guards.uses_kg
         yield result
@@ -114,6 +128,26 @@ def _bar(guard: Guard | None, scopes: Sequence[Scope], trace: Trace) -> Bar | No
     return bar
 
 
+def _after_damage(criterion: Criterion | Either, task: Task, guards: Trace) -> Result:
+    """A ship that is lost fails every criterion."""
+    criteria_set, guards.uses_kg = task.scopes[0].criteria_set, True
+    try:
+        floodings = task.floodings
+    except NotComputable as error:
+        return Result(criterion, criteria_set, Status.INCOMPLETE, reason=str(error))
+    results = []
+    for scope, residual in floodings:
+        if residual.fate:
+            status = Status.INCOMPLETE if residual.fate is Fate.NOT_COMPUTED else Status.FAIL
+            result = Result(criterion, criteria_set, status, reason=residual.fate_in_words)
+        else:
+            result = _judge(criterion, (scope,), None, guards)
+        results.append(result if result.scope else replace(result, scope=scope))
+    worst = min(results, key=lambda each: (each.status.rank, -inf if each.margin is None else round(each.margin, 7)))
+    assert worst.scope is not None
+    return replace(worst, side=worst.scope.side, floodings=tuple(results))
+
+
 def _judge(criterion: Criterion | Either, scopes: Sequence[Scope], bar: Bar | None, guards: Trace) -> Result:
     criteria_set = scopes[0].criteria_set
     if bar := bar or _bar(criterion.applies, scopes, guards):
@@ -125,7 +159,7 @@ def _judge(criterion: Criterion | Either, scopes: Sequence[Scope], bar: Bar | No
         reason = "None of the alternatives applies." if status is None else ""
         return Result(criterion, criteria_set, status or Status.INCOMPLETE, reason=reason, alternatives=outcomes)
     low = _on_side(criterion, scopes[0])
-    high = low if scopes[0].state.is_alike_on_both_sides else _on_side(criterion, scopes[1])
+    high = low if len(scopes) == 1 or scopes[0].state.is_alike_on_both_sides else _on_side(criterion, scopes[1])
     is_same = low.status is high.status and not abs(low.margin - high.margin) > SAME_ON_BOTH_SIDES
     worse = high if not is_same and (high.status.rank, high.margin) < (low.status.rank, low.margin) else low
     _, _, attained, required, reason, scope, trace = worse

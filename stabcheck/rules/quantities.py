@@ -6,6 +6,8 @@ from math import inf
 from operator import attrgetter
 from typing import TypeVar
 
+from stabcheck.damage.cases import DamagedState
+from stabcheck.damage.residual import Residual
 from stabcheck.model.condition import SEA_WATER_T_M3
 from stabcheck.model.errors import NotComputable, VesselLacks
 from stabcheck.model.tank import Content
@@ -118,6 +120,19 @@ def _worst_local(title: str, kind: LoadKind, keys: str) -> Quantity:
     return Quantity(title, "%", lambda s, _: worst(_from_vessel(_local_percents(s, kind) or None, "such limit", keys)))
 
 
+def _after_damage(title: str, unit: str, read: Callable[[Residual], float | Interval]) -> Quantity:
+    def of_state(state: State, _: Side) -> float | Interval:
+        if not isinstance(state, DamagedState):
+            raise NotComputable(f"{title} is known only in a set of criteria that has 'after_damage: yes'.")
+        return read(state.residual)
+
+    return Quantity(title, unit, of_state, uses_kg=True)
+
+
+def _residual_range(residual: Residual) -> Interval:
+    return (Interval.at_least if residual.range_goes_on else Interval.exactly)(residual.range_deg)
+
+
 QUANTITIES = {
     "length_overall": Quantity("Length overall", "m", lambda s, _: bridge_of(s.condition.vessel).length_overall_m),
     "length": _of_state("Length between perpendiculars", "m", "condition.vessel.length_bp_m"),
@@ -221,4 +236,10 @@ QUANTITIES = {
         "Load on a tank top or deck, at its worst share of the limit", LoadKind.AREA_LOAD, "most_load_t_m2"
     ),
     "blind_distance": Quantity("Sea hidden ahead of the bow", "m", lambda s, _: visibility(s).blind_distance_m),
+    "equilibrium": _after_damage("Angle of equilibrium after damage", "°", lambda r: r.equilibrium_deg),
+    "residual_range": _after_damage("Range of residual GZ, up to any unprotected opening", "°", _residual_range),
+    "opening_clearance": _after_damage(
+        "Least height of an opening above the water", "m", lambda r: r.lowest_opening[0]
+    ),
+    "deck_clearance": _after_damage("Least height of the deck edge above the water", "m", lambda r: r.deck_clearance_m),
 }

@@ -43,7 +43,10 @@ class AlternativeResult:
 
 @dataclass(frozen=True)
 class Result:
-    """`side` is the worse side, or None where both give the same. `reason` explains a missing figure."""
+    """`side` is the worse side, or None where both give the same. `reason` explains a missing figure.
+
+    After damage it is the worst of `floodings`, which has one for each case, stage and side.
+    """
 
     criterion: Criterion | Either
     criteria_set: CriteriaSet
@@ -55,6 +58,7 @@ class Result:
     alternatives: tuple[AlternativeResult, ...] = ()
     scope: Scope | None = field(default=None, repr=False, compare=False)
     trace: Trace = field(default_factory=Trace, repr=False, compare=False)
+    floodings: tuple["Result", ...] = field(default=(), repr=False, compare=False)
 
     @property
     def id(self) -> str:

@@ -82,6 +82,9 @@ class Scope:
         self._traces: dict[str, Trace] = {}
         self._failures: dict[str, NotComputable] = {}
 
+    def moved_to(self, state: State, side: Side) -> "Scope":
+        return Scope(self.criteria_set, state, side, self._replacing, self._outer)
+
     @property
     def asked(self) -> Iterable[str]:
         """The names that have been used, whether or not they had a value."""

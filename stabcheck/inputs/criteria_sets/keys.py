@@ -4,7 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
-from stabcheck.inputs.texts.schema import Entry, FileName, Format, Number, Prose, Text, Word, or_short_form
+from stabcheck.inputs.texts.schema import Entry, FileName, Format, Number, Prose, Text, Word, YesOrNo, or_short_form
 from stabcheck.stability.assumptions import Assumption
 
 
@@ -89,6 +89,7 @@ class CriteriaEntry(Entry):
     notes: Prose = ""
     covers: list[Text] = Field(default_factory=list)
     assume: list[Annotated[Assumption, Word]] = Field(default_factory=list)
+    after_damage: YesOrNo = False
     applies: AppliesEntry | None = None
     include: list[Annotated[IncludeEntry, or_short_form(lambda name: {"set": name})]] = Field(default_factory=list)
     parameters: dict[str, ParameterEntry] = Field(default_factory=dict)

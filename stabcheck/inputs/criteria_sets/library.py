@@ -116,6 +116,7 @@ class _SetReader:
             values=values,
             levers=levers,
             warnings=tuple(Guard(self._parse(w, "when", w.when, Kind.TRUTH), w.text) for w in entry.warnings),
+            after_damage=entry.after_damage,
         )
         if not entry.criteria and not entry.include:
             self._fault(entry, "the set has no criteria. List at least one under 'criteria'.", "criteria")

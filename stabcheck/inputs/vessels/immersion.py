@@ -1,10 +1,15 @@
 """Where she floods and where her deck edge is: a table, one angle, or points on her hull."""
 
+from collections.abc import Sequence
+from math import inf
+
 from pydantic import Field
 
 from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.texts.problems import Place
 from stabcheck.inputs.vessels.booklet import AngleEntry, read_angle
 from stabcheck.inputs.vessels.mesh_schema import OpeningEntry, Point
+from stabcheck.model import shape
 from stabcheck.model.shape import NamedPoints, Shape
 from stabcheck.model.table import TrimmedTable
 
@@ -21,27 +26,40 @@ class DeckEdgeEntry(AngleEntry):
 def read_immersion(
     entry: DownfloodingEntry | DeckEdgeEntry, title: str, hull: Shape | None, reader: TableReader
 ) -> TrimmedTable | NamedPoints | float:
+    """Weathertight openings have no part in it, so with no others it is infinite."""
     if isinstance(entry, DownfloodingEntry):
-        key, listed = (
-            "openings",
-            [(each.name, each.x_m, each.y_m, each.z_m, each.both_sides) for each in entry.openings],
-        )
+        key, placed = "openings", placed_openings(entry, reader)
+        listed = [(name, point) for each, name, point in placed if each.kind == "unprotected"]
     else:
-        key, listed = "points", [("Deck edge", x_m, y_m, z_m, True) for x_m, y_m, z_m in entry.points]
-    if not listed:
+        key, places = "points", (reader.place(entry, "points", n) for n in range(len(entry.points)))
+        listed = [each for point in entry.points for each in _placed("Deck edge", point, True, next(places), reader)]
+    if not getattr(entry, key):
         return read_angle(entry, title, reader)
     if entry.is_given or entry.angle_deg is not None:
         raise reader.place(entry, key).error(f"give only one of 'file', 'angle_deg' and '{key}'.")
     if hull is None:
         raise reader.place(entry, key).error(f"'{key}' needs a 'hull'. Without one, give the booklet's table or angle.")
-    axes, names, points = reader.axes, [], []
-    for index, (name, x_m, y_m, z_m, both_sides) in enumerate(listed):
-        x_m, y_m = axes.x(x_m), axes.y(y_m)
-        if axes.is_beyond_ends(x_m) or abs(y_m) > axes.breadth_m or not 0 < z_m < 4 * axes.depth_m + axes.breadth_m:
-            reader.problems.add(
-                reader.place(entry, key, index), f"{name} is nowhere near her hull. Check its x, y and z."
-            )
-        for side_m in dict.fromkeys((y_m, -y_m + 0.0) if both_sides else (y_m,)):
-            names.append(f"{name}, {'starboard' if side_m > 0 else 'port'}" if both_sides and side_m else name)
-            points.append((x_m, side_m, z_m))
-    return NamedPoints(tuple(names), tuple(points))
+    return NamedPoints(*zip(*listed, strict=True)) if listed else inf
+
+
+def placed_openings(entry: DownfloodingEntry, reader: TableReader) -> list[tuple[OpeningEntry, str, shape.Point]]:
+    """Each on every side that has it, in our axes."""
+    return [
+        (each, *found)
+        for n, each in enumerate(entry.openings)
+        for place in [reader.place(entry, "openings", n)]
+        for found in _placed(each.name, (each.x_m, each.y_m, each.z_m), each.both_sides, place, reader)
+    ]
+
+
+def _placed(
+    name: str, point: Sequence[float], both_sides: bool, place: Place, reader: TableReader
+) -> list[tuple[str, shape.Point]]:
+    axes = reader.axes
+    x_m, y_m, z_m = axes.x(point[0]), axes.y(point[1]), point[2]
+    if axes.is_beyond_ends(x_m) or abs(y_m) > axes.breadth_m or not 0 < z_m < 4 * axes.depth_m + axes.breadth_m:
+        reader.problems.add(place, f"{name} is nowhere near her hull. Check its x, y and z.")
+    return [
+        (f"{name}, {'starboard' if side_m > 0 else 'port'}" if both_sides and side_m else name, (x_m, side_m, z_m))
+        for side_m in dict.fromkeys((y_m, -y_m + 0.0) if both_sides else (y_m,))
+    ]

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 from pydantic import Field
 
 from stabcheck.inputs.tables.spec import TableEntry
-from stabcheck.inputs.texts.schema import Entry, Number, Positive, Text, YesOrNo
+from stabcheck.inputs.texts.schema import Entry, Number, Positive, Text, Word, YesOrNo
 
 Point = Annotated[list[Number], Field(min_length=3, max_length=3)]
 
@@ -29,3 +29,5 @@ class OpeningEntry(Entry):
     y_m: Number
     z_m: Positive
     both_sides: YesOrNo = True
+    kind: Annotated[Literal["unprotected", "weathertight"], Word] = "unprotected"
+    leads_to: Text | None = None

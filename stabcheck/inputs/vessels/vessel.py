@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import inf
 from os.path import relpath
 from pathlib import Path
 from typing import Annotated, Literal
@@ -38,6 +39,7 @@ from stabcheck.inputs.vessels.booklet import (
 )
 from stabcheck.inputs.vessels.booklet_results import TestConditionsEntry
 from stabcheck.inputs.vessels.bridge import BridgeEntry, read_bridge
+from stabcheck.inputs.vessels.damage import DamageEntry, read_damage
 from stabcheck.inputs.vessels.draught_marks import DraughtMarksEntry, read_marks
 from stabcheck.inputs.vessels.exposure import BilgeEntry, ExposedDeckEntry, WindageEntry, read_windage
 from stabcheck.inputs.vessels.heeling_moments import HeelingMomentTables
@@ -50,6 +52,7 @@ from stabcheck.inputs.vessels.spaces import SpaceEntry, read_spaces
 from stabcheck.inputs.vessels.strength import StrengthEntry, read_strength
 from stabcheck.inputs.vessels.tanks import TankEntry, read_tanks
 from stabcheck.model.condition import Doubt, as_doubt_id
+from stabcheck.model.damage import DamageData
 from stabcheck.model.editions import Correction
 from stabcheck.model.shape import Shape
 from stabcheck.model.tank import Tank
@@ -103,6 +106,7 @@ class VesselEntry(Entry):
     strength: StrengthEntry | None = None
     hold_pairs: list[HoldPairEntry] = Field(default_factory=list)
     bridge: BridgeEntry | None = None
+    damage: DamageEntry | None = None
     criteria: FileNames = Field(default_factory=list)
     parameters: dict[str, Text] = Field(default_factory=dict)
     confirmed: list[ConfirmationEntry] = Field(default_factory=list, max_length=50)
@@ -155,7 +159,11 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
     downflooding: ImmersionAngle | Literal["none"] = "none" if "downflooding" in entry.model_fields_set else None
     with problems.gathering():
         if entry.downflooding and (hull or not entry.hull):
-            downflooding = read_immersion(entry.downflooding, "downflooding table", hull, folder)
+            # With her booklet's angles for the intact ship, her openings serve the damage cases alone.
+            has_angles = entry.damage and (entry.downflooding.is_given or entry.downflooding.angle_deg is not None)
+            intact = entry.downflooding.model_copy(update={"openings": []} if has_angles else None)
+            downflooding = read_immersion(intact, "downflooding table", hull, folder)
+            downflooding = "none" if downflooding == inf else downflooding
     with problems.gathering():
         deck_edge = (
             read_immersion(entry.deck_edge, "deck-edge table", hull, folder)
@@ -178,6 +186,8 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
     mass_limits = read_mass_limits(limited, spaces, [tank.id for tank in entry.tanks], folder) if is_whole else ()
     with problems.gathering():
         bridge = read_bridge(entry.bridge, folder) if entry.bridge else None
+    with problems.gathering():
+        damage = _damage(entry, hull, tanks, folder)
     with problems.gathering():
         seal = read_seal(file, recorder)
     with problems.gathering():
@@ -216,6 +226,7 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         strength=strength,
         mass_limits=mass_limits,
         bridge=bridge,
+        damage=damage,
     )
     problems.doubts += doubts_of_water(booklet) if booklet else ()
     if hull and not booklet and Correction.HULL_SHAPE in file.edition:
@@ -265,6 +276,15 @@ def _hull(entry: VesselEntry, folder: TableReader) -> Shape | None:
 
             return read_hull(entry.hull, folder)
     return None
+
+
+def _damage(entry: VesselEntry, hull: Shape | None, tanks: tuple[Tank, ...], folder: TableReader) -> DamageData | None:
+    if entry.damage and not entry.hull:
+        raise folder.place(entry, "damage").error("'damage' needs a 'hull'. Without one, use her 'limit_curve'.")
+    # A tank that could not be read has been told of, and would be missed by every case that floods it.
+    if not entry.damage or hull is None or len(tanks) < len(entry.tanks):
+        return None
+    return read_damage(entry.damage, entry.downflooding, hull, tanks, folder)
 
 
 def _trim_allowance_m(entry: VesselEntry, folder: TableReader) -> float:

@@ -1,0 +1,17 @@
+format: 1
+id: marpol-damage
+title: Damage stability of oil tankers
+source: {document: "MARPOL Annex I, regulation 28", edition: "as amended"}
+notes: >-
+  Every intermediate stage is held to the criteria of the final one (MSC.1/Circ.1461).
+covers: [damage]
+after_damage: yes
+values:
+  most_heel: {title: Greatest heel allowed, symbol: φ_max, value: 30 if deck_clearance > 0 else 25, unit: °}
+  end: {title: End of the range that counts, symbol: φ_end, value: "equilibrium + min(residual_range, 20)", unit: °}
+criteria:
+  - {id: damage_openings, clause: 28.3, title: Lowest opening above the damaged waterline, attained: opening_clearance, more_than: 0, unit: m}
+  - {id: damage_heel, clause: 28.3, title: Angle of equilibrium after damage, attained: equilibrium, at_most: most_heel, unit: °}
+  - {id: damage_range, clause: 28.3, title: Range of residual GZ, attained: residual_range, at_least: 20, unit: °}
+  - {id: damage_gz, clause: 28.3, title: Max. residual GZ within 20°, attained: "max_gz(equilibrium, end)", at_least: 0.1, unit: m}
+  - {id: damage_area, clause: 28.3, title: Area under residual GZ within 20°, attained: "area(equilibrium, end)", at_least: 0.0175, unit: m·rad}

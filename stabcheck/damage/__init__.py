@@ -1,0 +1,1 @@
+"""Direct damage stability: each case and stage of flooding, cut from her hull."""
