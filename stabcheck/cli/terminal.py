@@ -17,7 +17,7 @@ from stabcheck.report.words.side_by_side import (
     reasons,
     stability_rows,
 )
-from stabcheck.report.words.strength_sections import strength_section, stressed_stages
+from stabcheck.report.words.strength_sections import local_loads_section, strength_section, stressed_stages
 from stabcheck.report.words.summary import SUPPLEMENTS, CriteriaGroup, confirmations, verdict_sentence
 from stabcheck.rules.results import Status
 
@@ -45,7 +45,7 @@ def show_assessment(assessment: Assessment, axes: Axes | None = None) -> None:
     for stage in stressed_stages(assessment)[-1:]:
         say()
         show_section(strength_section(stage, axes))
-    planned = (plan.consumption_section, plan.pumping_section, plan.changes_section)
+    planned = (local_loads_section, plan.consumption_section, plan.pumping_section, plan.changes_section)
     for section in (*filter(None, (section_of(assessment) for section_of in planned)), *sections(assessment)):
         say()
         show_section(section)

@@ -24,7 +24,7 @@ TOLERANCE = 1e-5
 # A later version may reword these, and may add keys. Neither makes a result different.
 WORDING = {"program_version", "warnings", "reason", "not_checked", "advice", "title", "what", "downflooding_opening"}
 # The entries of these lists go by a label, and are told apart by their order.
-WORDING_IN = {"figures": {"id"}}
+WORDING_IN = {"figures": {"id"}, "local_loads": {"name"}}
 # These come from a search, and may end a step apart.
 SEARCHED = {"max_kg_m", "min_kg_m", "kg_margin_m", "height_error_m"}
 SEARCH_TOLERANCE = 5e-4
@@ -48,7 +48,7 @@ REQUIRED = {
 # From these editions on, in the kinds of result that have them.
 REQUIRED_SINCE = {"doubts": 2, "strength": 3, "for_harbour": 3}
 # No earlier edition had these, so a report cannot hide one by naming such an edition.
-REQUIRED_IF_SET = ("strength", "for_harbour")
+REQUIRED_IF_SET = ("strength", "visibility", "for_harbour")
 _POINT = ("x_m", "shear_kn", "moment_knm", "shear_percent", "moment_percent")
 # The same for each of these objects, or each entry of these lists, or an empty entry would agree with anything.
 REQUIRED_IN = {
@@ -59,6 +59,8 @@ REQUIRED_IN = {
     "figures": ("id", "booklet", "computed", "tolerance", "status"),
     "doubts": ("id", "can_be_confirmed", "confirmed"),
     "strength": ("limits", "points", "worst_shear", "worst_moment"),
+    "local_loads": ("kind", "load", "limit", "percent"),
+    "visibility": ("blind_distance_m", "obstacle"),
     **dict.fromkeys(("points", "worst_shear", "worst_moment"), _POINT),
 }
 

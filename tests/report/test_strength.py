@@ -130,3 +130,18 @@ def test_the_worst_while_pumping_follows_the_order(strong, cli):
         command = ("what-if", condition, "--tank", first, "--tank", second)
         assert cli(*command, "--json").json["pumping"]["greatest_moment_percent"] == pytest.approx(percent, abs=0.01)
         assert ("CAUTION" in cli(*command).out) is (percent > 100)
+
+
+def test_a_deck_load_and_the_obstacle_that_governs_are_shown(strong, cli):
+    """She floats at 2 m, so the eye is 18 m up and the stow's top 12 m: the sea is seen from 70 + 120 m."""
+    bridge = {"eye": {"x_m": 10, "z_m": 20}, "bow": {"x_m": 102, "z_m": 10}, "length_overall_m": 105}
+    deck = {"id": "D", "name": "Hatch", "lcg_m": 50, "tcg_m": 0, "deck_m": 9, "aft_m": 30, "fwd_m": 70}
+    deck |= {"breadth_m": 10, "most_load_t_m2": 5}
+    strong.vessel(criteria=["hull-strength", "bridge-visibility"], bridge=bridge, spaces=[deck])
+    stow = {"name": "Logs", "mass_t": 2050, "space": "D", "height_m": 5, "aft_m": 30, "fwd_m": 70, "breadth_m": 10}
+    out = " ".join(cli("check", strong.condition(stow)).out.split())
+    assert "Blind distance: 88.0 m, set by Logs, Hatch (top 14.00 m, at 70.0 m forward of AP)." in out
+    assert "Hatch Max. load 5.12 5.00 t/m² 102.5 OVER" in out
+    assert "Blind distance (m) 88.0 " in " ".join(
+        cli("what-if", strong.condition(stow), "--discharge", "D").out.split()
+    )

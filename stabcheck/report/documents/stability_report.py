@@ -18,7 +18,7 @@ from stabcheck.report.words import details, plan, sections, side_by_side
 from stabcheck.report.words.loading import MOST_WEIGHTS, LoadingTable, loading_table, solid_groups
 from stabcheck.report.words.sections import Section
 from stabcheck.report.words.side_by_side import Overview, WordedStage
-from stabcheck.report.words.strength_sections import strength_section, stressed_stages
+from stabcheck.report.words.strength_sections import local_loads_section, strength_section, stressed_stages
 from stabcheck.report.words.summary import SUPPLEMENTS
 from stabcheck.report.words.working import workings
 from stabcheck.rules.results import Status
@@ -115,6 +115,7 @@ class ReportHtml:
                 (strength_section(each, axes, is_last=each is stressed[-1]), strength_charts(each.girder, axes))
                 for each in stressed
             ],
+            "local_loads": _present(local_loads_section(assessment)),
             "sections": _present(
                 sections.observed_section(assessment),
                 sections.sensitivity_section(assessment),

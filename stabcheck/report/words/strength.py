@@ -33,9 +33,12 @@ def x_in_words(axes: Axes | None) -> str:
 
 
 def place_in_words(girder: Girder, place: int, axes: Axes | None = None) -> str:
-    x_m, row = float(girder.shear.xs_m[place]), _read_out_at(girder, place)
-    if row is not None and girder.data.frames:
+    if (row := _read_out_at(girder, place)) is not None and girder.data.frames:
         return f"frame {girder.data.frames[row]}"
+    return distance_in_words(float(girder.shear.xs_m[place]), axes)
+
+
+def distance_in_words(x_m: float, axes: Axes | None = None) -> str:
     forward_m = x_m - (axes.x(0.0) if axes else 0.0)
     origin, size = _ORIGINS[axes.conventions.x_origin] if axes else "AP", fixed(abs(forward_m), 1)
     return f"{size} m {'forward' if forward_m > 0 else 'aft'} of {origin}" if size.strip("0.") else origin

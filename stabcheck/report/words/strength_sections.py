@@ -1,18 +1,30 @@
-"""What the report and the terminal say of hull strength: a line for page 1, and a section for each stage shown."""
+"""What the report and the terminal say of hull strength, local loads and the view from the bridge."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 from stabcheck.assessment.stage import StageAssessment
 from stabcheck.assessment.whole import Assessment
 from stabcheck.inputs.conventions import Axes
+from stabcheck.model.phrases import decimals_to_tell_apart
+from stabcheck.report.figures import Figures, fixed
+from stabcheck.report.words.details import Row
 from stabcheck.report.words.sections import Section
-from stabcheck.report.words.strength import signs_in_words, strength_columns, strength_line, strength_rows
+from stabcheck.report.words.strength import (
+    distance_in_words,
+    signs_in_words,
+    strength_columns,
+    strength_line,
+    strength_rows,
+)
 from stabcheck.strength.girder import Girder
+from stabcheck.strength.local_loads import LoadKind, LocalLoad
 
 LEFT_OUT = (
     "Not included: shear correction at the bulkheads (bulk carriers), torsion (ships with large deck openings), and "
     "limits with a hold flooded (large bulk carriers). If the loading manual has these, check them there."
 )
+_KINDS = {LoadKind.MOST_MASS: "Max. weight", LoadKind.LEAST_MASS: "Min. weight", LoadKind.AREA_LOAD: "Max. load"}
 
 
 @dataclass(frozen=True)
@@ -42,7 +54,45 @@ def stressed_stages(whole: Assessment) -> list[StressedStage]:
 
 
 def strength_headlines(whole: Assessment, axes: Axes | None = None) -> list[tuple[str, str]]:
-    return [(stage.title, _line(stage, axes)) for stage in stressed_stages(whole)[-1:]]
+    found = [(stage.title, _line(stage, axes)) for stage in stressed_stages(whole)[-1:]]
+    when, at = _worst_stage(whole, lambda at: view.blind_distance_m if (view := at.visibility) else 0.0)
+    if view := at.visibility:
+        edge, distance = view.obstacle, Figures(at.criteria).quantity(view.blind_distance_m, "m", 1)
+        cause = f"{edge.name} (top {fixed(edge.top_m, 2)} m, at {distance_in_words(edge.x_m, axes)}"
+        cause += ", estimated)" if edge.is_estimated else ")"
+        words = f"all the sea ahead is hidden by {cause}." if view.is_sea_hidden else f"{distance}, set by {cause}."
+        found.append((f"Blind distance{when}", words))
+    return found
+
+
+def local_loads_section(whole: Assessment) -> Section | None:
+    def nearness(at: StageAssessment) -> float:
+        shares = (200 - each.percent if each.kind is LoadKind.LEAST_MASS else each.percent for each in at.local_loads)
+        return max(shares, default=0.0)
+
+    when, at = _worst_stage(whole, nearness)
+    columns = [("Hold or deck", 42, True), ("Limit on", 13, True), ("Actual", 10, False), ("Limit", 10, False)]
+    columns += [("Unit", 7, True), ("%", 8, False), ("Result", 10, True)]
+    rows = [*map(_local_row, at.local_loads)]
+    return Section(f"Loads on holds and decks{when}", [], columns, rows) if rows else None
+
+
+def _local_row(found: LocalLoad) -> Row:
+    decimals = 2 if found.kind is LoadKind.AREA_LOAD else 1
+    if not found.is_met:
+        decimals = decimals_to_tell_apart(found.load, found.limit, decimals)
+    percent = fixed(found.percent, 1 if found.is_met else decimals_to_tell_apart(found.percent, 100, 1))
+    result = "within" if found.is_met else "UNDER" if found.kind is LoadKind.LEAST_MASS else "OVER"
+    sizes = (fixed(size, decimals) for size in (found.load, found.limit))
+    return Row((found.name, _KINDS[found.kind], *sizes, found.unit, percent, result), "" if found.is_met else "total")
+
+
+def _worst_stage(whole: Assessment, size: Callable[[StageAssessment], float]) -> tuple[str, StageAssessment]:
+    """The earliest of equals, with words to follow a title."""
+    if not whole.passage:
+        return "", whole
+    worst = max(whole.passage.moments, key=lambda stage: round(size(stage.assessment), 6))
+    return f" (worst {'at' if worst is whole.passage.moments[0] else 'on'} {worst.when})", worst.assessment
 
 
 def strength_section(stage: StressedStage, axes: Axes | None = None, *, is_last: bool = True) -> Section:
