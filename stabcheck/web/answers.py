@@ -26,7 +26,7 @@ from stabcheck.web.results import CHART_WIDTH as CHART_WIDTH
 from stabcheck.web.results import results_html
 from stabcheck.web.sheet import in_unit, sheet
 from stabcheck.web.ship import Ship
-from stabcheck.web.strength import gauges, stage_strengths
+from stabcheck.web.strength import gauges, stage_strengths, stowage_sections
 
 Json = dict[str, Any]
 
@@ -145,7 +145,8 @@ def details(ship: Ship, form: Form) -> Json:
     assessment = assessed(OnScreen.of(ship, form).read())
     # When she fails, the slack tanks come with the advice.
     elsewhere = slack_tanks_section(assessment) if needs_advice(assessment) else None
-    return {"html": render("web/sections.html", sections=[each for each in sections(assessment) if each != elsewhere])}
+    shown = [*stowage_sections(assessment), *(each for each in sections(assessment) if each != elsewhere)]
+    return {"html": render("web/sections.html", sections=shown)}
 
 
 def advice(ship: Ship, form: Form) -> Json:

@@ -1,4 +1,4 @@
-"""The rows of the form whose ends are needed before her hull strength can be judged."""
+"""The rows of the form whose size is needed before her strength, or the view from her bridge, can be judged."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -10,33 +10,48 @@ from stabcheck.rules.results import Status
 from stabcheck.strength.weights import MOST_AT_A_POINT, without_ends
 from stabcheck.web.form import Form, Where
 
-_WANTED = "Give its aft and forward ends{}. Hull strength needs the length that it lies over."
-_OF_A_SHIFT = {"from.aft_m": " before the shift", "to.aft_m": " after the shift"}
+# By the field that is marked.
+_WANTED = {
+    "aft_m": "Give its aft and forward ends{}. Hull strength needs the length that it lies over.",
+    "breadth_m": "Give its ends and its breadth{}. The load on the deck or tank top needs the area that it covers.",
+    "top_m": "Give its top and its ends{}. It may hide too much of the sea from the bridge.",
+}
+_WHEN = {"": "", "from.": " before the shift", "to.": " after the shift"}
 
 
 def ends_wanted(assessment: Assessment, form: Form) -> list[dict[str, Any]]:
     """In the shape of problems. `assessment` is of what `form` was read as."""
-    if assessment.verdict is Status.PASS or not assessment.condition.vessel.strength:
+    if assessment.verdict is Status.PASS:
         return []
     stages = [each.assessment for each in assessment.passage.moments] if assessment.passage else [assessment]
-    is_judged = any("strength" in each.covers for each in assessment.criteria_sets)
-    is_close = any(each.doubt and each.doubt.kind == "no-ends" for at in stages for each in at.objections)
-    least_t = 0.0 if is_close else MOST_AT_A_POINT * min(at.displacement_t for at in stages)
-    loose = {(each.name, each.lcg_m) for each in without_ends(assessment.state.loading) if abs(each.mass_t) > least_t}
+    doubts = {(each.doubt.kind, each.doubt.subject) for at in stages for each in at.objections if each.doubt}
+    least_t = 0.0 if ("no-ends", "") in doubts else MOST_AT_A_POINT * min(at.displacement_t for at in stages)
+    is_judged = assessment.condition.vessel.strength and any(
+        "strength" in each.covers for each in assessment.criteria_sets
+    )
+    lacking = {
+        "aft_m": [each for each in without_ends(assessment.state.loading) if is_judged and abs(each.mass_t) > least_t],
+        "breadth_m": [
+            each for row in assessment.local_loads if ("no-footprint", row.name) in doubts for each in row.loose
+        ],
+        "top_m": [each for _, _, each in _typed(assessment, form) if ("no-outline", each.name) in doubts],
+    }
+    # One field is marked for each weight: the last asks for the most.
+    keys = {(each.name, each.lcg_m, each.ends_m): key for key, weights in lacking.items() for each in weights}
     return [
-        {"where": where, "message": _WANTED.format(_OF_A_SHIFT.get(where[-1], ""))}
-        for where, weight in (_typed(assessment, form) if is_judged and loose else ())
-        if weight.ends_m is None and abs(weight.mass_t) > least_t and (weight.name, weight.lcg_m) in loose
+        {"where": (*row, prefix + key), "message": _WANTED[key].format(_WHEN[prefix])}
+        for row, prefix, weight in _typed(assessment, form)
+        if (key := keys.get((weight.name, weight.lcg_m, weight.ends_m)))
+        and (key != "aft_m" or abs(weight.mass_t) > least_t)
     ]
 
 
-def _typed(assessment: Assessment, form: Form) -> Iterator[tuple[Where, Weight]]:
-    """Weights keep the order of their rows, before those of any cargo list. A shift is two."""
-    condition = assessment.condition
-    rows = (("weights", row, "aft_m") for row in _with_weight(form.weights))
-    yield from zip(rows, (weight for weight in condition.weights if weight.mass_t), strict=False)
-    ends = (("shifts", row, f"{end}.aft_m") for row in _with_weight(form.shifts) for end in ("from", "to"))
-    yield from zip(ends, condition.shifts, strict=False)
+def _typed(assessment: Assessment, form: Form) -> Iterator[tuple[Where, str, Weight]]:
+    """With the prefix of its fields. Weights keep the order of their rows, before any cargo list. A shift is two."""
+    weights, shifts = (each for each in assessment.condition.weights if each.mass_t), assessment.condition.shifts
+    yield from ((("weights", row), "", each) for row, each in zip(_with_weight(form.weights), weights, strict=False))
+    ends = ((row, prefix) for row in _with_weight(form.shifts) for prefix in ("from.", "to."))
+    yield from ((("shifts", row), prefix, each) for (row, prefix), each in zip(ends, shifts, strict=False))
 
 
 def _with_weight(rows: Sequence[Mapping[str, str]]) -> Iterator[str]:

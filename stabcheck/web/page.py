@@ -4,7 +4,7 @@ from hashlib import sha256
 
 from stabcheck import shipped
 from stabcheck.inputs.case import Case
-from stabcheck.inputs.conditions.forms import ends_of
+from stabcheck.inputs.conditions.forms import size_hints, size_keys
 from stabcheck.inputs.conditions.labels import LABELS, label_of
 from stabcheck.model.strength import STRENGTH_LIMITS
 from stabcheck.records.files import login
@@ -42,7 +42,8 @@ def page(ship: Ship, token: str, signer: str | None) -> str:
         pumped_to=PUMPED_TO,
         axes=case.ship.axes.in_words,
         parameters=_left_to_the_condition(case),
-        ends=ends_of(vessel),
+        size_keys=size_keys(vessel),
+        size_hints=size_hints(vessel),
         usual_limits=waters_of(case.condition) if STRENGTH_LIMITS in parameters_of(case.criteria_sets) else None,
         other_parameters=ship.parameters(),
         own_sets=[each.title for each in case.criteria_sets],

@@ -23,6 +23,7 @@ from stabcheck.web.ship import Ship
 PASTED = "The pasted rows"
 _OF_A_LIST = ("name", "mass_t", "lcg_m", "tcg_m", "vcg_m", "fsm_tm")
 _ENDS = ("aft_m", "fwd_m")
+_SIZE = (*_ENDS, "breadth_m", "top_m")
 _ON_THE_PAGE = ("name", "space", "mass_t", "lcg_m", "tcg_m", "vcg_m")
 _KEYS = [key for key in WeightEntry.model_fields if key != "origin"]
 # A key goes by its own name, with or without its unit: mass_t, Mass (t) or Mass.
@@ -30,7 +31,7 @@ _HEADERS = {
     **{key: key for key in _KEYS},
     **{re.sub(r"_(m3_t|m2|tm|m|t)$", "", key): key for key in _KEYS},
     **{"cargo": "name", "weight": "mass_t", "weight_t": "mass_t", "stowage_m3_t": "stowage_factor_m3_t"},
-    **{"aft_end": "aft_m", "forward_end": "fwd_m", "fwd_end": "fwd_m", "fwd_end_m": "fwd_m"},
+    **{"aft_end": "aft_m", "forward_end": "fwd_m", "fwd_end": "fwd_m", "fwd_end_m": "fwd_m", "top_of_cargo": "top_m"},
 }
 _LAYOUTS = "Without headers, give name, weight, LCG, TCG and VCG, with or without a space after the name."
 Row = list[str]
@@ -45,20 +46,20 @@ def pasted_rows(ship: Ship, text: str) -> Json:
     rows = [*added, *rows]
     # A cargo list has no column for a space or for grain, and would be read without them.
     for number, row in enumerate(rows):
-        if any(_key(cell) not in (None, "height_m", *_OF_A_LIST, *_ENDS) for cell in row) and "mass_t" in map(
+        if any(_key(cell) not in (None, "height_m", *_OF_A_LIST, *_SIZE) for cell in row) and "mass_t" in map(
             _key, row
         ):
             if any(is_number(cell) for above in rows[:number] for cell in above[1:]):
                 raise Place(PASTED).error("have figures above their headers. Paste one table at a time.")
             return {"weights": list(_as_typed(case, row, rows[number + 1 :])), "notes": []}
-    return _as_a_cargo_list(case, list(map(_with_keys_of_ends, rows)), len(added))
+    return _as_a_cargo_list(case, list(map(_with_keys_of_size, rows)), len(added))
 
 
-def _with_keys_of_ends(row: Row) -> Row:
+def _with_keys_of_size(row: Row) -> Row:
     """A cargo list knows fewer headers for them, and would leave their columns out."""
     if any(map(is_number, row)):
         return row
-    return [key if (key := _key(cell) or "") in _ENDS else cell for cell in row]
+    return [key if (key := _key(cell) or "") in _SIZE else cell for cell in row]
 
 
 def _key(header: str) -> str | None:
@@ -146,8 +147,9 @@ def _as_a_cargo_list(case: Case, rows: Sequence[Row], added: int) -> Json:
             typed |= {"windage_centre_m": f"{weight.windage_centre_m:.10g}"} if weight.windage_area_m2 else {}
         if weight.ends_m:
             typed |= {key: _digits(axes.own_x(x_m)) for key, x_m in zip(_ENDS, weight.ends_m, strict=True)}
+        typed |= {key: _digits(size_m) for key in ("breadth_m", "top_m") if (size_m := getattr(weight, key))}
     notes = [f"They weigh {sum(weight.mass_t for weight in weights):.1f} t in all.", *problems.notes]
     notes += (doubt.reason for doubt in problems.doubts)
     if max(map(len, rows)) > 5:
-        notes.append("Only the name, weight, centre, ends, FSM and windage are taken. Enter any space or grain.")
+        notes.append("Only the name, weight, centre, size, FSM and windage are taken. Enter any space or grain.")
     return {"weights": found, "notes": list(map(with_labels, notes))}

@@ -21,6 +21,7 @@ weights:
   - {name: Wheat, space: H1, mass_t: 1400, stowage_factor_m3_t: 1.25, grain: partly filled}
   - {name: Pulp, space: H2, mass_t: 1500, stowage_factor_m3_t: 1.4, kind: cargo, basis: estimated}
   - {name: Logs, space: D1, mass_t: 40, kind: timber_on_deck, height_m: 1, windage_area_m2: 20, windage_centre_m: 9.5}
+  - {name: Mast, mass_t: 1, lcg_m: 44, tcg_m: 0, vcg_m: 12, aft_m: 43, fwd_m: 45, breadth_m: 2, top_m: 16, narrow: yes}
   - {name: Stores, kind: other, mass_t: 12, lcg_m: 7, tcg_m: -0.5, vcg_m: 10, fsm_tm: 15, aft_m: 3, fwd_m: 11}
 shifts:
   - {mass_t: 10, from: {vcg_m: 3}, to: {vcg_m: 8}}

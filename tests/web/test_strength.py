@@ -128,3 +128,32 @@ def test_she_is_led_to_the_ends_and_a_harbour_pass_is_not_for_sailing(served, vi
     expect(tab["#strength:not(.is-stale)"]).to_contain_text("BM 80% sagging")
     tab["#sign"].click()
     expect(tab["#signing"]).to_contain_text("NOT FOR SAILING")
+
+
+def test_a_deck_stow_is_asked_for_its_size_and_is_shown_against_the_deck_and_the_view(serve, ship):
+    hatch = {
+        "id": "D",
+        "name": "Hatch",
+        "lcg_m": 0,
+        "tcg_m": 0,
+        "deck_m": 9,
+        "aft_m": 20,
+        "fwd_m": -20,
+        "breadth_m": 10,
+    }
+    bridge = {"eye": {"x_m": 40, "z_m": 20}, "bow": {"x_m": -52, "z_m": 10}, "length_overall_m": 105}
+    ship.vessel(criteria=["hull-strength", "bridge-visibility"], bridge=bridge, spaces=[hatch | {"most_load_t_m2": 2}])
+    served, crate = serve(ship.folder), LOOSE | {"mass_t": "10", "vcg_m": "10"}
+    page = served.request("GET", "").body.decode()
+    assert all(f'data-cell="{key}"' in page for key in ("breadth_m", "top_m", "narrow", "to.top_m"))
+    for stow, key in ((crate, "breadth_m"), (crate | {"vcg_m": "14"}, "top_m")):
+        (wanted,) = served.ask("answer", form=form(stow))["ends_wanted"]
+        assert wanted["where"] == ["weights", "0", key]
+    text = "Name\tWeight\tLCG\tTCG\tVCG\tAft end\tForward end\tBreadth\tTop of cargo (m)\n"
+    text += "Steel\t10\t0\t0\t10\t2\t-2\t2\t11"
+    (sized,) = served.ask("paste", text=text)["weights"]
+    assert sized == crate | {"aft_m": "2", "fwd_m": "-2", "breadth_m": "2", "top_m": "11"}
+    assert served.ask("answer", form=form(sized))["verdict"] == "pass"
+    html = served.ask("details", form=form(sized))["html"]
+    assert "<td>1.25 t/m²</td><td>≤ 2.00 t/m²</td><td>62.5</td>" in html
+    assert "by Bow" in html

@@ -23,29 +23,38 @@ _WEIGHT_COLUMNS = (
 _ENDS = ("aft_m", "fwd_m")
 _LIMITS = f"parameters.{STRENGTH_LIMITS}"
 _CHOICES = {
-    _LIMITS: list(Waters),
+    _LIMITS: [each.value for each in Waters],
     "unit": list(MEASURES),
     "free_surface": ["maximum", "actual"],
     "grain": ["filled", "partly filled"],
     "kind": ["cargo", "timber on deck", "hook load", "other"],
     "basis": ["measured", "estimated"],
+    "narrow": ["yes", "no"],
 }
 SPARE_ROWS = 25
 _TO_CONFIRM = "Only if the check doubts an entry that is true: give the id of the doubt and your reason."
-_TO_GIVE_ENDS = (
-    "Give the aft and forward ends, measured as LCG is, of a heavy weight that does not fill a space's length."
-)
+_TO_GIVE = {
+    "aft_m": "Give the ends of a heavy weight, measured as LCG is, unless it is as long as its space.",
+    "breadth_m": "Give its breadth too, for the load on the deck or tank top.",
+    "top_m": "Give the top of deck cargo above the baseline. A mast or crane is narrow, and does not hide the sea.",
+}
 _IN_HARBOUR = "sea or harbour. A pass on harbour limits is not for sailing"
 
 
-def ends_of(vessel: Vessel) -> tuple[str, ...]:
-    """The keys of a weight's ends, for a vessel that has a use for them."""
-    return _ENDS if vessel.strength else ()
+def size_keys(vessel: Vessel) -> tuple[str, ...]:
+    """Those keys for the size of a weight that this vessel has a use for."""
+    has_area_limits = any(space.most_load_t_m2 for space in vessel.spaces)
+    has_lengths = vessel.strength or vessel.bridge or vessel.mass_limits or has_area_limits
+    return (*_ENDS * bool(has_lengths), *["breadth_m"] * has_area_limits, *["top_m", "narrow"] * bool(vessel.bridge))
+
+
+def size_hints(vessel: Vessel) -> list[str]:
+    return [_TO_GIVE[key] for key in size_keys(vessel) if key in _TO_GIVE]
 
 
 def _weight_columns(vessel: Vessel) -> tuple[str, ...]:
-    """The ends follow the centre."""
-    return (*_WEIGHT_COLUMNS[:6], *ends_of(vessel), *_WEIGHT_COLUMNS[6:])
+    """The size follows the centre."""
+    return (*_WEIGHT_COLUMNS[:6], *size_keys(vessel), *_WEIGHT_COLUMNS[6:])
 
 
 def choices_to_make(vessel: Vessel, criteria_sets: Sequence[CriteriaSet]) -> dict[str, str]:
@@ -102,8 +111,7 @@ def _rows(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str])
         yield [tank.id, tank.name, tank.content.label, round(tank.capacity_m3, 1), 0, "t"]
     yield from ([], ["Confirmed"], [f"# {_TO_CONFIRM}"], _headers(CONFIRMED_COLUMNS), *(["", ""] for _ in range(3)))
     yield from ([], ["Weights"], [f"# Give each a space, or its own centre. {axes}"])
-    if ends_of(vessel):
-        yield [f"# {_TO_GIVE_ENDS}"]
+    yield from ([f"# {hint}"] for hint in size_hints(vessel))
     yield _headers(_weight_columns(vessel))
     for space in vessel.spaces:
         yield ["Cargo", space.id, 0]
@@ -195,8 +203,8 @@ def _yaml_lines(vessel: Vessel, reference: str, axes: str, choices: Mapping[str,
             f"  - {{id: {scalar(tank.id)}, mass_t: 0}}  # {scalar(tank.name)}, {tank.capacity_m3:.1f} m³ of "
             f"{tank.content.label}"
         )
-    if ends_of(vessel):
-        yield f"# {_TO_GIVE_ENDS} The keys are {' and '.join(_ENDS)}."
+    if keys := size_keys(vessel):
+        yield from (f"# {hint}" for hint in (*size_hints(vessel), f"The keys are {', '.join(keys)}."))
     yield from (f"# {axes}", "weights:")
     for space in vessel.spaces:
         yield f"  - {{name: Cargo, space: {scalar(space.id)}, mass_t: 0}}  # {scalar(space.name)}"
