@@ -8,10 +8,10 @@ notes: >-
 covers: [damage]
 after_damage: yes
 values:
-  latest: {title: Latest start of the 20°, symbol: φ_late, value: "max(equilibrium, 30 if deck_clearance > 0 else 25)", unit: °}
-  last: {title: End of her range, symbol: φ_v, value: "equilibrium + min(residual_range, latest + 20 - equilibrium)", unit: °}
-  start: {title: Start of the 20°, symbol: φ_start, value: "max(equilibrium, min(last - 20, angle_max_gz(equilibrium, last) - 10))", unit: °}
-  end: {title: End of the 20°, symbol: φ_end, value: "min(start + 20, last)", unit: °}
+  latest: {title: Latest start of the 20°, symbol: θ_late, value: "max(equilibrium, 30 if deck_clearance > 0 else 25)", unit: °}
+  last: {title: End of her range, symbol: θ_v, value: "equilibrium + min(residual_range, latest + 20 - equilibrium)", unit: °}
+  start: {title: Start of the 20°, symbol: θ_start, value: "max(equilibrium, min(last - 20, angle_max_gz(equilibrium, last) - 10))", unit: °}
+  end: {title: End of the 20°, symbol: θ_end, value: "min(start + 20, last)", unit: °}
 criteria:
   - {id: damage_openings, clause: 2.7, title: Lowest opening above the damaged waterline, attained: opening_clearance, more_than: 0, unit: m}
   - {id: damage_heel, clause: 2.7, title: Angle of equilibrium after damage, attained: equilibrium, at_most: 30, unit: °}

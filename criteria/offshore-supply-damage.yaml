@@ -7,8 +7,8 @@ notes: >-
 covers: [damage]
 after_damage: yes
 values:
-  most_heel: {title: Greatest heel allowed, symbol: φ_max, value: 17 if deck_clearance > 0 else 15, unit: °}
-  end: {title: End of the range that counts, symbol: φ_end, value: "equilibrium + min(residual_range, 20)", unit: °}
+  most_heel: {title: Greatest heel allowed, symbol: θ_max, value: 17 if deck_clearance > 0 else 15, unit: °}
+  end: {title: End of the range that counts, symbol: θ_end, value: "equilibrium + min(residual_range, 20)", unit: °}
 criteria:
   - {id: damage_openings, clause: 3.3, title: Lowest opening above the damaged waterline, attained: opening_clearance, more_than: 0, unit: m}
   - {id: damage_heel, clause: 3.3, title: Angle of equilibrium after damage, attained: equilibrium, at_most: most_heel, unit: °}

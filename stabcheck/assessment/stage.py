@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from importlib import import_module
+from itertools import chain
 from typing import TYPE_CHECKING
 
 from stabcheck.assessment import safeguards
@@ -282,7 +283,8 @@ def _passes(criteria_sets: Sequence[CriteriaSet], reading: Condition, more: Sequ
     to_judge = tasks(state, [*criteria_sets, *more])
     results = [result for task in to_judge for result in judge(task)]
     return _are_met(results, safeguards.objections(state, (task.state for task in to_judge))) and all(
-        each.adverse or reading.confirms(each) for each in unmet_assumptions(state, results)
+        each.adverse or reading.confirms(each)
+        for each in chain(unmet_assumptions(state, results), strength_doubts(state, results))
     )
 
 

@@ -47,7 +47,7 @@ class Correction(Enum):
     TANK_TABLES = 3, "A tank's table that is cut short, wrongly scaled or another's bars a pass that rests on it"
     LIQUID_SHIFT = 3, "Under the true shift of liquid, a pass holds with the most that each tank's liquid could shift"
     EACH_CONSUMABLE = 3, "A passage that leaves out fresh water or one of her fuels is doubted"
-    CARGO_ENDS = 3, "A cargo list's columns for the aft and forward ends of its rows are read"
+    CARGO_ENDS = 3, "A cargo list's columns for the ends, breadth and top of its rows are read"
 
     def __init__(self, edition: int, summary: str) -> None:
         self.edition, self.summary = edition, summary

@@ -68,7 +68,9 @@ def _pieces(weight: Weight) -> list[tuple[float, float, float, float]]:
     """The ends, the mass and the centre of each."""
     aft_m, fwd_m = weight.ends_m or (weight.lcg_m, weight.lcg_m)
     if not aft_m - ROUNDING_M <= weight.lcg_m <= fwd_m + ROUNDING_M:
-        raise NotComputable(f"The centre of {weight.name} is not between its ends. Check 'aft_m' and 'fwd_m'.")
+        raise NotComputable(
+            f"The centre of {weight.name} is not between its ends, or those of its space. Check its LCG."
+        )
     if not weight.parts:
         return [(aft_m, fwd_m, weight.mass_t, weight.lcg_m)]
     masses_t, lcgs_m = np.array([(part.mass_t, part.lcg_m) for part in weight.parts]).T

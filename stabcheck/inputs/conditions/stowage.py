@@ -95,14 +95,13 @@ def check_size(
 
 def with_ends(weight: Weight, ends_m: tuple[float, float] | None, typed_lcg_m: float | None, place: Place) -> Weight:
     """Its own ends take the place of its space's."""
-    aft_m, fwd_m = ends_m or weight.ends_m or (weight.lcg_m, weight.lcg_m)
+    aft_m, fwd_m = ends_m or (weight.lcg_m, weight.lcg_m)
     if ends_m and typed_lcg_m is None and abs(weight.lcg_m - (aft_m + fwd_m) / 2) > (fwd_m - aft_m) / 6:
         raise place.error(
             f"{weight.name} has its own ends, which are not about the centre of its space. Add its 'lcg_m'.", "lcg_m"
         )
-    if weight.mass_t and not aft_m <= weight.lcg_m <= fwd_m:
-        whose = "'aft_m' and 'fwd_m'" if ends_m else "the ends of its space"
-        raise place.error(f"'lcg_m' of {weight.name} is not between {whose}. Check them.", "lcg_m")
+    if ends_m and weight.mass_t and not aft_m <= weight.lcg_m <= fwd_m:
+        raise place.error(f"'lcg_m' of {weight.name} is not between 'aft_m' and 'fwd_m'. Check them.", "lcg_m")
     return replace(weight, ends_m=ends_m, parts=()) if ends_m else weight
 
 
