@@ -6,10 +6,8 @@ from stabcheck.assessment.whole import Assessment
 from stabcheck.inputs.conventions import Axes
 from stabcheck.report.chart import Chart
 from stabcheck.report.charts.strength_chart import strength_charts
-from stabcheck.report.figures import NOT_KNOWN, fixed
-from stabcheck.report.words.details import Row
+from stabcheck.report.figures import NOT_KNOWN
 from stabcheck.report.words.sections import Section
-from stabcheck.report.words.stages import deciding_stage
 from stabcheck.report.words.strength import (
     WHOLE_LIMIT,
     percent_text,
@@ -18,8 +16,8 @@ from stabcheck.report.words.strength import (
     strength_line,
     strength_rows,
 )
+from stabcheck.report.words.strength_sections import local_loads_section, strength_headlines, stressed_stages
 from stabcheck.strength.girder import Curve, Girder
-from stabcheck.strength.local_loads import LoadKind, LocalLoad
 
 _CHART_SIZE = (420.0, 215.0)
 
@@ -79,25 +77,6 @@ def _shown(title: str, when: str, girder: Girder, axes: Axes | None, is_most_str
 
 
 def stowage_sections(assessment: Assessment) -> list[Section]:
-    """What lies behind the criteria for holds, decks and the view, at the stage that decides."""
-    stage, found = deciding_stage(assessment), []
-    when = f" ({stage.when})" if stage.when else ""
-    if loads := stage.assessment.local_loads:
-        columns = [("Space", 46, True), ("Load", 14, False), ("Limit", 16, False), ("%", 10, False), ("", 14, True)]
-        found.append(Section(f"Holds and decks{when}", [], columns, list(map(_load_row, loads))))
-    if view := stage.assessment.visibility:
-        hidden = "all the sea" if view.is_sea_hidden else f"{fixed(view.blind_distance_m, 0)} m"
-        found.append(
-            Section(
-                f"Visibility from the bridge{when}", [f"Hidden ahead of the bow: {hidden}, by {view.obstacle.name}."]
-            )
-        )
-    return found
-
-
-def _load_row(row: LocalLoad) -> Row:
-    decimals, is_least = 2 if row.kind is LoadKind.AREA_LOAD else 1, row.kind is LoadKind.LEAST_MASS
-    load, limit = (f"{fixed(each, decimals)} {row.unit}" for each in (row.load, row.limit))
-    remark = ("UNDER" if is_least else "OVER") if not row.is_met else "size not given" * bool(row.loose)
-    cells = (row.name, load, f"{'≥' if is_least else '≤'} {limit}", percent_text(row.percent), remark)
-    return Row(cells, "" if row.is_met else "total")
+    """Holds, decks and the view, as the report has them. Its first headline, if she has curves, stands over those."""
+    headlines = strength_headlines(assessment)[bool(stressed_stages(assessment)) :]
+    return [*filter(None, [local_loads_section(assessment)]), *(Section(title, [text]) for title, text in headlines)]

@@ -155,5 +155,5 @@ def test_a_deck_stow_is_asked_for_its_size_and_is_shown_against_the_deck_and_the
     assert sized == crate | {"aft_m": "2", "fwd_m": "-2", "breadth_m": "2", "top_m": "11"}
     assert served.ask("answer", form=form(sized))["verdict"] == "pass"
     html = served.ask("details", form=form(sized))["html"]
-    assert "<td>1.25 t/m²</td><td>≤ 2.00 t/m²</td><td>62.5</td>" in html
-    assert "by Bow" in html
+    assert re.search(r"Hatch.*>1\.25\b.*2\.00.*>62\.5<", html)
+    assert re.search(r"(?i)<h3>[^<]*(visibility|blind)[^<]*</h3>\s*<p>[^<]*bow", html)
