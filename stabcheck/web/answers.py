@@ -142,10 +142,13 @@ def strength(ship: Ship, form: Form) -> Json:
 
 def details(ship: Ship, form: Form) -> Json:
     """What takes too long to work out at every key, and is asked for once the typing stops."""
-    assessment = assessed(OnScreen.of(ship, form).read())
+    assessment = assessed(case := OnScreen.of(ship, form).read())
     # When she fails, the slack tanks come with the advice.
     elsewhere = slack_tanks_section(assessment) if needs_advice(assessment) else None
-    shown = [*stowage_sections(assessment), *(each for each in sections(assessment) if each != elsewhere)]
+    shown = [
+        *stowage_sections(assessment, case.ship.axes),
+        *(each for each in sections(assessment) if each != elsewhere),
+    ]
     return {"html": render("web/sections.html", sections=shown)}
 
 

@@ -76,7 +76,7 @@ def _shown(title: str, when: str, girder: Girder, axes: Axes | None, is_most_str
     return StageStrength(title, when + strength_line(girder, axes), charts, table, is_most_stressed)
 
 
-def stowage_sections(assessment: Assessment) -> list[Section]:
+def stowage_sections(assessment: Assessment, axes: Axes) -> list[Section]:
     """Holds, decks and the view, as the report has them. Its first headline, if she has curves, stands over those."""
-    headlines = strength_headlines(assessment)[bool(stressed_stages(assessment)) :]
+    headlines = strength_headlines(assessment, axes)[bool(stressed_stages(assessment)) :]
     return [*filter(None, [local_loads_section(assessment)]), *(Section(title, [text]) for title, text in headlines)]
