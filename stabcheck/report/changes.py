@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from math import ceil
 from typing import TYPE_CHECKING, Any
 
+from stabcheck.assessment.kg_limit import KgLimit
 from stabcheck.assessment.whole import Assessment
 from stabcheck.model.phrases import heel_in_words
 from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
@@ -12,14 +13,14 @@ from stabcheck.report.sections_json import survey_json
 from stabcheck.report.words.details import Row
 from stabcheck.report.words.kg_limits import down_to_millimetres
 from stabcheck.report.words.sections import Section, signed, survey_rows
-from stabcheck.report.words.strength import percent_text, strength_line
+from stabcheck.report.words.strength_advice import cargo_to_move, step_cells, while_pumping
 from stabcheck.report.words.strength_changes import (
     compared,
     pumping_json,
 )
 from stabcheck.rules.results import Status
 from stabcheck.stability.draught_survey import SurveyWithKg
-from stabcheck.stability.state import known
+from stabcheck.stability.state import Missing, known
 
 if TYPE_CHECKING:
     from stabcheck.advice.plan import Advice, Step
@@ -41,11 +42,18 @@ def _change(before: Assessment, after: Assessment, name: str) -> float | None:
     return None if one is None or other is None else float(other - one)
 
 
+def _least_limit(whole: Assessment) -> KgLimit | Missing:
+    """The stage that overstresses her may have stability to spare."""
+    if not (passage := whole.passage):
+        return whole.kg_limit
+    return (passage.least_stable if passage.worst.overstress_percent else passage.worst).limit
+
+
 def _worst_stages(before: Assessment, after: Assessment) -> list[Row]:
     """The rows above are of departure, which may not be what decides the verdict."""
     if not (before.passage or after.passage):
         return []
-    limits = [known(each.passage.worst.limit if each.passage else each.kg_limit) for each in (before, after)]
+    limits = [known(_least_limit(each)) for each in (before, after)]
     margins = (down_to_millimetres(limit.margin_m) if limit else NOT_KNOWN for limit in limits)
     return [Row(("GM margin, worst stage (m)", *margins, ""))]
 
@@ -173,15 +181,15 @@ def advice_section(advice: "Advice") -> Section:
                 fixed(s.least_gm_m, 3),
                 heel_in_words(s.greatest_heel_deg),
                 fixed(s.stages[-1].gm_m, 3),
-                *(map(percent_text, (s.greatest_shear_percent, s.greatest_moment_percent)) if after.strength else ()),
+                *(step_cells(s) if after.strength else ()),
             )
         )
         for n, s in enumerate((*advice.steps, *advice.at_sea), 1)
     ]
-    headings = ("Step", "Weight (t)", "Min. GM (m)", "Max. heel", "GM after (m)", "Max. SF (%)", "Max. BM (%)")
-    widths = (34, 10, 10, 18, 10, 9, 9) if after.strength else (42, 12, 13, 20, 13)
+    headings = ("Step", "Weight (t)", "Min. GM (m)", "Max. heel", "GM after (m)", "SF (%)", "BM (%)")
+    widths = (30, 10, 10, 18, 10, 11, 11) if after.strength else (42, 12, 13, 20, 13)
     columns = [(heading, width, heading == "Step") for heading, width in zip(headings, widths, strict=False)]
-    return Section(title, lines, columns, rows)
+    return Section(title, [*lines, *while_pumping(advice)], columns, rows)
 
 
 def _relief(advice: "Advice") -> list[str]:
@@ -203,14 +211,13 @@ def _relief(advice: "Advice") -> list[str]:
     if relief and relief.across_tm:
         side = "starboard" if relief.across_tm > 0 else "port"
         lines.append(f"To bring her upright, move weights {abs(relief.across_tm):.0f} t·m to {side}.")
+    if relief and (relief.lower_tm or relief.across_tm) and condition.vessel.strength:
+        lines.append("For her strength, move nothing forward or aft without checking again.")
     passage = advice.before.passage
     if lines and passage and passage.moments[0].assessment.verdict.rank > passage.worst.assessment.verdict.rank:
         lines.append(f"Or plan the passage differently. The worst stage is {passage.worst.when}.")
     if relief and (girder := relief.overstressed):
-        moment = girder.moment
-        where = "towards midships" if moment.values[moment.worst] > 0 else "from midships towards the ends"
-        remedy = f"Move weight {where}." if moment.worst_percent > 100 else "Spread the weight there over more length."
-        return [f"The hull is overstressed: {strength_line(girder)} {remedy} Then check again.", *lines]
+        return [*cargo_to_move(girder), *lines]
     return lines or ["Lowering or discharging one weight after another does not correct it. Plan a new stow."]
 
 
@@ -223,6 +230,8 @@ def _step_json(step: "Step") -> dict[str, Any]:
         "least_gm_m": step.least_gm_m,
         "greatest_heel_deg": step.greatest_heel_deg,
         "gm_m": step.stages[-1].gm_m,
+        "shear_percent": step.shear_percent,
+        "moment_percent": step.moment_percent,
         "greatest_shear_percent": step.greatest_shear_percent,
         "greatest_moment_percent": step.greatest_moment_percent,
     }

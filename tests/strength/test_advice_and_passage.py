@@ -7,6 +7,7 @@ from pytest import approx
 
 from stabcheck.advice.ballast import advise
 from stabcheck.assessment.whole import assess_condition
+from stabcheck.report.changes import advice_json, advice_section
 from tests.ships import SEA, box_tank, own_criteria
 from tests.strength.barges import G
 
@@ -45,6 +46,10 @@ def test_a_sagging_ship_is_cured_by_her_peaks_and_each_step_has_its_figures(ship
     assert first.greatest_moment_percent == approx(110, abs=0.1)
     assert last.moment_percent == approx(100 * (3300 - 2 * PEAK_T) / LIMIT_T, abs=0.1)
     assert advice.after.verdict == "pass"
+    assert advice_json(advice)["steps"][-1]["moment_percent"] == last.moment_percent
+    section = advice_section(advice)
+    assert section.rows[-1].cells[-1].startswith("96 (10")
+    assert "sea limits in port. She is overstressed now" in section.lines[-1]
 
 
 def test_the_peaks_are_filled_first_where_the_middle_tank_alone_would_overstress_her(ship):
@@ -77,7 +82,9 @@ def test_a_tank_is_left_slack_where_pressing_it_up_would_bend_her_the_other_way(
 
 
 def test_beyond_ballast_she_is_told_the_cargo_to_land(ship):
-    relief = advise(ship.check(amidships(ship, 3600))).relief
+    advice = advise(ship.check(amidships(ship, 3600)))
+    relief = advice.relief
+    assert "Move cargo away from 50.0 m forward of AP, towards both her ends" in advice_section(advice).lines[1]
     assert (relief.land_t, relief.lower_tm) == (approx(600, abs=1), None)
     assert relief.overstressed.worst_percent == approx(120, abs=0.1)
 
