@@ -82,6 +82,12 @@ class JudgedPassage:
         found = [(each, girder) for each in self.moments if (girder := each.assessment.strength)]
         return max(found, key=lambda pair: round(pair[1].worst_percent, 6))[0] if found else None
 
+    @cached_property
+    def most_damaged(self) -> JudgedStage | None:
+        """Where a damage case leaves her least reserve, and the earliest of equals. None if no case was judged."""
+        found = [each for each in self.moments if each.assessment.damage]
+        return min(found, key=lambda each: min(case.worst.badness for case in each.assessment.damage), default=None)
+
     @property
     def objections(self) -> list[Objection]:
         stressed = self.most_stressed
