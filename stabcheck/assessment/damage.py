@@ -34,18 +34,37 @@ class JudgedFlooding:
 
 @dataclass(frozen=True)
 class JudgedCase:
-    """`stages` has the worse side of each, and the final stage last."""
+    """`stages` has the worse side of each, and the final stage last. `others` are the other sides."""
 
     case: DamageCase
     stages: tuple[JudgedFlooding, ...]
+    others: tuple[JudgedFlooding, ...] = ()
 
     @cached_property
     def worst(self) -> JudgedFlooding:
-        return min(reversed(self.stages), key=lambda stage: stage.badness)
+        return min((*reversed(self.stages), *self.others), key=lambda stage: stage.badness)
 
     @property
     def status(self) -> Status:
         return self.worst.status
+
+
+def governing_case(cases: Sequence[JudgedCase]) -> JudgedCase:
+    """The first of the worst."""
+    return min(cases, key=lambda case: case.worst.badness)
+
+
+def stage_number(residual: Residual) -> str:
+    """Such as "2 of 5", or "final"."""
+    assert residual.vessel.damage is not None
+    flooding, stages = residual.flooding, residual.vessel.damage.stages
+    return "final" if flooding.is_final else f"{round(flooding.progress * (stages + 1))} of {stages}"
+
+
+def flooding_in_words(residual: Residual, aside: str = "") -> str:
+    """Such as "S4, final stage". The aside follows the case's id."""
+    stage = "final stage" if residual.flooding.is_final else f"intermediate stage {stage_number(residual)}"
+    return f"{residual.flooding.case.id}{aside}, {stage}"
 
 
 def reserve(result: Result) -> float:
@@ -67,8 +86,10 @@ def judged_cases(results: Sequence[Result]) -> tuple[JudgedCase, ...]:
         if residual := residual_of(each):
             by_side.setdefault(residual, []).append(each)
     cases: dict[DamageCase, dict[float, JudgedFlooding]] = {}
+    sides: dict[DamageCase, list[JudgedFlooding]] = {}
     for residual, own in by_side.items():
         stages, judged = cases.setdefault(residual.flooding.case, {}), JudgedFlooding(residual, tuple(own))
+        sides.setdefault(residual.flooding.case, []).append(judged)
         first = stages.setdefault(residual.flooding.progress, judged)
         # A ship with a slight list does not rest on her high side. That is shown only if its verdict is worse.
         curve = residual.curve
@@ -78,4 +99,11 @@ def judged_cases(results: Sequence[Result]) -> tuple[JudgedCase, ...]:
             else judged.badness < first.badness
         ):
             stages[residual.flooding.progress] = judged
-    return tuple(JudgedCase(case, tuple(stages.values())) for case, stages in cases.items())
+    return tuple(
+        JudgedCase(
+            case,
+            tuple(stages.values()),
+            tuple(each for each in sides[case] if each is not stages[each.residual.flooding.progress]),
+        )
+        for case, stages in cases.items()
+    )

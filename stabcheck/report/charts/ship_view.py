@@ -49,7 +49,7 @@ def _rectangle(x: float, y: float, width: float, height: float) -> Array:
 
 
 @lru_cache(maxsize=256)
-def _silhouette(shape: Shape, axis: int) -> Array:
+def silhouette(shape: Shape, axis: int) -> Array:
     """The least and greatest y or z of a shape, slice by slice along it."""
     faces = shape.faces[:: max(1, len(shape.faces) // 40_000)]
     starts, ends = (shape.vertices[corners.ravel()][:, [0, axis]] for corners in (faces, np.roll(faces, 1, axis=1)))
@@ -74,7 +74,7 @@ def _inside(tank: Tank, side: _Points, plan: _Points) -> tuple[Array, Array]:
 def tank_outlines(tank: Tank) -> tuple[Array, Array]:
     """From the side and from above. A tank with only a table is drawn as the box that has its volume and inertia."""
     if tank.shape:
-        return _silhouette(tank.shape, 2), _silhouette(tank.shape, 1)
+        return silhouette(tank.shape, 2), silhouette(tank.shape, 1)
     x_m, y_m, z_m = tank.centre
     if box := tank.box:
         length_m, breadth_m, height_m = box.length_m, box.breadth_m, box.height_m
@@ -92,7 +92,7 @@ def _hull_outlines(assessment: Assessment) -> tuple[Array, Array, Array]:
     vessel = assessment.condition.vessel
     profile = np.array(vessel.windage) if isinstance(vessel.windage, tuple) else None
     if vessel.hull:
-        side, plan = _silhouette(vessel.hull, 2), _silhouette(vessel.hull, 1)
+        side, plan = silhouette(vessel.hull, 2), silhouette(vessel.hull, 1)
         return side, plan, side if profile is None else profile
     afloat = known(assessment.state.flotation)
     block = afloat.volume_m3 / (vessel.length_bp_m * vessel.breadth_m * afloat.draught_mid_m or 1) if afloat else 0.75
@@ -153,7 +153,7 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
             tank_ids[len(shapes)] = fill.tank.id
             draw("tank", outline, is_side)
         if fill.volume_m3:
-            _label(f"{fill.tank.id} {fill.percent:.0f}%", placed(outlines[1], False), labels)
+            label_inside(f"{fill.tank.id} {fill.percent:.0f}%", placed(outlines[1], False), labels)
     if assessment.draught_aft_m is not None and assessment.trim_m is not None:
         ends_m = np.array([-left, width - left]) / scale
         draw(
@@ -178,7 +178,7 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
     return ShipView(width, height, shapes, marks, labels, is_schematic, tank_ids=tank_ids)
 
 
-def _label(text: str, outline: Array, labels: list[Label]) -> None:
+def label_inside(text: str, outline: Array, labels: list[Label]) -> None:
     """Only where it fits inside the tank, clear of the others."""
     (left, top), (right, bottom) = outline.min(axis=0), outline.max(axis=0)
     width = text_width(text, FONT_SIZE)

@@ -1,0 +1,135 @@
+"""Damage cases in words and digits."""
+
+from collections.abc import Sequence
+from math import inf
+
+from stabcheck.assessment.damage import JudgedCase, JudgedFlooding, flooding_in_words, governing_case, stage_number
+from stabcheck.damage.heeling import Fate
+from stabcheck.damage.residual import Residual
+from stabcheck.model.damage import DamageCase
+from stabcheck.report.damage_json import stage_json
+from stabcheck.report.figures import NOT_KNOWN, Figures, bound_mark, fixed, judged, with_unit
+from stabcheck.report.words.details import Row
+from stabcheck.rules.criteria import Criterion
+from stabcheck.rules.results import Status
+
+_RESULTS = {Status.PASS: "pass", Status.FAIL: "FAIL", Status.INCOMPLETE: "NOT PROVEN"}
+_FATES = {Fate.SINKS: "sinks", Fate.PLUNGES: "plunges", Fate.CAPSIZES: "capsizes", Fate.NOT_COMPUTED: "not found"}
+# Each one's heading, its width in per cent, and whether it holds text.
+_FIGURES = [
+    ("Heel (°)", 8, False),
+    ("Draught aft (m)", 8, False),
+    ("Draught fwd (m)", 8, False),
+    ("Range (°)", 7, False),
+    ("Max. GZ (m)", 8, False),
+    ("Area (m·rad)", 8, False),
+    ("Lowest opening (m)", 9, False),
+]
+CASE_COLUMNS = [("Case", 9, True), ("Spaces holed", 20, True), ("Result", 8, True), *_FIGURES, ("Worst stage", 7, True)]
+STAGE_COLUMNS = [("Stage", 8, True), ("Result", 8, True), ("Displ. (t)", 8, False), *_FIGURES, ("Its name", 20, True)]
+
+
+def damage_line(cases: Sequence[JudgedCase]) -> str:
+    """Empty if there are no cases."""
+    return f"Governing damage case {governing_in_words(cases)}" if cases else ""
+
+
+def governing_in_words(cases: Sequence[JudgedCase]) -> str:
+    """Such as "S4 (3S, WB3S), final stage: range of residual GZ 23.4°, 3.4° to spare. All 40 cases comply." """
+    return f"{case_in_words(governing_case(cases))} {count_in_words(cases)}".rstrip()
+
+
+def case_in_words(case: JudgedCase) -> str:
+    where = flooding_in_words(case.worst.residual, f" ({spaces_in_words(case.case)})")
+    return f"{where}: {margin_in_words(case.worst)}"
+
+
+def count_in_words(cases: Sequence[JudgedCase]) -> str:
+    if len(cases) == 1:
+        return ""
+    statuses = [each.status for each in cases]
+    failed, unproven = statuses.count(Status.FAIL), statuses.count(Status.INCOMPLETE)
+    words = [f"{failed} of the {len(cases)} cases fail{'s' * (failed == 1)}."] * bool(failed)
+    words += [f"{unproven} of the {len(cases)} cases could not be judged."] * bool(unproven)
+    return " ".join(words) or f"All {len(cases)} cases comply."
+
+
+def spaces_in_words(case: DamageCase) -> str:
+    return ", ".join(space.id for space in case.floods)
+
+
+def margin_in_words(stage: JudgedFlooding) -> str:
+    """The criterion that is nearest to its limit, or furthest past it. Or how she is lost."""
+    result, residual = stage.governing, stage.residual
+    if residual.fate:
+        return _uncapitalised(residual.fate_in_words)
+    criterion, title = result.criterion, _uncapitalised(result.criterion.title)
+    if result.status not in (Status.PASS, Status.FAIL):
+        return f"{title} could not be judged."
+    if not isinstance(criterion, Criterion) or result.margin is None or abs(result.margin) == inf:
+        return f"{title} is {'met' if result.status is Status.PASS else 'not met'}."
+    attained, _, margin, decimals = judged(result)
+    has, by = (with_unit(fixed(each, decimals), criterion.unit) for each in (attained, abs(margin or 0.0)))
+    way = "to spare" if result.status is Status.PASS else "short" if criterion.relation.is_minimum else "too much"
+    height_m, opening = residual.lowest_opening
+    under = f" {opening} is under water." if height_m <= 0 else ""
+    return f"{title} {bound_mark(result.attained_range)}{has}, {by} {way}.{under}"
+
+
+def case_row(case: JudgedCase) -> Row:
+    """Under `CASE_COLUMNS`. The result is that of its worst stage, and the figures are those of the final one."""
+    cells = (case.case.id, spaces_in_words(case.case), _RESULTS[case.status], *_figure_cells(case.stages[-1]))
+    return Row((*cells, stage_number(case.worst.residual)), _style(case.status))
+
+
+def case_rows(cases: Sequence[JudgedCase]) -> list[Row]:
+    """A case that fails only on the way to its final stage has a second row, for the stage that fails."""
+    rows, governing = [], governing_case(cases) if cases else None
+    for case in cases:
+        row = case_row(case)
+        rows.append(Row(row.cells, row.style or "subtotal" * (case is governing)))
+        if case.status is not case.stages[-1].status:
+            stage = f"at stage {stage_number(case.worst.residual)}"
+            rows.append(Row(("", stage, row.cells[2], *_figure_cells(case.worst), ""), row.style))
+    return rows
+
+
+def stage_rows(case: JudgedCase) -> list[Row]:
+    """Under `STAGE_COLUMNS`."""
+    rows = []
+    for stage in case.stages:
+        is_worst = stage.residual.flooding.progress == case.worst.residual.flooding.progress
+        shown = case.worst if is_worst else stage
+        residual = shown.residual
+        cells = (stage_number(residual), _RESULTS[shown.status], fixed(residual.flooding.displacement_t, 1))
+        opening = "" if residual.fate else residual.lowest_opening[1] or ""
+        rows.append(Row((*cells, *_figure_cells(shown), opening), _style(shown.status) or "subtotal" * is_worst))
+    return rows
+
+
+def _style(status: Status) -> str:
+    return "" if status is Status.PASS else "total"
+
+
+def _figure_cells(stage: JudgedFlooding) -> tuple[str, ...]:
+    residual = stage.residual
+    if residual.fate:
+        return (_FATES[residual.fate], *[NOT_KNOWN] * (len(_FIGURES) - 1))
+    found, figures = stage_json(stage), Figures(stage.results)
+    return (
+        _heel(residual, figures),
+        *(fixed(found[key], 2) for key in ("draught_aft_m", "draught_fwd_m")),
+        "≥ " * residual.range_goes_on + figures.number(found["range_deg"], 1),
+        figures.number(found["gz_max_m"]),
+        figures.number(found["area_m_rad"], 4),
+        figures.number(found["opening_clearance_m"], 2),
+    )
+
+
+def _heel(residual: Residual, figures: Figures) -> str:
+    size = figures.number(residual.equilibrium_deg, 1)
+    return f"{size} {residual.side.label[0].upper()}" if size.strip("0.") else size
+
+
+def _uncapitalised(text: str) -> str:
+    return text[0].lower() + text[1:] if text[1:2].islower() else text
