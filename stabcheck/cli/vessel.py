@@ -193,3 +193,42 @@ def tables(
     for name in outside:
         say(f"{name} lies outside her folder and was not copied. Correct its path in the new vessel file.")
     say(f"Wrote {len(found)} waterlines to {output}, with her vessel file and conditions.")
+
+
+@app.command()
+def damage_cases(
+    vessel: VesselArgument,
+    rule: Annotated[
+        str | None, typer.Option(metavar="ID", help="Such as marpol, ibc-2 or igc-2g. Default: that of her criteria.")
+    ] = None,
+    engine_room: Annotated[
+        list[str] | None, typer.Option(metavar="ID", help="A compartment of her engine room, if that is aft.")
+    ] = None,
+    length: Annotated[
+        float | None, typer.Option(metavar="M", help="Her load-line length. Default: between perpendiculars.")
+    ] = None,
+    output: Annotated[Path | None, typer.Option("--output", "-o", metavar="FILE", help="A new file.")] = None,
+) -> None:
+    """Propose her damage cases from her compartments and a rule's extents, for a naval architect to review."""
+    from stabcheck.damage.proposals import proposals
+    from stabcheck.inputs.case import CaseReader
+    from stabcheck.inputs.damage_extents import extents_for
+    from stabcheck.inputs.texts.problems import Place
+    from stabcheck.records.files import write_whole
+    from stabcheck.report.damage_cases import basis, cases_yaml
+
+    case = CaseReader().read_empty_ship(vessel)
+    ship, extents = case.condition.vessel, extents_for(case, rule, engine_room or (), length)
+    assert ship.damage is not None
+    notes = ["Proposed for review. Add whatever floods through pipes or ducts.", *basis(extents)]
+    if extents.standard.engine_room != "holed" and not engine_room:
+        notes.append("No '--engine-room' was named, so it is holed like any other space.")
+    proposed = proposals(ship, extents.holes, extents.standard, engine_room or ())
+    text, lacking = cases_yaml(proposed, ship.damage.cases, notes)
+    summary = f"Cases proposed: {len(proposed)}. Her file lacks {lacking or 'none'} of them."
+    if output:
+        if not write_whole(output, text.encode(), replace=False):
+            raise Place(str(output)).error("exists already. Name a new file, and paste from it into her vessel file.")
+        say(f"{summary} Wrote {output}.")
+    else:
+        print(f"{text}  # {summary}")

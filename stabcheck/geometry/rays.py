@@ -1,0 +1,48 @@
+"""Where a grid of parallel lines runs inside a closed mesh. Faces that cancel, as clipping leaves them, do no harm."""
+
+import numpy as np
+
+from stabcheck.model.shape import Indices, Shape
+from stabcheck.model.table import Array
+
+# Each line is moved by these, so that none runs along an edge.
+_ASIDE_M = 1.1e-6 * np.pi, 0.7e-6 * np.e
+_THINNEST_M = 1e-4
+_PAIRS_AT_ONCE = 200_000
+
+
+def runs_inside(shape: Shape, axis: int, firsts: Array, seconds: Array) -> tuple[Indices, Indices, Array, Array]:
+    """The lines run along `axis`, at rising places on the other two axes.
+
+    For each run: its line's index in `firsts` and in `seconds`, and where it starts and ends.
+    """
+    corners = shape.vertices[:, [*(n for n in range(3) if n != axis), axis]][shape.faces]
+    places = firsts + _ASIDE_M[0], seconds + _ASIDE_M[1]
+    starts, ends = (
+        np.array([places[n].searchsorted(bound[:, n]) for n in range(2)])
+        for bound in (corners.min(axis=1), corners.max(axis=1))
+    )
+    counts = (ends - starts).prod(axis=0)
+    faces, found = np.flatnonzero(counts), []
+    for batch in np.array_split(faces, 1 + counts.sum() // _PAIRS_AT_ONCE):
+        face = batch.repeat(counts[batch])
+        nth = np.arange(face.size) - (counts[batch].cumsum() - counts[batch]).repeat(counts[batch])
+        i, j = starts[:, face] + np.array(np.divmod(nth, (ends - starts)[1, face]))
+        u, v = corners[face, :, 0] - places[0][i, None], corners[face, :, 1] - places[1][j, None]
+        shares = u[:, [1, 2, 0]] * v[:, [2, 0, 1]] - u[:, [2, 0, 1]] * v[:, [1, 2, 0]]
+        hit = (shares > 0).all(axis=1) | (shares < 0).all(axis=1)
+        areas = shares[hit].sum(axis=1)
+        along = (shares[hit] * corners[face[hit], :, 2]).sum(axis=1) / areas
+        found.append((i[hit], j[hit], along, np.sign(areas) * (1 if axis == 1 else -1)))
+    i, j, along, entering = map(np.concatenate, zip(*found, strict=True))
+    order = np.lexsort((along, j, i))
+    i, j, along, depth = i[order], j[order], along[order], entering[order].cumsum()
+    # Each line is counted from nothing, whatever the one before it left.
+    is_first = np.diff(i * seconds.size + j, prepend=-1) != 0
+    depth -= (depth - entering[order])[is_first][is_first.cumsum() - 1]
+    inside = np.flatnonzero((depth[:-1] > 0) & ~is_first[1:] & (np.diff(along) > _THINNEST_M))
+    return i[inside], j[inside], along[inside], along[inside + 1]
+
+
+def middles(edges: Array) -> Array:
+    return (edges[1:] + edges[:-1]) / 2
