@@ -1,9 +1,10 @@
-"""Writes the hulls, tanks and holds of the example coaster and trawler. It leaves their YAML files alone."""
+"""Writes the hulls, tanks and holds of the example coaster, trawler and tanker. It leaves their YAML files alone."""
 
 import sys
 from pathlib import Path
 
 from lines import VESSELS, Lines, hold_rows, mirrored, write_csv, write_obj
+from make_tanker import tanker
 
 from stabcheck.geometry.mesh import box_mesh
 
@@ -114,7 +115,7 @@ def trawler(folder: Path) -> None:
 
 
 def main(vessels: Path) -> None:
-    for make in (coaster, trawler):
+    for make in (coaster, trawler, tanker):
         (vessels / make.__name__).mkdir(parents=True, exist_ok=True)
         make(vessels / make.__name__)
 

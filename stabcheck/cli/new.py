@@ -84,20 +84,30 @@ def schema(kind: Kind) -> None:
     sys.stdout.write(json_schema(kind))
 
 
-EXAMPLE = "coaster"
+class Example(StrEnum):
+    COASTER = "coaster"
+    TANKER = "tanker"
+    TRAWLER = "trawler"
+    BARGE = "barge"
 
 
-def copy_example(folder: Path) -> None:
+EXAMPLE = Example.COASTER
+
+
+def copy_example(folder: Path, vessel: Example = EXAMPLE) -> None:
     from stabcheck.records.files import write_folder
 
-    source = shipped.VESSELS / EXAMPLE
+    source = shipped.VESSELS / vessel
     paths = (path for path in source.rglob("*") if path.is_file() and not path.parent.name.startswith("."))
     write_folder(folder, {str(path.relative_to(source)): path.read_bytes() for path in paths})
 
 
-def example(folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")]) -> None:
-    """Copy the example vessel and her conditions into a folder. She is fictional, and not for navigation."""
-    copy_example(folder)
+def example(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="A new or empty folder.")],
+    vessel: Annotated[Example, typer.Option(help="The tanker has damage cases.")] = EXAMPLE,
+) -> None:
+    """Copy an example vessel and her conditions into a folder. She is fictional, and not for navigation."""
+    copy_example(folder, vessel)
     say(f"Copied the example to {folder}. She is fictional, and not for navigation. Now try:")
     say(f"  stabcheck report {folder / 'conditions' / 'departure.yaml'} -o report.pdf")
     say("  stabcheck verify report.pdf")

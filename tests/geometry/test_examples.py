@@ -1,4 +1,4 @@
-"""The shipped coaster and trawler."""
+"""The shipped coaster, trawler and tanker."""
 
 import re
 import subprocess
@@ -66,7 +66,7 @@ def test_the_script_reproduces_the_shipped_files(tmp_path):
     """Figures are written to three places, and the last may round the other way on another computer."""
     subprocess.run([sys.executable, ROOT / "scripts" / "make_examples.py", tmp_path / "made"], check=True)
     made = sorted((tmp_path / "made").glob("*/*"))
-    assert len(made) == 5
+    assert len(made) == 7
     figure = re.compile(r"-?\d+(?:\.\d+)?")
     for path in made:
         new, old = (each.read_text() for each in (path, VESSELS / path.parent.name / path.name))
