@@ -1,16 +1,19 @@
 """The answers to an edit, and to a call for advice or for a tank's quantity in another unit."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import asdict, dataclass, field, replace
 from functools import lru_cache
 from hashlib import sha256
+from threading import Lock
 from typing import Any
 
 from stabcheck.advice.ballast import advise, needs_advice
 from stabcheck.advice.plan import Advice
-from stabcheck.assessment.stage import assess_stage
 from stabcheck.assessment.whole import Assessment
 from stabcheck.inputs.case import Case
 from stabcheck.inputs.editing import Draft
+from stabcheck.model.abandoning import stop_if_abandoned
 from stabcheck.model.errors import InputError
 from stabcheck.report.changes import advice_section
 from stabcheck.report.documents.templating import render
@@ -20,6 +23,7 @@ from stabcheck.report.words.labels import with_labels
 from stabcheck.report.words.sections import sections, slack_tanks_section
 from stabcheck.report.words.summary import summarise
 from stabcheck.web.ends import ends_wanted
+from stabcheck.web.first_look import first_look, judges_damage
 from stabcheck.web.form import FILE_NAME, Form, TankRow, Written, form_of, written
 from stabcheck.web.results import CHART_HEIGHT as CHART_HEIGHT
 from stabcheck.web.results import CHART_WIDTH as CHART_WIDTH
@@ -29,6 +33,7 @@ from stabcheck.web.ship import Ship
 from stabcheck.web.strength import gauges, stage_strengths, stowage_sections
 
 Json = dict[str, Any]
+_ASSESSING, _ADVISING = Lock(), Lock()
 
 
 @dataclass(frozen=True)
@@ -81,19 +86,30 @@ def _assessed(known: _Known) -> Assessment:
 
 @lru_cache(maxsize=2)
 def _advice(known: _Known) -> Advice:
-    return advise(_assessed(known))
+    return advise(assessed(known.case))
+
+
+@contextmanager
+def _in_turn(case: Case, turn: Lock) -> Iterator[None]:
+    """Damage is worked for one question at a time. The next finds its answer made, or is dropped if nobody waits."""
+    with turn if judges_damage(case.criteria_sets) else nullcontext():
+        stop_if_abandoned()
+        yield
+    stop_if_abandoned()
 
 
 def assessed(case: Case) -> Assessment:
-    return _assessed(_Known.of(case))
+    with _in_turn(case, _ASSESSING):
+        return _assessed(_Known.of(case))
 
 
 def advice_for(case: Case) -> Advice:
-    return _advice(_Known.of(case))
+    with _in_turn(case, _ADVISING):
+        return _advice(_Known.of(case))
 
 
 def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
-    """With `departure_first`, a passage is left for a second question, and so are the verdict and the right to sign."""
+    """With `departure_first`, a passage and damage wait for a second question, as do the verdict and signing."""
     on_screen = OnScreen.of(ship, form)
     try:
         case = on_screen.read()
@@ -106,11 +122,17 @@ def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
         "cargo": f"{fixed(sum(weight.mass_t for weight in case.condition.weights), 1)} t"
         + " with the cargo lists" * ("cargo_lists" in case.data),
     }
-    if departure_first and case.condition.passage:
-        at = assess_stage(case.condition, case.criteria_sets)
-        alone = Assessment(at.state, at.criteria_sets, at.criteria, at.objections, at.warnings, confirmed=at.confirmed)
-        html = results_html(alone, summarise(alone), is_waiting=True)
-        return entered | {"html": html, **_gauges(alone, "at departure"), "awaits_passage": True}
+    has_passage, has_damage = bool(case.condition.passage), judges_damage(case.criteria_sets)
+    if departure_first and (has_passage or has_damage):
+        alone, meanwhile = first_look(case)
+        return entered | {
+            "html": results_html(alone, summarise(alone), is_waiting=has_passage, awaits_damage=has_damage),
+            **_gauges(alone, "at departure" if has_passage else "of the limit"),
+            # A program knows from this key alone that it must ask again.
+            "awaits_passage": True,
+            "awaits_damage": has_damage,
+            "meanwhile": meanwhile,
+        }
     assessment = assessed(case)
     summary = summarise(assessment)
     return entered | {

@@ -1,22 +1,26 @@
 """The routes of the loading page."""
 
+import asyncio
 import json
 import logging
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
 from pathlib import PurePosixPath
+from threading import Event
 from urllib.parse import quote
 
 from pydantic import BaseModel, Field, ValidationError
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import QueryParams
-from starlette.requests import Request
+from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route
 from starlette.types import ASGIApp
 
 from stabcheck.inputs.texts import size_limits as most
+from stabcheck.model.abandoning import Abandoned, abandoned_when
 from stabcheck.model.errors import InputError
 from stabcheck.records.filing.archive import Archive
 from stabcheck.report.text import printable
@@ -28,6 +32,8 @@ from stabcheck.web.page import asset, page
 from stabcheck.web.ship import Ship
 
 Handler = Callable[[bytes, QueryParams], Json | Response]
+# These change nothing, so their work may end when whoever asked hangs up.
+_QUESTIONS = ("answer", "details", "strength", "damage", "advice")
 
 
 class _Asked(BaseModel):
@@ -108,11 +114,25 @@ def _handled(handler: Handler, body: bytes, query: QueryParams) -> Response:
         return _refusal(422, *(" ".join((str(problem), *problem.steps)) for problem in error.problems))
     except saving.Conflict as error:
         return _refusal(409, str(error))
+    except Abandoned:
+        return _refusal(408, "The question was withdrawn.")
     except ValidationError:
         return _refusal(400, "The request is not one that this page makes. Reload the page.")
     except Exception as error:
         logging.getLogger("stabcheck").exception("A fault of stabcheck's own")
         return _refusal(500, f"stabcheck met a fault of its own ({type(error).__name__}). Please report it.")
+
+
+@contextmanager
+def _until_hung_up(request: Request) -> Iterator[None]:
+    """Once the body is read, all that is left to receive is word that the connection has closed."""
+    unwanted, hanging_up = Event(), asyncio.ensure_future(request.receive())
+    hanging_up.add_done_callback(lambda _: unwanted.set())
+    try:
+        with abandoned_when(unwanted):
+            yield
+    finally:
+        hanging_up.cancel()
 
 
 def _post(name: str, handler: Handler, most_bytes: int = most.YAML_BYTES) -> Route:
@@ -122,11 +142,15 @@ def _post(name: str, handler: Handler, most_bytes: int = most.YAML_BYTES) -> Rou
         body = bytearray()
         if int(request.headers.get("content-length", 0)) > most_bytes:
             return _refusal(413, too_large)
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > most_bytes:
-                return _refusal(413, too_large)
-        return await run_in_threadpool(_handled, handler, bytes(body), request.query_params)
+        try:
+            async for chunk in request.stream():
+                body += chunk
+                if len(body) > most_bytes:
+                    return _refusal(413, too_large)
+        except ClientDisconnect:
+            return _refusal(408, "The request was cut short.")
+        with _until_hung_up(request) if name in _QUESTIONS else nullcontext():
+            return await run_in_threadpool(_handled, handler, bytes(body), request.query_params)
 
     return Route(f"/{name}", endpoint, methods=["POST"])
 

@@ -40,8 +40,10 @@ class Column:
         return rows
 
 
-def results_html(assessment: Assessment, summary: Summary, *, is_waiting: bool = False) -> str:
-    """While it `is_waiting` for the passage, `assessment` is of the departure alone."""
+def results_html(
+    assessment: Assessment, summary: Summary, *, is_waiting: bool = False, awaits_damage: bool = False
+) -> str:
+    """`assessment` is of the departure while it `is_waiting` for the passage, and intact while it `awaits_damage`."""
     stages = shown_stages(assessment)
     size = _CHART_SIZES[len(stages) + is_waiting]
     columns = []
@@ -63,6 +65,7 @@ def results_html(assessment: Assessment, summary: Summary, *, is_waiting: bool =
         is_overruled=bool(assessment.condition.observed)
         and (is_waiting or deciding.summary.verdict != summary.verdict),
         is_waiting=is_waiting,
+        awaits_damage=awaits_damage,
         ship=ship_view(assessment, CHART_WIDTH),
         supplements=SUPPLEMENTS,
     )

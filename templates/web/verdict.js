@@ -6,8 +6,11 @@ const PASSAGE_MS = 120, QUIET_MS = 400, WATCH_MS = 3000;
 let revision = 0, isAsking = false, isAskingPassage = false, isFollowingUp = false, isWatching = false, hasFailed = false, timer;
 // The form and its answer, while that is the verdict on the screen.
 let current = null;
-// The form whose departure is on the screen, while its passage is still to be judged.
+// The form whose departure is on the screen, while its passage or its damage cases are still to be judged.
 let unjudged = null;
+// Damage takes seconds, so an edit hangs up on the questions about it, and the server then drops their work.
+let damageWork = null;
+const askSlowly = (route, body) => ask(route, body, damageWork?.signal);
 
 // A pass on harbour limits must never look like one that she may sail on.
 const stateOf = (answer) => (answer.verdict === "pass" && answer.is_for_harbour ? "harbour" : answer.verdict);
@@ -22,7 +25,8 @@ function setVerdict(state, sentence) {
 
 function recheck() {
   revision += 1;
-  current = unjudged = null;
+  damageWork?.abort();
+  current = unjudged = damageWork = null;
   clearTimeout(timer);
   setVerdict("pending", "Checking.");
   $("#apply").disabled = true;
@@ -30,7 +34,7 @@ function recheck() {
   if (!isAsking) askForVerdict();
 }
 
-const answerTo = (question) => ask("answer", question).then(requireSameLayout).catch((error) => ({ error }));
+const answerTo = (question) => askSlowly("answer", question).then(requireSameLayout).catch((error) => ({ error }));
 
 // One question at a time: an answer that is out of date when it comes is dropped, and the question is put again.
 async function askForVerdict() {
@@ -42,7 +46,7 @@ async function askForVerdict() {
   else askForVerdict();
 }
 
-// The passage has a queue of its own, so that no departure waits behind it.
+// The passage and damage have a queue of their own, so that no intact departure waits behind them.
 async function askForPassage() {
   const form = unjudged;
   if (isAskingPassage || !form) return;
@@ -63,7 +67,8 @@ function showAnswer(form, answer) {
   showSheet(answer.sheet);
   showGauges(answer);
   if (unjudged) {
-    setVerdict("passage", "The departure is shown. There is no verdict until the whole passage is checked.");
+    if (answer.awaits_damage) damageWork = new AbortController();
+    setVerdict("passage", answer.meanwhile);
     timer = setTimeout(askForPassage, PASSAGE_MS);
     return;
   }
@@ -101,9 +106,9 @@ async function followUp() {
   if (isFollowingUp || !about) return;
   isFollowingUp = true;
   try {
-    const details = await ask("details", { form: about.form });
+    const details = await askSlowly("details", { form: about.form });
     if (about === current) $("#details").innerHTML = details.html;
-    const advice = about === current && about.needs_advice && await ask("advice", { form: about.form });
+    const advice = about === current && about.needs_advice && await askSlowly("advice", { form: about.form });
     if (advice && about === current) showAdvice(advice);
   } catch (error) {
     if (about === current) $("#advice-state").textContent = messagesOf(error).join(" ");
