@@ -22,6 +22,7 @@ from stabcheck.report.result_json import doubts_json
 from stabcheck.report.words.labels import with_labels
 from stabcheck.report.words.sections import sections, slack_tanks_section
 from stabcheck.report.words.summary import summarise
+from stabcheck.web.damage import damage_html, governing
 from stabcheck.web.ends import ends_wanted
 from stabcheck.web.first_look import first_look, judges_damage
 from stabcheck.web.form import FILE_NAME, Form, TankRow, Written, form_of, written
@@ -140,6 +141,7 @@ def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
         "sentence": summary.sentence,
         "html": results_html(assessment, summary),
         **_gauges(assessment, "worst on passage" if assessment.passage else "of the limit"),
+        "damage": governing(assessment),
         "is_for_harbour": assessment.is_for_harbour,
         "ends_wanted": ends_wanted(assessment, form),
         "seen": fingerprint(case),
@@ -160,6 +162,10 @@ def strength(ship: Ship, form: Form) -> Json:
     """The curves take longer to draw than the verdict to reach, and are asked for after it."""
     case = OnScreen.of(ship, form).read()
     return {"html": render("web/strength.html", strengths=stage_strengths(assessed(case), case.ship.axes)).strip()}
+
+
+def damage(ship: Ship, form: Form, case_id: str) -> Json:
+    return damage_html(assessed(OnScreen.of(ship, form).read()), case_id)
 
 
 def details(ship: Ship, form: Form) -> Json:

@@ -73,6 +73,7 @@ class Office:
             "seen": lambda asked: {"seen": answers.fingerprint(answers.OnScreen.of(ship, asked.form).read())},
             "details": lambda asked: answers.details(ship, asked.form),
             "strength": lambda asked: answers.strength(ship, asked.form),
+            "damage": lambda asked: answers.damage(ship, asked.form, asked.name),
             "advice": lambda asked: answers.advice(ship, asked.form),
             "quantity": lambda asked: answers.quantity_in(ship, asked.form, asked.name, asked.unit),
             "starts": lambda _: self.starts(),

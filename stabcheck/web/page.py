@@ -18,7 +18,7 @@ from stabcheck.web.form import PUMPED_TO, UNITS
 from stabcheck.web.sheet import groups_of, has_levels
 from stabcheck.web.ship import Ship
 
-SCRIPTS = ("server.js", "form.js", "tanks.js", "strength.js", "verdict.js", "work.js", "reports.js")
+SCRIPTS = ("server.js", "form.js", "tanks.js", "strength.js", "damage.js", "verdict.js", "work.js", "reports.js")
 STYLES = ("page.css", "results.css")
 FONTS = {"regular.ttf": "font:regular", "bold.ttf": "font:bold"}
 

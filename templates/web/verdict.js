@@ -66,6 +66,7 @@ function showAnswer(form, answer) {
   $("#cargo-total").textContent = answer.cargo ?? "";
   showSheet(answer.sheet);
   showGauges(answer);
+  showGoverning(answer);
   if (unjudged) {
     if (answer.awaits_damage) damageWork = new AbortController();
     setVerdict("passage", answer.meanwhile);
