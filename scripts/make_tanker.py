@@ -20,26 +20,26 @@ TANKER = Lines(
     breadth_m=18.6,
     depth_m=10,
     keel=[(-3, 6.8), (0, 6.0), (3.5, 5.0), (6, 0), (110, 0), (113, 1.2), (114.5, 7.0), (117, 9.5)],
-    deck=[(-3, 12.7), (20.9, 12.7), (21, 10), (103, 10), (103.1, 12.7), (117, 13.2)],
-    plan=[(-3, 0.7), (6, 0.9), (13, 0.98), (21, 1), (89, 1), (96, 0.97), (103, 0.85), (110, 0.56), (117, 0.04)],
-    fullness=[(-3, 2.6), (6, 1.4), (13, 1.9), (21, 3), (30, 5.5), (43, 14), (76, 14), (89, 10), (103, 3.8), (117, 1.6)],
+    deck=[(-3, 12.7), (20.9, 12.7), (21, 10), (105, 10), (105.1, 12.7), (117, 13.2)],
+    plan=[(-3, 0.7), (6, 0.9), (13, 0.98), (21, 1), (89, 1), (96, 0.97), (105, 0.79), (110, 0.56), (117, 0.04)],
+    fullness=[(-3, 2.6), (6, 1.4), (13, 1.9), (21, 3), (30, 5.5), (43, 14), (76, 14), (89, 10), (105, 3.3), (117, 1.6)],
 )
-STATIONS_M = (-3, 0, 3.5, 6, 13, 20.9, 21, 26, 30, 36, 43, 55, 76, 89, 96, 103, 103.1, 107, 110, 113, 114.5, 117)
+STATIONS_M = (-3, 0, 3.5, 6, 13, 20.9, 21, 26, 30, 36, 43, 55, 76, 89, 96, 101, 105, 105.1, 110, 113, 114.5, 117)
 # The heights of her offsets, as shares of the way from her keel to her main deck.
 SHARES = np.array([0, 0.004, 0.04, 0.13, 0.3, 0.6, 1])
 DOUBLE_BOTTOM_M, HOPPER_TOP_M, DOUBLE_SIDE_M = 1.6, 3.0, 1.7
 # The half-breadth of her flat keel, and of the pipe duct that stands on it.
 DUCT_M = 1.2
-CARGO_M = {"CT1": (89, 103), "CT2": (76, 89), "CT3": (55, 76), "CT4": (43, 55), "CT5": (30, 43), "SL": (26, 30)}
-BALLAST_M = {"WB1": (89, 103), "WB2": (76, 89), "WB3": (55, 76), "WB4": (43, 55), "WB5": (26, 43)}
-PEAKS_M = {"FP": (107, 117), "AP": (-3, 6)}
+CARGO_M = {"CT1": (89, 105), "CT2": (76, 89), "CT3": (55, 76), "CT4": (43, 55), "CT5": (30, 43), "SL": (26, 30)}
+BALLAST_M = {"WB1": (89, 105), "WB2": (76, 89), "WB3": (55, 76), "WB4": (43, 55), "WB5": (26, 43)}
+PEAKS_M = {"FP": (105, 117), "AP": (-3, 6)}
 
 
 def shell(x_m: float) -> Array:
     """Her starboard section, from the keel up."""
     keel_m, deck_m = TANKER.at(TANKER.keel, x_m), TANKER.at(TANKER.deck, x_m)
     heights_m = np.union1d(keel_m + (TANKER.depth_m - keel_m) * SHARES, [deck_m])
-    least_m = DUCT_M if 21 <= x_m <= 107 else 0
+    least_m = DUCT_M if 21 <= x_m <= 105 else 0
     return np.array([(x_m, max(TANKER.half_breadth_m(x_m, z_m), least_m), z_m) for z_m in heights_m]).round(3)
 
 

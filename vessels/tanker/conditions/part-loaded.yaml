@@ -7,8 +7,8 @@ voyage: {number: 23/26, from: Augusta, to: Split, time: 2026-06-10 20:00}
 water_density_t_m3: 1.025
 parameters: {load_line_zone: summer}
 tanks:
-  - {id: CT1P, percent: 55, density_t_m3: 1.52}
-  - {id: CT1S, percent: 55, density_t_m3: 1.52}
+  - {id: CT1P, percent: 50, density_t_m3: 1.52}
+  - {id: CT1S, percent: 50, density_t_m3: 1.52}
   - {id: CT2P, percent: 90, density_t_m3: 1.52}
   - {id: CT2S, percent: 90, density_t_m3: 1.52}
   - {id: CT4P, percent: 95, density_t_m3: 1.52}

@@ -6,8 +6,8 @@ voyage: {number: 21/26, from: Augusta, to: Koper, time: 2026-06-02 14:00}
 water_density_t_m3: 1.025
 parameters: {load_line_zone: summer}
 tanks:
-  - {id: CT1P, percent: 97, density_t_m3: 0.845}
-  - {id: CT1S, percent: 97, density_t_m3: 0.845}
+  - {id: CT1P, percent: 90, density_t_m3: 0.845}
+  - {id: CT1S, percent: 90, density_t_m3: 0.845}
   - {id: CT2P, percent: 97, density_t_m3: 0.845}
   - {id: CT2S, percent: 97, density_t_m3: 0.845}
   - {id: CT3P, percent: 97, density_t_m3: 0.845}
