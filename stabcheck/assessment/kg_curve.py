@@ -26,13 +26,26 @@ class KgAtDraught:
 def kg_curve(template: Condition, criteria_sets: Sequence[CriteriaSet], trim_m: float) -> list[KgAtDraught]:
     """`template` gives the vessel, the water and any parameters. The draughts run up to her summer draught.
 
-    Where her data is in doubt the limit is the lower of the two readings.
+    Where her data is in doubt the limit is the lower of the two readings. Criteria after damage are left out.
     """
+    criteria_sets = intact_sets(criteria_sets)
     low_m, high_m = draught_range_m(template.vessel)
     high_m = min(high_m, template.vessel.summer_draught_m or high_m)
     step_m = next((step for step in (0.05, 0.1, 0.2, 0.25, 0.5) if (high_m - low_m) / step <= 20), 1.0)
     between = (n * step_m for n in range(ceil(low_m / step_m - 1e-9), floor(high_m / step_m - 0.2) + 1))
     return [_at(template, criteria_sets, round(draught_m, 6), trim_m) for draught_m in (*between, high_m)]
+
+
+def intact_sets(criteria_sets: Sequence[CriteriaSet]) -> list[CriteriaSet]:
+    """What is in her tanks decides a damage case, so no curve against draught can stand for one."""
+
+    def intact(own: CriteriaSet) -> CriteriaSet:
+        if not any(each.after_damage for each in own.with_included()):
+            return own
+        includes = tuple(replace(each, criteria_set=intact(each.criteria_set)) for each in own.includes)
+        return replace(own, criteria=() if own.after_damage else own.criteria, includes=includes)
+
+    return [intact(own) for own in criteria_sets if not own.after_damage or own.includes]
 
 
 def state_at(template: Condition, draught_m: float, trim_m: float) -> State:

@@ -5,6 +5,7 @@ from functools import partial
 
 from stabcheck.assessment import safeguards
 from stabcheck.assessment.kg_curve import state_at
+from stabcheck.damage.cases import residuals
 from stabcheck.data_checks.finding import Finding
 from stabcheck.model.condition import Condition
 from stabcheck.rules.criteria import CriteriaSet
@@ -36,9 +37,15 @@ def lacking(empty_ship: Condition, criteria_sets: Sequence[CriteriaSet], file: s
     }
     # As one weight she has no curve of weights. Her data for strength has checks of its own.
     unbent = attempt(lambda: girder(state)) if empty_ship.vessel.strength else None
-    for result in (
-        part for task in tasks(state, criteria_sets) for outer in judge(task) for part in outer.with_parts()
-    ):
+    # With her tanks empty, her damage cases would show nothing. They are tried only if they cannot even be begun.
+    damage, every = empty_ship.vessel.damage, tasks(state, criteria_sets)
+    intact = [task for task in every if not task.scopes[0].criteria_set.after_damage]
+    is_holed = any(task.scopes[0].criteria_set.after_damage and not task.bar for task in every)
+    if is_holed and not (damage and damage.cases and damage.openings):
+        unholed = attempt(lambda: residuals(state))
+        assert isinstance(unholed, Missing)
+        yield Finding(True, file, None, f"Her damage criteria would be incomplete. {unholed.reason}")
+    for result in (part for task in intact for outer in judge(task) for part in outer.with_parts()):
         if result.status is Status.INCOMPLETE and result.reason:
             if isinstance(unbent, Missing) and unbent.reason in result.reason:
                 continue

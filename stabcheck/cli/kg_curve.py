@@ -24,7 +24,7 @@ def limits(
     confirm: Confirm = None,
 ) -> None:
     """The max. allowable KG against draught, in sea water and with no list. Exits 3 if none is found."""
-    from stabcheck.assessment.kg_curve import kg_curve
+    from stabcheck.assessment.kg_curve import intact_sets, kg_curve
     from stabcheck.inputs.case import CaseReader
     from stabcheck.inputs.texts.problems import Place
     from stabcheck.model.condition import as_doubt_id
@@ -40,7 +40,10 @@ def limits(
     case = CaseReader().read_empty_ship(vessel, criteria or None)
     confirmed = case.ship.confirmed | dict.fromkeys(map(as_doubt_id, confirm or ()), "")
     points = kg_curve(dataclasses.replace(case.condition, confirmed=confirmed), case.criteria_sets, trim_m)
-    title = f"{case.condition.vessel.name}: max. allowable KG, {trim_in_words(trim_m)}"
+    left_out = [each.id for chosen in case.criteria_sets for each in chosen.with_included() if each.after_damage]
+    title = (
+        f"{case.condition.vessel.name}: max. allowable KG{', intact only' * bool(left_out)}, {trim_in_words(trim_m)}"
+    )
     chart = kg_limits.curve_chart(title, points)
     if output and chart:
         from stabcheck.records.destination import Destination
@@ -52,16 +55,15 @@ def limits(
     if as_json:
         for point in points:
             figures = {"draught_m": point.draught_m, "displacement_t": point.displacement_t, "km_m": point.km_m}
-            print(
-                json.dumps(
-                    figures | kg_limits.limit_json(point.limit) | {"reason": getattr(point.limit, "reason", None)}
-                )
-            )
+            remarks = {"reason": getattr(point.limit, "reason", None)} | ({"left_out": left_out} if left_out else {})
+            print(json.dumps(figures | kg_limits.limit_json(point.limit) | remarks))
     else:
         say(title, "bold")
         if notice := case.condition.vessel.notice:
             say(notice)
-        sets = ", ".join(each.id for each in case.criteria_sets) or "no criteria: name a set with --criteria"
+        sets = (
+            ", ".join(each.id for each in intact_sets(case.criteria_sets)) or "no criteria: name a set with --criteria"
+        )
         say(f"In sea water, with no list and no deck cargo, by {sets}.")
         table = plain_table(">Draught m", ">Displ. t", ">KM m", ">Max. KG m", "", ">Min. GM m", "Set by")
         table.columns[4].no_wrap = True
@@ -72,6 +74,9 @@ def limits(
         console().print(table)
         for note in dict.fromkeys((*case.condition.notes, *(doubt.reason for doubt in case.condition.doubts))):
             say(note, "yellow")
+        if left_out:
+            why = "What is in her tanks decides a damage case, so check each condition itself."
+            say(f"Left out: {', '.join(left_out)}. {why}", "yellow")
         if chart:
             about_chart = f"Wrote {output}." if output else "Add -o FILE.svg for the chart."
             say(f"KG is corrected for free surface. {about_chart}")

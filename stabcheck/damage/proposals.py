@@ -123,7 +123,7 @@ def _opened(vessel: Vessel, spaces: Sequence[Compartment], hole: Hole, side: Sid
         is_reached = (from_m - out_m < hole.depth_m - 1e-6) & (shell_m - out_m < hole.skin_m + SAME_M)
         cells = np.nonzero(is_reached)
         behind_m.append((cells, (shell_m - out_m)[cells].clip(0)))
-    found = set()
+    found: set[int] = set()
     # Each lesser depth stops just short of some space.
     for depth_m in {inf, *(round(float(own_m.min()), 2) - SAME_M for _, own_m in behind_m if own_m.size)}:
         bits = np.zeros(shell_m.shape, dtype=object)
@@ -137,7 +137,9 @@ def _opened(vessel: Vessel, spaces: Sequence[Compartment], hole: Hole, side: Sid
 def _edges(shapes: Sequence[Shape], axis: int, count: int) -> Array:
     """A narrow cell lies on each side of each bound, since a space comes nearest to a curved shell at its corner."""
     bounds_m = np.array([(each.vertices[:, axis].min(), each.vertices[:, axis].max()) for each in shapes])
-    edges_m = np.append(bounds_m[..., None] + [-SAME_M, 0, SAME_M], np.linspace(*bounds_m[0], count + 1))
+    edges_m = np.append(
+        bounds_m[..., None] + [-SAME_M, 0, SAME_M], np.linspace(bounds_m[0, 0], bounds_m[0, 1], count + 1)
+    )
     return np.unique(edges_m.round(3))
 
 

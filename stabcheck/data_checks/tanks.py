@@ -1,7 +1,7 @@
 """Tanks that are not where a ship's tanks can be, hold an unlikely liquid, or have a table that is in doubt."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from stabcheck.data_checks.finding import Finding, of_table
 from stabcheck.data_checks.inertia import doubts_of_inertia
@@ -30,6 +30,14 @@ def doubts_of(tank: Tank, vessel: Vessel) -> Iterator[Doubt]:
     yield from doubts_of_inertia(tank, vessel)
 
 
+def side_contradicted(names: Sequence[str], y_m: float, vessel: Vessel) -> tuple[str, str] | None:
+    """The side that its names give, and that on which it lies."""
+    says_port, says_starboard = (any(map(side.search, names)) for side in (PORT_NAMES, STARBOARD_NAMES))
+    if says_port != says_starboard and (y_m if says_port else -y_m) > CENTRELINE_BAND * vessel.breadth_m:
+        return ("port", "starboard") if says_port else ("starboard", "port")
+    return None
+
+
 def faults_of(tank: Tank, vessel: Vessel) -> Iterator[Finding]:
     if tank.faults:
         yield from (Finding(True, fault.file, fault.line, fault.message) for fault in tank.faults)
@@ -47,11 +55,8 @@ def faults_of(tank: Tank, vessel: Vessel) -> Iterator[Finding]:
     }
     for where in (where for where, is_so in outside.items() if is_so):
         yield of_table(table, f"Tank {tank.id} lies {where}. Check its figures, their units and the conventions.")
-    says_port, says_starboard = (
-        any(side.search(text) for text in (tank.name, tank.id)) for side in (PORT_NAMES, STARBOARD_NAMES)
-    )
-    if says_port != says_starboard and (y_m if says_port else -y_m) > CENTRELINE_BAND * vessel.breadth_m:
-        named, lies = ("port", "starboard") if says_port else ("starboard", "port")
+    if sides := side_contradicted((tank.name, tank.id), y_m, vessel):
+        named, lies = sides
         message = (
             f"Tank {tank.id}, {tank.name}, is named as a {named} tank but lies to {lies}. Check 'y_positive' and its "
             "TCG."

@@ -1,5 +1,7 @@
 """Where a grid of parallel lines runs inside a closed mesh. Faces that cancel, as clipping leaves them, do no harm."""
 
+from functools import lru_cache
+
 import numpy as np
 
 from stabcheck.model.shape import Indices, Shape
@@ -16,12 +18,11 @@ def runs_inside(shape: Shape, axis: int, firsts: Array, seconds: Array) -> tuple
 
     For each run: its line's index in `firsts` and in `seconds`, and where it starts and ends.
     """
-    corners = shape.vertices[:, [*(n for n in range(3) if n != axis), axis]][shape.faces]
-    places = firsts + _ASIDE_M[0], seconds + _ASIDE_M[1]
-    starts, ends = (
-        np.array([places[n].searchsorted(bound[:, n]) for n in range(2)])
-        for bound in (corners.min(axis=1), corners.max(axis=1))
-    )
+    across, places = [n for n in range(3) if n != axis], (firsts + _ASIDE_M[0], seconds + _ASIDE_M[1])
+    bounds = _bounds(shape)
+    near = np.flatnonzero((bounds[0, across[0]] <= places[0][-1]) & (bounds[1, across[0]] >= places[0][0]))
+    corners = shape.vertices[shape.faces[near]][..., [*across, axis]]
+    starts, ends = (np.array([places[n].searchsorted(each[across[n], near]) for n in range(2)]) for each in bounds)
     counts = (ends - starts).prod(axis=0)
     faces, found = np.flatnonzero(counts), []
     for batch in np.array_split(faces, 1 + counts.sum() // _PAIRS_AT_ONCE):
@@ -42,6 +43,13 @@ def runs_inside(shape: Shape, axis: int, firsts: Array, seconds: Array) -> tuple
     depth -= (depth - entering[order])[is_first][is_first.cumsum() - 1]
     inside = np.flatnonzero((depth[:-1] > 0) & ~is_first[1:] & (np.diff(along) > _THINNEST_M))
     return i[inside], j[inside], along[inside], along[inside + 1]
+
+
+@lru_cache(maxsize=8)
+def _bounds(shape: Shape) -> Array:
+    """The least and the greatest x, y and z of each face."""
+    corners = shape.vertices.T[:, shape.faces.T]
+    return np.array([corners.min(axis=1), corners.max(axis=1)])
 
 
 def middles(edges: Array) -> Array:

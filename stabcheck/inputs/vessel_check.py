@@ -2,6 +2,7 @@
 
 from stabcheck.assessment.missing_data import lacking
 from stabcheck.data_checks.against_hull import against_hull
+from stabcheck.data_checks.damage_data import damage_findings
 from stabcheck.data_checks.finding import Finding
 from stabcheck.data_checks.loading_manual import strength_findings
 from stabcheck.data_checks.whole_vessel import findings
@@ -34,6 +35,7 @@ def inspect(reference: str) -> tuple[Vessel | None, list[Finding]]:
     found = [*findings(vessel), *strength_findings(vessel, label), *lacking(case.condition, case.criteria_sets, label)]
     if vessel.hull and vessel.booklet:
         found += against_hull(vessel, vessel.booklet)
+    found += damage_findings(case.condition, label)
     found += [Finding(False, label, None, note) for note in case.ship.notes]
     found += [
         Finding(not (doubt.adverse or doubt.can_be_confirmed), label, None, f"{doubt.reason} [{doubt.id}]")

@@ -50,6 +50,14 @@ bilge:
 #   limits: limits.csv            # x (m), Sea SF + (kN), Sea SF - (kN), Sea hogging (kN·m), Sea sagging (kN·m)
 #   shear_positive: weight_aft    # or buoyancy_aft
 
+# For damage stability she needs a hull, her openings under downflooding, and a set such as marpol-damage.
+# Once her compartments are listed, her cases are proposed by:  stabcheck vessel damage-cases
+# damage:
+#   compartments:                 # tanks that are boxes or meshes need not be listed
+#     - {id: ER, name: Engine room, permeability: 0.85, within: {x_m: [6, 21]}}
+#   cases:
+#     - {id: S1, floods: [ER]}
+
 # content: ballast, fuel_oil, diesel_oil, lube_oil, fresh_water, cargo or other.
 # In a workbook, a tank's sheet is found by its id or its name.
 tanks: []

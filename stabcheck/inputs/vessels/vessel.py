@@ -10,6 +10,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field
 
+from stabcheck.data_checks.damage_data import OF_HER_DATA
 from stabcheck.data_checks.skin import tanks_outside
 from stabcheck.inputs.conventions import Axes, ConventionsEntry, MassEntry
 from stabcheck.inputs.tables.reader import TableReader
@@ -130,7 +131,8 @@ class VesselFiles:
     def confirmed(self) -> dict[str, str]:
         """Her file can confirm only the doubts that it raises itself, and none about a loading."""
         reasons = {as_doubt_id(each.doubt): each.reason for each in self.entry.confirmed}
-        return {doubt.id: reasons[doubt.id] for doubt in self.doubts if doubt.id in reasons}
+        raised, after_damage = {doubt.id for doubt in self.doubts}, OF_HER_DATA if self.vessel.damage else ()
+        return {id_: reason for id_, reason in reasons.items() if id_ in raised or id_.startswith(after_damage)}
 
     def reference_from(self, folder: Path) -> str:
         """How a condition in this folder names her."""

@@ -1,12 +1,13 @@
-"""Her hull in three views, with her tanks, openings and summer waterline, for templates/ship.svg to draw."""
+"""Her hull in three views, with her spaces, openings and summer waterline, for templates/ship.svg to draw."""
 
 import numpy as np
 
+from stabcheck.data_checks.compartments import centre_of
 from stabcheck.model.shape import NamedPoints, Shape
 from stabcheck.model.table import Array
 from stabcheck.model.vessel import Vessel
 from stabcheck.report.chart import WIDTH, Label
-from stabcheck.report.charts.ship_view import ShipView, tank_outlines
+from stabcheck.report.charts.ship_view import ShipView, silhouette, tank_outlines
 
 MARGIN, GAP = 12.0, 30.0
 STATIONS, WATERLINES, BUTTOCKS = 20, 6, 4
@@ -37,9 +38,18 @@ def _lines(vessel: Vessel, hull: Shape, across: int) -> Array:
 
 
 def lines_plan(vessel: Vessel, hull: Shape) -> ShipView:
-    openings = np.array(vessel.downflooding.points if isinstance(vessel.downflooding, NamedPoints) else ()).reshape(
-        -1, 3
-    )
+    points = vessel.downflooding.points if isinstance(vessel.downflooding, NamedPoints) else ()
+    styles = dict.fromkeys(points, "opening")
+    for each in vessel.damage.openings if vessel.damage else ():
+        styles.setdefault(each.point, "gravity" if each.is_weathertight else "opening")
+    openings = np.array(list(styles)).reshape(-1, 3)
+    spaces = [
+        s
+        for s in (vessel.damage.compartments if vessel.damage else ())
+        if not (s.tank and (s.tank.shape or s.tank.box))
+    ]
+    outlines = [("faint", tank_outlines(tank)) for tank in vessel.tanks]
+    outlines += [("tank", (silhouette(each.shape, 2), silhouette(each.shape, 1))) for each in spaces]
     everything = np.vstack([hull.vertices, openings, *([tank.centre] for tank in vessel.tanks)])
     low, high = everything.min(axis=0), everything.max(axis=0)
     view, top = ShipView(WIDTH, 0.0, [], [], [], False), MARGIN + 10
@@ -55,15 +65,19 @@ def lines_plan(vessel: Vessel, hull: Shape) -> ShipView:
         def draw(style: str, points: Array) -> None:
             view.shapes.append((style, " ".join(f"{x},{y}" for x, y in placed(points).tolist())))
 
-        for side, plan in map(tank_outlines, vessel.tanks):
+        for style, (side, plan) in outlines:
             (port_m, starboard_m), (bottom_m, crown_m) = ((each[:, 1].min(), each[:, 1].max()) for each in (plan, side))
             end = np.array([(port_m, bottom_m), (starboard_m, bottom_m), (starboard_m, crown_m), (port_m, crown_m)])
-            draw("faint", end if along == 1 else side if up == 2 else plan)
+            draw(style, end if along == 1 else side if up == 2 else plan)
         pieces = np.unique(placed(_lines(vessel, hull, 3 - along - up)[..., [along, up]]).reshape(-1, 4), axis=0)
         view.paths.append("".join(f"M{x0} {y0}L{x1} {y1}" for x0, y0, x1, y1 in pieces.tolist()))
         if vessel.summer_draught_m and up == 2:
             draw("waterline", np.array([(end_m, vessel.summer_draught_m) for end_m in (low[along], high[along])]))
-        view.marks.extend(("opening", x, y, 3.0) for x, y in placed(openings[:, [along, up]]).tolist())
+        spots = placed(openings[:, [along, up]]).tolist()
+        view.marks.extend((style, x, y, 3.0) for style, (x, y) in zip(styles.values(), spots, strict=True))
+        for space in spaces if (along, up) == (0, 2) else ():
+            x, y = placed(centre_of(space.shape)[[0, 2]]).tolist()
+            view.labels.append(Label(round(x - 2.6 * len(space.id), 1), round(y + 3, 1), space.id))
         bottom = top + scale * (high - low)[up]
         view.labels.append(Label(MARGIN, round(top - 8, 1), title))
         ends = (
@@ -75,4 +89,8 @@ def lines_plan(vessel: Vessel, hull: Shape) -> ShipView:
             x = float(np.clip(origin[0] + scale * at_m - 20, MARGIN, WIDTH - 55))
             view.labels.append(Label(round(x, 1), round(bottom + 11, 1), name))
         top = bottom + GAP + 10
+    if vessel.damage:
+        key = "Compartments are outlined in grey. Unprotected openings are red, and weathertight ones black."
+        view.labels.append(Label(MARGIN, round(top - GAP + 18, 1), key))
+        top += 16
     return ShipView(WIDTH, round(top - GAP + 8, 1), view.shapes, view.marks, view.labels, False, view.paths)

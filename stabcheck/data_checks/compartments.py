@@ -1,0 +1,123 @@
+"""Spaces that overlap, leave gaps, reach outside her hull, or contradict their names and their tanks."""
+
+from collections.abc import Iterator, Set
+from itertools import combinations, groupby, product
+
+import numpy as np
+
+from stabcheck.data_checks.tanks import side_contradicted
+from stabcheck.geometry.common_volume import holds, share_beyond, share_in_both, share_negative
+from stabcheck.geometry.mesh import mesh_of, tetrahedra
+from stabcheck.model.condition import Doubt
+from stabcheck.model.damage import Compartment, DamageData
+from stabcheck.model.shape import Shape
+from stabcheck.model.table import Array
+from stabcheck.model.tank import Tank
+from stabcheck.model.vessel import Vessel
+
+# Shares of a space. Two meshes of one curved surface differ by less.
+MOST_OVERLAP, MOST_OUTSIDE, MOST_UNCOVERED = 0.01, 0.02, 0.01
+# That of stores. No rule has less for a dry space, and a holed tank has lost its liquid.
+LEAST_PERMEABILITY = 0.6
+# A tank's capacity as a share of its compartment, and how far apart their centres may be as a share of its size.
+CAPACITY, APART = (0.7, 1.1), 0.15
+_ALONG = np.array([[0.0, 1, 0], [0, 0, 1], [1, 0, 0]])
+
+Overlaps = dict[tuple[Compartment, Compartment], float]
+
+
+def centre_of(shape: Shape) -> Array:
+    mesh = mesh_of(shape)
+    return np.asarray(mesh.origin + tetrahedra(mesh.points, mesh.faces)[:, 1:].sum(axis=0) / mesh.volume)
+
+
+def overlaps(damage: DamageData) -> Overlaps:
+    """Each as a share of the smaller space, which is first."""
+    spaces = sorted(damage.compartments, key=lambda each: mesh_of(each.shape).volume)
+    shares = {(a, b): share_in_both(a.shape, b.shape) for a, b in combinations(spaces, 2)}
+    return {pair: share for pair, share in shares.items() if share > MOST_OVERLAP}
+
+
+def overlap_in_words(small: Compartment, large: Compartment, share: float) -> str:
+    return (
+        f"{small.id} and {large.id} overlap by about {share * mesh_of(small.shape).volume:.0f} m³, which is "
+        f"{min(share, 1):.0%} of {small.id}. Correct their bounds, or list one under the other's 'without'."
+    )
+
+
+def doubts_of_space(space: Compartment, vessel: Vessel) -> Iterator[Doubt]:
+    assert vessel.hull is not None
+    mesh, centre_m, tank = mesh_of(space.shape), centre_of(space.shape), space.tank
+    if space.permeability < LEAST_PERMEABILITY:
+        key = "flooded_permeability" if tank and (tank.shape or tank.box) else "permeability"
+        reason = f"The '{key}' of {space.id} is {space.permeability:g}. Even stores have {LEAST_PERMEABILITY:g}."
+        yield Doubt("low-permeability", space.id, reason)
+    if share_negative(space.shape) > MOST_OVERLAP:
+        reason = f"What {space.id} is 'without' overlaps, or lies outside her hull, so too much is taken out of it."
+        yield Doubt("space-without", space.id, reason, can_be_confirmed=False)
+    if (share := share_beyond(space.shape, vessel.hull)) > MOST_OUTSIDE:
+        reason = f"{share:.0%} of {space.id} lies outside her hull, where she has no buoyancy to lose. Check its mesh."
+        yield Doubt("space-outside-hull", space.id, reason)
+    if tank is None and (sides := side_contradicted([t for t in (space.id, space.name) if t[1:]], centre_m[1], vessel)):
+        reason = f"Compartment {space.id} is named for {sides[0]} but lies to {sides[1]}. Check 'y_positive' and 'y_m'."
+        yield Doubt("space-side", space.id, reason)
+    if tank and not (tank.shape or tank.faults or (tank.box and not tank.box.longitudinal_bulkheads)):
+        apart_m = np.abs(centre_m - tank.centre)
+        if (apart_m > APART * (mesh.high - mesh.low)).any() or not (
+            CAPACITY[0] < tank.capacity_m3 / mesh.volume < CAPACITY[1]
+        ):
+            reason = (
+                f"Compartment {space.id} holds {mesh.volume:.0f} m³ and its tank {tank.capacity_m3:.0f} m³, and their "
+                f"centres are {np.linalg.norm(apart_m):.1f} m apart. They should be one space: check its bounds."
+            )
+            yield Doubt("space-and-tank", space.id, reason)
+
+
+def tanks_in_compartments(
+    vessel: Vessel, damage: DamageData, flooded: Set[Compartment], shared: Overlaps
+) -> Iterator[tuple[Tank, Doubt]]:
+    """Those that would keep their liquid while the space around them floods."""
+    placed, found = {space.tank for space in damage.compartments}, dict[Tank, Compartment]()
+    for pair, share in shared.items():
+        common_m3 = share * mesh_of(pair[0].shape).volume
+        for own, space in (pair, pair[::-1]):
+            if own.tank and space in flooded and common_m3 > mesh_of(own.shape).volume / 2:
+                found[own.tank] = space
+    for tank, space in product(vessel.tanks, damage.compartments):
+        if tank not in placed and not tank.faults and space in flooded and holds(space.shape, tank.centre):
+            found[tank] = space
+    for tank, space in found.items():
+        reason = (
+            f"Tank {tank.id} lies in {space.id}, but would keep its liquid when that floods. If they are one space, "
+            f"give them one id. If not, give the tank a shape, and list it under what {space.id} is 'without'."
+        )
+        yield tank, Doubt("tank-in-space", tank.id, reason)
+
+
+def uncovered(hull: Shape, damage: DamageData) -> Iterator[str]:
+    """Her volume less that of her spaces, between each bulkhead and the next."""
+    shapes = [hull, *(space.shape for space in damage.compartments)]
+    xs_m = np.unique([(mesh_of(each).low[0], mesh_of(each).high[0]) for each in shapes])
+    whole, *parts = (np.diff(_aft_of(each, xs_m)) for each in shapes)
+    left = whole - sum(parts)
+    is_gap = left[0] > MOST_UNCOVERED * whole[0]
+    for _, run in groupby(enumerate(np.flatnonzero(is_gap).tolist()), lambda each: each[1] - each[0]):
+        slabs = [slab for _, slab in run]
+        volume_m3, *moments = left[:, slabs].sum(axis=1)
+        if volume_m3 > 1e-4 * mesh_of(hull).volume:
+            y_m, z_m = np.array(moments) / volume_m3
+            side = (
+                f"{abs(y_m):.1f} m to {'starboard' if y_m > 0 else 'port'}" if abs(y_m) > 0.05 else "on her centreline"
+            )
+            yield (
+                f"No space covers {volume_m3:.0f} m³, {volume_m3 / mesh_of(hull).volume:.1%} of her hull, from "
+                f"{xs_m[slabs[0]]:.2f} to {xs_m[slabs[-1] + 1]:.2f} m forward of her aft perpendicular. Its centre is "
+                f"{side}, {z_m:.1f} m above her baseline. No case can flood it."
+            )
+
+
+def _aft_of(shape: Shape, xs_m: Array) -> Array:
+    """Rows: volume, and its moments about her centreline and her baseline."""
+    mesh = mesh_of(shape)
+    cut = mesh.cut(np.tile(_ALONG, (xs_m.size, 1, 1)), xs_m - mesh.origin[0])
+    return np.vstack([cut.volume, cut.moments[:2] + mesh.origin[1:, None] * cut.volume])
