@@ -2,13 +2,23 @@
 
 import ast
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from math import inf
 
-from stabcheck.model.condition import Doubt
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.space import Space
+from stabcheck.model.weight import Weight
 from stabcheck.rules.results import Result, Status
-from stabcheck.stability.state import State
-from stabcheck.strength.footprints import LEAST_SIDE_M
-from stabcheck.strength.local_loads import area_loads
-from stabcheck.strength.visibility import BOTTOM_HEAVY, visibility, visibility_over
+from stabcheck.stability.state import State, attempt, known
+from stabcheck.strength.footprints import LEAST_SIDE_M, greatest_load_t_m2
+from stabcheck.strength.local_loads import area_loads, contents_of
+from stabcheck.strength.pieces import compact
+from stabcheck.strength.stows import spaces_under, stows
+from stabcheck.strength.visibility import BOTTOM_HEAVY, may_hide, visibility, visibility_over
+
+# A stow may reach this far beyond its space, as its size is rounded.
+_OVERLAP_M = 0.5
 
 
 def results_on(results: Sequence[Result], *quantities: str) -> list[Result]:
@@ -29,34 +39,73 @@ def results_on(results: Sequence[Result], *quantities: str) -> list[Result]:
 def stowage_doubts(state: State, results: Sequence[Result]) -> Iterator[Doubt]:
     vessel = state.condition.vessel
     for result in results_on(results, "blind_distance") if vessel.bridge else ():
-        if result.status in (Status.PASS, Status.FAIL):
-            yield from _no_outline(state, result.margin or 0.0)
+        if result.status is Status.PASS:
+            yield from _no_outline(state, visibility(state).blind_distance_m + (result.margin or 0.0))
+        elif result.status is Status.INCOMPLETE and result.required and known(attempt(lambda: visibility(state))):
+            yield from _no_outline(state, result.required)
+    if vessel.strength or vessel.mass_limits or any(space.most_load_t_m2 for space in vessel.spaces):
+        yield from _larger_than_its_space(state)
     if any(space.most_load_t_m2 for space in vessel.spaces):
         for result in results_on(results, "area_load_percent"):
             if result.status in (Status.PASS, Status.FAIL):
                 yield from _no_footprint(state, result.required or 0.0)
 
 
-def _no_outline(state: State, margin_m: float) -> Iterator[Doubt]:
-    """It is also said of a failure, which the stow's true size may undo."""
-    found = visibility(state)
-    worst = found if margin_m < 0 else visibility_over(state, BOTTOM_HEAVY)
-    if worst.obstacle.is_estimated and worst.blind_distance_m - found.blind_distance_m > margin_m:
-        reason = (
-            f"{worst.obstacle.name} may hide too much of the sea from the bridge. Give its top above the baseline "
-            "('top_m') and its ends ('aft_m', 'fwd_m'). Mark a mast or crane 'narrow: yes', and stores 'kind: other'."
-        )
-        yield Doubt("no-outline", worst.obstacle.name, reason, can_be_confirmed=False)
+def _no_outline(state: State, most_m: float) -> Iterator[Doubt]:
+    worst = visibility_over(state, BOTTOM_HEAVY)
+    if worst.blind_distance_m > most_m:
+        yield Doubt("no-outline", worst.obstacle.name, may_hide(worst.obstacle), can_be_confirmed=False)
+
+
+def _larger_than_its_space(state: State) -> Iterator[Doubt]:
+    """Ends or a breadth that are too great thin out a load. Decks that lie together may bear one stow."""
+    vessel = state.condition.vessel
+    for stow in (each for each in stows(state) if each.mass_t > 0 and (each.has_own_ends or each.breadth_m)):
+        under = spaces_under(stow, vessel)
+        ends_m, within = [x_m for space in under for x_m in space.ends_m or ()], stow
+        if stow.space_id and stow.ends_m and ends_m:
+            cut_m = (max(stow.ends_m[0], min(ends_m)), min(stow.ends_m[1], max(ends_m)))
+            if max(cut_m[0] - stow.ends_m[0], stow.ends_m[1] - cut_m[1]) > _OVERLAP_M:
+                within = replace(within, ends_m=cut_m)
+        floor_m = under[0].breadth_m if len(under) == 1 and under[0].most_load_t_m2 else None
+        if floor_m and (stow.breadth_m or 0.0) > floor_m + _OVERLAP_M:
+            within = replace(within, breadth_m=floor_m)
+        if within != stow:
+            reason = f"{stow.name} reaches beyond {under[0].name}. Check its space, its ends and its breadth."
+            # A stow may overhang a deck, but cannot pass through a bulkhead.
+            aft_m, fwd_m = within.ends_m or (-inf, inf)
+            may_be = within.ends_m == stow.ends_m or (under[0].is_deck and aft_m < stow.lcg_m < fwd_m)
+            adverse = partial(Condition.with_weight, old=stow, new=within) if may_be else None
+            yield Doubt("size-and-space", stow.name, reason, adverse)
 
 
 def _no_footprint(state: State, most_percent: float) -> Iterator[Doubt]:
-    """The heaviest may stand on the least of footprints, where the load is greatest already."""
-    for row in area_loads(state):
-        heaviest = max(row.loose, key=lambda each: each.mass_t, default=None)
-        if heaviest and 100 * (row.load + heaviest.mass_t / LEAST_SIDE_M**2) / row.limit > most_percent:
+    """Of those with only a centre, the heaviest may stand on the least of footprints, where the load is greatest."""
+    limited = (space for space in state.condition.vessel.spaces if space.most_load_t_m2)
+    for space, row in zip(limited, area_loads(state), strict=True):
+        most_t_m2, suspects = row.limit * most_percent / 100, row.loose
+        if not suspects or row.load + max(each.mass_t for each in suspects) / LEAST_SIDE_M**2 <= most_t_m2:
+            suspects = _too_compact(space, state, most_t_m2) if row.load <= most_t_m2 + 1e-9 else ()
+        if suspects:
             reason = (
-                f"It is not known how much of {row.name} is covered by {heaviest.name}"
-                f"{f' and {len(row.loose) - 1} more' if len(row.loose) > 1 else ''}, so it may be overloaded. "
-                "Give the footprint ('aft_m', 'fwd_m', 'breadth_m')."
+                f"It is not known how much of {row.name} is covered by {heaviest_of(suspects)}, so it may be "
+                "overloaded. Give the footprint ('aft_m', 'fwd_m', 'breadth_m')."
             )
             yield Doubt("no-footprint", row.name, reason, can_be_confirmed=False)
+
+
+def _too_compact(space: Space, state: State, most_t_m2: float) -> tuple[Weight, ...]:
+    """Those with ends are narrowed together. Each of the rest is tried alone, as they may share one centre."""
+    contents = contents_of(state)[space.id]
+    pairs = list(compact(contents, space, state))
+    placed = [pair for pair in pairs if pair[0].has_own_ends]
+    for tried in filter(None, (placed, *([pair] for pair in pairs if not pair[0].has_own_ends))):
+        instead = {id(stow): piece for stow, piece in (*placed, *tried)}
+        if greatest_load_t_m2(space, [instead.get(id(each), each) for each in contents]) > most_t_m2 + 1e-9:
+            return tuple(stow for stow, _ in tried)
+    return ()
+
+
+def heaviest_of(weights: Sequence[Weight]) -> str:
+    more = f" and {len(weights) - 1} more" if len(weights) > 1 else ""
+    return max(weights, key=lambda each: each.mass_t).name + more

@@ -3,18 +3,24 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from stabcheck.assessment.stowage_doubts import results_on
+from stabcheck.assessment.stowage_doubts import heaviest_of, results_on
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.weight import Weight
 from stabcheck.rules.results import Result, Status
 from stabcheck.stability.state import State, attempt, known
+from stabcheck.stability.weights import combined
 from stabcheck.strength.girder import Girder, girder, girder_under
 from stabcheck.strength.local_loads import LoadKind, local_loads
+from stabcheck.strength.pieces import shortened
+from stabcheck.strength.unseen_buoyancy import unseen_buoyancy
 from stabcheck.strength.weights import without_ends
 
 # The thinnest that a weight with no ends may be spread.
 LEAST_LOAD_T_M = 1.0
 STRENGTH_NOT_JUDGED = "strength-not-judged"
+_CLOSE = (
+    "She is close to her limits of strength, and {} may lie over a {} length. Give the true ends ('aft_m', 'fwd_m')."
+)
 _JUDGED_BY = {
     LoadKind.MOST_MASS: "hold_mass_percent",
     LoadKind.LEAST_MASS: "least_hold_mass_percent",
@@ -40,6 +46,9 @@ def strength_doubts(state: State, results: Sequence[Result]) -> Iterator[Doubt]:
         yield Doubt(STRENGTH_NOT_JUDGED, "", reason, can_be_confirmed=False)
     if judged and all(result.status is Status.PASS for result in judged):
         yield from _no_ends(state, found, min(result.margin or 0.0 for result in judged))
+        most_percent = min(result.required or 100.0 for result in judged)
+        yield from _no_length(state, most_percent)
+        yield from _few_stations(state, found, most_percent)
 
 
 def _no_ends(state: State, found: Girder, margin_percent: float) -> Iterator[Doubt]:
@@ -47,19 +56,41 @@ def _no_ends(state: State, found: Girder, margin_percent: float) -> Iterator[Dou
     if not (loose := without_ends(state.loading)):
         return
     spread = _thinly_spread(state.condition, loose)
-    groups = (replace(state.loading.groups[0], items=spread),)
-    other = girder_under(state.condition, replace(state.loading, groups=(*state.loading.groups, *groups)))
+    other = _girder_with(state, spread)
     rise = max(
         other.shear.worst_percent - found.shear.worst_percent, other.moment.worst_percent - found.moment.worst_percent
     )
     if rise >= margin_percent:
-        heaviest = max(loose, key=lambda each: each.mass_t)
-        reason = (
-            f"She is close to her limits of strength, and {heaviest.name}"
-            f"{f' and {len(loose) - 1} more' if len(loose) > 1 else ''} may lie over a greater length. "
-            "Give their ends ('aft_m', 'fwd_m')."
-        )
+        reason = _CLOSE.format(heaviest_of(loose), "greater")
         yield Doubt("no-ends", "", reason, lambda at: replace(at, shifts=(*at.shifts, *spread)), can_be_confirmed=False)
+
+
+def _no_length(state: State, most_percent: float) -> Iterator[Doubt]:
+    pairs = list(shortened(state))
+    changes = [each for stow, short in pairs for each in (stow.scaled(-1), short)]
+    if changes and _girder_with(state, changes).worst_percent > most_percent:
+        reason = _CLOSE.format(heaviest_of([stow for stow, _ in pairs]), "shorter")
+        yield Doubt("no-length", "", reason, can_be_confirmed=False)
+
+
+def _few_stations(state: State, found: Girder, most_percent: float) -> Iterator[Doubt]:
+    condition, flotation = state.condition, known(state.flotation)
+    if not (found.data.bonjean and flotation):
+        return
+    afloat = (state.loading.total.lcg_m, condition.vessel.length_bp_m, condition.water_density_t_m3)
+    unseen = [each for each in unseen_buoyancy(found.data.bonjean, flotation, *afloat) if abs(each.mass_t) > 1e-6]
+    if unseen and (other := known(attempt(lambda: _girder_with(state, unseen)))) and other.worst_percent > most_percent:
+        reason = (
+            "Her Bonjean curves stop short of her ends, or have few stations. With the buoyancy that they may miss, "
+            f"she is at {other.worst_percent:.0f}% of a limit of strength. Give 21 stations or more, from end to end."
+        )
+        yield Doubt("few-stations", "", reason, can_be_confirmed=False)
+
+
+def _girder_with(state: State, more: Sequence[Weight]) -> Girder:
+    groups = (*state.loading.groups, replace(state.loading.groups[0], items=tuple(more)))
+    total = combined("", [state.loading.total, *more])
+    return girder_under(state.condition, replace(state.loading, groups=groups, total=total))
 
 
 def _thinly_spread(condition: Condition, loose: Sequence[Weight]) -> tuple[Weight, ...]:

@@ -48,6 +48,8 @@ class Weight:
     # One end of a shift of cargo. If neither end says where along her it is, `lcg_m` only stands in.
     is_shifted: bool = False
     has_lcg: bool = True
+    # Otherwise any ends are those of its space.
+    has_own_ends: bool = False
 
     @property
     def longitudinal_moment_tm(self) -> float:

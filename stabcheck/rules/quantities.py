@@ -21,7 +21,7 @@ from stabcheck.stability.sources import upright
 from stabcheck.stability.state import State, attempt, known, need
 from stabcheck.strength.girder import girder
 from stabcheck.strength.local_loads import LoadKind, area_loads, hold_masses
-from stabcheck.strength.visibility import bridge_of, visibility
+from stabcheck.strength.visibility import LEAST, bridge_of, known_blind_distance_m, visibility, visibility_over
 
 T = TypeVar("T")
 
@@ -236,6 +236,12 @@ QUANTITIES = {
         "Load on a tank top or deck, at its worst share of the limit", LoadKind.AREA_LOAD, "most_load_t_m2"
     ),
     "blind_distance": Quantity("Sea hidden ahead of the bow", "m", lambda s, _: visibility(s).blind_distance_m),
+    "least_blind_distance": Quantity(
+        "Sea hidden, with each stow as small as it can be", "m", lambda s, _: visibility_over(s, LEAST).blind_distance_m
+    ),
+    "known_blind_distance": Quantity(
+        "Sea hidden, if that rests on no estimate", "m", lambda s, _: known_blind_distance_m(s)
+    ),
     "equilibrium": _after_damage("Angle of equilibrium after damage", "°", lambda r: r.equilibrium_deg),
     "residual_range": _after_damage("Range of residual GZ, up to any unprotected opening", "°", _residual_range),
     "opening_clearance": _after_damage(

@@ -64,7 +64,7 @@ def area_loads(state: State) -> tuple[LocalLoad, ...]:
     def rows() -> Iterator[LocalLoad]:
         for space in state.condition.vessel.spaces:
             if space.most_load_t_m2:
-                own = _contents(state)[space.id]
+                own = contents_of(state)[space.id]
                 loose = tuple(each for each in own if is_loose(each, space))
                 load_t_m2 = greatest_load_t_m2(space, own)
                 yield LocalLoad(space.name, LoadKind.AREA_LOAD, load_t_m2, space.most_load_t_m2, loose)
@@ -72,7 +72,9 @@ def area_loads(state: State) -> tuple[LocalLoad, ...]:
     return state.once(area_loads, lambda: tuple(rows()))
 
 
-def _contents(state: State) -> dict[str, list[Weight]]:
+def contents_of(state: State) -> dict[str, list[Weight]]:
+    """What each space bears, by its id."""
+
     def find() -> dict[str, list[Weight]]:
         vessel, heavy_t = state.condition.vessel, MOST_AT_A_POINT * state.loading.total.mass_t
         contents: dict[str, list[Weight]] = {space.id: [] for space in vessel.spaces}
@@ -87,14 +89,14 @@ def _contents(state: State) -> dict[str, list[Weight]]:
                 contents[space.id].append(stow)
         return contents
 
-    return state.once(_contents, find)
+    return state.once(contents_of, find)
 
 
 def _against(limit: MassLimit, state: State) -> Iterator[LocalLoad]:
     condition = state.condition
     holds = [space for space in condition.vessel.spaces if space.id in limit.space_ids]
     name, tank_ids = " and ".join(hold.name for hold in holds), {id for hold in holds for id in hold.double_bottom}
-    least_t, most_t = np.sum([_cargo_t(hold, _contents(state)[hold.id]) for hold in holds], axis=0).tolist()
+    least_t, most_t = np.sum([_cargo_t(hold, contents_of(state)[hold.id]) for hold in holds], axis=0).tolist()
     if limit.most_t:
         yield LocalLoad(name, LoadKind.MOST_MASS, most_t, limit.most_t)
     if limit.curves is None:

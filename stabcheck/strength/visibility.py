@@ -8,11 +8,13 @@ from stabcheck.model.errors import NotComputable, VesselLacks
 from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight
 from stabcheck.stability.state import State, need
+from stabcheck.strength.footprints import OFF_CENTRE
 from stabcheck.strength.stows import roof_m, spaces_under, stows
 
 EARTH_RADIUS_M = 6_371_000
-# A stow of unknown height is this many times as high as its centre: if it is even, and if it is heavy at the foot.
-EVEN, BOTTOM_HEAVY = 2.0, 3.0
+# A stow of unknown height is this many times as high as its centre: at the least, if it is even, and if it is heavy at
+# the foot.
+LEAST, EVEN, BOTTOM_HEAVY = 1.0, 2.0, 3.0
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,21 @@ def bridge_of(vessel: Vessel) -> Bridge:
 
 def visibility(state: State) -> Visibility:
     return state.once(visibility, lambda: visibility_over(state, EVEN))
+
+
+def known_blind_distance_m(state: State) -> float:
+    """Only where it rests on no estimate."""
+    found = visibility(state)
+    if found.blind_distance_m > visibility_over(state, LEAST).blind_distance_m:
+        raise NotComputable(may_hide(found.obstacle))
+    return found.blind_distance_m
+
+
+def may_hide(stow: Obstacle) -> str:
+    return (
+        f"{stow.name} may hide too much of the sea from the bridge. Give its top above the baseline ('top_m') and "
+        "its ends ('aft_m', 'fwd_m'). Mark a mast or crane 'narrow: yes', and stores 'kind: other'."
+    )
 
 
 def visibility_over(state: State, height_ratio: float) -> Visibility:
@@ -56,10 +73,8 @@ def visibility_over(state: State, height_ratio: float) -> Visibility:
 
 
 def _edge(stow: Weight, vessel: Vessel, bridge: Bridge, height_ratio: float) -> Obstacle | None:
-    """None for what is narrow, under deck or aft of the eye. With no ends, it reaches as far forward as it can."""
-    x_m = bridge.bow.x_m
-    if stow.has_lcg:
-        x_m = stow.ends_m[1] if stow.ends_m else min(x_m, 2 * stow.lcg_m - bridge.eye_x_m)
+    """None for what is narrow, under deck or aft of the eye."""
+    x_m = _forward_end_m(stow, bridge, is_least=height_ratio == LEAST)
     if stow.is_narrow or x_m <= bridge.eye_x_m:
         return None
     if stow.top_m is not None and not stow.is_top_estimated:
@@ -77,3 +92,14 @@ def _edge(stow: Weight, vessel: Vessel, bridge: Bridge, height_ratio: float) -> 
     if stow.height_m:
         return Obstacle(stow.name, x_m, max(foot_m + stow.height_m, stow.vcg_m + stow.height_m / 2), not stow.ends_m)
     return Obstacle(stow.name, x_m, foot_m + height_ratio * (centre_m - foot_m), is_estimated=True)
+
+
+def _forward_end_m(stow: Weight, bridge: Bridge, *, is_least: bool) -> float:
+    """If it is not known, as far forward as it can be, or as far aft. A stow in the middle of its deck covers it."""
+    if not stow.has_lcg:
+        return bridge.eye_x_m if is_least else bridge.bow.x_m
+    if stow.ends_m is None:
+        return stow.lcg_m if is_least else min(bridge.bow.x_m, 2 * stow.lcg_m - bridge.eye_x_m)
+    aft_m, fwd_m = stow.ends_m
+    is_known = stow.has_own_ends or stow.lcg_m >= (aft_m + fwd_m) / 2 - OFF_CENTRE * (fwd_m - aft_m)
+    return stow.lcg_m if is_least and not is_known else fwd_m

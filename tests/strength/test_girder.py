@@ -1,6 +1,7 @@
 """Shear force and bending moment, against closed forms, a real ship and invariants."""
 
 import csv
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -11,11 +12,14 @@ from stabcheck.geometry.mesh import mesh_of
 from stabcheck.inputs.case import CaseReader
 from stabcheck.report.result_json import result_of
 from stabcheck.stability.heeled_hull import at_waterline
-from stabcheck.strength.bonjean import buoyancy_curve, cut_from
+from stabcheck.strength.bonjean import buoyancy_curve, cut_from, from_rows
 from stabcheck.strength.hold_parts import parts_of_layer
+from stabcheck.strength.unseen_buoyancy import unseen_buoyancy
 from tests.conftest import ROOT
 from tests.ships import box_tank, criterion
 from tests.strength.barges import G, StrongBarge
+
+HOLD = {"id": "H", "name": "Hold", "lcg_m": 50, "tcg_m": 0, "vcg_m": 2, "aft_m": 25, "fwd_m": 75}
 
 
 def sagging(x):
@@ -117,6 +121,53 @@ def test_light_weights_with_no_ends_bar_a_pass_that_depends_on_their_length(stro
     stores = {"name": "Stores", "mass_t": 60, "lcg_m": 50, "tcg_m": 0, "vcg_m": 3}
     for limit_tm, verdict in ((25_000, "incomplete"), (25_400, "pass")):
         assert strong.limits(sea=(2e4, -2e4, G * limit_tm, -3e5)).check(*ends, stores).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("keys", "limit_tm", "verdict"),
+    [
+        # Amidships, m over a length l sags her by m (100 − l) / 8: 1875 t·m over the hold, and 3588 over 4.33 m.
+        ({}, 3550, "incomplete"),
+        ({}, 3620, "pass"),
+        ({"aft_m": 25, "fwd_m": 75}, 1900, "pass"),
+        ({"mass_t": 4100}, 25_700, "pass"),
+        ({"mass_t": 4100, "stowage_factor_m3_t": 0.35}, 25_700, "pass"),
+    ],
+)
+def test_a_piece_named_to_a_hold_bars_a_pass_that_needs_it_spread_out(strong, keys, limit_tm, verdict):
+    strong.vessel(spaces=[HOLD]).limits(sea=(2e4, -2e4, 3e5, -G * limit_tm))
+    found = strong.check({"name": "Transformer", "mass_t": 300, "space": "H"} | keys)
+    assert (found.verdict, "Transformer" in found.shortcomings) == (verdict, verdict != "pass")
+
+
+@pytest.mark.parametrize("keys", [{"space": "H"}, {"aft_m": 25, "fwd_m": 75}])
+def test_a_stow_far_from_the_middle_of_its_ends_may_lie_evenly_about_its_centre(strong, keys):
+    """Evenly over 25 to 55 m, with 400 t at her bow, the shear at 55 m is 2000 − 24 × 55 = 680 t."""
+    strong.vessel(spaces=[HOLD])
+    stow = {"name": "Coils", "mass_t": 2000, "lcg_m": 40, "tcg_m": 0, "vcg_m": 2} | keys
+    for limit_t, verdict in ((670, "incomplete"), (690, "pass")):
+        strong.limits(sea=(G * limit_t, -2e4, 3e5, -3e5))
+        assert strong.check(stow, strong.weight(400, 99.9, 100, 100)).verdict == verdict
+
+
+@pytest.mark.parametrize(
+    ("last_m", "limit_tm", "verdict"), [(99, 25_400, "incomplete"), (99, 26_500, "pass"), (100, 25_650, "pass")]
+)
+def test_bonjean_curves_that_stop_short_bar_a_pass_that_needs_them_to(tmp_path, last_m, limit_tm, verdict):
+    """She truly sags by 25,625 t·m."""
+    barge = StrongBarge(tmp_path, has_bonjean=True).limits(sea=(2e4, -2e4, 3e5, -G * limit_tm))
+    rows = [[x, d, 20 * d] for x in (*range(0, 100, 5), last_m) for d in range(9)]
+    barge.table("bonjean.csv", ["x_m", "draught_m", "area_m2"], rows)
+    found = barge.check(barge.weight(4100, 25, 75))
+    assert (found.verdict, "stop short" in found.shortcomings) == (verdict, verdict != "pass")
+
+
+def test_what_lies_between_few_stations_of_a_parabola_is_found_whole():
+    xs = np.linspace(0, 100, 6)
+    sections = from_rows(xs, np.full(6, 5.0), xs * (100 - xs) / 25)
+    afloat = SimpleNamespace(draught_aft_m=5, trim_m=0, volume_m3=20_000 / 3)
+    unseen = sum(each.mass_t for each in unseen_buoyancy(sections, afloat, 50, 100, 1.0))
+    assert buoyancy_curve(sections, np.full(6, 5.0), 1.0).mass_t - unseen == approx(20_000 / 3)
 
 
 @pytest.mark.parametrize(("row", "words"), [([0, 100, 2000], "2000.0 t"), ([2, 100, 2050], "1.00 m forward")])

@@ -75,6 +75,49 @@ def test_what_is_shifted_into_a_hold_counts(ship, start, end):
     assert (found.verdict, loads(found)["H1", "t"]) == ("fail", 1510)
 
 
+PIECE = {"name": "Piece", "mass_t": 300, "space": "H1"}
+ON_HATCH = PIECE | {"space": "D", "mass_t": 150, "height_m": 3}
+
+
+@pytest.mark.parametrize(
+    ("keys", "doubts"),
+    [
+        # Standing 4 m high, it presses by 4 m over its stowage factor. The limit is 10 t/m².
+        (PIECE, ["no-footprint"]),
+        (PIECE | {"stowage_factor_m3_t": 0.39}, ["no-footprint"]),
+        (PIECE | {"stowage_factor_m3_t": 0.41}, []),
+        (PIECE | {"mass_t": 1200}, []),
+        (PIECE | {"mass_t": 10}, []),
+        (PIECE | {"aft_m": 61, "fwd_m": 69}, ["no-footprint"]),
+        (PIECE | {"aft_m": 61, "fwd_m": 69, "breadth_m": 4}, []),
+        (PIECE | {"aft_m": 50, "fwd_m": 80}, []),
+        (PIECE | {"aft_m": 64, "fwd_m": 66, "breadth_m": 20}, ["size-and-space"]),
+        (PIECE | {"aft_m": 45, "fwd_m": 85, "breadth_m": 4}, ["size-and-space"]),
+        (ON_HATCH, ["no-footprint"]),
+        (ON_HATCH | {"windage_area_m2": 24}, ["no-footprint"]),
+        (ON_HATCH | {"windage_area_m2": 60, "mass_t": 130}, []),
+        (ON_HATCH | {"kind": "timber_on_deck"}, []),
+        (ON_HATCH | {"kind": "other", "mass_t": 5}, []),
+        (ON_HATCH | {"aft_m": 53, "fwd_m": 77, "breadth_m": 12}, []),
+    ],
+)
+def test_cargo_that_may_cover_less_of_its_floor_waits_for_its_footprint(ship, keys, doubts):
+    found = ship.check(bulk(1000, "H2"), keys)
+    assert [each.doubt.kind for each in found.objections] == doubts
+    assert found.verdict == ("incomplete" if doubts else "pass")
+
+
+@pytest.mark.parametrize(("factor", "verdict"), [(1.0, "pass"), (0.3, "incomplete")])
+def test_what_is_shifted_stows_as_it_did(ship, factor, verdict):
+    shift = {"mass_t": 300, "from": {"space": "H2"}, "to": {"space": "H1"}}
+    assert ship.check(bulk(1400, "H2", factor), shifts=[shift]).verdict == verdict
+
+
+def test_ends_that_are_not_about_the_centre_of_the_hold_need_an_lcg(ship):
+    with pytest.raises(InputError, match="Add its 'lcg_m'"):
+        ship.check(PIECE | {"aft_m": 50, "fwd_m": 73})
+
+
 def test_curves_go_by_draught_with_the_double_bottom_and_by_waters(ship):
     header = ["Draught (m)", "Max. mass (t)", "Min. mass (t)", "Harbour max. mass (t)"]
     ship.table("pair.csv", header, [[0, 1000, 0, 1500], [4, 3000, 1000, 3500]])
@@ -99,7 +142,8 @@ def test_an_overloaded_hold_bars_a_pass_though_strength_is_not_among_her_criteri
 @pytest.mark.parametrize(("mass", "verdict"), [(500, "incomplete"), (300, "pass")])
 def test_a_deck_limit_that_may_be_in_kilonewtons_bars_only_a_pass_that_needs_it(ship, mass, verdict):
     ship.vessel(spaces=[hold("H1"), hold("H2"), HATCH | {"most_load_t_m2": 17.2}])
-    assert ship.check(bulk(500, "H2"), {"name": "Logs", "mass_t": mass, "space": "D", "height_m": 2}).verdict == verdict
+    logs = {"name": "Logs", "mass_t": mass, "space": "D", "height_m": 2, "kind": "timber_on_deck"}
+    assert ship.check(bulk(500, "H2"), logs).verdict == verdict
 
 
 @pytest.mark.parametrize(

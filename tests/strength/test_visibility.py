@@ -51,10 +51,8 @@ def test_a_box_of_150_m_has_the_blind_distances_worked_by_hand(strong, aft, fwd,
     "stow",
     [
         lambda top: {"space": "D", "height_m": top - 9},
-        lambda top: {"space": "D", "vcg_m": (top + 9) / 2},
         lambda top: {"space": "D", "vcg_m": 9.9, "height_m": top - 9},
-        lambda top: {**CENTRE, "vcg_m": (top + 9) / 2},
-        lambda top: {**CENTRE, "vcg_m": (top + 9) / 2, "kind": "timber_on_deck"},
+        lambda top: {**CENTRE, "vcg_m": top},
         lambda top: {**CENTRE, "vcg_m": 7, "top_m": top},
     ],
 )
@@ -64,13 +62,30 @@ def test_a_stow_as_high_as_the_eye_fails_and_a_low_one_passes_however_it_is_ente
     assert with_stow(ship, **stow(12)).verdict == "pass"
 
 
+@pytest.mark.parametrize(
+    "keys",
+    [
+        {"space": "D", "vcg_m": 14.5},
+        {**CENTRE, "vcg_m": 14.5},
+        {**CENTRE, "vcg_m": 14.5, "kind": "timber_on_deck"},
+        {**CENTRE, "vcg_m": 12, "top_m": 17},
+        {"space": "D", "lcg_m": 35, "height_m": 8},
+    ],
+)
+def test_a_stow_that_hides_too_much_only_by_its_estimate_waits_for_its_size(ship, keys):
+    """A top at 17 m hides 70 + 15 × 60 / 3 − 102 = 268 m from x = 70, and 148 m from x = 50. The limit is 210 m."""
+    found = with_stow(ship, **keys)
+    assert (found.verdict, found.criteria[0].status) == ("incomplete", "incomplete")
+    assert [each.doubt.kind for each in found.objections] == ["no-outline"]
+
+
 @pytest.mark.parametrize("end", [{}, {"space": "D"}])
 def test_what_a_shift_puts_on_deck_counts(ship, end):
     def verdict(vcg):
         shift = {"mass_t": 50, "from": {"vcg_m": 1.6}, "to": {"vcg_m": vcg, **end}}
         return ship.check(ship.weight(2050, 30, 70), shifts=[shift]).verdict
 
-    assert (verdict(15), verdict(10)) == ("fail", "pass")
+    assert (verdict(15), verdict(10)) == ("incomplete", "pass")
 
 
 def test_a_cargo_list_gives_tops_and_ends(ship):

@@ -15,6 +15,7 @@ from stabcheck.model.phrases import suggestion
 from stabcheck.model.space import FILLED_SHARE, SLACK_GRAIN_FACTOR, Space
 from stabcheck.model.table import chord_errors
 from stabcheck.model.weight import Basis, Weight, WeightKind
+from stabcheck.strength.footprints import OFF_CENTRE
 from stabcheck.strength.hold_parts import parts_of_layer
 
 # A form lists every space. One that carries nothing is no weight.
@@ -96,13 +97,14 @@ def check_size(
 def with_ends(weight: Weight, ends_m: tuple[float, float] | None, typed_lcg_m: float | None, place: Place) -> Weight:
     """Its own ends take the place of its space's."""
     aft_m, fwd_m = ends_m or (weight.lcg_m, weight.lcg_m)
-    if ends_m and typed_lcg_m is None and abs(weight.lcg_m - (aft_m + fwd_m) / 2) > (fwd_m - aft_m) / 6:
+    is_off_centre = abs(weight.lcg_m - (aft_m + fwd_m) / 2) > OFF_CENTRE * (fwd_m - aft_m)
+    if ends_m and ends_m != weight.ends_m and typed_lcg_m is None and is_off_centre:
         raise place.error(
             f"{weight.name} has its own ends, which are not about the centre of its space. Add its 'lcg_m'.", "lcg_m"
         )
     if ends_m and weight.mass_t and not aft_m <= weight.lcg_m <= fwd_m:
         raise place.error(f"'lcg_m' of {weight.name} is not between 'aft_m' and 'fwd_m'. Check them.", "lcg_m")
-    return replace(weight, ends_m=ends_m, parts=()) if ends_m else weight
+    return replace(weight, ends_m=ends_m, parts=(), has_own_ends=True) if ends_m else weight
 
 
 def _windage_centre_m(entry: WeightEntry, placed: Weight, deck_m: float, place: Place) -> float:

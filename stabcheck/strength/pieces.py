@@ -1,0 +1,100 @@
+"""Cargo that is taken to cover its floor, but may be a heavy piece or a few coils: how compact it may be."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import pairwise
+from math import inf, sqrt
+
+from stabcheck.model.space import Space
+from stabcheck.model.weight import Weight, WeightKind
+from stabcheck.stability.state import State
+from stabcheck.strength.footprints import OFF_CENTRE
+from stabcheck.strength.stows import MOST_STORES, stows
+
+# A heavier parcel covers its floor, unless its volume would lie less deep than this.
+HEAVIEST_PIECE_T, LEAST_LAYER_M = 1000.0, 1.0
+# With no stowage factor it may be as dense as coils or machinery.
+DENSE_M3_T = 0.25
+# It may stand as a cube, up to this height, and be this many times as long as it is broad.
+HIGHEST_M, SLENDEREST = 4.0, 6.0
+
+
+def compact(contents: Sequence[Weight], space: Space, state: State) -> Iterator[tuple[Weight, Weight]]:
+    """Each stow that may cover less of the space than it is taken to, and the same on its least likely footprint."""
+    assert space.ends_m
+    floor_m = (space.ends_m[1] - space.ends_m[0], space.breadth_m or state.condition.vessel.breadth_m)
+    stores_t = MOST_STORES * state.loading.total.mass_t
+    for stow in contents:
+        is_stores = stow.kind is WeightKind.OTHER and not stow.is_shifted and stow.mass_t <= stores_t
+        if stow.mass_t <= 0 or is_stores or not (stow.has_own_ends or stow.space_id == space.id):
+            continue
+        length_m, breadth_m = _least_size_m(stow, _volume_m3(stow, state), space, *floor_m)
+        room_m = 2 * min(stow.lcg_m - space.ends_m[0], space.ends_m[1] - stow.lcg_m)
+        ends_m = stow.ends_m
+        if not stow.has_own_ends and length_m < room_m:
+            ends_m = (stow.lcg_m - length_m / 2, stow.lcg_m + length_m / 2)
+        is_narrower = not stow.breadth_m and breadth_m < floor_m[1] - 2 * abs(stow.tcg_m - space.centre[1])
+        if ends_m != stow.ends_m or is_narrower:
+            parts = stow.parts if ends_m == stow.ends_m else ()
+            yield (
+                stow,
+                replace(stow, ends_m=ends_m, parts=parts, breadth_m=breadth_m if is_narrower else stow.breadth_m),
+            )
+
+
+def shortened(state: State) -> Iterator[tuple[Weight, Weight]]:
+    """Each stow that may be shorter than it is taken to be, and the same lying evenly about its centre."""
+    vessel, stowed = state.condition.vessel, [each for each in stows(state) if each.mass_t > 0]
+    lengths_m = {}
+    for space in (space for space in vessel.spaces if space.ends_m):
+        own = [each for each in stowed if each.space_id == space.id and not each.has_own_ends]
+        pieces = {id(stow): piece for stow, piece in compact(own, space, state) if piece.ends_m != stow.ends_m}
+        floor_m = space.breadth_m or vessel.breadth_m
+        for key, piece in pieces.items():
+            assert piece.ends_m
+            length_m = piece.ends_m[1] - piece.ends_m[0]
+            # Parcels that share a centre need room for them all.
+            abreast = (each for each in pieces.values() if abs(each.lcg_m - piece.lcg_m) < length_m / 2)
+            lengths_m[key] = length_m * max(1.0, sum(each.breadth_m or floor_m for each in abreast) / floor_m)
+    centres_m: dict[str | None, float] = {space.id: space.centre[0] for space in vessel.spaces}
+    for stow in stowed:
+        if stow.ends_m is None or not (stow.has_own_ends or stow.space_id in centres_m):
+            continue
+        (aft_m, fwd_m), x_m = stow.ends_m, stow.lcg_m
+        # Its own ends are in doubt only where no trapezoid between them has that centre.
+        share, middle_m = (1 / 6, (aft_m + fwd_m) / 2) if stow.has_own_ends else (OFF_CENTRE, centres_m[stow.space_id])
+        is_lopsided = not stow.parts and abs(x_m - middle_m) > share * (fwd_m - aft_m) + 1e-6
+        if is_lopsided or id(stow) in lengths_m:
+            half_m = max(0.0, min(lengths_m.get(id(stow), inf) / 2, x_m - aft_m, fwd_m - x_m))
+            yield stow, replace(stow, ends_m=(x_m - half_m, x_m + half_m), parts=())
+
+
+def _least_size_m(
+    stow: Weight, volume_m3: float | None, space: Space, floor_length_m: float, floor_breadth_m: float
+) -> tuple[float, float]:
+    """Its length and its breadth."""
+    length_m = None
+    if stow.has_own_ends and stow.ends_m:
+        length_m = stow.ends_m[1] - stow.ends_m[0]
+    elif space.is_deck and stow.windage_area_m2 and stow.top_m and stow.top_m > space.floor_m:
+        length_m = stow.windage_area_m2 / (stow.height_m or stow.top_m - space.floor_m)
+    is_thin = volume_m3 and volume_m3 < LEAST_LAYER_M * (length_m or floor_length_m) * floor_breadth_m
+    is_even = stow.kind is WeightKind.TIMBER_ON_DECK or stow.grain_moment_tm is not None
+    if is_even or (stow.mass_t > HEAVIEST_PIECE_T and not is_thin):
+        return length_m or floor_length_m, floor_breadth_m
+    volume_m3 = volume_m3 or DENSE_M3_T * stow.mass_t
+    area_m2 = volume_m3 / min(volume_m3 ** (1 / 3), HIGHEST_M)
+    if length_m:
+        return length_m, max(area_m2 / length_m, length_m / SLENDEREST)
+    breadth_m = stow.breadth_m or min(sqrt(area_m2), floor_breadth_m)
+    return area_m2 / breadth_m, breadth_m
+
+
+def _volume_m3(stow: Weight, state: State) -> float | None:
+    """What is shifted stows like the densest cargo in the space that it came from."""
+    if not stow.is_shifted:
+        return stow.volume_m3
+    condition = state.condition
+    source = next((taken.space_id for taken, put in pairwise(condition.shifts) if put is stow), None)
+    there = (each for each in condition.weights if source and each.space_id == source and each.mass_t)
+    return stow.mass_t * min(((each.volume_m3 or 0.0) / each.mass_t for each in there), default=0.0) or None
