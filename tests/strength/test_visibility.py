@@ -52,7 +52,6 @@ def test_a_box_of_150_m_has_the_blind_distances_worked_by_hand(strong, aft, fwd,
     [
         lambda top: {"space": "D", "height_m": top - 9},
         lambda top: {"space": "D", "vcg_m": 9.9, "height_m": top - 9},
-        lambda top: {**CENTRE, "vcg_m": top},
         lambda top: {**CENTRE, "vcg_m": 7, "top_m": top},
     ],
 )
@@ -77,6 +76,10 @@ def test_a_stow_that_hides_too_much_only_by_its_estimate_waits_for_its_size(ship
     found = with_stow(ship, **keys)
     assert (found.verdict, found.criteria[0].status) == ("incomplete", "incomplete")
     assert [each.doubt.kind for each in found.objections] == ["no-outline"]
+
+
+def test_a_stow_of_unknown_size_fails_if_its_centre_is_as_high_as_the_eye(ship):
+    assert with_stow(ship, **CENTRE, vcg_m=20).verdict == "fail"
 
 
 @pytest.mark.parametrize("end", [{}, {"space": "D"}])
