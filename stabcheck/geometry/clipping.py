@@ -4,11 +4,12 @@ Each cut is closed by a fan of triangles from one point. Where the section is ho
 cancel others, so volumes, moments and waterplanes are exact, though the result is no mesh to look at.
 """
 
+from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
 
-from stabcheck.model.shape import Shape
+from stabcheck.model.shape import Indices, Shape
 from stabcheck.model.table import Array
 
 
@@ -18,12 +19,44 @@ def within(shape: Shape, low: Sequence[float], high: Sequence[float], without: S
     for axis in range(3):
         for bound, sign in ((low[axis], -1.0), (high[axis], 1.0)):
             triangles = _cut(triangles, axis, bound, sign)
-    a, b, c = triangles.transpose(1, 0, 2)
-    triangles = triangles[np.abs(np.cross(b - a, c - a)).max(axis=1, initial=0.0) > 1e-12]
     if not triangles.size:
         return None
-    vertices, faces = np.unique(triangles.reshape(-1, 3).round(10) + 0.0, axis=0, return_inverse=True)
-    return Shape(vertices, faces.reshape(-1, 3))
+    vertices, corners = np.unique(triangles.reshape(-1, 3).round(10) + 0.0, axis=0, return_inverse=True)
+    # Which of the six bounds each face lies in, if any.
+    is_in = (triangles[:, :, None] == np.array([low, high])).all(axis=1).reshape(-1, 6)
+    faces, is_flat = corners.reshape(-1, 3), is_in.any(axis=1)
+    walls = _merged(faces[is_flat], is_in[is_flat].argmax(axis=1), vertices, set(faces[~is_flat].ravel().tolist()))
+    faces = np.concatenate([faces[~is_flat], walls])
+    # Faces with no area stay, if they have three corners: without them a plane along an edge could find a gap.
+    used, corners = np.unique(faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)], return_inverse=True)
+    vertices, faces = vertices[used], corners.reshape(-1, 3)
+    a, b, c = vertices[faces.T]
+    return Shape(vertices, faces) if np.abs(np.cross(b - a, c - a)).max(initial=0.0) > 1e-12 else None
+
+
+def _merged(faces: Indices, walls: Indices, vertices: Array, fixed: set[int]) -> Indices:
+    """Each wall as one fan about its outline. A corner on a straight edge goes, unless it is `fixed` by other faces."""
+    starts, ends, count = faces.ravel(), np.roll(faces, -1, axis=1).ravel(), len(vertices)
+    keys = (walls.repeat(3) * count + np.minimum(starts, ends)) * count + np.maximum(starts, ends)
+    keys, numbers = np.unique(keys, return_inverse=True)
+    net = np.bincount(numbers, np.sign(ends - starts), keys.size).astype(np.intp)
+    wall, one, other = np.unravel_index(keys.repeat(np.abs(net)), (6, count, count))
+    edges = np.where(net.repeat(np.abs(net)) > 0, (wall, one, other), (wall, other, one))
+    # Two walls meet along a line. A corner within it has two edges in each, and they all run the same way.
+    ends, changes = np.append(one, other), np.tile((vertices[one] != vertices[other]).T, 2)
+    directions = sum(np.bincount(ends, along, count) > 0 for along in changes)
+    is_plain = (np.bincount(ends, minlength=count) == 4) & (directions == 1)
+    following = {(own, start): end for own, start, end in edges.T.tolist()}
+    walls_at = Counter(start for _, start in following)
+    spare = {start for start, number in walls_at.items() if number == 2 and is_plain[start]} - fixed
+    hubs: dict[int, int] = {}
+    fans = []
+    for own, start, end in edges.T.tolist():
+        if start not in spare:
+            while end in spare:
+                end = following[own, end]
+            fans.append((hubs.setdefault(own, start), start, end))
+    return np.array(fans, dtype=np.intp).reshape(-1, 3)
 
 
 def _cut(triangles: Array, axis: int, bound: float, sign: float) -> Array:
