@@ -6,17 +6,20 @@ from dataclasses import dataclass, field, fields, replace
 import numpy as np
 
 from stabcheck.damage.flooding import Flooding, final_stage, intermediate_stage
-from stabcheck.damage.heeling import Track, followed, hull_of
-from stabcheck.damage.holed_hull import HoledHull, Position
+from stabcheck.damage.heeling import followed, hull_of
+from stabcheck.damage.holed_hull import INNER, HoledHull
 from stabcheck.damage.residual import Residual
+from stabcheck.damage.track import Track, cubics
 from stabcheck.model.condition import Condition
 from stabcheck.model.damage import Compartment
 from stabcheck.model.errors import VesselLacks
 from stabcheck.model.vessel import Side
+from stabcheck.stability.curve import JUST_HEELED_DEG, GzCurve
+from stabcheck.stability.search import scan
 from stabcheck.stability.state import State
 
-# An exact point is added to a curve at her angle of rest, unless it has one this near.
-NEAR_DEG = 0.05
+# With less heel than this she is judged to both sides.
+SLIGHT_DEG = 1.0
 
 
 @dataclass(frozen=True)
@@ -50,67 +53,63 @@ def residuals(state: State) -> list[Residual]:
         raise VesselLacks("Damage stability needs her 'openings' under 'downflooding', the weathertight ones too.")
     intact = replace(state.loading.total, vcg_m=state.loading.total.vcg_m - state.raised_m)
     finals = _heeled(condition, [final_stage(case, condition, intact, state.free_surface) for case in damage.cases])
-    at_rest = _at_rest(condition, [each for each in finals if not each.fate])
+    at_rest = _floodwater_m3(condition, [each for each in finals if not each.fate])
     # Upright, she has the same floodwater whichever side is judged.
-    amounts = {(each.flooding, each.heel_deg): floodwater_m3 for each, (_, floodwater_m3) in at_rest.items()}
+    amounts = {(each.flooding, each.heel_deg): floodwater_m3 for each, floodwater_m3 in at_rest.items()}
     stages = [
         intermediate_stage(final, number / (damage.stages + 1), condition, floodwater_m3)
         for (final, _), floodwater_m3 in amounts.items()
         for number in range(1, damage.stages + 1)
     ]
-    found = [*_heeled(condition, stages), *(at_rest[each][0] if each in at_rest else each for each in finals)]
+    finals = [replace(each, floodwater_m3=sum(at_rest[each].values())) if each in at_rest else each for each in finals]
+    found = [*_heeled(condition, stages), *finals]
     order = {case: number for number, case in enumerate(damage.cases)}
     return sorted(found, key=lambda each: (order[each.flooding.case], each.flooding.progress))
 
 
 def _heeled(condition: Condition, floodings: Sequence[Flooding]) -> list[Residual]:
     """To the side that she is pushed to. Then to the other too, if she is within a degree of upright, or lolls."""
-    upright = followed(condition, [(each, Side.STARBOARD) for each in floodings], steps=1)
-    low = followed(condition, [(t.flooding, Side.PORT if (t.gz_m > 0).any() else Side.STARBOARD) for t in upright])
-    unsure = [track for track in low if track.gz_m.size > 1 and not track.gz_m[0] < track.gz_m[1] < 0]
-    high = map(_as_she_rests, followed(condition, [(each.flooding, Side(-each.side.value)) for each in unsure]))
-    return [Residual.along(condition.vessel, track) for track in (*low, *high) if track]
+    low = [Residual.along(condition.vessel, track) for track in followed(condition, floodings)]
+    unsure = [each for each in low if each.curve and not _lists(each.curve)]
+    high = followed(condition, [each.flooding for each in unsure], [Side(-each.side.value) for each in unsure])
+    return [*low, *(Residual.along(condition.vessel, track) for track in map(_as_she_rests, high) if track)]
+
+
+def _lists(curve: GzCurve) -> bool:
+    """Whether GZ rises from upright, and is still negative at a slight heel."""
+    upright_m, just_m, slight_m = (curve.gz_at_m(min(each, curve.end_deg)) for each in (0, JUST_HEELED_DEG, SLIGHT_DEG))
+    return upright_m < min(just_m, slight_m) and slight_m < 0
 
 
 def _as_she_rests(high: Track) -> Track | None:
     """With no GM she may loll away from her list too. If GZ never turns negative on that side, she cannot."""
-    gz_m = high.gz_m
-    if gz_m.size < 2 or gz_m[0] <= 0 or gz_m[1] > gz_m[0]:
+    if high.gz_m.size < 2 or high.gz_m[0] <= 0:
         return high
-    falling = gz_m[: np.append(np.diff(gz_m) > 0, True).argmax() + 1]
-    if falling[-1] > 0:
+    spline = cubics(high.heels_deg, high.figures, high.slopes)
+    gz_m = spline(np.radians(heels_deg := scan(0.0, high.heels_deg[-1])))[:, 0]
+    if not (lowest := np.append(np.diff(gz_m) > 0, True).argmax()):
+        return high
+    if gz_m[lowest] > 0:
         return None
-    # The little that is positive before she falls over is no range of stability.
-    falling = np.minimum(falling, np.linspace(0.0, falling[-1], falling.size))
-    return replace(high, gz_m=np.append(falling, gz_m[falling.size :]))
+    # The little that is positive before she falls over is no range of stability. It gives way to a line from zero.
+    is_beyond, heels = high.heels_deg > heels_deg[lowest] + 1e-6, np.radians([0.0, heels_deg[lowest]])
+    figures, slopes = spline(heels), spline(heels, 1)
+    figures[0, 0], slopes[0, 0] = 0.0, gz_m[lowest] / heels[1]
+    return replace(
+        high,
+        heels_deg=np.append(heels_deg[[0, lowest]], high.heels_deg[is_beyond]),
+        figures=np.vstack([figures, high.figures[is_beyond]]),
+        slopes=np.vstack([slopes, high.slopes[is_beyond]]),
+    )
 
 
-def _at_rest(
-    condition: Condition, finals: Sequence[Residual]
-) -> dict[Residual, tuple[Residual, dict[Compartment, float]]]:
-    """Each solved once more, at the very heel that its curve gives, with the floodwater in each space."""
+def _floodwater_m3(condition: Condition, finals: Sequence[Residual]) -> dict[Residual, dict[Compartment, float]]:
+    """In each space, as she rests."""
     if not finals:
         return {}
-    density_t_m3 = condition.water_density_t_m3
-    body = HoledHull(hull_of(condition.vessel), [each.flooding for each in finals], density_t_m3)
-    starts = [
-        [
-            np.interp(each.equilibrium_deg, each.track.heels_deg, column)
-            for column in (each.track.trims, each.track.levels)
-        ]
-        for each in finals
-    ]
-    trims, levels = np.array(starts).T.copy()
-    at = Position(trims, levels, np.zeros(len(body.parts)))
-    moments = body.settle(np.arange(len(finals)), np.radians([each.heel_deg for each in finals]), at)
-    floodwater_m3: list[dict[Compartment, float]] = [{} for _ in finals]
-    for (space, row), volume_m3 in zip(body.parts, body.floodwater_m3.tolist(), strict=True):
-        floodwater_m3[row][space] = volume_m3
-    found = {}
-    for row, each in enumerate(finals):
-        track, heel_deg, exact = each.track, each.equilibrium_deg, each
-        if np.isfinite(moments[row]) and np.abs(track.heels_deg - heel_deg).min() > NEAR_DEG:
-            gz_m = each.side.value * moments[row] * density_t_m3 / each.flooding.displacement_t
-            exact = Residual.along(each.vessel, track.with_point(heel_deg, gz_m, at.trims[row], at.levels[row]))
-        found[each] = replace(exact, floodwater_m3=sum(floodwater_m3[row].values())), floodwater_m3[row]
-    return found
+    body = HoledHull(hull_of(condition.vessel), [each.flooding for each in finals], condition.water_density_t_m3)
+    near = np.zeros((len(finals), body.columns))
+    near[:, :INNER] = [each.positions(np.radians(each.equilibrium_deg)) for each in finals]
+    found = body.settle(np.arange(len(finals)), np.radians([each.heel_deg for each in finals]), near)
+    amounts_m3 = zip(finals, found.floodwater_m3.tolist(), strict=True)
+    return {each: dict(zip(each.flooding.case.floods, own_m3, strict=False)) for each, own_m3 in amounts_m3}

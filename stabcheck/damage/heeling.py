@@ -1,60 +1,50 @@
-"""Heels many floodings together, a degree at a time, each only as far as its residual stability reaches."""
+"""Heels many floodings together, each only as far as its residual stability reaches.
+
+She is solved at even steps, with exact slopes. Then each step is halved until a cubic across it is true enough.
+"""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from enum import StrEnum
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.interpolate import CubicSpline
 
 from stabcheck.damage.flooding import Flooding
-from stabcheck.damage.holed_hull import HoledHull, Position
+from stabcheck.damage.holed_hull import INNER, LEVEL, MOMENT, TRIM, HoledHull
+from stabcheck.damage.track import SHORTEST_STEP_DEG, Fate, Track
+from stabcheck.geometry.floating import LONGEST_TRIM_STEP
 from stabcheck.geometry.mesh import Mesh, frames, mesh_of
 from stabcheck.model.condition import Condition
 from stabcheck.model.damage import Opening
+from stabcheck.model.shape import Indices
 from stabcheck.model.table import Array
 from stabcheck.model.vessel import Side, Vessel
 from stabcheck.stability import liquid
 
-HEELS_DEG = np.arange(91.0)
+__all__ = ["Fate", "followed", "hull_of", "openings_of"]
+
+STEP_DEG, LAST_DEG = 5, 90
 # A curve that has vanished is still followed this far, for the trials of a lower KG. No rule looks further.
 VANISHED_DEG = 55
-# A spline needs a few points past the last one that counts.
-SPARE_STEPS = 2
+# How far a cubic across two steps may miss the point between them: in GZ, in the waterline at her ends, and in the heel
+# at which GZ is zero. Across one step it then misses by a sixteenth of that, or a quarter where the curve has a knuckle.
+MISS_GZ_M, MISS_WATERLINE_M, MISS_HEEL_DEG = 0.001, 0.002, 0.005
 # A lever this small when upright is round-off.
 UPRIGHT_M = 1e-6
+# So many are heeled together, which bounds the memory.
+AT_ONCE = 1000
+# In a point, GZ stands in the place of the moment.
+GZ = MOMENT
 
 
-class Fate(StrEnum):
-    SINKS = "sinks"
-    PLUNGES = "plunges"
-    CAPSIZES = "capsizes"
-    NOT_COMPUTED = "not_computed"
+class _Points(NamedTuple):
+    """Positions of floodings, each at a heel to its own side."""
 
-
-@dataclass(frozen=True, eq=False)
-class Track:
-    """One flooding at a run of heels to one side, from upright. GZ is positive where it rights her.
-
-    `slack_m` is the heeling lever of her intact tanks at `HEELS_DEG`, which GZ allows for.
-    `fate` says why it could not be followed further, if it could not.
-    """
-
-    flooding: Flooding
-    side: Side
+    floodings: Indices
     heels_deg: Array
-    gz_m: Array
-    trims: Array
-    levels: Array
-    slack_m: Array
-    fate: Fate | None
-
-    def with_point(self, heel_deg: float, solid_gz_m: float, trim: float, level: float) -> "Track":
-        gz_m, at = solid_gz_m - np.interp(heel_deg, HEELS_DEG, self.slack_m), self.heels_deg.searchsorted(heel_deg)
-        rows = np.insert(
-            [self.heels_deg, self.gz_m, self.trims, self.levels], at, [heel_deg, gz_m, trim, level], axis=1
-        )
-        return replace(self, heels_deg=rows[0], gz_m=rows[1], trims=rows[2], levels=rows[3])
+    at: Array
+    slopes: Array
 
 
 def openings_of(flooding: Flooding, openings: Sequence[Opening]) -> list[Opening]:
@@ -67,58 +57,126 @@ def hull_of(vessel: Vessel) -> Mesh:
     return mesh_of(vessel.hull)
 
 
-def followed(condition: Condition, tasks: Sequence[tuple[Flooding, Side]], steps: int = HEELS_DEG.size) -> list[Track]:
-    if not tasks:
-        return []
-    hull, density_t_m3, count = hull_of(condition.vessel), condition.water_density_t_m3, len(tasks)
-    body = HoledHull(hull, [flooding for flooding, _ in tasks], density_t_m3)
-    signs = np.array([side.value for _, side in tasks])
-    to_gz = signs * density_t_m3 / np.array([flooding.displacement_t for flooding, _ in tasks])
-    slack_m = np.array([_slack_tanks_m(condition, *task) for task in tasks])
-    gz_m = -slack_m.T
-    trims, levels, inner = (np.zeros((steps, size)) for size in (count, count, len(body.parts)))
-    points, counts = _unprotected(condition, tasks)
-    fates: list[Fate | None] = [Fate.SINKS if sinks else None for sinks in body.sinks]
-    ends, has_rest = np.where(body.sinks, 0, steps), np.zeros(count, dtype=bool)
-    for step, heel in enumerate(np.radians(HEELS_DEG[:steps])):
-        if not (rows := np.flatnonzero(ends > step)).size:
-            break
-        at = Position(*(_foreseen(each, step) for each in (trims, levels, inner)))
-        moments = body.settle(rows, signs[rows] * heel, at)
-        for row, moment in zip(rows[~np.isfinite(moments)], moments[~np.isfinite(moments)], strict=True):
-            ends[row], fates[row] = step, Fate.PLUNGES if np.isinf(moment) else Fate.NOT_COMPUTED
-        gz_m[step, rows] += to_gz[rows] * moments
-        heights = frames(signs[rows] * heel, at.trims[rows])[:, 2] @ (points - hull.origin).T
-        floods = ((heights <= at.levels[rows, None]) & counts[rows]).any(axis=1)
-        has_rest[rows] |= (gz_m[step, rows] > 0) & (step > 0)
-        is_over = has_rest[rows] & (floods | ((gz_m[step, rows] < 0) & (step >= VANISHED_DEG)))
-        ends[rows[is_over]] = np.minimum(ends[rows[is_over]], step + 1 + SPARE_STEPS)
-    gz_m[0, np.abs(gz_m[0]) < UPRIGHT_M] = 0.0
-    return [
-        Track(*task, HEELS_DEG[:end], gz_m[:end, n], trims[:end, n], levels[:end, n], slack_m[n], fates[n])
-        for n, (task, end) in enumerate(zip(tasks, ends, strict=True))
-    ]
+def followed(condition: Condition, floodings: Sequence[Flooding], sides: Sequence[Side] | None = None) -> list[Track]:
+    """With no `sides`, each to the side that she is pushed to, or to starboard if she is upright."""
+    batches = (slice(start, start + AT_ONCE) for start in range(0, len(floodings), AT_ONCE))
+    return [each for own in batches for each in _Heeler(condition, floodings[own], sides and sides[own]).tracks()]
 
 
-def _foreseen(history: Array, step: int) -> Array:
-    """The row for this step, filled in from the curve through the last three."""
-    weights = np.array([(), (1,), (-1, 2), (1, -3, 3)][min(step, 3)])
-    history[step] = weights @ history[step - weights.size : step]
-    return np.asarray(history[step])
+class _Heeler:
+    def __init__(self, condition: Condition, floodings: Sequence[Flooding], sides: Sequence[Side] | None) -> None:
+        self._condition, self._floodings = condition, floodings
+        self._body = body = HoledHull(hull_of(condition.vessel), floodings, condition.water_density_t_m3)
+        self._afloat = afloat = np.flatnonzero(~body.sinks)
+        self._upright = body.settle(afloat, np.zeros(afloat.size), np.zeros((afloat.size, body.columns)))
+        self._to_gz = condition.water_density_t_m3 / np.array([each.displacement_t for each in floodings])
+        is_pushed_to_port = np.zeros(len(floodings), dtype=bool)
+        is_pushed_to_port[afloat] = self._upright.at[:, MOMENT] * self._to_gz[afloat] >= UPRIGHT_M
+        self._sides = sides or [Side.PORT if is_port else Side.STARBOARD for is_port in is_pushed_to_port]
+        self._signs = np.array([side.value for side in self._sides])
+        self._slack_m = _slack_tanks_m(condition, floodings, self._sides)
+
+    def tracks(self) -> list[Track]:
+        points, step_deg = _joined(self._marched()), float(STEP_DEG)
+        while step_deg > SHORTEST_STEP_DEG and (steps := np.flatnonzero(self._is_rough(points, step_deg))).size:
+            points, step_deg = _joined([points, self._halved(points, steps)]), step_deg / 2
+        starts = points.floodings.searchsorted(np.arange(len(self._floodings) + 1)).tolist()
+        tracks, (_, heels_deg, at, slopes) = [], points
+        for flooding, side, start, end in zip(self._floodings, self._sides, starts, starts[1:], strict=False):
+            fate = Fate.SINKS if start == end else None
+            if not (is_found := np.isfinite(at[start:end, GZ])).all():
+                end = start + int(is_found.argmin())
+                fate = Fate.PLUNGES if np.isinf(at[end, GZ]) else Fate.NOT_COMPUTED
+            figures = at[start:end, :INNER], slopes[start:end, :INNER]
+            tracks.append(Track(flooding, side, heels_deg[start:end], *figures, fate))
+        return tracks
+
+    def _marched(self) -> list[_Points]:
+        last = self._points(self._afloat, np.zeros(self._afloat.size), self._upright.at, self._upright.slopes)
+        last.at[np.abs(last.at[:, GZ]) < UPRIGHT_M, GZ] = 0.0
+        found, earlier, has_rest = [last], last.slopes, np.zeros(len(self._floodings), dtype=bool)
+        openings, counts = _unprotected(self._condition, self._floodings)
+        goes_on = np.isfinite(last.at[:, GZ])
+        for heel_deg in range(STEP_DEG, LAST_DEG + 1, STEP_DEG):
+            if not (rows := last.floodings[goes_on]).size:
+                break
+            change = np.radians(STEP_DEG) * (1.5 * last.slopes - 0.5 * earlier)[goes_on]
+            earlier, last = (
+                last.slopes[goes_on],
+                self._solved(rows, np.full(rows.size, float(heel_deg)), last.at[goes_on], change),
+            )
+            found.append(last)
+            ups = frames(self._signs[rows] * np.radians(heel_deg), last.at[:, TRIM])[:, 2]
+            floods = ((ups @ (openings - self._body.hull.origin).T <= last.at[:, [LEVEL]]) & counts[rows]).any(axis=1)
+            has_rest[rows] |= last.at[:, GZ] > 0
+            is_over = has_rest[rows] & (floods | ((last.at[:, GZ] < 0) & (heel_deg >= VANISHED_DEG)))
+            goes_on = np.isfinite(last.at[:, GZ]) & ~is_over
+        return found
+
+    def _is_rough(self, points: _Points, step_deg: float) -> NDArray[np.bool_]:
+        """For the step from each point to the next, if it is of this length. One that ends where she is lost is rough too."""
+        is_due, is_found = np.diff(points.heels_deg) == step_deg, np.isfinite(points.at[:, GZ])
+        at = np.where(is_found[:, None], points.at[:, :INNER], np.nan)
+        step, slopes = np.radians(step_deg), points.slopes[:, :INNER]
+        # Each point is left out in turn, and found again from its neighbours: both its figures and their slopes.
+        off = np.abs((at[:-2] + at[2:]) / 2 + step * (slopes[:-2] - slopes[2:]) / 4 - at[1:-1])
+        off += np.abs(0.75 * (at[2:] - at[:-2]) - step * ((slopes[:-2] + slopes[2:]) / 4 + slopes[1:-1])) / 2
+        misses = np.full(at.shape, np.inf)
+        misses[1:-1] = np.where((is_due[1:] & is_due[:-1])[:, None], off, np.inf)
+        # A knuckle within a step shows at both its ends.
+        gz_m, trim, level_m = np.fmin(misses[:-1], misses[1:]).T
+        is_rough = (gz_m > MISS_GZ_M) | (level_m + trim * self._body.hull.size / 2 > MISS_WATERLINE_M)
+        crosses = (at[:-1, GZ] < 0) != (at[1:, GZ] < 0)
+        is_rough |= crosses & (gz_m * step_deg > MISS_HEEL_DEG * np.abs(np.diff(at[:, GZ])))
+        return np.asarray((is_rough | ~is_found[1:]) & is_found[:-1] & is_due)
+
+    def _halved(self, points: _Points, steps: Indices) -> _Points:
+        floodings, heels_deg, at, slopes = points
+        half_deg, rise = (heels_deg[steps + 1] - heels_deg[steps]) / 2, at[steps + 1] - at[steps]
+        change = rise / 2 + np.radians(half_deg)[:, None] * (slopes[steps] - slopes[steps + 1]) / 4
+        # Where her trim leaps, she comes to it from the lesser heel.
+        change[~(np.abs(rise[:, TRIM]) < LONGEST_TRIM_STEP)] = 0.0
+        return self._solved(floodings[steps], heels_deg[steps] + half_deg, at[steps], change)
+
+    def _solved(self, floodings: Indices, heels_deg: Array, before: Array, change: Array) -> _Points:
+        """`change` is what is foreseen since the positions `before`. A great one in trim is not trusted."""
+        near = before + np.where(np.abs(change[:, [TRIM]]) < LONGEST_TRIM_STEP / 2, change, 0.0)
+        at, slopes, _ = self._body.settle(floodings, self._signs[floodings] * np.radians(heels_deg), near)
+        return self._points(floodings, heels_deg, at, slopes)
+
+    def _points(self, floodings: Indices, heels_deg: Array, at: Array, slopes: Array) -> _Points:
+        """Turned to their own sides, with the heeling lever of her intact tanks taken off."""
+        to_gz, slopes = (self._signs * self._to_gz)[floodings], slopes * self._signs[floodings, None]
+        heels, spline = np.radians(heels_deg), self._slack_m
+        pieces = spline.x.searchsorted(heels, side="right") - 1
+        (a, b, c, d), x = spline.c[:, pieces, floodings], heels - spline.x[pieces]
+        at[:, GZ] = to_gz * at[:, MOMENT] - (((a * x + b) * x + c) * x + d)
+        slopes[:, GZ] = to_gz * slopes[:, MOMENT] - ((3 * a * x + 2 * b) * x + c)
+        return _Points(floodings, heels_deg, at, slopes)
 
 
-def _slack_tanks_m(condition: Condition, flooding: Flooding, side: Side) -> Array:
-    """The heeling lever of her intact tanks, counted as it is in the intact ship."""
-    moments_tm = flooding.fsm_tm * np.sin(np.radians(HEELS_DEG))
-    if condition.vessel.shifts_liquid and (relief_tm := liquid.shift_relief_tm(flooding.surfaces, side)) is not None:
-        moments_tm -= np.interp(HEELS_DEG, liquid.HEELS_DEG, relief_tm)
-    return np.asarray(moments_tm / flooding.displacement_t)
+def _joined(parts: Sequence[_Points]) -> _Points:
+    """In order of flooding, then of heel."""
+    columns = [np.concatenate(each) for each in zip(*parts, strict=True)]
+    order = np.lexsort((columns[1], columns[0]))
+    return _Points(*(each[order] for each in columns))
 
 
-def _unprotected(condition: Condition, tasks: Sequence[tuple[Flooding, Side]]) -> tuple[Array, NDArray[np.bool_]]:
-    """Their points, and for each task which of them count."""
+def _slack_tanks_m(condition: Condition, floodings: Sequence[Flooding], sides: Sequence[Side]) -> CubicSpline:
+    """The heeling lever of her intact tanks in each flooding, counted as it is in the intact ship."""
+    heels, moments_tm = np.radians(liquid.HEELS_DEG), {}
+    for flooding, side in zip(floodings, sides, strict=True):
+        if (flooding.case, side) not in moments_tm:
+            relief_tm = liquid.shift_relief_tm(flooding.surfaces, side) if condition.vessel.shifts_liquid else None
+            moments_tm[flooding.case, side] = flooding.fsm_tm * np.sin(heels) - (0 if relief_tm is None else relief_tm)
+    levers_m = [moments_tm[each.case, side] / each.displacement_t for each, side in zip(floodings, sides, strict=True)]
+    return CubicSpline(heels, np.transpose(levers_m))
+
+
+def _unprotected(condition: Condition, floodings: Sequence[Flooding]) -> tuple[Array, NDArray[np.bool_]]:
+    """Their points, and for each flooding which of them count."""
     assert condition.vessel.damage is not None
     openings = [each for each in condition.vessel.damage.openings if not each.is_weathertight]
-    counted = (set(openings_of(flooding, openings)) for flooding, _ in tasks)
+    counted = (set(openings_of(flooding, openings)) for flooding in floodings)
     counts = np.array([[each in own for each in openings] for own in counted], dtype=bool)
     return np.array([each.point for each in openings]).reshape(-1, 3), counts

@@ -5,162 +5,181 @@ weight, so it too is taken from her buoyancy, but it has a level of its own.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from stabcheck.damage.flooding import Flooding
-from stabcheck.geometry.floating import CAREFUL_ROUNDS, LAST_LAYER, LAST_STEP, LONGEST_TRIM_STEP, imbalance, sink
-from stabcheck.geometry.mesh import Cut, Mesh, frames, mesh_of
+from stabcheck.geometry.floating import CAREFUL_ROUNDS, LAST_LAYER, LAST_STEP, LONGEST_TRIM_STEP, imbalance
+from stabcheck.geometry.mesh import Cut, Mesh, Meshes, frames, mesh_of
 from stabcheck.model.shape import Indices
 from stabcheck.model.table import Array
 
+# A position is a row of figures: the righting moment as volume × GZ about the x axis, trim in radians, the waterline's
+# level above the hull's origin, and then the level in each of the case's spaces above that space's own origin.
+MOMENT, TRIM, LEVEL, INNER = range(4)
 QUICK_ROUNDS = 12
 PLUNGING_TRIM = np.radians(80)
+# Beyond this heel no flat deck can flood all at once, so the last of Newton's steps may be this many times longer.
+WELL_HEELED, LONGER = np.radians(3), 5
 # A liquid's level is corrected on paper if its volume is within this share of the liquid, or of the room above it.
-NEAR_ITS_LEVEL = 0.02
+NEAR_ITS_LEVEL = 0.005
 # A liquid is never taken quite to the top or the bottom of its space, where it would have no surface.
 THINNEST = 1e-7
 
 
-@dataclass
-class Position:
-    """For each flooding: trim in radians, and the waterline's level above the hull's origin.
+class Settled(NamedTuple):
+    """Positions, their exact rates of change with heel in radians, and the sea water in each open space.
 
-    `inner` has the level of each liquid above the origin of its own space.
+    The moment is infinite where she plunges, and NaN where the solution does not converge.
     """
 
-    trims: Array
-    levels: Array
-    inner: Array
+    at: Array
+    slopes: Array
+    floodwater_m3: Array
+
+
+class _Parts(NamedTuple):
+    """The spaces of some positions: the row of each, its place in its case, and its cut about its own origin."""
+
+    rows: Indices
+    places: Indices
+    offsets: Array
+    permeabilities: Array
+    cut: Cut
 
 
 class HoledHull:
-    """A part is one space in one flooding. Volumes stand for weights of as much sea water."""
+    """Its tables have a row for each flooding, and a column for each space. Volumes stand for weights of sea water."""
 
     def __init__(self, hull: Mesh, floodings: Sequence[Flooding], water_density_t_m3: float) -> None:
         self.hull, self._height = hull, float((hull.high - hull.low).min())
-        self.volumes = np.array([each.ship.mass_t for each in floodings]) / water_density_t_m3
+        self._volumes = np.array([each.ship.mass_t for each in floodings]) / water_density_t_m3
         self._centres = np.array([(e.ship.lcg_m, e.ship.tcg_m, e.ship.vcg_m) for e in floodings]) - hull.origin
-        parts = [
-            (s, n) for n, each in enumerate(floodings) for s in (each.case.floods if each.is_final else each.liquids)
-        ]
-        numbers = {space: n for n, space in enumerate(dict.fromkeys(space for space, _ in parts))}
-        self.parts = sorted(parts, key=lambda part: numbers[part[0]])
-        self._meshes = [mesh_of(space.shape) for space in numbers]
-        self._spaces = np.array([numbers[space] for space, _ in self.parts], dtype=np.intp)
-        self.owners = np.array([row for _, row in self.parts], dtype=np.intp)
-        self._offsets = np.array([mesh.origin - hull.origin for mesh in self._meshes]).reshape(-1, 3)[self._spaces]
-        self._wholes = np.array([mesh.volume for mesh in self._meshes])[self._spaces]
-        liquids = [floodings[row].liquids.get(space) for space, row in self.parts]
-        self._is_open = np.array([liquid is None for liquid in liquids], dtype=bool)
-        self._held = self._wholes * np.clip([each.share if each else 1.0 for each in liquids], THINNEST, 1 - THINNEST)
-        masses_t = np.array([each.mass_t if each else 0.0 for each in liquids])
-        permeabilities = [space.permeability for space, _ in self.parts]
-        self._factors = np.where(self._is_open, permeabilities, masses_t / water_density_t_m3 / self._held)
-        self._flooded = np.zeros(len(self.parts))
-        lost = np.bincount(self.owners, self._factors * self._held, len(floodings))
-        self.sinks = self.volumes >= (hull.volume - lost) * (1 - 1e-6)
+        numbers = {s: n for n, s in enumerate(dict.fromkeys(s for each in floodings for s in each.case.floods))}
+        meshes = [mesh_of(space.shape) for space in numbers]
+        self._meshes, self._wholes = Meshes(meshes), np.array([mesh.volume for mesh in meshes])
+        self._offsets = np.array([mesh.origin - hull.origin for mesh in meshes])
+        self._reaches = np.array([mesh.high - mesh.origin for mesh in meshes])
+        shape = (len(floodings), max(len(each.case.floods) for each in floodings))
+        self.columns = INNER + shape[1]
+        self._spaces, self._held, self._factors = np.full(shape, -1), np.zeros(shape), np.zeros(shape)
+        self._is_open = np.array([each.is_final for each in floodings])
+        for row, each in enumerate(floodings):
+            for place, space in enumerate(each.case.floods):
+                held = meshes[numbers[space]].volume
+                if liquid := each.liquids.get(space):
+                    held *= min(max(liquid.share, THINNEST), 1 - THINNEST)
+                if liquid or each.is_final:
+                    self._spaces[row, place], self._held[row, place] = numbers[space], held
+                    self._factors[row, place] = (
+                        liquid.mass_t / water_density_t_m3 / held if liquid else space.permeability
+                    )
+        self.sinks = self._volumes >= (hull.volume - (self._factors * self._held).sum(axis=1)) * (1 - 1e-6)
 
-    @property
-    def floodwater_m3(self) -> Array:
-        """In each part that is open to the sea, as she last floated."""
-        return np.maximum(self._factors * self._flooded, 0.0)
+    def settle(self, floodings: Indices, heels: Array, near: Array) -> Settled:
+        """Each of these floodings at its heel, from a position near its own. One may be named many times."""
+        found, left = Settled(near.copy(), np.zeros(near.shape), np.zeros(near[:, INNER:].shape)), np.arange(heels.size)
 
-    def settle(self, rows: Indices, heels: Array, at: Position) -> Array:
-        """Moves these floodings from near their positions to them, and gives volume × GZ about the x axis.
+        def step(rows: Indices, *, is_there: bool = False) -> NDArray[np.bool_]:
+            moved, is_done = self._step(floodings[rows], heels[rows], found.at[rows], is_there=is_there)
+            found.at[rows], found.slopes[rows], found.floodwater_m3[rows] = moved
+            return is_done
 
-        That is infinite for one that plunges, and NaN for one that does not converge.
-        """
-        moments, start_trims, left = np.full(rows.size, np.nan), at.trims[rows], np.arange(rows.size)
         for _ in range(QUICK_ROUNDS):
-            if not left.size:
-                break
-            moments[left], is_done = self._step(rows[left], heels[left], at)
-            left = left[~is_done]
+            left = left[~step(left)] if left.size else left
         # She may balance at two trims, and Newton's method can leap past the one that she reaches.
-        is_doubtful = ~(np.abs(at.trims[rows] - start_trims) < LONGEST_TRIM_STEP)
+        is_doubtful = ~(np.abs(found.at[:, TRIM] - near[:, TRIM]) < LONGEST_TRIM_STEP)
         is_doubtful[left] = True
         if (left := np.flatnonzero(is_doubtful)).size:
-            at.trims[rows[left]] = start_trims[left]
-            moments[left] = self._carefully(rows[left], heels[left], at)
-        return moments
+            found.at[left] = self._carefully(floodings[left], heels[left], near[left])
+            if (left := left[np.isfinite(found.at[left, MOMENT])]).size:
+                step(left, is_there=True)
+        return found
 
-    def _step(self, rows: Indices, heels: Array, at: Position) -> tuple[Array, NDArray[np.bool_]]:
+    def _step(
+        self, floodings: Indices, heels: Array, at: Array, *, is_there: bool
+    ) -> tuple[Settled, NDArray[np.bool_]]:
         """One step of Newton's method. Its effect on the moment is worked on paper."""
-        axes, volume, levels = frames(heels, at.trims[rows]), self.volumes[rows], at.levels[rows]
-        cut, parts, row_of, own = self._cut(rows, axes, at)
-        g = np.einsum("pij,pj->ip", axes, self._centres[rows])
+        trims, levels, volume = at[:, TRIM].copy(), at[:, LEVEL].copy(), self._volumes[floodings]
+        axes = frames(heels, trims)
+        cut, (rows, places, offsets, permeabilities, own) = self._cut(floodings, axes, at)
+        g, lacking = np.einsum("pij,pj->ip", axes, self._centres[floodings]), volume - cut.volume
         rise, moment, stiffness = imbalance(cut, volume, g, levels, self._height)
-        turn = np.clip(moment / np.maximum(stiffness, 1e-3 * volume * self._height), -0.05, 0.05)
-        lacking = volume - cut.volume
-        at.levels[rows] = cut.centre[0] * np.sin(turn) + (levels + rise) * np.cos(turn)
-        at.trims[rows] += turn
-        at.inner[parts] = own.centre[0] * np.sin(turn[row_of]) + at.inner[parts] * np.cos(turn[row_of])
-        along = own.centre[0] + (axes[row_of, 0] * self._offsets[parts]).sum(axis=1) - cut.centre[0, row_of]
-        self._flooded[parts] = own.volume + own.area * (rise[row_of] - turn[row_of] * along)
-        is_near = np.abs(rise) + np.abs(turn) * self.hull.size / 4 < LAST_STEP * self._height
-        is_done = is_near & (stiffness > 0) & (np.abs(lacking) < LAST_LAYER * volume)
-        return cut.moments[1] + lacking * cut.centre[1] - turn * cut.product - volume * g[1], is_done
+        firm = np.maximum(stiffness, 1e-3 * volume * self._height)
+        turn = np.zeros(heels.size) if is_there else np.clip(moment / firm, -0.05, 0.05)
+        at[:, MOMENT] = cut.moments[1] + lacking * cut.centre[1] - turn * cut.product - volume * g[1]
+        at[:, TRIM] += turn
+        at[:, LEVEL] = cut.centre[0] * np.sin(turn) + (levels + rise) * np.cos(turn)
+        inner = rows, INNER + places
+        at[inner] = own.centre[0] * np.sin(turn[rows]) + at[inner] * np.cos(turn[rows])
+        # As she heels, every surface turns about its own centre, and she trims to keep her balance.
+        slopes, floodwater_m3, roll = np.zeros(at.shape), np.zeros(at[:, INNER:].shape), np.cos(trims)
+        slopes[:, TRIM] = pitch = (roll * cut.product + np.sin(trims) * at[:, MOMENT]) / firm
+        slopes[:, MOMENT] = roll * (stiffness - cut.inertia_long + cut.inertia_across) - pitch * cut.product
+        slopes[:, LEVEL] = pitch * cut.centre[0] - roll * cut.centre[1]
+        slopes[inner] = pitch[rows] * own.centre[0] - roll[rows] * own.centre[1]
+        deeper = rise[rows] - turn[rows] * (own.centre[0] + offsets[0] - cut.centre[0, rows])
+        floodwater_m3[rows, places] = np.maximum(permeabilities * (own.volume + own.area * deeper), 0.0)
+        slack = np.where(np.abs(heels) > WELL_HEELED, LONGER, 1)
+        is_near = np.abs(rise) + np.abs(turn) * self.hull.size / 4 < slack * LAST_STEP * self._height
+        is_done = is_near & (stiffness > 0) & (np.abs(lacking) < slack * LAST_LAYER * volume)
+        return Settled(at, slopes, floodwater_m3), is_done
 
-    def _carefully(self, rows: Indices, heels: Array, at: Position) -> Array:
+    def _carefully(self, floodings: Indices, heels: Array, at: Array) -> Array:
         """Trims her in the direction that she is pushed, with the volume exact at every step."""
-        moments, left = np.full(rows.size, np.nan), np.arange(rows.size)
-        low, high = np.full(rows.size, -np.inf), np.full(rows.size, np.inf)
+        left, low, high = np.arange(heels.size), np.full(heels.size, -np.inf), np.full(heels.size, np.inf)
         for _ in range(CAREFUL_ROUNDS):
             if not left.size:
                 break
-            own, trims = rows[left], at.trims[rows[left]]
-            axes, volume = frames(heels[left], trims), self.volumes[own]
-            cut, g = self._sunk(own, axes, at), np.einsum("pij,pj->ip", axes, self._centres[own])
-            _, moment, stiffness = imbalance(cut, volume, g, at.levels[own], self._height)
+            own, here, trims = floodings[left], at[left], at[left, TRIM]
+            axes, volume = frames(heels[left], trims), self._volumes[own]
+            cut, g = self._sunk(own, axes, here), np.einsum("pij,pj->ip", axes, self._centres[own])
+            _, moment, stiffness = imbalance(cut, volume, g, here[:, LEVEL], self._height)
             is_afloat = np.abs(cut.volume - volume) < 1e-6 * volume
             is_done = (np.abs(moment) < 1e-7 * volume * self.hull.size) & (stiffness > 0) & is_afloat
             plunges = (np.abs(trims) >= PLUNGING_TRIM) & is_afloat
-            moments[left] = np.select([plunges, is_done], [np.inf, cut.moments[1] - volume * g[1]], np.nan)
+            here[:, MOMENT] = np.select([plunges, is_done], [np.inf, cut.moments[1] - volume * g[1]], np.nan)
             low[left], high[left] = np.where(moment >= 0, trims, low[left]), np.where(moment < 0, trims, high[left])
             step = np.where(stiffness > 0, moment / np.maximum(stiffness, 1e-300), np.where(moment >= 0, 1.0, -1.0))
             aimed = trims + np.clip(step, -LONGEST_TRIM_STEP, LONGEST_TRIM_STEP)
             is_inside = (low[left] <= aimed) & (aimed <= high[left])
             aimed = np.where(is_inside, aimed, (low[left] + high[left]) / 2)
-            at.trims[own] = np.where(is_done, trims, aimed.clip(-PLUNGING_TRIM, PLUNGING_TRIM))
-            left = left[~(is_done | plunges)]
-        return moments
+            here[:, TRIM] = np.where(is_done, trims, aimed.clip(-PLUNGING_TRIM, PLUNGING_TRIM))
+            at[left], left = here, left[~(is_done | plunges)]
+        return at
 
-    def _sunk(self, rows: Indices, axes: Array, at: Position) -> Cut:
-        """By Newton's method inside a shrinking bracket."""
-        low, high = self.hull.reach(axes[:, 2])
-        at.levels[rows] = np.where(
-            (low < at.levels[rows]) & (at.levels[rows] < high), at.levels[rows], (low + high) / 2
-        )
+    def _sunk(self, floodings: Indices, axes: Array, at: Array) -> Cut:
+        (low, high), volumes = self.hull.reach(axes[:, 2]), self._volumes[floodings]
+        at[:, LEVEL] = _inside(at[:, LEVEL], low, high)
         for _ in range(CAREFUL_ROUNDS):
-            (cut, parts, _, own), levels = self._cut(rows, axes, at), at.levels[rows]
-            self._flooded[parts], excess = own.volume, cut.volume - self.volumes[rows]
-            if (is_done := np.abs(excess) < 1e-9 * self.volumes[rows]).all():
+            cut = self._cut(floodings, axes, at)[0]
+            if (is_done := np.abs(cut.volume - volumes) < 1e-9 * volumes).all():
                 break
-            low, high = np.where(excess < 0, levels, low), np.where(excess > 0, levels, high)
-            aimed = levels - excess / np.maximum(cut.area, 1e-9)
-            at.levels[rows] = np.select([is_done, (low < aimed) & (aimed < high)], [levels, aimed], (low + high) / 2)
+            aimed, low, high = _nearer(at[:, LEVEL], cut.volume - volumes, cut.area, low, high)
+            at[:, LEVEL] = np.where(is_done, at[:, LEVEL], aimed)
         return cut
 
-    def _cut(self, rows: Indices, axes: Array, at: Position) -> tuple[Cut, Indices, Indices, Cut]:
-        """What floats each of these floodings. Then their parts, which of the rows each is in, and their own cuts."""
-        place = np.full(self.volumes.size, -1)
-        place[rows] = np.arange(rows.size)
-        parts = np.flatnonzero(place[self.owners] >= 0)
-        row_of, is_open = place[self.owners[parts]], self._is_open[parts]
-        offsets = np.einsum("pij,pj->ip", axes[row_of], self._offsets[parts])
-        at.inner[parts] = np.where(is_open, at.levels[rows][row_of] - offsets[2], at.inner[parts])
-        own, hull = self._of_parts(parts, axes[row_of], at), self.hull.cut(axes, at.levels[rows])
+    def _cut(self, floodings: Indices, axes: Array, at: Array) -> tuple[Cut, _Parts]:
+        """What floats her in each of these positions. Their liquids are brought to the levels that hold them."""
+        rows, places = np.nonzero(self._spaces[floodings] >= 0)
+        order = self._spaces[floodings[rows], places].argsort(kind="stable")
+        rows, places = rows[order], places[order]
+        parts, is_open = (floodings[rows], places), self._is_open[floodings[rows]]
+        spaces, factors = self._spaces[parts], self._factors[parts]
+        offsets = np.einsum("pij,pj->ip", axes[rows], self._offsets[spaces])
+        levels = np.where(is_open, at[rows, LEVEL] - offsets[2], at[rows, INNER + places])
+        own, at[rows, INNER + places] = self._of_spaces(spaces, axes[rows], levels, self._held[parts], ~is_open)
+        hull = self.hull.cut(axes, at[:, LEVEL])
         # Waterplanes are summed about the hull's own centre of flotation. A liquid's counts only by its own inertia.
-        area, (along, across) = own.area * is_open, own.centre + offsets[:2] - hull.centre[:, row_of]
+        area, (along, across) = own.area * is_open, own.centre + offsets[:2] - hull.centre[:, rows]
         terms = (
             *(own.volume, *(own.moments + own.volume * offsets), area, area * along, area * across),
             *(own.inertia_long + area * along**2, own.inertia_across + area * across**2),
             own.product + area * along * across,
         )
-        lost = np.array([np.bincount(row_of, self._factors[parts] * term, rows.size) for term in terms])
+        lost = np.array([np.bincount(rows, factors * term, len(at)) for term in terms])
         left = hull.area - lost[4]
         moved = -lost[5:7] / np.where(left > 1e-9, left, np.inf)
         net = Cut(
@@ -172,28 +191,37 @@ class HoledHull:
             hull.inertia_across - lost[8] - left * moved[1] ** 2,
             hull.product - lost[9] - left * moved[0] * moved[1],
         )
-        return net, parts, row_of, own
+        return net, _Parts(rows, places, offsets, factors * is_open, own)
 
-    def _of_parts(self, parts: Indices, axes: Array, at: Position) -> Cut:
-        """Each about its own origin. A liquid is brought to the level that holds it."""
-        spaces, held, levels = self._spaces[parts], self._held[parts], at.inner[parts]
-        figures = np.zeros((10, parts.size))
-        for chosen in np.split(np.arange(parts.size), np.flatnonzero(np.diff(spaces)) + 1) if parts.size else ():
-            figures[:, chosen] = _stacked(self._meshes[spaces[chosen[0]]].cut(axes[chosen], levels[chosen]))
-        is_liquid = ~self._is_open[parts]
-        is_far = is_liquid & ~(
-            np.abs(held - figures[0]) < NEAR_ITS_LEVEL * np.minimum(held, self._wholes[parts] - held)
-        )
-        for space in np.unique(spaces[is_far]):
-            chosen = np.flatnonzero(is_far & (spaces == space))
-            levels[chosen], cut = sink(self._meshes[space], axes[chosen], held[chosen])
-            figures[:, chosen] = _stacked(cut)
-        lacking = np.where(is_liquid, held - figures[0], 0.0)
+    def _of_spaces(
+        self, spaces: Indices, axes: Array, levels: Array, held: Array, is_liquid: NDArray[np.bool_]
+    ) -> tuple[Cut, Array]:
+        """Each about its own origin, and its level."""
+        high = (np.abs(axes[:, 2]) * self._reaches[spaces]).sum(axis=1)
+        low, near = -high, NEAR_ITS_LEVEL * np.minimum(held, self._wholes[spaces] - held)
+        levels = np.where(is_liquid, _inside(levels, low, high), levels)
+        figures, left = np.zeros((10, spaces.size)), np.arange(spaces.size)
+        for _ in range(CAREFUL_ROUNDS):
+            cut = self._meshes.cut(spaces[left], axes[left], levels[left])
+            seconds = cut.inertia_long, cut.inertia_across, cut.product
+            figures[:, left] = np.vstack([cut.volume, cut.moments, cut.area, cut.centre, *seconds])
+            excess = figures[0] - held
+            if not (left := np.flatnonzero(is_liquid & ~(np.abs(excess) < near))).size:
+                break
+            levels[left], low[left], high[left] = _nearer(*(e[left] for e in (levels, excess, figures[4], low, high)))
+        lacking = np.where(is_liquid, -excess, 0.0)
         rise = lacking / np.where(figures[4] > 0, figures[4], np.inf)
-        figures[:4] += lacking * np.array([np.ones(parts.size), *figures[5:7], levels + rise / 2])
-        at.inner[parts] = levels + rise
-        return Cut(figures[0], figures[1:4], figures[4], figures[5:7], figures[7], figures[8], figures[9])
+        figures[:4] += lacking * np.array([np.ones(spaces.size), *figures[5:7], levels + rise / 2])
+        return Cut(
+            figures[0], figures[1:4], figures[4], figures[5:7], figures[7], figures[8], figures[9]
+        ), levels + rise
 
 
-def _stacked(cut: Cut) -> Array:
-    return np.vstack([cut.volume, cut.moments, cut.area, cut.centre, cut.inertia_long, cut.inertia_across, cut.product])
+def _nearer(levels: Array, excess: Array, areas: Array, low: Array, high: Array) -> tuple[Array, Array, Array]:
+    """A step of Newton's method towards a volume, inside a bracket that shrinks. Then the new bracket."""
+    low, high = np.where(excess < 0, levels, low), np.where(excess > 0, levels, high)
+    return _inside(levels - excess / np.maximum(areas, 1e-9), low, high), low, high
+
+
+def _inside(levels: Array, low: Array, high: Array) -> Array:
+    return np.where((low < levels) & (levels < high), levels, (low + high) / 2)

@@ -2,13 +2,14 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
-from math import inf
+from math import cos, inf, radians, sin
 
 import numpy as np
-from scipy.interpolate import CubicSpline, PPoly
+from scipy.interpolate import PPoly
 
 from stabcheck.damage.flooding import Flooding
-from stabcheck.damage.heeling import Fate, Track, hull_of, openings_of
+from stabcheck.damage.heeling import hull_of, openings_of
+from stabcheck.damage.track import Fate, Track, cubics
 from stabcheck.geometry.mesh import frames
 from stabcheck.model.damage import Opening
 from stabcheck.model.errors import NotComputable
@@ -21,6 +22,8 @@ from stabcheck.stability.state import Heeling, Missing
 
 # Her deck is what faces this much upwards, above this share of her depth. Lower down, that is the top of a bulb.
 FACES_UP, LOWEST_DECK = 0.7, 0.7
+# Her openings are tried against the waterline at every such step of heel.
+OPENINGS_STEP_DEG = 0.5
 _WORDS = {
     Fate.SINKS: "She sinks.",
     Fate.PLUNGES: "She goes down by the head or the stern.",
@@ -42,10 +45,9 @@ class Residual:
     def along(vessel: Vessel, track: Track) -> "Residual":
         if track.gz_m.size < 2:
             return Residual(vessel, track, None)
-        heels = np.radians(track.heels_deg)
-        gm_m = float((track.gz_m[1] - track.gz_m[0]) / heels[1])
-        spline = CubicSpline(heels, track.gz_m - gm_m * np.sin(heels))
-        ms = PPoly.construct_fast(spline.c, heels)
+        heels, gm_m = np.radians(track.heels_deg), float((track.gz_m[1] - track.gz_m[0]) / radians(track.heels_deg[1]))
+        ms_m, slopes = track.gz_m - gm_m * np.sin(heels), track.slopes[:, 0] - gm_m * np.cos(heels)
+        ms = PPoly.construct_fast(cubics(track.heels_deg, ms_m[:, None], slopes[:, None]).c[..., 0], heels)
         return Residual(vessel, track, GzCurve(track.side, KnPoints(track.heels_deg, track.gz_m), ms, ms, gm_m, 0.0))
 
     def raised(self, moment_tm: float) -> "Residual":
@@ -86,12 +88,17 @@ class Residual:
         return self.side.value * self.equilibrium_deg + 0.0
 
     @cached_property
+    def positions(self) -> PPoly:
+        """Her `Track.figures` at any heel in radians."""
+        return cubics(self.track.heels_deg, self.track.figures, self.track.slopes)
+
+    @cached_property
     def waterplane(self) -> tuple[Array, float]:
         """At rest: the upward direction in her axes, and how far along it the water stands from their origin."""
-        track, heel_deg = self.track, self.equilibrium_deg
-        trim, level = (np.interp([heel_deg], track.heels_deg, each) for each in (track.trims, track.levels))
-        up = frames(np.radians([self.heel_deg]), trim)[0, 2]
-        return up, float(level[0] + up @ hull_of(self.vessel).origin)
+        _, trim, level = self.positions(radians(self.equilibrium_deg)).tolist()
+        heel = radians(self.heel_deg)
+        up = np.array([sin(trim), -sin(heel) * cos(trim), cos(heel) * cos(trim)])
+        return up, float(level + up @ hull_of(self.vessel).origin)
 
     def draught_m(self, x_m: float) -> float:
         """On her centreline, measured up her own vertical."""
@@ -129,12 +136,12 @@ class Residual:
         end_deg = self.curve.end_deg if track.fate is Fate.PLUNGES else inf
         if not (openings := [each for each in self.openings if not each.is_weathertight]):
             return Heeling(self.curve, end_deg, no_angle)
-        points, (up, level_m) = np.array([each.point for each in openings]), self.waterplane
-        beyond = track.heels_deg > self.equilibrium_deg
-        heels_deg = np.append(self.equilibrium_deg, track.heels_deg[beyond])
-        ups = frames(self.side.value * np.radians(heels_deg[1:]), track.trims[beyond])[:, 2]
-        heights_m = ups @ (points - hull_of(self.vessel).origin).T - track.levels[beyond, None]
-        heights_m = np.vstack([points @ up - level_m, heights_m])
+        points = np.array([each.point for each in openings]) - hull_of(self.vessel).origin
+        heels_deg = np.append(
+            np.arange(self.equilibrium_deg, self.curve.end_deg, OPENINGS_STEP_DEG), self.curve.end_deg
+        )
+        _, trims, levels = self.positions(heels := np.radians(heels_deg)).T
+        heights_m = frames(self.side.value * heels, trims)[:, 2] @ points.T - levels[:, None]
         if not (under := np.flatnonzero(heights_m.min(axis=1) <= 0)).size:
             return Heeling(self.curve, end_deg, no_angle)
         before = max(under[0] - 1, 0)

@@ -5,8 +5,10 @@ the body under a plane is the sum of those of the triangles mostly under it, cor
 the plane cuts off each, plus the cone from the origin to the waterplane.
 """
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -120,42 +122,11 @@ class Mesh:
         """Plane n is `levels[n]` above the origin, along the last of `axes[n]`."""
         size = max(LEAST_BATCH, PAIRS_IN_A_BATCH // len(self.faces))
         parts = [self._sum(axes[at : at + size], levels[at : at + size]) for at in range(0, levels.size, size)]
-        sums = parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1)
-        area, first = sums[4] / 2, sums[5:7] / 6
-        centre = first / np.where(area > 0, area, np.inf)
-        cone = area * levels / 3
-        moments = sums[1:4]
-        moments[:2] += 0.75 * cone * centre
-        moments[2] += 0.75 * cone * levels
-        seconds = sums[7:9] / 12 - first * centre
-        return Cut(sums[0] + cone, moments, area, centre, seconds[0], seconds[1], sums[9] / 24 - first[0] * centre[1])
+        return _finished(parts[0] if len(parts) == 1 else np.concatenate(parts, axis=1), levels)
 
     def _sum(self, axes: Array, levels: Array) -> Array:
-        """Rows: volume and its moments without the cone, then the waterline's sums for Green's theorem."""
         find = self._by_blocks if len(self.faces) > FINE else self._by_triangles
-        whole, plane, face, code, spots = find(axes, levels)
-        planes = levels.size
-        sums = np.zeros((10, planes))
-        sums[0], sums[1:4] = whole[:, 0], np.einsum("pij,pj->ip", axes, whole[:, 1:])
-        if not plane.size:
-            return sums
-        lone, edges = spots[:, 0], spots[:, 1:] - spots[:, :1]
-        shares = (levels.take(plane) - lone[2]) / edges[2]
-        edges *= shares
-        sign = _LONE_SIGN.take(code)
-        terms = np.empty((10, plane.size))
-        terms[0] = sign * shares[0] * shares[1] * self._volumes.take(face)
-        terms[1:4] = (0.75 * lone + 0.25 * (edges[:, 0] + edges[:, 1])) * terms[0]
-        p, q = lone[:2] + edges[:2, 0], lone[:2] + edges[:2, 1]
-        both, cross = p + q, sign * (q[0] * p[1] - p[0] * q[1])
-        terms[4] = cross
-        terms[5:7] = both * cross
-        terms[7:9] = (both * both - p * q) * cross
-        terms[9] = (both[0] * both[1] + p[0] * p[1] + q[0] * q[1]) * cross
-        starts = plane.searchsorted(np.arange(planes + 1))
-        is_cut = starts[1:] > starts[:-1]
-        sums[:, is_cut] += np.add.reduceat(terms, starts[:-1][is_cut], axis=1)
-        return sums
+        return _summed(find(axes, levels), self._volumes, axes, levels)
 
     def _by_triangles(self, axes: Array, levels: Array) -> _Split:
         count = len(self.faces)
@@ -209,6 +180,74 @@ class Mesh:
         """The corners of the triangles that have some under a plane, and some not."""
         first, second, third = is_under[self._corners]
         return np.asarray(self._corners[:, (first != second) | (second != third)])
+
+
+class Meshes:
+    """Several small meshes, cut in one pass. Each plane meets one of them, and is placed from that one's origin."""
+
+    def __init__(self, meshes: Sequence[Mesh]) -> None:
+        self._meshes = meshes
+        self._counts = np.array([len(mesh.faces) for mesh in meshes], dtype=np.intp)
+        self._firsts = np.cumsum(self._counts) - self._counts
+        self._volumes = np.concatenate([np.zeros(0), *(mesh._volumes for mesh in meshes)])
+
+    def cut(self, numbers: Indices, axes: Array, levels: Array) -> Cut:
+        """`numbers` says which mesh each plane meets. It is quickest with them in order."""
+        batches = np.flatnonzero(np.diff(np.cumsum(self._counts[numbers]) // PAIRS_IN_A_BATCH)) + 1
+        sums = np.zeros((10, levels.size))
+        for own in np.split(np.arange(levels.size), batches) if levels.size else ():
+            sums[:, own] = _summed(
+                self._split(numbers[own], axes[own], levels[own]), self._volumes, axes[own], levels[own]
+            )
+        return _finished(sums, levels)
+
+    def _split(self, numbers: Indices, axes: Array, levels: Array) -> _Split:
+        starts, found = [0, *(np.flatnonzero(np.diff(numbers)) + 1).tolist(), numbers.size], []
+        for start, end in pairwise(starts):
+            whole, plane, face, code, spots = self._meshes[numbers[start]]._by_triangles(
+                axes[start:end], levels[start:end]
+            )
+            found.append((whole.T, plane + start, face + self._firsts[numbers[start]], code, spots))
+        whole, plane, face, code, spots = (np.concatenate(each, axis=-1) for each in zip(*found, strict=True))
+        return whole.T, plane, face, code, spots
+
+
+def _summed(split: _Split, volumes: Array, axes: Array, levels: Array) -> Array:
+    """Rows: volume and its moments without the cone, then the waterline's sums for Green's theorem."""
+    whole, plane, face, code, spots = split
+    planes = levels.size
+    sums = np.zeros((10, planes))
+    sums[0], sums[1:4] = whole[:, 0], np.einsum("pij,pj->ip", axes, whole[:, 1:])
+    if not plane.size:
+        return sums
+    lone, edges = spots[:, 0], spots[:, 1:] - spots[:, :1]
+    shares = (levels.take(plane) - lone[2]) / edges[2]
+    edges *= shares
+    sign = _LONE_SIGN.take(code)
+    terms = np.empty((10, plane.size))
+    terms[0] = sign * shares[0] * shares[1] * volumes.take(face)
+    terms[1:4] = (0.75 * lone + 0.25 * (edges[:, 0] + edges[:, 1])) * terms[0]
+    p, q = lone[:2] + edges[:2, 0], lone[:2] + edges[:2, 1]
+    both, cross = p + q, sign * (q[0] * p[1] - p[0] * q[1])
+    terms[4] = cross
+    terms[5:7] = both * cross
+    terms[7:9] = (both * both - p * q) * cross
+    terms[9] = (both[0] * both[1] + p[0] * p[1] + q[0] * q[1]) * cross
+    starts = plane.searchsorted(np.arange(planes + 1))
+    is_cut = starts[1:] > starts[:-1]
+    sums[:, is_cut] += np.add.reduceat(terms, starts[:-1][is_cut], axis=1)
+    return sums
+
+
+def _finished(sums: Array, levels: Array) -> Cut:
+    area, first = sums[4] / 2, sums[5:7] / 6
+    centre = first / np.where(area > 0, area, np.inf)
+    cone = area * levels / 3
+    moments = sums[1:4]
+    moments[:2] += 0.75 * cone * centre
+    moments[2] += 0.75 * cone * levels
+    seconds = sums[7:9] / 12 - first * centre
+    return Cut(sums[0] + cone, moments, area, centre, seconds[0], seconds[1], sums[9] / 24 - first[0] * centre[1])
 
 
 def box_mesh(low: tuple[float, float, float], high: tuple[float, float, float]) -> Mesh:

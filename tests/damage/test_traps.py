@@ -7,8 +7,11 @@ import pytest
 from pytest import approx
 from scipy.optimize import brentq
 
-from stabcheck.damage.holed_hull import HoledHull
+from stabcheck.damage.holed_hull import HoledHull, Settled
+from stabcheck.geometry.clipping import within
+from stabcheck.geometry.mesh import box_mesh, frames, mesh_of
 from stabcheck.model.errors import InputError
+from stabcheck.model.shape import Shape
 from stabcheck.report.result_json import result_of
 from tests.damage.boxes import CARGO_WING, PIPE, VENT, space
 from tests.damage.test_worked_cases import MAST, final
@@ -114,7 +117,7 @@ def test_no_cases_or_no_openings_is_no_pass(box, keys):
 
 
 def test_a_case_that_cannot_be_computed_is_no_pass(box, monkeypatch):
-    monkeypatch.setattr(HoledHull, "settle", lambda self, rows, heels, at: np.full(rows.size, np.nan))
+    monkeypatch.setattr(HoledHull, "settle", lambda self, rows, heels, at: Settled(at * np.nan, at, at))
     result = box.holed(MIDSHIPS).check()
     assert (result.verdict, final(result).fate) == ("incomplete", "not_computed")
 
@@ -175,3 +178,14 @@ def test_a_faulty_entry_is_named(box, damage, words):
     split = CARGO_WING | {"box": CARGO_WING["box"] | {"longitudinal_bulkheads": 1}}
     with pytest.raises(InputError, match=words):
         box.vessel(tanks=[split], damage=damage).check()
+
+
+def test_a_waterline_along_the_top_of_a_space_finds_no_gap_in_it():
+    """With a trim of mere round-off, some corners of that top are wet and some are dry."""
+    hull, random = box_mesh((0, -10, 0), (100, 10, 10)), np.random.default_rng(0)
+    for _ in range(10):
+        low = random.integers((0, -12, -1), (50, 3, 4)).astype(float)
+        high = low + random.integers((5, 3, 2), (40, 20, 6))
+        mesh = mesh_of(within(Shape(hull.vertices, hull.faces), low, high))
+        cut = mesh.cut(frames(np.zeros(40), 1e-16 * random.normal(size=40)), np.full(40, high[2] - mesh.origin[2]))
+        assert cut.volume == approx(np.prod(np.minimum(high, hull.high) - np.maximum(low, hull.low)))

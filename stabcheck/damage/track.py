@@ -1,0 +1,50 @@
+"""One flooding at a run of heels to one side, and cubics between those heels."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+import numpy as np
+from scipy.interpolate import PPoly
+
+from stabcheck.damage.flooding import Flooding
+from stabcheck.model.table import Array
+from stabcheck.model.vessel import Side
+
+# A step this short is drawn straight. The curve may have a corner or a leap there, which a cubic would overshoot.
+SHORTEST_STEP_DEG = 5 / 64
+
+
+class Fate(StrEnum):
+    SINKS = "sinks"
+    PLUNGES = "plunges"
+    CAPSIZES = "capsizes"
+    NOT_COMPUTED = "not_computed"
+
+
+@dataclass(frozen=True, eq=False)
+class Track:
+    """For each heel from upright, `figures` has GZ, trim and the waterline's level, and `slopes` their rates by radian.
+
+    GZ is positive where it rights her. `fate` says why she could not be followed further, if she could not.
+    """
+
+    flooding: Flooding
+    side: Side
+    heels_deg: Array
+    figures: Array
+    slopes: Array
+    fate: Fate | None
+
+    @property
+    def gz_m(self) -> Array:
+        return self.figures[:, 0]
+
+
+def cubics(heels_deg: Array, figures: Array, slopes: Array) -> PPoly:
+    """Through these rows of figures with these slopes, against heel in radians."""
+    heels = np.radians(heels_deg)
+    steps = (heels[1:] - heels[:-1])[:, None]
+    chords, is_curved = (figures[1:] - figures[:-1]) / steps, steps > np.radians(1.5 * SHORTEST_STEP_DEG)
+    starts, ends = (slopes[:-1] - chords) * is_curved, (slopes[1:] - chords) * is_curved
+    terms = [(starts + ends) / steps**2, -(2 * starts + ends) / steps, chords + starts, figures[:-1]]
+    return PPoly.construct_fast(np.array(terms), heels)
