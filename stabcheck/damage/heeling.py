@@ -28,7 +28,7 @@ STEP_DEG, LAST_DEG = 5, 90
 # A curve that has vanished is still followed this far, for the trials of a lower KG. No rule looks further.
 VANISHED_DEG = 55
 # How far a cubic across two steps may miss the point between them: in GZ, in the waterline at her ends, and in the heel
-# at which GZ is zero. Across one step it then misses by a sixteenth of that, or a quarter where the curve has a knuckle.
+# at which GZ is zero. Across one step it then misses by a sixteenth of that, or by a quarter at a knuckle.
 MISS_GZ_M, MISS_WATERLINE_M, MISS_HEEL_DEG = 0.001, 0.002, 0.005
 # A lever this small when upright is round-off.
 UPRIGHT_M = 1e-6
@@ -114,7 +114,7 @@ class _Heeler:
         return found
 
     def _is_rough(self, points: _Points, step_deg: float) -> NDArray[np.bool_]:
-        """For the step from each point to the next, if it is of this length. One that ends where she is lost is rough too."""
+        """For the step from each point to the next, if it is of this length. One in which she is lost is rough."""
         is_due, is_found = np.diff(points.heels_deg) == step_deg, np.isfinite(points.at[:, GZ])
         at = np.where(is_found[:, None], points.at[:, :INNER], np.nan)
         step, slopes = np.radians(step_deg), points.slopes[:, :INNER]

@@ -12,7 +12,7 @@ from stabcheck.model.table import ROUND_OFF, Array
 from stabcheck.model.vessel import Side
 from stabcheck.stability import search
 from stabcheck.stability.buoyancy import KnPoints
-from stabcheck.stability.interpolation import cubics_of
+from stabcheck.stability.interpolation import Cubics, cubics_of
 
 # An upright ship has GZ = 0 at 0°, so searches start just beyond it.
 JUST_HEELED_DEG = 1e-5
@@ -43,6 +43,10 @@ class GzCurve:
     def end_deg(self) -> float:
         return float(self.points.heels_deg[-1])
 
+    @cached_property
+    def _cubics(self) -> Cubics:
+        return cubics_of(self.ms)
+
     def with_gm(self, gm_m: float) -> "GzCurve":
         return GzCurve(self.side, self.points, self.ms, self.opposite_ms, gm_m, self.tcg_m, self.liquid)
 
@@ -59,7 +63,7 @@ class GzCurve:
     def gz_at_m(self, heel_deg: float) -> float:
         self._require(abs(heel_deg))
         heel = radians(heel_deg)
-        ms_m = cubics_of(self.ms).at(heel) if heel >= 0 else -cubics_of(self.opposite_ms).at(-heel)
+        ms_m = self._cubics.at(heel) if heel >= 0 else -cubics_of(self.opposite_ms).at(-heel)
         return ms_m + self.gm_m * sin(heel) - self.tcg_m * cos(heel)
 
     def area_m_rad(self, start_deg: float, end_deg: float) -> float:
@@ -146,8 +150,8 @@ class GzCurve:
     def _area_from_upright(self, heel_deg: float) -> float:
         self._require(abs(heel_deg))
         heel = radians(heel_deg)
-        ms = self.ms if heel >= 0 else self.opposite_ms
-        return cubics_of(ms).area_to(abs(heel)) + self.gm_m * (1 - cos(heel)) - self.tcg_m * sin(heel)
+        ms = self._cubics if heel >= 0 else cubics_of(self.opposite_ms)
+        return ms.area_to(abs(heel)) + self.gm_m * (1 - cos(heel)) - self.tcg_m * sin(heel)
 
     def _require(self, heel_deg: float) -> None:
         if not heel_deg <= self.end_deg + ROUND_OFF:
