@@ -63,7 +63,7 @@ def stage_number(residual: Residual) -> str:
 
 def flooding_in_words(residual: Residual, aside: str = "") -> str:
     """Such as "S4, final stage". The aside follows the case's id."""
-    stage = "final stage" if residual.flooding.is_final else f"intermediate stage {stage_number(residual)}"
+    stage = "final stage" if residual.flooding.is_final else f"stage {stage_number(residual)}"
     return f"{residual.flooding.case.id}{aside}, {stage}"
 
 

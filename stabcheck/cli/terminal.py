@@ -9,6 +9,7 @@ from stabcheck.cli.output import STYLES, console, plain_table, say
 from stabcheck.inputs.conventions import Axes
 from stabcheck.report.text import printable
 from stabcheck.report.words import plan
+from stabcheck.report.words.damage_sections import unmet_cases_section
 from stabcheck.report.words.sections import Section, sections
 from stabcheck.report.words.side_by_side import (
     Overview,
@@ -45,7 +46,13 @@ def show_assessment(assessment: Assessment, axes: Axes | None = None) -> None:
     for stage in stressed_stages(assessment)[-1:]:
         say()
         show_section(strength_section(stage, axes))
-    planned = (local_loads_section, plan.consumption_section, plan.pumping_section, plan.changes_section)
+    planned = (
+        unmet_cases_section,
+        local_loads_section,
+        plan.consumption_section,
+        plan.pumping_section,
+        plan.changes_section,
+    )
     for section in (*filter(None, (section_of(assessment) for section_of in planned)), *sections(assessment)):
         say()
         show_section(section)

@@ -28,8 +28,8 @@ WORDING_IN = {"figures": {"id"}, "local_loads": {"name"}}
 # These come from a search, and may end a step apart.
 SEARCHED = {"max_kg_m", "min_kg_m", "kg_margin_m", "height_error_m"}
 SEARCH_TOLERANCE = 5e-4
-# These are small differences of sums that reach millions, and are printed whole.
-SUMMED = {"shear_kn", "moment_knm"}
+# These are small differences of great sums, and are printed whole.
+SUMMED = {"shear_kn", "moment_knm", "floodwater_m3"}
 SUM_TOLERANCE = 0.01
 REQUIRED = {
     "stability_report": (
@@ -46,10 +46,14 @@ REQUIRED = {
     "instrument_check": ("verdict", "vessel", "imo", "name", "conditions"),
 }
 # From these editions on, in the kinds of result that have them.
-REQUIRED_SINCE = {"doubts": 2, "strength": 3, "for_harbour": 3}
+REQUIRED_SINCE = {"doubts": 2, "strength": 3, "for_harbour": 3, "damage": 3}
 # No earlier edition had these, so a report cannot hide one by naming such an edition.
-REQUIRED_IF_SET = ("strength", "visibility", "for_harbour")
+REQUIRED_IF_SET = ("strength", "visibility", "for_harbour", "damage")
 _POINT = ("x_m", "shear_kn", "moment_knm", "shear_percent", "moment_percent")
+_FLOODING = (
+    *("id", "status", "fate", "displacement_t", "heel_deg", "draught_aft_m", "draught_fwd_m", "range_deg"),
+    *("gz_max_m", "area_m_rad", "opening_clearance_m", "deck_clearance_m"),
+)
 # The same for each of these objects, or each entry of these lists, or an empty entry would agree with anything.
 REQUIRED_IN = {
     "gz": ("heel_deg", "gz_m"),
@@ -61,6 +65,8 @@ REQUIRED_IN = {
     "strength": ("limits", "points", "worst_shear", "worst_moment"),
     "local_loads": ("kind", "load", "limit", "percent"),
     "visibility": ("blind_distance_m", "obstacle"),
+    "damage": (*_FLOODING, "final_status", "floods", "floodwater_m3", "stages"),
+    "stages": _FLOODING,
     **dict.fromkeys(("points", "worst_shear", "worst_moment"), _POINT),
 }
 

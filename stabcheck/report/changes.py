@@ -10,6 +10,7 @@ from stabcheck.model.phrases import heel_in_words
 from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
 from stabcheck.report.result_json import result_of
 from stabcheck.report.sections_json import survey_json
+from stabcheck.report.words.damage_sections import damage_compared
 from stabcheck.report.words.details import Row
 from stabcheck.report.words.kg_limits import down_to_millimetres
 from stabcheck.report.words.sections import Section, signed, survey_rows
@@ -61,6 +62,7 @@ def _worst_stages(before: Assessment, after: Assessment) -> list[Row]:
 def comparison(before: Assessment, after: Assessment, pumped: Sequence[str] | None = None) -> Section:
     """`pumped` has the ids of the tanks in the order of pumping, and is empty for all ballast. None leaves it out."""
     strength_rows, strength_lines = compared(before, after, pumped)
+    damage_rows, damage_lines = damage_compared(before, after)
     both = [(each, Figures(each.criteria)) for each in (before, after)]
     rows = [
         Row(
@@ -84,6 +86,7 @@ def comparison(before: Assessment, after: Assessment, pumped: Sequence[str] | No
             )
         ),
         *_worst_stages(before, after),
+        *damage_rows,
         *strength_rows,
         Row(("Verdict", _verdict(before), _verdict(after), ""), "total"),
     ]
@@ -95,7 +98,7 @@ def comparison(before: Assessment, after: Assessment, pumped: Sequence[str] | No
     moves.append(f"{abs(across_m):.3f} m to {'starboard' if across_m > 0 else 'port'}")
     moved = [words for words, size in zip(moves, (10 * up_m, fore_m, across_m), strict=True) if abs(size) >= 0.0005]
     columns = [("", 34, True), ("Before", 24, False), ("After", 24, False), ("Change", 18, False)]
-    lines = [f"GG₁: G moves {', '.join(moved)}." if moved else "G does not move.", *strength_lines]
+    lines = [f"GG₁: G moves {', '.join(moved)}." if moved else "G does not move.", *damage_lines, *strength_lines]
     return Section("Before and after", lines, columns, rows)
 
 

@@ -10,11 +10,13 @@ from stabcheck.inputs.conventions import Axes
 from stabcheck.inputs.texts.source import InputFile
 from stabcheck.report.changes import advice_section
 from stabcheck.report.chart import Chart
+from stabcheck.report.charts.damage_chart import damage_view, residual_chart
 from stabcheck.report.charts.gz_chart import gz_chart, lever_charts
 from stabcheck.report.charts.ship_view import has_drawing_data, ship_view
 from stabcheck.report.charts.strength_chart import strength_charts
 from stabcheck.report.documents.templating import render
-from stabcheck.report.words import details, plan, sections, side_by_side
+from stabcheck.report.words import damage, details, plan, sections, side_by_side
+from stabcheck.report.words.damage_sections import damaged_stage
 from stabcheck.report.words.loading import MOST_WEIGHTS, LoadingTable, loading_table, solid_groups
 from stabcheck.report.words.sections import Section
 from stabcheck.report.words.side_by_side import Overview, WordedStage
@@ -115,6 +117,7 @@ class ReportHtml:
                 (strength_section(each, axes, is_last=each is stressed[-1]), strength_charts(each.girder, axes))
                 for each in stressed
             ],
+            "damage": _damage_annex(assessment),
             "local_loads": _present(local_loads_section(assessment)),
             "sections": _present(
                 sections.observed_section(assessment),
@@ -164,6 +167,24 @@ def _annex(stage: WordedStage) -> dict[str, object]:
         "gz_rows": details.gz_rows(at, figures),
         "gz_chart": gz_chart(at, figures),
         "workings": [(w, lever_charts(w.results, figures)) for w in workings(at, figures)],
+    }
+
+
+def _damage_annex(assessment: Assessment) -> dict[str, object] | None:
+    if not (stage := damaged_stage(assessment)):
+        return None
+    worst = stage.governing.worst
+    return {
+        "when": stage.when.strip()[1:-1].replace("worst", "Worst", 1),
+        "line": damage.governing_in_words(stage.cases),
+        "case": stage.governing.case,
+        "is_lost": bool(worst.residual.fate),
+        "view": damage_view(worst.residual),
+        "chart": residual_chart(worst),
+        "stage_columns": damage.STAGE_COLUMNS,
+        "stage_rows": damage.stage_rows(stage.governing),
+        "case_columns": damage.CASE_COLUMNS,
+        "case_rows": damage.case_rows(stage.cases),
     }
 
 

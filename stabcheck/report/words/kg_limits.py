@@ -5,6 +5,7 @@ from itertools import groupby
 from math import ceil, floor
 from typing import Any
 
+from stabcheck.assessment.damage import flooding_in_words, residual_of
 from stabcheck.assessment.kg_curve import KgAtDraught
 from stabcheck.assessment.kg_limit import KgLimit
 from stabcheck.report.chart import Chart, round_ticks
@@ -24,8 +25,12 @@ def _floored_m(metres: float) -> float:
 def governing_in_words(limit: KgLimit) -> str:
     if limit.governing is None:
         return "the end of the vessel's data" if limit.is_bound else "the need for a positive GM"
-    criterion = limit.governing.criterion
-    return f"{criterion.title} ({criterion.clause})" + (", which cannot be judged higher" if limit.is_bound else "")
+    criterion, residual = limit.governing.criterion, residual_of(limit.governing)
+    words = f"{criterion.title} ({criterion.clause})"
+    if residual:
+        case = f"damage case {flooding_in_words(residual)}"
+        words = f"the loss of the vessel in {case}" if residual.fate and not limit.is_bound else f"{words} in {case}"
+    return words + (", which cannot be judged higher" if limit.is_bound else "")
 
 
 def limit_in_words(limit: KgLimit | Missing) -> str:

@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 
 from stabcheck.assessment.whole import Assessment
 from stabcheck.inputs.conventions import Axes
+from stabcheck.report.words.damage import governing_in_words
+from stabcheck.report.words.damage_sections import damage_headlines
 from stabcheck.report.words.details import Row
 from stabcheck.report.words.plan import plan_headlines
 from stabcheck.report.words.sections import COMPLIES, observed_headlines
@@ -61,14 +63,14 @@ class Overview:
 
 
 def overview(assessment: Assessment, axes: Axes | None = None) -> Overview:
-    whole, strength = summarise(assessment), strength_headlines(assessment, axes)
+    whole, more = summarise(assessment), [*damage_headlines(assessment), *strength_headlines(assessment, axes)]
     stages = [
         WordedStage(stage, summarise(stage.assessment) if assessment.passage else whole)
         for stage in shown_stages(assessment)
     ]
     deciding = next(stage for stage in stages if stage.shown.decides)
     if not assessment.passage:
-        summary = replace(whole, objections=reasons(assessment), headlines=[*whole.headlines, *strength])
+        summary = replace(whole, objections=reasons(assessment), headlines=[*whole.headlines, *more])
         return Overview(summary, stages, deciding)
     of_stage = [(f"{name} ({deciding.shown.title.lower()})", text) for name, text in deciding.summary.headlines]
     summary = replace(
@@ -76,7 +78,7 @@ def overview(assessment: Assessment, axes: Axes | None = None) -> Overview:
         verdict=whole.verdict,
         sentence=whole.sentence,
         objections=reasons(assessment),
-        headlines=[*of_stage, *strength, *observed_headlines(assessment), *plan_headlines(assessment)],
+        headlines=[*of_stage, *more, *observed_headlines(assessment), *plan_headlines(assessment)],
         warnings=whole.warnings,
         not_checked=whole.not_checked,
         confirmed=whole.confirmed,
@@ -94,9 +96,12 @@ def reasons(assessment: Assessment) -> list[str]:
             r for r in stage.assessment.criteria if r.status is Status.FAIL and (r.criteria_set, r.id) not in said
         ]
         said.update((result.criteria_set, result.id) for result in failed)
-        words = [failure_in_words(result) for result in sorted(failed, key=lambda result: not is_overload(result))]
+        intact = sorted((result for result in failed if not result.floodings), key=lambda each: not is_overload(each))
+        words = [failure_in_words(result) for result in intact]
         if len(words) > MOST_FAILURES + 1:
             words[MOST_FAILURES:] = [f"And {len(words) - MOST_FAILURES} more."]
+        if len(intact) < len(failed):
+            words.append(f"Damage case {governing_in_words(stage.assessment.damage)}")
         if words:
             lines.append(" ".join([f"{stage.name}."] * (len(stages) > 1) + words))
     passage = assessment.passage

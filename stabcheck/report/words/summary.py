@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from math import inf
 
+from stabcheck.assessment.damage import flooding_in_words, residual_of
 from stabcheck.assessment.whole import Assessment
 from stabcheck.report.figures import NOT_KNOWN, Figures, bound_mark, fixed, judged, with_unit
 from stabcheck.report.words.details import downflooding_in_words
@@ -123,16 +124,24 @@ def is_overload(result: Result) -> bool:
 
 
 def failure_in_words(result: Result) -> str:
-    criterion = result.criterion
+    criterion, title = result.criterion, _title(result)
+    if (residual := residual_of(result)) and residual.fate:
+        return f"{title}: {residual.fate_in_words.lower()}"
     if not isinstance(criterion, Criterion):
-        return f"{criterion.title}: no alternative is met."
+        return f"{title}: no alternative is met."
     attained, required, _, decimals = judged(result)
     if attained is None or required is None:
-        return f"{criterion.title}: does not comply."
+        return f"{title}: does not comply."
     has, limit = (with_unit(fixed(value, decimals), criterion.unit) for value in (attained, required))
     if is_overload(result) and criterion.unit == "m" and not criterion.relation.is_minimum:
         return f"Overloaded: draught {has}, limit {limit}."
-    return f"{criterion.title}: {bound_mark(result.attained_range)}{has}, required {criterion.relation.symbol} {limit}."
+    return f"{title}: {bound_mark(result.attained_range)}{has}, required {criterion.relation.symbol} {limit}."
+
+
+def _title(result: Result) -> str:
+    """After damage, with the case and stage that it is of."""
+    residual = residual_of(result)
+    return result.criterion.title + (f" ({flooding_in_words(residual)})" if residual else "")
 
 
 def _at_the_marks(assessment: Assessment) -> list[tuple[str, str]]:
@@ -178,6 +187,7 @@ def _unasked(assessment: Assessment) -> list[str]:
         else "the declared heights of the weights"
     )
     left_out = ["torsion and flooded strength"] * assessment.covers("strength")
+    left_out += ["probabilistic damage"] * bool(assessment.damage)
     return [*left_out, *([] if assessment.passage else ["the passage and arrival"]), truth]
 
 
@@ -209,8 +219,9 @@ def verdict_sentence(assessment: Assessment) -> str:
     if assessment.verdict is Status.FAIL:
         return f"Does not comply{f' with {of_total}' + ' at departure' * bool(passage) if failed else ''}. Do not sail."
     if undecided:
-        is_of_strength = all(_is_of_strength(r) for r in assessment.criteria if r.status is Status.INCOMPLETE)
-        subject = "Hull strength" if is_of_strength else "Stability"
+        unproven = [result for result in assessment.criteria if result.status is Status.INCOMPLETE]
+        subject = "Damage stability" if all(result.criteria_set.after_damage for result in unproven) else "Stability"
+        subject = "Hull strength" if all(map(_is_of_strength, unproven)) else subject
         return f"{subject} is not proven: {of_total} could not be judged. This is not a pass."
     return "Stability is not proven. This is not a pass."
 
@@ -246,7 +257,7 @@ def _rows(result: Result, said: list[str], assessment: Assessment, depth: int = 
     criterion = result.criterion
     note = "" if result.reason in said else result.reason
     if not isinstance(criterion, Criterion) or result.status is Status.NOT_APPLICABLE:
-        yield CriterionRow(criterion.clause, criterion.title, result.status, note=note, depth=depth)
+        yield CriterionRow(criterion.clause, _title(result), result.status, note=note, depth=depth)
         met = [outcome for outcome in result.alternatives if outcome.status is Status.PASS]
         for number, outcome in enumerate(met[:1] or result.alternatives):
             title = f"{'by' if met else 'or' if number else 'either'} {outcome.alternative.title}"
@@ -260,7 +271,7 @@ def _rows(result: Result, said: list[str], assessment: Assessment, depth: int = 
     other_side = f" (to {result.side.label})" if result.side not in (None, assessment.side) and result.side else ""
     yield CriterionRow(
         clause=criterion.clause,
-        title=criterion.title + other_side,
+        title=_title(result) if residual_of(result) else criterion.title + other_side,
         status=result.status,
         required=NOT_KNOWN if required is None else f"{criterion.relation.symbol} {fixed(required, decimals)}",
         attained=bound_mark(result.attained_range) + fixed(attained, decimals),

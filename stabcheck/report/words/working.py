@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from math import floor, inf, log10
 
+from stabcheck.assessment.damage import flooding_in_words, governing_case, judged_cases
 from stabcheck.assessment.whole import Assessment
 from stabcheck.report.figures import Figures, bound_mark, decimals_for, with_unit
 from stabcheck.report.words.formulas import Notation, Term, figure, joined, symbol, words
@@ -31,19 +32,26 @@ class WorkingLine:
 
 @dataclass(frozen=True)
 class SetWorking:
-    """`given` explains each symbol of the ship's own figures that the lines use."""
+    """`given` explains each symbol of the ship's own figures that the lines use. `subject` names a damage case."""
 
     criteria_set: CriteriaSet
     source: str
     lines: list[WorkingLine]
     results: list[Result]
     given: list[tuple[Term, str]] = field(default_factory=list)
+    subject: str = ""
 
 
 def workings(assessment: Assessment, figures: Figures) -> list[SetWorking]:
     by_set: dict[CriteriaSet, list[Result]] = {}
-    for result in (part for outer in assessment.criteria for part in outer.with_parts()):
-        if result.scope is not None:
+    shown, subjects = [result for result in assessment.criteria if not result.floodings], {}
+    for criteria_set in dict.fromkeys(result.criteria_set for result in assessment.criteria if result.floodings):
+        # One flooding is worked right through, and a ship that is lost has no figures to work.
+        worst = governing_case(judged_cases([r for r in assessment.criteria if r.criteria_set is criteria_set])).worst
+        subjects[criteria_set] = f"This is the working of the worst case: {flooding_in_words(worst.residual)}."
+        shown += [] if worst.residual.fate else worst.results
+    for result in (part for outer in shown for part in outer.with_parts()):
+        if result.scope is not None and isinstance(result.criterion, Criterion):
             by_set.setdefault(result.criteria_set, []).append(result)
     return [
         SetWorking(
@@ -52,6 +60,7 @@ def workings(assessment: Assessment, figures: Figures) -> list[SetWorking]:
             list(dict.fromkeys(line for r in results for line in _lines(r, figures))),
             results,
             list(dict.fromkeys(pair for r in results for pair in _given(r))),
+            subjects.get(each, ""),
         )
         for each, results in by_set.items()
     ]

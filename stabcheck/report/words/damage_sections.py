@@ -1,0 +1,69 @@
+"""What the report and the terminal say of damage, at the stage of her passage where it is worst."""
+
+from dataclasses import dataclass
+
+from stabcheck.assessment.damage import JudgedCase, governing_case
+from stabcheck.assessment.whole import Assessment
+from stabcheck.report.figures import NOT_KNOWN
+from stabcheck.report.words.damage import CASE_COLUMNS, case_rows, governing_in_words
+from stabcheck.report.words.details import Row
+from stabcheck.report.words.sections import Section
+from stabcheck.rules.results import Status
+
+# The terminal lists this many of the cases that do not pass.
+MOST_LISTED = 20
+
+
+@dataclass(frozen=True)
+class DamagedStage:
+    """`when` follows a title, and is empty for a condition with no passage."""
+
+    when: str
+    cases: tuple[JudgedCase, ...]
+
+    @property
+    def governing(self) -> JudgedCase:
+        return governing_case(self.cases)
+
+
+def damaged_stage(whole: Assessment) -> DamagedStage | None:
+    if not whole.passage or not (worst := whole.passage.most_damaged):
+        return DamagedStage("", whole.damage) if whole.damage else None
+    when = f" (worst {'at' if worst is whole.passage.moments[0] else 'on'} {worst.when})"
+    return DamagedStage(when, worst.assessment.damage)
+
+
+def damage_headlines(whole: Assessment) -> list[tuple[str, str]]:
+    stage = damaged_stage(whole)
+    return [(f"Governing damage case{stage.when}", governing_in_words(stage.cases))] if stage else []
+
+
+def unmet_cases_section(whole: Assessment) -> Section | None:
+    """The worst first."""
+    stage = damaged_stage(whole)
+    if not stage or not (unmet := [case for case in stage.cases if case.status is not Status.PASS]):
+        return None
+    unmet.sort(key=lambda case: case.worst.badness)
+    more = [f"And {len(unmet) - MOST_LISTED} more. The report lists every case."] * (len(unmet) > MOST_LISTED)
+    # A terminal has no room for her draughts.
+    kept = [n for n, (heading, _, _) in enumerate(CASE_COLUMNS) if not heading.startswith("Draught")]
+    rows = [Row(tuple(row.cells[n] for n in kept)) for row in case_rows(unmet[:MOST_LISTED])]
+    lines = ["The figures are of the final stage, unless the row names another.", *more]
+    return Section(f"Damage cases that do not pass{stage.when}", lines, [CASE_COLUMNS[n] for n in kept], rows)
+
+
+def damage_compared(before: Assessment, after: Assessment) -> tuple[list[Row], list[str]]:
+    """The rows, and the lines under them."""
+    both = {"before": damaged_stage(before), "after": damaged_stage(after)}
+    if not any(both.values()):
+        return [], []
+    names = (stage.governing.case.id if stage else NOT_KNOWN for stage in both.values())
+    counts = (
+        f"{sum(case.status is Status.PASS for case in stage.cases)} of {len(stage.cases)}" if stage else NOT_KNOWN
+        for stage in both.values()
+    )
+    return [Row(("Damage cases that pass", *counts, "")), Row(("Governing damage case", *names, ""))], [
+        f"Governing damage case {name}{stage.when}: {governing_in_words([stage.governing])}"
+        for name, stage in both.items()
+        if stage
+    ]
