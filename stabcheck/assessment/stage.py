@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from stabcheck.assessment import safeguards
 from stabcheck.assessment.assumptions import LIST, NOT_UPRIGHT, OVERLOAD, unmet_assumptions
-from stabcheck.assessment.damage import JudgedCase, judged_cases
+from stabcheck.assessment.damage import JudgedCase, flooding_in_words, judged_cases, residual_of
 from stabcheck.assessment.doubts import weigh
 from stabcheck.assessment.kg_limit import KgLimit, greatest_kg
 from stabcheck.assessment.narrow_passes import too_narrow
@@ -294,5 +294,12 @@ def _not_met(failed: Sequence[Result]) -> str:
             n = decimals_to_tell_apart(result.attained, result.required, 2)
             if result.attained > result.required and result.criteria_set.shipped:
                 return f"Overloaded: draught {result.attained:.{n}f} m, limit {result.required:.{n}f} m."
-    titles = "; ".join(result.criterion.title for result in failed[:3])
-    return f"Does not comply with: {titles}{f' and {len(failed) - 3} more' if len(failed) > 3 else ''}."
+    names = list(dict.fromkeys(map(_named, failed)))
+    return f"Does not comply with: {'; '.join(names[:3])}{f' and {len(names) - 3} more' if len(names) > 3 else ''}."
+
+
+def _named(result: Result) -> str:
+    if not (residual := residual_of(result)):
+        return result.criterion.title
+    case = f"damage case {flooding_in_words(residual)}"
+    return f"{case} ({residual.fate_in_words.lower()[:-1]})" if residual.fate else f"{result.criterion.title} in {case}"

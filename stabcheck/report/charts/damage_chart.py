@@ -30,11 +30,11 @@ def residual_chart(stage: JudgedFlooding, width: float = WIDTH, height: float = 
     heels = _heels(0.0, min(curve.end_deg, along[-1]))
     levers_m = curve.gz_m(heels)
     top_m = max(1.25 * levers_m.max(), 0.12)
-    heights = round_ticks(max(min(levers_m.min(), -0.2 * top_m), min(1.5 * levers_m.max(), -top_m)), top_m, 6)
+    heights = round_ticks(max(min(levers_m.min(), -0.2 * top_m), min(3 * levers_m.max(), -top_m)), top_m, 6)
     title = f"Residual GZ curve, heeling to {curve.side.label}"
     chart = Chart(title, f"Angle of heel to {curve.side.label} (°)", "GZ (m)", along, heights, height, width=width)
     chart.line("axis", [along[0], along[-1]], [0.0, 0.0])
-    chart.line("beyond", heels, levers_m)
+    chart.line("curve" if residual.fate else "beyond", heels, levers_m)
     if residual.fate:
         chart.label(residual.fate_in_words, along[-1] / 2, heights[-1] / 2, centred=True)
         return chart
@@ -54,7 +54,7 @@ def residual_chart(stage: JudgedFlooding, width: float = WIDTH, height: float = 
     if end_deg > start_deg:
         peak_deg, peak_m = curve.peak(start_deg, float(counted[-1]))
         chart.dot("mark", peak_deg, peak_m)
-        chart.label(f"Max. GZ {figures.quantity(peak_m, 'm')}", peak_deg, peak_m)
+        chart.label(f"Max. GZ within {WITHIN_DEG:g}°: {figures.quantity(peak_m, 'm')}", peak_deg, peak_m)
     chart.label(f"Equilibrium {figures.quantity(start_deg, '°')}", start_deg, 0.0)
     return chart
 
@@ -79,13 +79,13 @@ def damage_view(residual: Residual, width: float = WIDTH) -> ShipView:
     view = ShipView(width, height, [], [], [], is_schematic=False)
     x_m = _station([space.shape for space in spaces])
     for axis, by, origin in ((2, (scale, -scale), (left, baseline)), (1, (scale, scale), (left, centreline))):
+        _draw(view, "station", np.array([(x_m, low[axis] - 1.5), (x_m, high[axis] + 1.5)]) * by + origin)
         _draw(view, "hull", silhouette(hull, axis) * by + origin)
         for space in spaces:
             _draw(view, "flooded", outline := silhouette(space.shape, axis) * by + origin)
             _draw(view, "tank", outline)
             if axis == 1:
                 label_inside(space.id, outline, view.labels)
-        _draw(view, "station", np.array([(x_m, low[axis] - 1), (x_m, high[axis] + 1)]) * by + origin)
         view.marks.extend(("opening", x, y, 1.3) for x, y in (openings[:, [0, axis]] * by + origin).round(1).tolist())
     if not residual.fate:
         waterline = np.array([(x, residual.draught_m(x)) for x in (low[0] - MARGIN / scale, high[0] + 1)])

@@ -27,11 +27,11 @@ from stabcheck.rules.results import Status
 from stabcheck.version import __version__
 
 # From roomy to tight. The report takes the first at which its summary fits on page 1.
-DENSITIES = ("roomy", "close", "tight", "tightest")
+DENSITIES = ("roomy", "close", "tight", "tightest", "crowded")
 # The share of the page's width that the figures take, by the number of stages. The GZ curve has the rest.
 _FIGURES_PERCENT = {1: 42, 2: 52, 3: 61}
 _PAGE_WIDTH = 800
-_CURVE_HEIGHTS = dict(zip(DENSITIES, (300, 275, 250, 200), strict=True))
+_CURVE_HEIGHTS = dict(zip(DENSITIES, (300, 275, 250, 200, 190), strict=True))
 
 
 @dataclass(frozen=True)
@@ -209,4 +209,4 @@ def _likely_density(overview: Overview) -> int:
         *summary.warnings,
     )
     lines = rows + len(summary.marks) + sum(1 + len(text) // 130 for text in texts)
-    return sum(lines > most for most in (13, 21, 31))
+    return sum(lines > most for most in (13, 21, 31, 44))

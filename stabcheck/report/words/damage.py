@@ -26,7 +26,13 @@ _FIGURES = [
     ("Lowest opening (m)", 9, False),
 ]
 CASE_COLUMNS = [("Case", 9, True), ("Spaces holed", 20, True), ("Result", 8, True), *_FIGURES, ("Worst stage", 7, True)]
-STAGE_COLUMNS = [("Stage", 8, True), ("Result", 8, True), ("Displ. (t)", 8, False), *_FIGURES, ("Its name", 20, True)]
+STAGE_COLUMNS = [
+    ("Stage", 7, True),
+    ("Result", 8, True),
+    ("Displ. (t)", 8, False),
+    *_FIGURES,
+    ("Which opening", 21, True),
+]
 
 
 def damage_line(cases: Sequence[JudgedCase]) -> str:

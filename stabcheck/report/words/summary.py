@@ -79,7 +79,7 @@ def summarise(assessment: Assessment) -> Summary:
     objections = [objection.reason for objection in assessment.objections]
     opening = [("Downflooding point", assessment.heeling.opening)] if assessment.heeling.opening else []
     groups: dict[CriteriaSet, list[CriterionRow]] = {}
-    for result in assessment.criteria:
+    for result in (each for each in assessment.criteria if not _has_no_such_limit(each)):
         groups.setdefault(result.criteria_set, []).extend(_rows(result, objections, assessment))
     return Summary(
         verdict=assessment.verdict,
@@ -117,6 +117,11 @@ def _beyond_kg(assessment: Assessment) -> str:
 
 def _is_of_strength(result: Result) -> bool:
     return "strength" in result.criteria_set.covers
+
+
+def _has_no_such_limit(result: Result) -> bool:
+    """A tanker has no holds, and needs no row to say so."""
+    return result.status is Status.NOT_APPLICABLE and result.criteria_set.shipped and _is_of_strength(result)
 
 
 def is_overload(result: Result) -> bool:
