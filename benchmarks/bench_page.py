@@ -1,14 +1,19 @@
-"""The loading page on Sofia lc2: the answer to an edit against the bare assessment and chart, and memory over edits."""
+"""The loading page on Sofia lc2: the answer to an edit against the bare assessment and chart, and memory over edits.
+
+On the example tanker: the intact answer with her damage cases, against the answer without them.
+"""
 
 import json
 import shutil
 import subprocess
+import time
 from http.client import HTTPConnection
 from itertools import count
+from statistics import median
 from typing import Any
 from urllib.parse import urlsplit
 
-from measure import ENVIRONMENT, SCRATCH, SOFIA, STABCHECK, Targets, need, race_calls
+from measure import ENVIRONMENT, ROOT, SCRATCH, SOFIA, STABCHECK, Targets, need, race_calls
 
 from stabcheck.inputs.case import Case, CaseReader
 from stabcheck.inputs.editing import Draft
@@ -16,7 +21,10 @@ from stabcheck.process import collect_seldom
 from stabcheck.report.charts.gz_chart import gz_chart
 from stabcheck.report.documents.templating import render
 from stabcheck.report.figures import Figures
-from stabcheck.web.answers import CHART_HEIGHT, CHART_WIDTH
+from stabcheck.web.answers import CHART_HEIGHT, CHART_WIDTH, answer
+from stabcheck.web.form import Form
+from stabcheck.web.opening import open_saved
+from stabcheck.web.ship import Ship
 
 ROUNDS, EDITS, TANK = 200, 2_000, "205"
 PASSAGE = "passage: {days: 2, consumption: [{t_per_day: 1, tanks: [[301, 302]]}]}"
@@ -64,11 +72,28 @@ def resident_mb(pid: int) -> float:
     return int(subprocess.check_output(["ps", "-o", "rss=", "-p", str(pid)])) * 1024 / 1e6
 
 
+def first_answers_s() -> list[float]:
+    """Median CPU time, with her damage criteria and then without. Only the second has the max. allowable KG."""
+    ship = Ship(str(ROOT / "vessels" / "tanker"))
+    form, laps = open_saved(ship, "departure.yaml")["form"], {"": [], "omit_criteria: [marpol-damage]": []}
+    for edit in range(ROUNDS // 5):
+        form["tanks"]["FW"]["quantity"] = f"{90 - edit / 100:.2f}"
+        for more, times in laps.items():
+            start = time.process_time()
+            reply = answer(ship, Form.model_validate(form | {"more": more}), departure_first=True)
+            times.append(time.process_time() - start)
+            assert "verdict" in reply if more else reply["awaits_damage"]
+    return [median(times[1:]) for times in laps.values()]
+
+
 def main() -> None:
     need(SOFIA)
     collect_seldom()
+    targets, (with_s, without_s) = Targets(), first_answers_s()
+    print(f"  the tanker's first answer: {1000 * with_s:.0f} ms of CPU, and {1000 * without_s:.0f} ms without damage")
+    targets.at_most("intact answer with damage cases / without", with_s / without_s, 1.1)
     ship = shutil.copytree(SOFIA, SCRATCH / "sofia", copy_function=shutil.copyfile)
-    cases, targets = edited_cases(str(ship / "conditions" / "lc2.yaml")), Targets()
+    cases = edited_cases(str(ship / "conditions" / "lc2.yaml"))
     command = (*STABCHECK, "serve", ship, "--no-browser", "--port", "0")
     with subprocess.Popen(command, env=ENVIRONMENT, stdout=subprocess.PIPE, text=True) as server:
         try:
@@ -76,9 +101,9 @@ def main() -> None:
             page = Page(next(line for line in server.stdout if line.startswith("http://")).strip())
             calls = {"assessment and chart": lambda: bare(cases.pop()), "answer to an edit": page.edit}
             calls["departure, with a passage"] = lambda: page.edit(PASSAGE)
-            floor, answer, departure = race_calls(calls, ROUNDS).values()
-            targets.at_most("answer / assessment and chart", answer / floor, 2)
-            targets.at_most("departure with a passage / answer", departure / answer, 1.5)
+            floor, whole, departure = race_calls(calls, ROUNDS).values()
+            targets.at_most("answer / assessment and chart", whole / floor, 2)
+            targets.at_most("departure with a passage / answer", departure / whole, 1.5)
             sizes_mb = [resident_mb(server.pid)]
             for _ in range(4):
                 for _ in range(EDITS // 4):

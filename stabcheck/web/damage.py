@@ -14,7 +14,7 @@ from stabcheck.report.words.damage import (
 )
 from stabcheck.report.words.sections import Section
 
-_VIEW_WIDTH, _CHART_SIZE = 470.0, (420.0, 225.0)
+_VIEW_WIDTH, _CHART_SIZE = 540.0, (370.0, 225.0)
 
 
 def governing(assessment: Assessment) -> dict[str, str] | None:

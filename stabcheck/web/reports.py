@@ -22,7 +22,7 @@ from stabcheck.records.signing import Signer
 from stabcheck.records.verification import verify
 from stabcheck.report.documents.pdf import require_renderer
 from stabcheck.report.documents.templating import render
-from stabcheck.web.answers import Json, OnScreen, fingerprint
+from stabcheck.web.answers import Json, OnScreen, assessed, fingerprint
 from stabcheck.web.form import Form
 from stabcheck.web.saving import Conflict
 from stabcheck.web.ship import Ship, is_within
@@ -80,7 +80,7 @@ def as_seen(ship: Ship, form: Form, seen: str, verb: str) -> Case:
 def sign(ship: Ship, archive: Archive, form: Form, seen: str, who: Who, supersedes: str) -> Json:
     case = as_seen(ship, form, seen, "signed")
     require_renderer()
-    signer, subject = _signer(who), issuing.stability_report(case.assess(), case.bundle, case.ship.axes)
+    signer, subject = _signer(who), issuing.stability_report(assessed(case), case.bundle, case.ship.axes)
     return _handed_out(issuing.issue(subject, signer, archive, supersedes.strip() or None), signer, archive, "signed")
 
 

@@ -31,6 +31,7 @@ function recheck() {
   setVerdict("pending", "Checking.");
   $("#apply").disabled = true;
   $("#advice").classList.add("is-stale");
+  $("#advice-state").textContent = "";
   if (!isAsking) askForVerdict();
 }
 
