@@ -2,14 +2,17 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from math import ceil
 
 from stabcheck.advice.candidates import candidates, model_of, plain_cures, present_sums, pumped_at_sea, workable
+from stabcheck.advice.damage import Watch, damage_cures
 from stabcheck.advice.fitness import is_fit, is_sound, is_too_deep
 from stabcheck.advice.plan import Step
 from stabcheck.advice.stress import girders_of
 from stabcheck.assessment.stage import StageAssessment, assess_stage
+from stabcheck.assessment.watching import with_cases, without_damage
 from stabcheck.assessment.whole import Assessment, assess_condition
 from stabcheck.model.condition import Condition
 from stabcheck.model.passage import Event, Passage
@@ -30,9 +33,11 @@ def ballast_at_sea(now: Assessment) -> Iterator[tuple[tuple[Step, ...], Assessme
     days = [day for day in _days(passage) if day <= failing.day]
     # Each stage of each try cuts a hull afresh.
     most = MOST_TRIED if now.condition.vessel.booklet else MOST_TRIED // 2
-    for targets in islice(_cures(now, now.passage.worst.assessment), most):
-        if planned := _scheduled(now, passage, targets, days):
+    watch = Watch(now.passage.worst.assessment)
+    for targets in islice(_cures(now, now.passage.worst.assessment, watch), most):
+        if planned := _scheduled(now, passage, targets, days, watch):
             after = assess_condition(replace(now.condition, passage=planned[1]), now.criteria_sets)
+            watch.add(after)
             stages = after.passage.moments if after.passage else ()
             if is_fit(after) and not any(is_too_deep(stage.assessment) for stage in stages):
                 yield planned[0], after
@@ -45,15 +50,16 @@ def _days(passage: Passage) -> list[float]:
     return [round(n * step, 1) for n in range(1, ceil(passage.days / step))]
 
 
-def _cures(now: Assessment, worst: StageAssessment) -> Iterator[list[Fill]]:
+def _cures(now: Assessment, worst: StageAssessment, watch: Watch) -> Iterator[list[Fill]]:
     """Ballast with which her worst stage would pass: one tank or pair, and then several."""
     at_worst, sets = worst.condition, now.criteria_sets
     planned = pumped_at_sea(now.condition)
     fills = [each for each in workable(replace(at_worst, passage=now.condition.passage)) if each.tank.id not in planned]
     yield from (_targets(fills, volumes) for volumes in plain_cures(worst, fills))
-    alone = assess_condition(replace(at_worst, observed=None), sets)
+    alone = assess_condition(replace(at_worst, observed=None), without_damage(sets))
     if model := model_of(alone, fills):
-        yield from (_targets(fills, volumes) for volumes in candidates(model, fills, present_sums(alone, fills)))
+        search = partial(damage_cures, watch) if worst.damage else candidates
+        yield from (_targets(fills, volumes) for volumes in search(model, fills, present_sums(alone, fills)))
 
 
 def _targets(fills: Sequence[Fill], volumes: dict[int, float]) -> list[Fill]:
@@ -61,13 +67,13 @@ def _targets(fills: Sequence[Fill], volumes: dict[int, float]) -> list[Fill]:
 
 
 def _scheduled(
-    now: Assessment, passage: Passage, targets: Sequence[Fill], days: Sequence[float]
+    now: Assessment, passage: Passage, targets: Sequence[Fill], days: Sequence[float], watch: Watch
 ) -> tuple[tuple[Step, ...], Passage] | None:
     """One tank at a time, each on the first day that allows it: she only grows less stable by waiting."""
     left, steps = list(targets), []
     for day in days:
         while step := next(
-            filter(None, (_pumped(now, at_sea(on_day(now.condition, passage, day)), t, day) for t in left)), None
+            filter(None, (_pumped(now, at_sea(on_day(now.condition, passage, day)), t, day, watch) for t in left)), None
         ):
             left = [target for target in left if target.tank is not step.end.tank]
             events = sorted((*passage.events, Event(day, targets=(step.end,))), key=lambda event: event.day)
@@ -78,15 +84,18 @@ def _scheduled(
     return None
 
 
-def _pumped(now: Assessment, then: Condition, target: Fill, day: float) -> Step | None:
-    """None unless she passes at every stage of the pumping. What is taken in is the water that she floats in."""
+def _pumped(now: Assessment, then: Condition, target: Fill, day: float, watch: Watch) -> Step | None:
+    """None unless she passes at every stage of the pumping. What is taken in is the water that she floats in.
+
+    Only her worst damage cases are judged here. The check of the whole passage then judges them all at these stages.
+    """
     end = Fill(target.tank, target.volume_m3, then.water_density_t_m3)
     stages: list[StageAssessment] = []
     for _, condition in reversed(list(pumping(then, [end]))):
-        stages.insert(0, assess_stage(condition, now.criteria_sets))
+        stages.insert(0, assess_stage(with_cases(condition, watch.cases), now.criteria_sets))
         if not is_sound(stages[0]):
             return None
-    girders = girders_of(assess_stage(then, now.criteria_sets), end) if then.vessel.strength else ()
+    girders = girders_of(assess_stage(then, without_damage(now.criteria_sets)), end) if then.vessel.strength else ()
     if any(each.worst_percent > 100 for each in girders):
         return None
     return Step(then.fill_of(target.tank), end, tuple(stages), day, girders)

@@ -8,6 +8,7 @@ import numpy as np
 
 from stabcheck.advice.at_sea import ballast_at_sea
 from stabcheck.advice.candidates import candidates, model_of, plain_cures, present_sums, pumped_at_sea, workable
+from stabcheck.advice.damage import Watch, damage_cures
 from stabcheck.advice.estimate import ACROSS, MASS, Estimate, sums_of
 from stabcheck.advice.fitness import is_fit, is_too_deep
 from stabcheck.advice.landing import relief
@@ -17,11 +18,12 @@ from stabcheck.assessment.assumptions import LIST, NOT_UPRIGHT, OVERLOAD, Unchos
 from stabcheck.assessment.deadweight_difference import DEADWEIGHT_DIFFERENCE, bears_anywhere, with_weights
 from stabcheck.assessment.narrow_passes import COARSE_TABLES
 from stabcheck.assessment.stage import StageAssessment, assess_stage
+from stabcheck.assessment.watching import intact_sets, without_damage
 from stabcheck.assessment.whole import Assessment, assess_condition
 from stabcheck.model.condition import Condition
 from stabcheck.model.table import Array
 from stabcheck.model.tank import Fill
-from stabcheck.rules.results import Status
+from stabcheck.rules.results import Result, Status
 from stabcheck.stability.stages import Doing, pumping
 from stabcheck.stability.state import known
 
@@ -63,6 +65,10 @@ def advise(before: Assessment) -> Advice:
     if before.verdict is Status.INCOMPLETE and not needs_advice(before):
         obstacle = f"The check is incomplete, and no ballast was found that corrects that. {before.shortcomings}"
         return Advice(before, obstacle=obstacle)
+    if unknown := [each.reason for each in before.criteria if _is_unknown_damage(each)]:
+        return Advice(
+            before, obstacle=f"No change can be proved safe while her damage stability is not known. {unknown[0]}"
+        )
     found = relief(before)
     unknown = [each.reason for each in strength_results(before) if each.status is Status.INCOMPLETE]
     if unknown and not (found.lower_tm or found.land_t):
@@ -70,24 +76,36 @@ def advise(before: Assessment) -> Advice:
     return Advice(before, relief=found)
 
 
+def _is_unknown_damage(result: Result) -> bool:
+    return result.criteria_set.after_damage and result.status is Status.INCOMPLETE and not result.floodings
+
+
 def _search(before: Assessment) -> Advice | None:
     condition = before.condition
     corrected = _as_observed(before, condition)
     unchosen = [rules for each in condition.doubts if isinstance(each, UnchosenRule) for rules in each.criteria_sets]
-    now = (
-        assess_condition(corrected or condition, (*before.criteria_sets, *unchosen))
-        if corrected or unchosen
-        else before
-    )
+    sets = (*without_damage(before.criteria_sets), *unchosen)
+    now = assess_condition(corrected or condition, sets) if corrected or sets != before.criteria_sets else before
     fills = workable(condition)
     if (model := model_of(now, fills, before)) is None:
         return None
     present, proved, tries_left = present_sums(now, fills), [], MORE_FOR_GENTLENESS
+    watch = Watch(before) if before.damage else None
+
+    def tried(volumes: dict[int, float]) -> Advice | None:
+        return _proved(before, _in_order(before, model, fills, present, volumes), watch)
+
+    def for_damage() -> Advice | None:
+        cures = islice(damage_cures(watch, model, fills, present), MOST_TRIED // 3) if watch else ()
+        return next(filter(None, map(tried, cures)), None)
+
+    if watch and watch.shortfall(fills):
+        return for_damage()
     if condition.vessel.booklet is None:
         # Each stage of each try cuts her hull afresh.
         tries_left //= 4
     for volumes in islice(candidates(model, fills, present), MOST_TRIED):
-        if advice := _proved(before, _in_order(before, model, fills, present, volumes)):
+        if advice := tried(volumes):
             proved.append(advice)
         tries_left -= bool(proved)
         if (advice and not any(_roughness(advice))) or not tries_left:
@@ -95,13 +113,13 @@ def _search(before: Assessment) -> Advice | None:
     if not proved and now.passage:
         # The estimate knows only her departure well.
         for volumes in plain_cures(now.passage.worst.assessment, fills):
-            if advice := _proved(before, _in_order(before, model, fills, present, volumes)):
+            if advice := tried(volumes):
                 return advice
     if not proved and model.stress:
         for volumes in islice(candidates(model, fills, present, SLACK_SHARES), MOST_TRIED // 2):
-            if advice := _proved(before, _in_order(before, model, fills, present, volumes)):
+            if advice := tried(volumes):
                 return advice
-    return min(proved, key=_roughness, default=None)
+    return min(proved, key=_roughness, default=None) or for_damage()
 
 
 def _with_ballast_at_sea(before: Assessment) -> Advice | None:
@@ -194,33 +212,33 @@ def _in_order(
     return onward(now.condition, model.load, list(volumes)) or []
 
 
-def _proved(before: Assessment, targets: Sequence[Fill]) -> Advice | None:
+def _proved(before: Assessment, targets: Sequence[Fill], watch: Watch | None = None) -> Advice | None:
+    """Her damage cases are judged last, and only at the end of the pumping. The `watch` is told what they show."""
     start = condition = replace(before.condition, observed=None)
     paths = []
     for target in targets:
         paths.append([stage for _, stage in pumping(condition, [target])])
         condition = paths[-1][-1]
-    sets = before.criteria_sets
-    if (
-        not targets
-        or not is_fit(assess_stage(condition, sets))
-        or not _cures_worst_stage(before, condition, targets)
-        or not is_fit(after := assess_condition(condition, sets))
-        or not _holds_as_observed(before, condition)
-    ):
+    sets = intact_sets(before.criteria_sets)
+    if not targets or not is_fit(assess_stage(condition, sets)) or not _cures_worst_stage(before, condition, targets):
+        return None
+    if watch and watch.shortfall([condition.fill_of(fill.tank) for fill in workable(condition)]):
         return None
     steps: list[Step] = []
     guard = guard_of(before)
     for target, path in zip(targets, paths, strict=True):
         last = steps[-1].stages[-1] if steps else before
-        stages = tuple(assess_stage(stage, sets) for stage in path)
+        stages = tuple(assess_stage(stage, without_damage(sets)) for stage in path)
         if any(_is_lost(before, stage) for stage in stages) or _throws_her_over(before, (last, *stages)):
             return None
         if breaks_a_limit(last, stages) or not guard.allows(last.condition, closely(last, target)):
             return None
         girders = girders_of(last, target)
         steps.append(Step(start.fill_of(target.tank), condition.fill_of(target.tank), stages, girders=girders))
-    return Advice(before, tuple(steps), after)
+    after = assess_condition(condition, before.criteria_sets)
+    if watch:
+        watch.add(after)
+    return Advice(before, tuple(steps), after) if is_fit(after) and _holds_as_observed(before, condition) else None
 
 
 def _cures_worst_stage(before: Assessment, changed: Condition, targets: Sequence[Fill]) -> bool:
@@ -230,7 +248,7 @@ def _cures_worst_stage(before: Assessment, changed: Condition, targets: Sequence
     kept = [changed.fill_of(target.tank) for target in targets if target.tank.id not in pumped_at_sea(changed)]
     worst = before.passage.worst.assessment.condition.with_fills(kept)
     return (len(kept) < len(targets) and before.passage.worst.doing is not Doing.PUMPING) or (
-        assess_stage(worst, before.criteria_sets).verdict is Status.PASS
+        assess_stage(worst, intact_sets(before.criteria_sets)).verdict is Status.PASS
     )
 
 

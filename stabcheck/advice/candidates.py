@@ -3,7 +3,7 @@
 Each tank may be pressed up or emptied, or left slack at the level that brings her upright.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations, product
 
@@ -13,6 +13,7 @@ from stabcheck.advice.estimate import ACROSS, MASS, Estimate, estimate, sums_of
 from stabcheck.advice.fitness import is_sound
 from stabcheck.advice.stress import stress_of
 from stabcheck.assessment.stage import StageAssessment, assess_stage
+from stabcheck.assessment.watching import with_cases, worst_cases
 from stabcheck.assessment.whole import Assessment
 from stabcheck.model.condition import Condition
 from stabcheck.model.table import Array
@@ -55,38 +56,51 @@ def model_of(now: Assessment, fills: Sequence[Fill], declared: Assessment | None
     return model and replace(model, stress=stress_of(declared or now, fills))
 
 
+def wing_pairs(fills: Sequence[Fill]) -> list[tuple[int, int]]:
+    centres = np.array([sums_of(fill, np.array([fill.tank.capacity_m3]))[0] for fill in fills]).reshape(-1, 4)
+    mirrored = centres * (1, 1, -1, 1)
+    return [
+        (one, other)
+        for one, other in combinations(range(len(fills)), 2)
+        if np.allclose(centres[one], mirrored[other], rtol=0.05, atol=0.05 * centres[one, MASS])
+    ]
+
+
 def plain_cures(at: StageAssessment, fills: Sequence[Fill]) -> list[dict[int, float]]:
     """One tank or wing pair, pressed up or emptied, with which this stage passes. It needs no estimate.
 
     Those that leave her most nearly upright come first, and then those that pump least.
     """
-    centres = np.array([sums_of(fill, np.array([fill.tank.capacity_m3]))[0] for fill in fills]).reshape(-1, 4)
-    mirrored = centres * (1, 1, -1, 1)
-    pairs = [
-        (one, other)
-        for one, other in combinations(range(len(fills)), 2)
-        if np.allclose(centres[one], mirrored[other], rtol=0.05, atol=0.05 * centres[one, MASS])
-    ]
     found = []
-    for group, share in product([*((index,) for index in range(len(fills))), *pairs], (1.0, 0.0)):
+    for group, share in product([*((index,) for index in range(len(fills))), *wing_pairs(fills)], (1.0, 0.0)):
         volumes = {index: share * fills[index].tank.capacity_m3 for index in group}
         pumped_m3 = [abs(volume_m3 - fills[index].volume_m3) for index, volume_m3 in volumes.items()]
         if min(pumped_m3) > 0.02 * share * fills[group[0]].tank.capacity_m3:
             changed = at.condition.with_fills(fills[index].at_level(m3) for index, m3 in volumes.items())
-            if is_sound(cured := assess_stage(changed, at.criteria_sets)):
+            if is_sound(cured := assess_stage(with_cases(changed, worst_cases(at.criteria)), at.criteria_sets)):
                 found.append((round(abs(cured.heel_deg or 0.0)), sum(pumped_m3), volumes))
     return [volumes for *_, volumes in sorted(found, key=lambda each: each[:2])[:OFFERED_EACH_ROUND]]
 
 
 def candidates(
-    model: Estimate, fills: Sequence[Fill], present: Array, slack_shares: Sequence[float] = ()
+    model: Estimate,
+    fills: Sequence[Fill],
+    present: Array,
+    slack_shares: Sequence[float] = (),
+    given: Mapping[int, float] | None = None,
 ) -> Iterator[dict[int, float]]:
     """Each is the new volume by index into `fills`. `present` holds what each adds to the load as it is.
 
-    Any tank may also be filled to one of the `slack_shares` of its capacity.
+    Any tank may also be filled to one of the `slack_shares` of its capacity. All include the `given` changes.
     """
     volumes = np.full((1, len(fills)), np.nan)
     loads = model.load[None]
+    if given:
+        for index, volume_m3 in given.items():
+            volumes[0, index] = volume_m3
+            loads = loads - present[index] + sums_of(fills[index], np.array([volume_m3]))
+        if not _shortfalls(model, loads, np.nan_to_num(volumes - [fill.volume_m3 for fill in fills]))[0]:
+            yield dict(given)
     for _ in range(min(MOST_CHANGES, len(fills))):
         grown = [
             _one_more(index, fill, present[index], volumes, loads, slack_shares) for index, fill in enumerate(fills)
@@ -95,9 +109,7 @@ def candidates(
         if not len(loads):
             return
         pumped_m3 = np.nan_to_num(volumes - [fill.volume_m3 for fill in fills])
-        pumped_t, shortfalls = np.abs(pumped_m3).sum(axis=1), model.shortfall(loads)
-        if model.stress:
-            shortfalls = shortfalls + KG_FOR_A_PERCENT_M * model.stress.excess(pumped_m3)
+        pumped_t, shortfalls = np.abs(pumped_m3).sum(axis=1), _shortfalls(model, loads, pumped_m3)
         order = np.lexsort((pumped_t, shortfalls.round(6)))[: 20 * KEPT_EACH_ROUND]
         # The same changes are reached in every order.
         _, firsts = np.unique(np.nan_to_num(volumes[order], nan=-1.0).round(6), axis=0, return_index=True)
@@ -105,6 +117,11 @@ def candidates(
         for row in [row for row in order if shortfalls[row] == 0][:OFFERED_EACH_ROUND]:
             yield {int(index): float(volumes[row, index]) for index in np.flatnonzero(~np.isnan(volumes[row]))}
         volumes, loads = volumes[order], loads[order]
+
+
+def _shortfalls(model: Estimate, loads: Array, pumped_m3: Array) -> Array:
+    shortfalls = model.shortfall(loads)
+    return shortfalls + KG_FOR_A_PERCENT_M * model.stress.excess(pumped_m3) if model.stress else shortfalls
 
 
 def _one_more(

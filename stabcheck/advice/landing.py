@@ -2,11 +2,15 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
+from itertools import product
 
+from stabcheck.advice.damage import Watch
 from stabcheck.advice.fitness import UPRIGHT_DEG, is_too_deep
 from stabcheck.advice.stress import guard_of
 from stabcheck.assessment.deadweight_difference import assess_with, bears_anywhere, with_weights
 from stabcheck.assessment.stage import assess_stage
+from stabcheck.assessment.watching import with_cases
 from stabcheck.assessment.whole import Assessment
 from stabcheck.model.condition import Condition
 from stabcheck.model.weight import Couple, Weight
@@ -15,6 +19,8 @@ from stabcheck.strength.girder import Girder
 
 STEPS = 25
 PRECISION_IN_DISPLACEMENTS = 2e-5
+# Each trial solves her worst damage cases afresh.
+COARSER_FOR_DAMAGE, STEPS_FOR_DAMAGE = 10, 8
 _Change = Callable[[Condition], Condition]
 
 
@@ -39,29 +45,38 @@ def relief(now: Assessment) -> Relief:
     moments = [now.condition, *(moment.assessment.condition for moment in later)]
     corrections = [(), (*found.worst, *found.sag)] if found else [()]
 
-    def is_mended_by(change: _Change, count: int | None = None) -> bool:
-        checks = (
-            (n, correction, assess_stage(with_weights(change(moment), correction), now.criteria_sets))
-            for n, moment in enumerate(moments[:count])
-            for correction in corrections
-        )
-        return all(
-            at.verdict is Status.PASS
-            and not (n == 0 and is_too_deep(at))
-            and (not found or not correction or bears_anywhere(at, found.worst))
-            for n, correction, at in checks
-        )
+    watch = Watch(now)
+
+    def is_mended_by(change: _Change, count: int | None = None, *, in_every_case: bool = False) -> bool:
+        for (n, moment), correction in product(enumerate(moments[:count]), corrections):
+            changed = with_weights(change(moment), correction)
+            at = assess_stage(changed if in_every_case else with_cases(changed, watch.cases), now.criteria_sets)
+            if at.verdict is not Status.PASS or (n == 0 and is_too_deep(at)):
+                if in_every_case:
+                    watch.add(at)
+                return False
+            if found and correction and not bears_anywhere(at, found.worst):
+                return False
+        return True
 
     def least(change_of: Callable[[float], _Change], most: float) -> float | None:
-        """Sought at departure and the worst stage, and at every stage only if that proves too little."""
-        precision = PRECISION_IN_DISPLACEMENTS * now.displacement_t
-        rough = _least(lambda amount: is_mended_by(change_of(amount), 2), most, precision)
-        if rough is None or is_mended_by(change_of(rough)):
-            return rough
-        return _least(lambda amount: is_mended_by(change_of(amount)), most, precision)
+        """Sought at departure and the worst stage, in the worst damage cases, and in more if that is too little."""
+        precision = (COARSER_FOR_DAMAGE if watch.cases else 1) * PRECISION_IN_DISPLACEMENTS * now.displacement_t
+        steps = STEPS_FOR_DAMAGE if watch.cases else STEPS
+        count: int | None = 2
+        while True:
+            amount, watched = _least(partial(suffices, change_of, count), most, precision, steps), watch.cases
+            if amount is None or is_mended_by(change_of(amount), in_every_case=True):
+                return amount
+            if count is None and watched == watch.cases:
+                return None
+            count = None
+
+    def suffices(change_of: Callable[[float], _Change], count: int | None, amount: float) -> bool:
+        return is_mended_by(change_of(amount), count)
 
     across_tm = _across_tm(now)
-    if is_mended_by(lambda condition: condition):
+    if is_mended_by(lambda condition: condition, in_every_case=now.verdict is Status.PASS):
         return Relief(None, None, (), across_tm)
     # No more can be gained than by taking every weight down to the keel.
     most_tm = sum(weight.vertical_moment_tm for weight in (*now.condition.weights, *now.condition.shifts))
@@ -97,12 +112,12 @@ def _across_tm(now: Assessment) -> float | None:
     return moment_tm if is_cure else None
 
 
-def _least(suffices: Callable[[float], bool], most: float, precision: float) -> float | None:
+def _least(suffices: Callable[[float], bool], most: float, precision: float, steps: int) -> float | None:
     """Stepped up from nothing, since too much may fail again, and the last step bisected."""
-    good = next((most * n / STEPS for n in range(1, STEPS + 1) if most > 0 and suffices(most * n / STEPS)), None)
+    good = next((most * n / steps for n in range(1, steps + 1) if most > 0 and suffices(most * n / steps)), None)
     if good is None:
         return None
-    bad = good - most / STEPS
+    bad = good - most / steps
     while good - bad > precision:
         middle = (good + bad) / 2
         good, bad = (middle, bad) if suffices(middle) else (good, middle)

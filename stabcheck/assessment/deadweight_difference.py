@@ -8,7 +8,8 @@ from stabcheck.assessment.assumptions import OVERLOAD
 from stabcheck.assessment.passage import Stages
 from stabcheck.assessment.safeguards import Objection
 from stabcheck.assessment.stage import StageAssessment, assess_stage
-from stabcheck.assessment.unknown_places import worst_placing
+from stabcheck.assessment.unknown_places import has_limits_of_strength, worst_placing
+from stabcheck.assessment.watching import intact_sets
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.editions import Correction
 from stabcheck.model.weight import Couple, Weight
@@ -49,6 +50,11 @@ def with_weights(condition: Condition, weights: Sequence[Weight]) -> Condition:
 
 def assess_with(at: StageAssessment, weights: Sequence[Weight]) -> StageAssessment:
     return assess_stage(with_weights(at.condition, weights), at.criteria_sets)
+
+
+def _intact_with(at: StageAssessment, weights: Sequence[Weight]) -> StageAssessment:
+    """For a question that her damage cases have no part in."""
+    return assess_stage(with_weights(at.condition, weights), intact_sets(at.criteria_sets))
 
 
 def top_of_cargo_m(cargo: Sequence[Weight], depth_m: float) -> float:
@@ -107,11 +113,15 @@ def consequences(stages: Stages, found: DeadweightDifference) -> tuple[list[Obje
     bars = Correction.OBSERVATIONS in found.at_worst.condition.vessel.edition
     doubt = Doubt(DEADWEIGHT_DIFFERENCE, "", "Her draughts do not agree with her weights.", can_be_confirmed=False)
     for when, at in stages:
-        if found.sag and (status := _load_line(at, assess_with(at, (*found.worst, *found.sag)))):
+        if found.sag and (status := _load_line(at, _intact_with(at, (*found.worst, *found.sag)))):
             return [
                 Objection(status, f"By her observed draught at midships the vessel is overloaded{when}.", doubt)
             ], []
-        if (at_worst := assess_with(at, found.worst)).verdict is Status.PASS:
+        is_judged = (with_weights(at.condition, found.worst), at.criteria_sets) == (
+            found.at_worst.condition,
+            found.at_worst.criteria_sets,
+        )
+        if (at_worst := found.at_worst if is_judged else assess_with(at, found.worst)).verdict is Status.PASS:
             if not warnings and not bears_anywhere(at_worst, found.worst):
                 warnings.append(
                     f"Her draughts differ from her weights by {found.mass_t:+.1f} t, and do not show where. If that "
@@ -134,7 +144,7 @@ def consequences(stages: Stages, found: DeadweightDifference) -> tuple[list[Obje
 def bears_anywhere(at: StageAssessment, difference: Sequence[Weight]) -> bool:
     """Whether she is strong enough wherever along her it lies. `at` has it spread over her whole length."""
     placing = worst_placing(at.condition, difference, at.state.loading.allowances)
-    return not placing or assess_with(at, placing).verdict is Status.PASS
+    return not placing or _intact_with(at, placing).verdict is Status.PASS
 
 
 def still_on_board(condition: Condition, mass_t: float, moment_by_head_tm: float, sag_t: float) -> Doubt:
@@ -158,7 +168,7 @@ def still_on_board(condition: Condition, mass_t: float, moment_by_head_tm: float
 def at_its_worst(difference: Sequence[Weight], sag: Sequence[Weight], condition: Condition) -> Condition:
     """With the weights that her draughts showed, and the difference where it stresses her most."""
     spread = with_weights(condition, (*difference, *sag))
-    if not condition.vessel.strength:
+    if not has_limits_of_strength(condition.vessel):
         return spread
     allowances = compute_state(spread).loading.allowances if spread.icing_factor else absorbed_water(spread)
     return with_weights(spread, worst_placing(spread, difference, allowances))

@@ -11,13 +11,15 @@ from functools import partial
 from math import ceil, copysign, inf
 
 from stabcheck.assessment import safeguards
-from stabcheck.assessment.damage import residual_of
+from stabcheck.assessment.damage import reserve, residual_of
+from stabcheck.assessment.watching import with_cases, worst_cases
 from stabcheck.model.editions import Correction
+from stabcheck.model.weight import Couple
 from stabcheck.rules.criteria import CriteriaSet, Criterion, Either
 from stabcheck.rules.judge import Task, judge, tasks
 from stabcheck.rules.results import Result, Status
 from stabcheck.stability.coarse_tables import readings
-from stabcheck.stability.state import Missing, State, need, raised, raised_at_her_trim
+from stabcheck.stability.state import Missing, State, compute_state, need, raised, raised_at_her_trim
 
 PRECISION_M = 0.0002
 # Steps are of this share of the breadth, which scales them to the ship, unless that takes too many.
@@ -27,6 +29,10 @@ FINER = 8
 AIMED_TRIALS = 4
 AIMED_ROUNDS = 3
 SAME_TRIM_IN_LENGTHS = 1e-5
+# With less than this share of a damage limit to spare at her greatest KG, the worst cases are solved afresh there.
+SLIM_RESERVE = 0.1
+MOST_SOLVED_AFRESH = 4
+SETTLED_M = 0.005
 _GOOD = (Status.PASS, Status.NOT_APPLICABLE)
 _WHILE_INCOMPLETE = Missing("It cannot be found while a criterion is incomplete.")
 
@@ -70,17 +76,51 @@ def greatest_kg(
     `near_m` is the limit of a condition that is much the same. The search then starts there, and is far shorter.
     `near_governing` is the criterion that sets that limit, and is tried first.
     """
-    # Of her damage cases only the worst are searched. All are then judged at that KG, and any that fails joins them.
+    limit, slim = _watching(state, criteria_sets, results, (near_m, near_governing))
+    if isinstance(limit, Missing) or not slim:
+        return limit
+    # Her KG also sets how much water enters, which sides she may fall to, and whether a lost case has earlier stages.
+    condition, kg_m, found = with_cases(state.condition, slim), state.kg_fluid_m, limit
+    for _ in range(MOST_SOLVED_AFRESH):
+        moment_tm = (found.kg_m - kg_m + state.raised_m) * state.loading.total.mass_t
+        couple = Couple("Trial of KG", 0, 0, 0, 0, moments_tm=(0.0, 0.0, moment_tm))
+        there = compute_state(replace(condition, shifts=(*condition.shifts, couple)))
+        judged = [result for task in tasks(there, criteria_sets) for result in judge(task)]
+        again = _watching(there, criteria_sets, judged, (None, None))[0]
+        if isinstance(again, Missing):
+            return again
+        if again.kg_m >= limit.kg_m or again.least_kg_m is not None:
+            break
+        found = again
+        if abs(again.margin_m) < SETTLED_M:
+            break
+    found_m = max(found.kg_m, kg_m) if limit.margin_m >= 0 and limit.least_kg_m is None else found.kg_m
+    return replace(found, kg_m=found_m, margin_m=found_m - kg_m, least_kg_m=limit.least_kg_m)
+
+
+def _watching(
+    state: State,
+    criteria_sets: Sequence[CriteriaSet],
+    results: Sequence[Result],
+    near: tuple[float | None, Result | None],
+) -> tuple[KgLimit | Missing, set[str]]:
+    """The limit, and the ids of the damage cases that are lost as she is, or have little to spare at it.
+
+    Only the worst floodings are searched. All are then judged at that KG, and any that fails joins them.
+    """
     watched = _worst_floodings(results)
     while True:
-        limit = _greatest_kg(state, criteria_sets, results, (near_m, near_governing), watched)
+        limit = _greatest_kg(state, criteria_sets, results, near, watched)
         if not watched or isinstance(limit, Missing):
-            return limit
+            return limit, set()
         to_judge = tasks(raised(state, limit.margin_m), criteria_sets)
-        damaged = (each for task in to_judge if task.scopes[0].criteria_set.after_damage for each in judge(task))
+        damaged = [each for task in to_judge if task.scopes[0].criteria_set.after_damage for each in judge(task)]
         if not (more := _worst_floodings([each for each in damaged if each.status not in _GOOD]) - watched):
-            return limit
+            break
         watched |= more
+    slim = [each for result in damaged for each in result.floodings if reserve(each) < SLIM_RESERVE]
+    lost = [each for result in results for each in result.floodings if (own := residual_of(each)) and own.fate]
+    return limit, set(worst_cases([*slim, *lost, *filter(None, [limit.governing])]))
 
 
 def _worst_floodings(results: Sequence[Result]) -> frozenset[tuple[str, float]]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
+from stabcheck.assessment.watching import intact_sets
 from stabcheck.model.condition import Doubt
 from stabcheck.model.editions import Correction
 from stabcheck.rules.criteria import CriteriaSet
@@ -18,7 +19,9 @@ COARSE_TABLES = "coarse-tables"
 def too_narrow(state: State, criteria_sets: Sequence[CriteriaSet]) -> Iterator[Doubt]:
     """For a state that meets its criteria."""
     others = readings(state) if Correction.COARSE_TABLES in state.condition.vessel.edition else []
-    results = (result for other in others for task in tasks(other, criteria_sets) for result in judge(task))
+    # The readings of a ship with a hull differ only in her intact GZ curve.
+    sets = criteria_sets if state.condition.vessel.booklet else intact_sets(criteria_sets)
+    results = (result for other in others for task in tasks(other, sets) for result in judge(task))
     titles = [f"'{r.criterion.title}'" for r in results if r.status in (Status.FAIL, Status.INCOMPLETE)]
     if titles := list(dict.fromkeys(titles + ["a positive GM" for other in others if other.gm_m <= 0])):
         heels_deg = need(state.sides[state.low_side].curve).points.heels_deg

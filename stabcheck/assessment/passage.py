@@ -4,17 +4,18 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
-from math import inf
+from math import inf, isfinite
 
 import numpy as np
 
+from stabcheck.assessment.damage import residual_of
 from stabcheck.assessment.kg_limit import KgLimit, greatest_kg
 from stabcheck.assessment.safeguards import Objection, listing, overdraught
 from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.model.condition import Condition
 from stabcheck.model.passage import Passage
 from stabcheck.rules.criteria import CriteriaSet
-from stabcheck.rules.results import Status, verdict_of
+from stabcheck.rules.results import Result, Status, verdict_of
 from stabcheck.stability.stages import Doing, Stage, halfway, moments
 from stabcheck.stability.state import Missing, known
 from stabcheck.strength.girder import Girder, at_sea
@@ -182,6 +183,8 @@ def _may_hide_a_failure(early: JudgedStage, late: JudgedStage) -> bool:
     is_close = max(one.kg_fluid_m, other.kg_fluid_m) > min(limits_m, default=inf)
     if pumped_t and not is_close and (first := one.strength) and (second := other.strength):
         is_close = _is_near_a_limit(first, second)
+    if pumped_t and not is_close:
+        is_close = _is_near_a_damage_limit(one, other)
     return pumped_t > (FINEST_STEP if is_close else WIDEST_STEP) * one.displacement_t
 
 
@@ -191,3 +194,28 @@ def _is_near_a_limit(one: Girder, other: Girder) -> bool:
         max(a.worst_percent, b.worst_percent) + np.abs(np.interp(a.xs_m, b.xs_m, b.percents) - a.percents).max() > 100
         for a, b in ((one.shear, other.shear), (one.moment, other.moment))
     )
+
+
+def _is_near_a_damage_limit(one: StageAssessment, other: StageAssessment) -> bool:
+    """Whether any flooding has less to spare than its figure and its limit change by. KG may have no part in that."""
+    first, second = _by_flooding(one), _by_flooding(other)
+    for a, b in ((first[key], second[key]) for key in first.keys() & second.keys()):
+        if a.attained is None or a.required is None or b.attained is None or b.required is None:
+            continue
+        change = abs(a.attained - b.attained) + abs(a.required - b.required)
+        if isfinite(change) and min(abs(a.attained - a.required), abs(b.attained - b.required)) < change:
+            return True
+    return False
+
+
+def _by_flooding(at: StageAssessment) -> dict[object, Result]:
+    """Each criterion at each stage of each case, on its worse side."""
+    found = [
+        (part, own)
+        for r in at.criteria
+        for each in r.floodings
+        if (own := residual_of(each))
+        for part in each.with_parts()
+    ]
+    found.sort(key=lambda pair: pair[0].margin or 0.0, reverse=True)
+    return {(own.flooding.key, id(part.criterion)): part for part, own in found}

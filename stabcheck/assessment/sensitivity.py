@@ -8,6 +8,7 @@ from math import copysign
 from stabcheck.assessment.passage import JudgedPassage
 from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.assessment.unknown_places import girder_with
+from stabcheck.assessment.watching import with_cases, worst_cases
 from stabcheck.model.weight import Basis, Weight, WeightKind
 from stabcheck.rules.results import Status
 from stabcheck.stability.allowances import ABSORBED_SHARE
@@ -64,15 +65,27 @@ def sensitivity(assessment: StageAssessment, passage: JudgedPassage | None) -> S
 
 
 def _absorbed_share(moments: Sequence[StageAssessment], doubtful: set[Weight], sign: int) -> float:
-    def passes(at: StageAssessment, share: float) -> bool:
-        weights = tuple(w.scaled(1 + sign * share) if w in doubtful else w for w in at.condition.weights)
-        scaled = assess_stage(replace(at.condition, weights=weights), at.criteria_sets)
-        return scaled.verdict is Status.PASS and (not at.strength or _bears_unevenly(at, doubtful, sign * share))
+    """Only her worst damage cases are searched. All are then judged with that error, and any that fails joins them."""
 
-    share = _greatest(partial(passes, moments[0]))
-    for at in moments[1:]:
-        if not passes(at, share):
-            share = min(share, _greatest(partial(passes, at)))
+    def scaled(at: StageAssessment, share: float, cases: frozenset[str]) -> StageAssessment:
+        weights = tuple(w.scaled(1 + sign * share) if w in doubtful else w for w in at.condition.weights)
+        return assess_stage(with_cases(replace(at.condition, weights=weights), cases), at.criteria_sets)
+
+    def passes(at: StageAssessment, cases: frozenset[str], share: float) -> bool:
+        is_passing = scaled(at, share, cases).verdict is Status.PASS
+        return is_passing and (not at.strength or _bears_unevenly(at, doubtful, sign * share))
+
+    share, watched = SHARES[-1], frozenset[str]()
+    for at in moments:
+        watched |= worst_cases(at.criteria)
+        if at is moments[0] or not passes(at, watched, share):
+            share = min(share, _greatest(partial(passes, at, watched)))
+    for at in moments if watched else ():
+        while share and (whole := scaled(at, share, frozenset())).verdict is not Status.PASS:
+            if not (more := worst_cases(whole.criteria) - watched):
+                break
+            watched |= more
+            share = min(share, _greatest(partial(passes, at, watched)))
     return share
 
 

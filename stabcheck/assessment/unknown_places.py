@@ -1,18 +1,26 @@
 """Where along her a deadweight difference would stress her most. Her draughts do not show where it lies."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise, product
+from math import inf
 
 import numpy as np
 
 from stabcheck.model.condition import Condition
+from stabcheck.model.space import Space
+from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Couple, Weight
-from stabcheck.stability.state import attempt, known
+from stabcheck.stability.state import State, attempt, compute_state, known
 from stabcheck.stability.weights import sum_weights
 from stabcheck.strength.girder import Girder, girder_under
+from stabcheck.strength.local_loads import LoadKind, local_loads
+from stabcheck.strength.stows import spaces_under, stows
 
 # The difference is tried whole in each of so many equal lengths. Shared between them, it stresses her less.
 LENGTHS = 10
+# No stow is taken to be heavier than declared by more than this share.
+GREATEST_ERROR = 0.5
 
 
 def girder_with(condition: Condition, more: Sequence[Weight]) -> Girder | None:
@@ -24,6 +32,59 @@ def worst_placing(
     condition: Condition, difference: Sequence[Weight], allowances: Sequence[Weight]
 ) -> tuple[Weight, ...]:
     """For a condition that has the `difference` spread along her. Empty where her strength is not known."""
+    mass_t = sum(each.mass_t for each in difference)
+    return (*_worst_for_girder(condition, difference, allowances), *_worst_for_a_space(condition, mass_t))
+
+
+def has_limits_of_strength(vessel: Vessel) -> bool:
+    return bool(vessel.strength) or _has_local_limits(vessel)
+
+
+def _has_local_limits(vessel: Vessel) -> bool:
+    return bool(vessel.mass_limits) or any(space.most_load_t_m2 for space in vessel.spaces)
+
+
+def _worst_for_a_space(condition: Condition, mass_t: float) -> tuple[Weight, ...]:
+    """As a stow in the hold or on the deck that can least bear it, with as much taken away that is no stow.
+
+    So it counts against the limits of that space, and changes nothing else.
+    """
+    if not mass_t or not _has_local_limits(condition.vessel):
+        return ()
+    state = compute_state(condition)
+
+    def excess_percent(placing: Sequence[Weight]) -> float:
+        rows = local_loads(replace(state, condition=replace(condition, shifts=(*condition.shifts, *placing))))
+        return max((100 - r.percent if r.kind is LoadKind.LEAST_MASS else r.percent - 100 for r in rows), default=-inf)
+
+    placings = [
+        (
+            *(replace(each, is_shifted=True) for each in own),
+            *(replace(each, is_shifted=False).scaled(-1) for each in own),
+        )
+        for space in condition.vessel.spaces
+        for own in _stowed(state, space, mass_t)
+    ]
+    return max(placings, key=excess_percent, default=())
+
+
+def _stowed(state: State, space: Space, mass_t: float) -> Iterator[list[Weight]]:
+    """Evenly over the floor of any hold or loaded deck, and as a like error in each of the stows that it bears."""
+    own = [each for each in stows(state) if space in spaces_under(each, state.condition.vessel)]
+    if own or not space.is_deck:
+        x_m = sum(space.ends_m) / 2 if space.ends_m else space.centre[0]
+        yield [Weight("Unaccounted", mass_t, x_m, *space.centre[1:], space_id=space.id, ends_m=space.ends_m)]
+    if space.most_load_t_m2 and 0 < mass_t <= GREATEST_ERROR * (own_t := sum(each.mass_t for each in own)):
+        share = mass_t / own_t
+        yield [
+            replace(each.scaled(share), volume_m3=each.volume_m3 and share * each.volume_m3, parts=(), fsm_tm=0.0)
+            for each in own
+        ]
+
+
+def _worst_for_girder(
+    condition: Condition, difference: Sequence[Weight], allowances: Sequence[Weight]
+) -> tuple[Weight, ...]:
     if not condition.vessel.strength:
         return ()
     tried = [(each, girder_with(condition, [*allowances, *each])) for each in _placings(condition, difference)]

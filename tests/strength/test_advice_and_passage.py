@@ -171,3 +171,24 @@ def test_limits_and_vessel_check_do_not_take_her_one_weight_for_a_fault(cli, shi
     for command in (("limits",), ("vessel", "check")):
         run = cli(*command, ship.folder)
         assert (run.code, "distribution" in run.out) == (0, False)
+
+
+@pytest.mark.parametrize(("density", "verdict"), [(1.02, "pass"), (1.0, "fail")])
+def test_a_change_of_density_on_passage_counts_for_strength(ship, density, verdict):
+    """Her hold must carry 1000 t for each metre of draught. She floats at 2 m, and at 2.05 m in fresh water."""
+    ship.table("curves.csv", ["Draught (m)", "Max. mass (t)", "Min. mass (t)"], [[0, 3000, 25], [2.5, 3000, 2525]])
+    hold = {"id": "H", "name": "Hold", "lcg_m": 50, "tcg_m": 0, "vcg_m": 2, "aft_m": 40, "fwd_m": 60}
+    ship.vessel(spaces=[hold | {"mass_curves": "curves.csv"}])
+    passage = {"days": 2, "events": [{"day": 1, "water_density_t_m3": density}]}
+    found = ship.check({"name": "Ore", "mass_t": 2050, "space": "H"}, passage=passage)
+    assert (found.passage.moments[0].assessment.verdict, found.verdict) == ("pass", verdict)
+
+
+@pytest.mark.parametrize(("eye_m", "is_found"), [(15.0, True), (13.2, False)])
+def test_advice_does_not_trim_her_until_the_sea_ahead_is_hidden(ship, eye_m, is_found):
+    """Level at 1 m she is blind for 92 × 8.3 / (eye − 9.3) m, of 210 allowed. The peak that she needs trims her."""
+    bridge = {"eye": {"x_m": 10, "z_m": eye_m}, "bow": {"x_m": 102, "z_m": 9.3}, "length_overall_m": 105}
+    needing_draught(ship.vessel(tanks=[AFT], bridge=bridge), 1.09)
+    before = ship.vessel(criteria=["bridge-visibility", "own.yaml"]).check()
+    assert [each.id for each in before.criteria if each.status == "fail"] == ["c1"]
+    assert (advise(before).after is not None) is is_found

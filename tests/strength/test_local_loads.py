@@ -1,8 +1,9 @@
 import pytest
 
+from stabcheck.advice.ballast import advise
 from stabcheck.model.errors import InputError
 from stabcheck.report.sections_json import sections_json
-from tests.ships import box_tank
+from tests.ships import box_tank, own_criteria
 
 ENDS = {"H1": (50, 80), "H2": (20, 50)}
 HATCH = {"id": "D", "name": "Hatch", "lcg_m": 65, "tcg_m": 0, "deck_m": 9, "aft_m": 55, "fwd_m": 75, "breadth_m": 10}
@@ -158,3 +159,45 @@ def test_a_deck_limit_that_may_be_in_kilonewtons_bars_only_a_pass_that_needs_it(
 def test_slips_in_her_limits_are_refused(ship, keys, words):
     with pytest.raises(InputError, match=words):
         ship.vessel(spaces=[hold("H1", **keys), hold("H2")]).check()
+
+
+def carried(mass_t):
+    return {"mass_t": mass_t, "moment_by_head_tm": 0, "sag_t": 0}
+
+
+def with_curves(ship, least_t, most_t, **keys):
+    ship.table("curves.csv", ["Draught (m)", "Max. mass (t)", "Min. mass (t)"], [[d, most_t, least_t] for d in (0, 8)])
+    return ship.vessel(spaces=[hold("H1", mass_curves="curves.csv", **keys), hold("H2")])
+
+
+@pytest.mark.parametrize(
+    ("mass", "extra", "verdict"), [(1499, 60, "incomplete"), (1430, 60, "pass"), (1499, -60, "pass")]
+)
+def test_a_deadweight_difference_may_be_in_the_fullest_hold(ship, mass, extra, verdict):
+    cargo = bulk(mass), bulk(mass, "H2")
+    draught_m = (2050 + 2 * mass + extra) / 2050
+    ship.vessel(unaccounted_limit_percent=2)
+    assert ship.check(*cargo, observed_draughts={"aft_m": draught_m, "fwd_m": draught_m}).verdict == verdict
+    assert ship.check(*cargo, deadweight_difference=carried(extra)).verdict == verdict
+
+
+@pytest.mark.parametrize(("mass", "verdict"), [(190, "incomplete"), (175, "pass")])
+def test_a_deadweight_difference_may_be_in_a_stow_on_deck(ship, mass, verdict):
+    """It covers half the hatch, which bears 200 t there."""
+    stow = ship.weight(mass, 55, 65) | {"vcg_m": 10, "breadth_m": 10}
+    assert ship.check(stow, deadweight_difference=carried(15)).verdict == verdict
+
+
+@pytest.mark.parametrize(("mass", "verdict"), [(1010, "incomplete"), (1070, "pass")])
+def test_missing_weight_may_be_missing_from_a_hold_that_needs_it(ship, mass, verdict):
+    with_curves(ship, 1000, 2000)
+    assert ship.check(bulk(mass), bulk(mass, "H2"), deadweight_difference=carried(-60)).verdict == verdict
+
+
+@pytest.mark.parametrize(("mass", "is_found"), [(1050, True), (1150, False)])
+def test_advice_does_not_overload_a_hold_by_its_double_bottom(ship, mass, is_found):
+    """She needs the draught that its 410 t give."""
+    with_curves(ship, 0, 1500, double_bottom=["DB"]).vessel(tanks=[box_tank("DB", 20, 10)])
+    own_criteria(ship.folder / "own.yaml", {"attained": "draught", "at_least": (2050 + 2 * mass + 400) / 2050})
+    before = ship.vessel(criteria=["hull-strength", "own.yaml"]).check(bulk(mass), bulk(mass, "H2"))
+    assert (advise(before).after is not None) is is_found

@@ -1,0 +1,54 @@
+"""What advice says of damage: whether the pumping was judged for it, or which case fails and what would help."""
+
+from typing import TYPE_CHECKING
+
+from stabcheck.assessment.damage import governing_case
+from stabcheck.assessment.stage import StageAssessment
+from stabcheck.model.damage import Compartment
+from stabcheck.report.words.damage import governing_in_words
+from stabcheck.rules.results import Status
+from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT
+
+if TYPE_CHECKING:
+    from stabcheck.advice.plan import Advice
+
+# A holed ship that heels less than this is taken to sink bodily.
+NOTABLE_HEEL_DEG = 5.0
+OFF_CENTRE_M = 0.1
+
+
+def damage_lines(advice: "Advice") -> list[str]:
+    before = advice.before
+    if advice.after is None:
+        worst = before.passage and before.passage.most_damaged
+        return _failing(worst.assessment, f" ({worst.when})") if worst else _failing(before, "")
+    if not advice.after.damage or not advice.has_changes:
+        return []
+    lines = [f"She then passes every damage case{', also at each stage of the pumping at sea' * bool(advice.at_sea)}."]
+    if advice.steps:
+        lines.append("The stages of the pumping in port were not judged for damage. Finish it before she sails.")
+    return lines
+
+
+def _failing(at: StageAssessment, when: str) -> list[str]:
+    if not at.damage or (worst := governing_case(at.damage)).status is not Status.FAIL:
+        return []
+    residual, spaces = worst.worst.residual, worst.case.floods
+    lines = [f"She fails{when} in damage case {governing_in_words(at.damage)}"]
+    if not residual.fate and residual.equilibrium_deg < NOTABLE_HEEL_DEG:
+        return [*lines, "She hardly heels in it. Try less weight near those spaces, or less draught, and check again."]
+    fills = [at.condition.fill_of(each.tank) for each in spaces if each.tank and abs(_across_m(each)) > OFF_CENTRE_M]
+    holed_side = sum(map(_across_m, spaces))
+    if holed_side * residual.side.value < 0:
+        names = [each.tank.id for each in fills if each.mass_t]
+        remedy = "less weight in {}, which runs out and heels her away from the hole"
+    else:
+        names = [each.tank.id for each in fills if each.percent < NOMINALLY_FULL_PERCENT]
+        remedy = "more liquid in {} and on the other side, so that less sea enters"
+    tried = [remedy.format(" and ".join(names))] if names else []
+    return [*lines, f"Try {'; or '.join([*tried, 'a lower KG, fewer slack tanks or less draught'])}. Then check again."]
+
+
+def _across_m(space: Compartment) -> float:
+    ys_m = space.shape.vertices[:, 1]
+    return float(ys_m.min() + ys_m.max()) / 2
