@@ -15,7 +15,7 @@ from stabcheck.report.documents.stability_report import Heading, ReportHtml
 from stabcheck.report.figures import Figures
 from stabcheck.report.words.damage import case_rows, damage_line
 from stabcheck.report.words.working import workings
-from tests.damage.boxes import HoledBox, space
+from tests.damage.boxes import PIPE, VENT, HoledBox, space
 from tests.pdfs import attachments_of, blank_pdf
 
 MIDSHIPS, WING = space("MID", (40, 60)), space("WING", (60, 80), (5, 10))
@@ -95,6 +95,12 @@ def test_the_terminal_lists_what_fails_and_what_sets_her_kg(two_cases, cli):
     out = " ".join(cli("what-if", two_cases.condition(), "--load", "100:1/50/-9").out.split())
     assert "Governing damage case before: C2 (WING), final stage: range of residual GZ 18.4°" in out
     assert "Governing damage case after: C2 (WING)" in out
+
+
+def test_an_opening_under_water_is_named(box):
+    """Open amidships she floats level at 7.407 m, which is 0.407 m over this pipe."""
+    box.holed(MIDSHIPS).vessel(downflooding={"openings": [VENT, PIPE | {"y_m": 0, "z_m": 7}]})
+    assert damage_line(box.check().damage).endswith("the lowest opening (Air pipe) is 0.407 m UNDER water.")
 
 
 def test_an_objection_names_the_case(box):

@@ -10,7 +10,7 @@ from stabcheck.damage.residual import Residual
 from stabcheck.model.shape import Shape
 from stabcheck.model.table import Array
 from stabcheck.report.chart import WIDTH, Chart, Label, round_ticks, shortened, text_width
-from stabcheck.report.charts.ship_view import FONT_SIZE, GAP, MARGIN, ShipView, label_inside, silhouette
+from stabcheck.report.charts.ship_view import FONT_SIZE, GAP, MARGIN, ShipView, silhouette
 from stabcheck.report.damage_json import WITHIN_DEG
 from stabcheck.report.figures import Figures, fixed
 from stabcheck.stability.state import known
@@ -84,9 +84,11 @@ def damage_view(residual: Residual, width: float = WIDTH) -> ShipView:
         for space in spaces:
             _draw(view, "flooded", outline := silhouette(space.shape, axis) * by + origin)
             _draw(view, "tank", outline)
-            if axis == 1:
-                label_inside(space.id, outline, view.labels)
         view.marks.extend(("opening", x, y, 1.3) for x, y in (openings[:, [0, axis]] * by + origin).round(1).tolist())
+        if not residual.fate and len(openings):
+            lowest = openings[(openings @ residual.waterplane[0]).argmin()]
+            x, y = (lowest[[0, axis]] * by + origin).round(1).tolist()
+            view.marks.append(("ring", x, y, 4.5))
     if not residual.fate:
         waterline = np.array([(x, residual.draught_m(x)) for x in (low[0] - MARGIN / scale, high[0] + 1)])
         _draw(view, "waterline", waterline * (scale, -scale) + (left, baseline))

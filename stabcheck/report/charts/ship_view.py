@@ -153,7 +153,7 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
             tank_ids[len(shapes)] = fill.tank.id
             draw("tank", outline, is_side)
         if fill.volume_m3:
-            label_inside(f"{fill.tank.id} {fill.percent:.0f}%", placed(outlines[1], False), labels)
+            _label(f"{fill.tank.id} {fill.percent:.0f}%", placed(outlines[1], False), labels)
     if assessment.draught_aft_m is not None and assessment.trim_m is not None:
         ends_m = np.array([-left, width - left]) / scale
         draw(
@@ -178,7 +178,7 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
     return ShipView(width, height, shapes, marks, labels, is_schematic, tank_ids=tank_ids)
 
 
-def label_inside(text: str, outline: Array, labels: list[Label]) -> None:
+def _label(text: str, outline: Array, labels: list[Label]) -> None:
     """Only where it fits inside the tank, clear of the others."""
     (left, top), (right, bottom) = outline.min(axis=0), outline.max(axis=0)
     width = text_width(text, FONT_SIZE)

@@ -78,7 +78,9 @@ def margin_in_words(stage: JudgedFlooding) -> str:
     has, by = (with_unit(fixed(each, decimals), criterion.unit) for each in (attained, abs(margin or 0.0)))
     way = "to spare" if result.status is Status.PASS else "short" if criterion.relation.is_minimum else "too much"
     height_m, opening = residual.lowest_opening
-    under = f" {opening} is under water." if height_m <= 0 else ""
+    if criterion.attained.text == "opening_clearance" and result.required == 0:
+        return f"the lowest opening ({opening}) is {by} {'above' if height_m > 0 else 'UNDER'} water."
+    under = f" An opening ({opening}) is under water." if height_m <= 0 else ""
     return f"{title} {bound_mark(result.attained_range)}{has}, {by} {way}.{under}"
 
 
