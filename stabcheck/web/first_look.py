@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 
-from stabcheck.assessment.stage import assess_stage
+from stabcheck.assessment.stage import StageAssessment, assess_stage
 from stabcheck.assessment.whole import Assessment
 from stabcheck.inputs.case import Case
 from stabcheck.rules.criteria import CriteriaSet
@@ -23,9 +23,13 @@ def judges_damage(criteria_sets: Sequence[CriteriaSet]) -> bool:
     return any(each.after_damage for chosen in criteria_sets for each in chosen.with_included())
 
 
+def intact_departure(case: Case) -> StageAssessment:
+    return assess_stage(case.condition, [_intact(each) for each in case.criteria_sets])
+
+
 def first_look(case: Case) -> tuple[Assessment, str]:
     """The intact ship at departure, and what to say in place of a verdict."""
-    at = assess_stage(case.condition, [_intact(each) for each in case.criteria_sets])
+    at = intact_departure(case)
     alone = Assessment(at.state, at.criteria_sets, at.criteria, at.objections, at.warnings, confirmed=at.confirmed)
     if not judges_damage(case.criteria_sets):
         return alone, "The departure is shown. There is no verdict until the whole passage is checked."

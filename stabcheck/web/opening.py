@@ -8,7 +8,6 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from stabcheck.assessment.stage import assess_stage
 from stabcheck.inputs.case import Case, read_bundle
 from stabcheck.inputs.conditions.condition import read_condition_entry
 from stabcheck.inputs.conditions.forms import as_yaml
@@ -25,6 +24,7 @@ from stabcheck.records.verification import verify
 from stabcheck.report.words.labels import with_labels
 from stabcheck.strength.girder import waters_of
 from stabcheck.web.answers import Json, OnScreen
+from stabcheck.web.first_look import intact_departure, judges_damage
 from stabcheck.web.form import form_of
 from stabcheck.web.reports import filed
 from stabcheck.web.rows import in_rows
@@ -118,10 +118,10 @@ def _for_this_ship(ship: Ship, data: dict[str, Any], label: str) -> Case:
 def _opened(ship: Ship, case: Case, notes: list[str]) -> Json:
     """The form is read back, so that nothing can be lost on the way to the screen."""
     form = form_of(case, case.data)
-    before, after = (
-        assess_stage(each.condition, each.criteria_sets) for each in (case, OnScreen.of(ship, in_rows(form)).read())
-    )
+    shown = OnScreen.of(ship, in_rows(form)).read()
+    before, after = intact_departure(case), intact_departure(shown)
     is_same = all(isclose(getattr(before, name), getattr(after, name), abs_tol=1e-9) for name in _COMPARED)
+    is_same &= judges_damage(case.criteria_sets) == judges_damage(shown.criteria_sets)
     if not is_same or before.verdict is not after.verdict or before.condition.observed != after.condition.observed:
         raise Place(case.file.label).error("cannot be shown whole on this page. Use 'stabcheck check' for it.")
     if lists := dict.fromkeys(file.label for link, file in case.links.items() if link.role == "cargo"):

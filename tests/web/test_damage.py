@@ -66,6 +66,12 @@ def test_the_intact_criteria_are_said_to_be_met_only_if_there_are_some_and_they_
     assert "No criteria" not in first["html"]
 
 
+def test_opening_a_condition_does_not_wait_for_damage(served, ship, monkeypatch):
+    monkeypatch.setattr("stabcheck.damage.cases.residuals", None)
+    opened = served.request("POST", "upload", ship.condition().read_bytes(), name="mine.yaml")
+    assert opened.json["form"]["fields"]["name"] == "Test"
+
+
 def test_a_vessel_without_damage_criteria_has_her_verdict_at_once(barge):
     answer = barge.ask("answer", form=barge.form(), departure_first=True)
     assert (answer["verdict"], answer["damage"]) == ("pass", None)
