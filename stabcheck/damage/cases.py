@@ -9,7 +9,7 @@ from stabcheck.damage.flooding import Flooding, final_stage, intermediate_stage
 from stabcheck.damage.heeling import followed, hull_of
 from stabcheck.damage.holed_hull import INNER, HoledHull
 from stabcheck.damage.residual import Residual
-from stabcheck.damage.track import Track, cubics
+from stabcheck.damage.track import Track
 from stabcheck.model.condition import Condition
 from stabcheck.model.damage import Compartment
 from stabcheck.model.errors import VesselLacks
@@ -85,9 +85,9 @@ def _as_she_rests(high: Track) -> Track | None:
     """With no GM she may loll away from her list too. If GZ never turns negative on that side, she cannot."""
     if high.gz_m.size < 2 or high.gz_m[0] <= 0:
         return high
-    spline = cubics(high.heels_deg, high.figures, high.slopes)
+    spline = high.spline
     gz_m = spline(np.radians(heels_deg := scan(0.0, high.heels_deg[-1])))[:, 0]
-    if not (lowest := np.append(np.diff(gz_m) > 0, True).argmax()):
+    if not (lowest := int(np.append(np.diff(gz_m) > 0, True).argmax())):
         return high
     if gz_m[lowest] > 0:
         return None
@@ -109,7 +109,7 @@ def _floodwater_m3(condition: Condition, finals: Sequence[Residual]) -> dict[Res
         return {}
     body = HoledHull(hull_of(condition.vessel), [each.flooding for each in finals], condition.water_density_t_m3)
     near = np.zeros((len(finals), body.columns))
-    near[:, :INNER] = [each.positions(np.radians(each.equilibrium_deg)) for each in finals]
+    near[:, :INNER] = [each.track.spline(np.radians(each.equilibrium_deg)) for each in finals]
     found = body.settle(np.arange(len(finals)), np.radians([each.heel_deg for each in finals]), near)
     amounts_m3 = zip(finals, found.floodwater_m3.tolist(), strict=True)
     return {each: dict(zip(each.flooding.case.floods, own_m3, strict=False)) for each, own_m3 in amounts_m3}

@@ -10,7 +10,6 @@ from scipy.interpolate import PPoly
 from stabcheck.damage.flooding import Flooding
 from stabcheck.damage.heeling import hull_of, openings_of
 from stabcheck.damage.track import Fate, Track, cubics
-from stabcheck.geometry.mesh import frames
 from stabcheck.model.damage import Opening
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.shape import NamedPoints, Shape
@@ -22,8 +21,6 @@ from stabcheck.stability.state import Heeling, Missing
 
 # Her deck is what faces this much upwards, above this share of her depth. Lower down, that is the top of a bulb.
 FACES_UP, LOWEST_DECK = 0.7, 0.7
-# Her openings are tried against the waterline at every such step of heel.
-OPENINGS_STEP_DEG = 0.5
 _WORDS = {
     Fate.SINKS: "She sinks.",
     Fate.PLUNGES: "She goes down by the head or the stern.",
@@ -88,14 +85,9 @@ class Residual:
         return self.side.value * self.equilibrium_deg + 0.0
 
     @cached_property
-    def positions(self) -> PPoly:
-        """Her `Track.figures` at any heel in radians."""
-        return cubics(self.track.heels_deg, self.track.figures, self.track.slopes)
-
-    @cached_property
     def waterplane(self) -> tuple[Array, float]:
         """At rest: the upward direction in her axes, and how far along it the water stands from their origin."""
-        _, trim, level = self.positions(radians(self.equilibrium_deg)).tolist()
+        _, trim, level = self.track.spline(radians(self.equilibrium_deg)).tolist()
         heel = radians(self.heel_deg)
         up = np.array([sin(trim), -sin(heel) * cos(trim), cos(heel) * cos(trim)])
         return up, float(level + up @ hull_of(self.vessel).origin)
@@ -136,12 +128,12 @@ class Residual:
         end_deg = self.curve.end_deg if track.fate is Fate.PLUNGES else inf
         if not (openings := [each for each in self.openings if not each.is_weathertight]):
             return Heeling(self.curve, end_deg, no_angle)
-        points = np.array([each.point for each in openings]) - hull_of(self.vessel).origin
-        heels_deg = np.append(
-            np.arange(self.equilibrium_deg, self.curve.end_deg, OPENINGS_STEP_DEG), self.curve.end_deg
-        )
-        _, trims, levels = self.positions(heels := np.radians(heels_deg)).T
-        heights_m = frames(self.side.value * heels, trims)[:, 2] @ points.T - levels[:, None]
+        points, (up, level_m) = np.array([each.point for each in openings]), self.waterplane
+        heels_deg, ups, levels = track.waterplanes
+        first = heels_deg.searchsorted(self.equilibrium_deg, side="right")
+        heels_deg = np.concatenate([[self.equilibrium_deg], heels_deg[first:]])
+        heights_m = ups[first:] @ (points - hull_of(self.vessel).origin).T - levels[first:, None]
+        heights_m = np.concatenate([[points @ up - level_m], heights_m])
         if not (under := np.flatnonzero(heights_m.min(axis=1) <= 0)).size:
             return Heeling(self.curve, end_deg, no_angle)
         before = max(under[0] - 1, 0)

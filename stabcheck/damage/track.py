@@ -2,16 +2,19 @@
 
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 
 import numpy as np
 from scipy.interpolate import PPoly
 
 from stabcheck.damage.flooding import Flooding
+from stabcheck.geometry.mesh import frames
 from stabcheck.model.table import Array
 from stabcheck.model.vessel import Side
 
 # A step this short is drawn straight. The curve may have a corner or a leap there, which a cubic would overshoot.
 SHORTEST_STEP_DEG = 5 / 64
+CLOSE_STEP_DEG = 0.5
 
 
 class Fate(StrEnum):
@@ -38,6 +41,18 @@ class Track:
     @property
     def gz_m(self) -> Array:
         return self.figures[:, 0]
+
+    @cached_property
+    def spline(self) -> PPoly:
+        """The figures at any heel in radians."""
+        return cubics(self.heels_deg, self.figures, self.slopes)
+
+    @cached_property
+    def waterplanes(self) -> tuple[Array, Array, Array]:
+        """At close heels: each heel, the upward direction in her axes, and the level above the hull's origin."""
+        heels_deg = np.append(np.arange(0.0, self.heels_deg[-1], CLOSE_STEP_DEG), self.heels_deg[-1])
+        _, trims, levels = self.spline(heels := np.radians(heels_deg)).T
+        return heels_deg, frames(self.side.value * heels, trims)[:, 2].copy(), levels.copy()
 
 
 def cubics(heels_deg: Array, figures: Array, slopes: Array) -> PPoly:

@@ -189,3 +189,10 @@ def test_a_waterline_along_the_top_of_a_space_finds_no_gap_in_it():
         mesh = mesh_of(within(Shape(hull.vertices, hull.faces), low, high))
         cut = mesh.cut(frames(np.zeros(40), 1e-16 * random.normal(size=40)), np.full(40, high[2] - mesh.origin[2]))
         assert cut.volume == approx(np.prod(np.minimum(high, hull.high) - np.maximum(low, hull.low)))
+
+
+def test_a_shallow_flood_lolls_her_until_it_meets_the_top_of_its_space(box):
+    """The angle is from a separate solver, by quadrature over her surface. A ripple would end her range at once."""
+    bottom, hold = space("DB", (30, 70), z=(0, 1)), space("H", (30, 70), (-4, 4), (1, 6))
+    (case,) = box.holed(bottom, hold, stages=2).cases()
+    assert (abs(case["stages"][1]["heel_deg"]), case["status"]) == (approx(2.602, abs=0.01), "pass")
