@@ -9,6 +9,7 @@ from stabcheck.model.weight import Weight
 from stabcheck.rules.results import Result, Status
 from stabcheck.stability.state import State, attempt, known
 from stabcheck.stability.weights import combined
+from stabcheck.strength.bonjean import buoyancy_curve
 from stabcheck.strength.girder import Girder, girder, girder_under
 from stabcheck.strength.local_loads import LoadKind, local_loads
 from stabcheck.strength.pieces import shortened
@@ -17,6 +18,8 @@ from stabcheck.strength.weights import without_ends
 
 # The thinnest that a weight with no ends may be spread.
 LEAST_LOAD_T_M = 1.0
+# Sound Bonjean curves and hydrostatics agree within this share of her length.
+SAME_LCB = 0.0025
 STRENGTH_NOT_JUDGED = "strength-not-judged"
 _CLOSE = (
     "She is close to her limits of strength, and {} may lie over a {} length. Give the true ends ('aft_m', 'fwd_m')."
@@ -49,6 +52,7 @@ def strength_doubts(state: State, results: Sequence[Result]) -> Iterator[Doubt]:
         most_percent = min(result.required or 100.0 for result in judged)
         yield from _no_length(state, most_percent)
         yield from _few_stations(state, found, most_percent)
+        yield from _stations_moved(state, found, most_percent)
 
 
 def _no_ends(state: State, found: Girder, margin_percent: float) -> Iterator[Doubt]:
@@ -85,6 +89,26 @@ def _few_stations(state: State, found: Girder, most_percent: float) -> Iterator[
             f"she is at {other.worst_percent:.0f}% of a limit of strength. Give 21 stations or more, from end to end."
         )
         yield Doubt("few-stations", "", reason, can_be_confirmed=False)
+
+
+def _stations_moved(state: State, found: Girder, most_percent: float) -> Iterator[Doubt]:
+    """They may be measured from another origin, if their LCB is not that of her hydrostatics."""
+    vessel, sections, flotation = state.condition.vessel, found.data.bonjean, known(state.flotation)
+    if not (sections and flotation):
+        return
+    draughts_m = flotation.draught_aft_m - flotation.trim_m * sections.xs_m / vessel.length_bp_m
+    volume = buoyancy_curve(sections, draughts_m, 1.0)
+    off_m = volume.moment_tm / volume.mass_t - state.loading.total.lcg_m
+    if abs(off_m) <= SAME_LCB * vessel.length_bp_m:
+        return
+    data = replace(found.data, bonjean=replace(sections, xs_m=sections.xs_m - off_m))
+    moved = replace(state.condition, vessel=replace(vessel, strength=data))
+    if (other := known(attempt(lambda: girder_under(moved, state.loading)))) and other.worst_percent > most_percent:
+        reason = (
+            f"Her Bonjean curves give an LCB {abs(off_m):.2f} m from that in her hydrostatics. Moved by that much, "
+            f"they put her at {other.worst_percent:.0f}% of a limit of strength. Check the origin of the stations."
+        )
+        yield Doubt("station-origin", "", reason, can_be_confirmed=False)
 
 
 def _girder_with(state: State, more: Sequence[Weight]) -> Girder:
