@@ -63,14 +63,18 @@ def require_renderer() -> ModuleType:
 
 
 def report_pdf(html: Document, attachments: Sequence[Attachment], time: datetime) -> Pdf:
-    """Sets page 1 closer until it holds the whole summary. At the tightest, the rest runs on."""
     renderer = Renderer()
+    return renderer.write(fitted(html, renderer), attachments, time)
+
+
+def fitted(html: Document, renderer: "Renderer") -> Any:
+    """Sets page 1 closer until it holds the whole summary. At the closest, the rest runs on."""
     density, *closer = html.densities
     document = renderer.lay_out(html.render(density))
     if closer and not _summary_fits(document):
         fitting = (d for d in closer if _summary_fits(renderer.lay_out(html.render(d, summary_only=True))))
         document = renderer.lay_out(html.render(next(fitting, closer[-1])))
-    return renderer.write(document, attachments, time)
+    return document
 
 
 def _summary_fits(document: Any) -> bool:
