@@ -75,7 +75,7 @@ def test_a_failure_that_turns_on_draught_does_not_hide_between_stages(box, shall
     """She rises from 6 m to 5.95 m in one step, and passes at both ends."""
     limit = f"{shallow_m} if draught < 5.98 else 6.01"
     own_criteria(box.folder / "own.yaml", {"attained": "draught", "at_most": limit}, after_damage=True)
-    box.vessel(criteria=["own.yaml"], tanks=[FUEL]).loaded(liquid=(720, 50, 0, 1.8)).holed(space("E", (0, 2)))
+    box.vessel(criteria=["own.yaml"], tanks=[FUEL]).loaded(8.1, liquid=(720, 50, 0, 1.8)).holed(space("E", (0, 2)))
     passage = {"days": 1, "consumption": [{"t_per_day": 102.5, "tanks": "O"}]}
     found = box.check(tanks=[{"id": "O", "percent": 90}], passage=passage)
     first, *_, last = (each.assessment.verdict for each in found.passage.moments)
@@ -105,11 +105,11 @@ def test_the_error_that_she_can_bear_holds_in_a_case_that_was_not_the_worst(box)
 
 
 def test_ballast_at_sea_is_judged_for_damage_as_it_is_pumped(box):
-    """Holed, she must draw 5.9 m intact. She sails at her marks, and the fuel takes her above that on the third day."""
-    own_criteria(box.folder / "own.yaml", {"attained": "draught", "at_least": 5.9}, after_damage=True)
-    tanks = [FUEL, box_tank("B", 10, 5)]
-    box.vessel(criteria=["own.yaml"], tanks=tanks, summer_draught_m=6.001).loaded(liquid=(720, 50, 0, 1.8))
-    passage = {"days": 4, "consumption": [{"t_per_day": 70, "tanks": "O"}]}
+    """A damage criterion asks for 5.97 m. She sails at her marks, and rises past that on the third day."""
+    own_criteria(box.folder / "own.yaml", {"attained": "draught", "at_least": 5.97}, after_damage=True)
+    tanks = [FUEL, box_tank("B", 5, 3)]
+    box.vessel(criteria=["own.yaml"], tanks=tanks, summer_draught_m=6.001).loaded(8.4, liquid=(720, 50, 0, 1.8))
+    passage = {"days": 4, "consumption": [{"t_per_day": 21, "tanks": "O"}]}
     advice = advise(box.holed(space("E", (49, 51))).check(tanks=[{"id": "O", "percent": 90}], passage=passage))
     (step,) = advice.at_sea
     assert (advice.steps, step.day, advice.after.verdict) == ((), 2, "pass")
