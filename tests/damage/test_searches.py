@@ -58,16 +58,12 @@ def test_no_advice_is_given_without_her_cases(box):
     assert "damage" in advise(with_pipe(box, 7.0).vessel(tanks=WINGS).loaded(kg=8.5).check()).obstacle
 
 
-@pytest.mark.parametrize("kg", [6.0, 8.4])
+@pytest.mark.parametrize("kg", [7, 12])
 def test_the_greatest_kg_holds_when_she_is_solved_afresh_there(box, kg):
-    """At the higher KG she is lost in the final stage, and so has no others."""
-    found = (
-        box.loaded(kg=kg)
-        .holed(space("W", (35, 65), (4, 10)), space("D", (35, 65), z=(0, 1.5), y=(-10, 4)), stages=2)
-        .check()
-    )
-    assert (found.damage[0].worst.residual.fate is None) is (kg < 7)
-    assert [higher(found, found.kg_margin_m + by_m).verdict for by_m in (-0.002, 0.02)] == ["pass", "fail"]
+    """An intermediate stage governs. At the higher KG she is lost in the final one, and so has no others."""
+    found = box.loaded(kg=kg).holed(space("DB", (35, 65), z=(0, 3)), stages=2).check()
+    assert (found.damage[0].worst.residual.fate is None) is (kg == 7)
+    assert [higher(found, found.kg_margin_m + by_m).verdict for by_m in (-0.001, 0.002)] == ["pass", "fail"]
 
 
 @pytest.mark.parametrize(("shallow_m", "verdict"), [(5.96, "fail"), (6.01, "pass")])
