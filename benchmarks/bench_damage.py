@@ -31,8 +31,15 @@ SECTION = {
 CHECK = "import sys, stabcheck; stabcheck.check(sys.argv[1])"
 
 
+def mirrored(three: tuple[tuple[int, str], ...]) -> tuple[tuple[int, str], ...]:
+    def across(name: str) -> str:
+        return name.replace("port", "starboard") if "port" in name else name.replace("starboard", "port")
+
+    return tuple(sorted((zone, across(name)) for zone, name in three))
+
+
 def condition(cases: int, stages: int) -> Path:
-    """Each case floods three spaces of its own choice, on either side of one bulkhead."""
+    """Each case floods three spaces of its own choice, on either side of one bulkhead. Each has its mirror."""
     spaces = {
         (zone, name): {
             "id": f"{zone} {name}",
@@ -43,8 +50,9 @@ def condition(cases: int, stages: int) -> Path:
         for name, (y_m, z_m) in SECTION.items()
     }
     near = (combinations(product((zone, zone + 1), SECTION), 3) for zone in range(1, ZONES - 1))
-    threes = list(dict.fromkeys(three for each in near for three in each))
-    chosen = np.random.default_rng(0).permutation(len(threes))[:cases]
+    threes = sorted({tuple(sorted(three)) for each in near for three in each})
+    pairs = [(three, other) for three in threes if three < (other := mirrored(three))]
+    chosen = [three for n in np.random.default_rng(0).permutation(len(pairs))[: cases // 2] for three in pairs[n]]
     vessel = {
         "format": 1,
         "name": "DTMB 5415",
@@ -65,7 +73,9 @@ def condition(cases: int, stages: int) -> Path:
         "damage": {
             "stages": stages,
             "compartments": list(spaces.values()),
-            "cases": [{"id": f"C{n}", "floods": [spaces[each]["id"] for each in threes[n]]} for n in chosen],
+            "cases": [
+                {"id": f"C{n}", "floods": [spaces[each]["id"] for each in three]} for n, three in enumerate(chosen)
+            ],
         },
     }
     (folder := SCRATCH / f"{cases}-{stages}").mkdir()

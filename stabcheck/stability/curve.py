@@ -1,6 +1,6 @@
 """The GZ curve to one side."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from math import cos, inf, radians, sin
 
@@ -37,7 +37,6 @@ class GzCurve:
     gm_m: float
     tcg_m: float
     liquid: PPoly | None = None
-    _scans: dict[tuple[float, float], tuple[Array, Array]] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def end_deg(self) -> float:
@@ -139,13 +138,11 @@ class GzCurve:
 
     def _scan(self, start_deg: float, end_deg: float) -> tuple[Array, Array]:
         """The heels of a scan, and GZ at them."""
-        if (span := (start_deg, end_deg)) not in self._scans:
-            heels_deg, _, sines, cosines = _angles(*span)
-            if min(span) < 0:
-                return heels_deg, self.gz_m(heels_deg)
-            self._require(max(span))
-            self._scans[span] = heels_deg, _scanned(self.ms, *span) + self.gm_m * sines - self.tcg_m * cosines
-        return self._scans[span]
+        if min(start_deg, end_deg) < 0:
+            heels_deg = _angles(start_deg, end_deg)[0]
+            return heels_deg, self.gz_m(heels_deg)
+        self._require(max(start_deg, end_deg))
+        return _scan_of(self, start_deg, end_deg)
 
     def _area_from_upright(self, heel_deg: float) -> float:
         self._require(abs(heel_deg))
@@ -156,6 +153,13 @@ class GzCurve:
     def _require(self, heel_deg: float) -> None:
         if not heel_deg <= self.end_deg + ROUND_OFF:
             raise NotComputable(f"GZ is needed to {heel_deg:.4g}°, but the cross curves end at {self.end_deg:g}°.")
+
+
+# Only the latest are kept, since a damaged ship has thousands of curves.
+@lru_cache(maxsize=64)
+def _scan_of(curve: GzCurve, start_deg: float, end_deg: float) -> tuple[Array, Array]:
+    heels_deg, _, sines, cosines = _angles(start_deg, end_deg)
+    return heels_deg, _scanned(curve.ms, start_deg, end_deg) + curve.gm_m * sines - curve.tcg_m * cosines
 
 
 # G has no part in these two, so they serve both sides and every trial of KG.
