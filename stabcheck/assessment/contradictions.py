@@ -47,7 +47,9 @@ def contradictions(condition: Condition) -> Iterator[Doubt]:
         # Whether a crane's load belongs over the side depends on the criteria, and is decided with them.
         if weight.mass_t and (weight.kind is not WeightKind.HOOK_LOAD or weight.vcg_m <= 0):
             yield from outside_the_ship(weight, vessel)
-    for weight in (weight for weight in (*condition.weights, *condition.shifts) if weight.mass_t > 0):
+    for weight in (
+        weight for weight in (*condition.weights, *condition.shifts) if weight.mass_t > 0 and not weight.is_stacked
+    ):
         space = spaces.get(weight.space_id or "")
         found = [*_above_deck(weight, space, vessel), *(_in_hold(weight, space, vessel) if space else ())]
         yield from found or _suspiciously_low(weight, space, vessel, very_low_m)

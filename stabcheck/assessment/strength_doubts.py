@@ -28,6 +28,7 @@ _JUDGED_BY = {
     LoadKind.MOST_MASS: "hold_mass_percent",
     LoadKind.LEAST_MASS: "least_hold_mass_percent",
     LoadKind.AREA_LOAD: "area_load_percent",
+    LoadKind.STACK: "stack_percent",
 }
 
 
@@ -35,7 +36,7 @@ def strength_doubts(state: State, results: Sequence[Result]) -> Iterator[Doubt]:
     for row in (row for row in local_loads(state) if not row.is_met and not results_on(results, _JUDGED_BY[row.kind])):
         reason = (
             f"The load of {row.name} is not judged, and is at {row.percent:.0f}% of its limit. "
-            "Add 'hull-strength' to the criteria."
+            f"Add '{'stack-weights' if row.kind is LoadKind.STACK else 'hull-strength'}' to the criteria."
         )
         yield Doubt(STRENGTH_NOT_JUDGED, row.name, reason, can_be_confirmed=False)
     if not state.condition.vessel.strength or not (found := known(attempt(lambda: girder(state)))):

@@ -207,6 +207,8 @@ def relocated(data: dict[str, Any], old: Path, new: Path) -> dict[str, Any]:
         copy["criteria"] = [
             name if is_set_id(name) else moved(name) for name in ([names] if isinstance(names, str) else names)
         ]
+    if plan := copy.get("bay_plan"):
+        copy["bay_plan"] = moved(plan)
     if lists := copy.get("cargo_lists"):
         copy["cargo_lists"] = [
             moved(each) if isinstance(each, str) else each | {"file": moved(each["file"])} for each in lists

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from stabcheck.model.containers import BayPlan
 from stabcheck.model.observed import Observed
 from stabcheck.model.passage import Passage
 from stabcheck.model.tank import Content, Fill, Tank
@@ -55,6 +56,7 @@ class Condition:
 
     `notes` are warnings that arose in reading the files, and `gaps` what they left undecided.
     `confirmed` gives the reason, by the id of a doubt, why the entry is true.
+    The boxes of a `bay_plan` are among the `weights` too, by bay.
     """
 
     vessel: Vessel
@@ -73,6 +75,7 @@ class Condition:
     gaps: tuple[str, ...] = ()
     doubts: tuple[Doubt, ...] = ()
     confirmed: Mapping[str, str] = field(default_factory=dict)
+    bay_plan: BayPlan | None = None
 
     @cached_property
     def worked_out(self) -> dict[object, object]:
@@ -121,7 +124,7 @@ class Condition:
         return [
             weight
             for weight in self.cargo
-            if weight.grain_moment_tm is None and not weight.is_on_deck and not weight.windage_area_m2
+            if weight.grain_moment_tm is None and not (weight.is_on_deck or weight.windage_area_m2 or weight.is_stacked)
             if weight.space_id or weight.vcg_m <= self.vessel.depth_m
             if weight.volume_m3 is None or weight.volume_m3 >= LEAST_GRAIN_STOWAGE_M3_T * weight.mass_t
         ]

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Literal, TypeAlias
 
 from stabcheck.model.bridge import Bridge
+from stabcheck.model.containers import Stacks
 from stabcheck.model.damage import DamageData
 from stabcheck.model.editions import TODAY, Edition
 from stabcheck.model.observed import DraughtMarks
@@ -137,6 +138,7 @@ class Vessel:
     mass_limits: tuple[MassLimit, ...] = ()
     bridge: Bridge | None = None
     damage: DamageData | None = None
+    container_stacks: Stacks | None = None
 
     @cached_property
     def ends_m(self) -> tuple[float, float] | None:

@@ -50,6 +50,8 @@ class Weight:
     has_lcg: bool = True
     # Otherwise any ends are those of its space.
     has_own_ends: bool = False
+    # The boxes of one bay, placed by her own table of stacks.
+    is_stacked: bool = False
 
     @property
     def longitudinal_moment_tm(self) -> float:

@@ -32,6 +32,7 @@ def sections_json(assessment: Assessment) -> dict[str, Any]:
         "passage": _passage(assessment),
         "strength": strength_json(assessment.strength, assessment.local_loads),
         "visibility": visibility_json(assessment.visibility),
+        "containers": {"count": plan.count, "mass_t": plan.mass_t} if (plan := assessment.condition.bay_plan) else None,
         "damage": damage_json(assessment.damage),
         "slack_tanks": [
             {

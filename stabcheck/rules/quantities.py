@@ -20,8 +20,8 @@ from stabcheck.stability.limit_curve import limit_gm_m
 from stabcheck.stability.sources import upright
 from stabcheck.stability.state import State, attempt, known, need
 from stabcheck.strength.girder import girder
-from stabcheck.strength.local_loads import LoadKind, area_loads, hold_masses
 from stabcheck.strength.visibility import LEAST, bridge_of, known_blind_distance_m, visibility, visibility_over
+from stabcheck.strength.local_loads import LoadKind, area_loads, heaviest_stacks, hold_masses
 
 T = TypeVar("T")
 
@@ -234,6 +234,12 @@ QUANTITIES = {
     ),
     "area_load_percent": _worst_local(
         "Load on a tank top or deck, at its worst share of the limit", LoadKind.AREA_LOAD, "most_load_t_m2"
+    ),
+    "limited_stacks": Quantity("1 if a stack with a max. weight is loaded", "", lambda s, _: bool(heaviest_stacks(s))),
+    "stack_percent": Quantity(
+        "Weight of a container stack, at its worst share of the limit",
+        "%",
+        lambda s, _: max((row.percent for row in heaviest_stacks(s)), default=0.0),
     ),
     "blind_distance": Quantity("Sea hidden ahead of the bow", "m", lambda s, _: visibility(s).blind_distance_m),
     "least_blind_distance": Quantity(

@@ -53,6 +53,8 @@ QUANTITY_SYMBOLS = {
     "least_hold_mass_percent": "M_min",
     "area_load_limits": "n_floor",
     "area_load_percent": "p_floor",
+    "limited_stacks": "n_stack",
+    "stack_percent": "M_stack",
     "blind_distance": "x_blind",
     "equilibrium": "θ_e",
     "residual_range": "θ_res",

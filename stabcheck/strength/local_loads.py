@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import partial
 from statistics import fmean
 
 import numpy as np
 
+from stabcheck.containers.stacking import heaviest
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.space import Space
 from stabcheck.model.strength import MassLimit, Waters
@@ -23,6 +25,7 @@ class LoadKind(StrEnum):
     MOST_MASS = "most_mass"
     LEAST_MASS = "least_mass"
     AREA_LOAD = "area_load"
+    STACK = "stack"
 
 
 @dataclass(frozen=True)
@@ -50,8 +53,19 @@ class LocalLoad:
 
 
 def local_loads(state: State) -> tuple[LocalLoad, ...]:
-    """A row for each limit that can be judged: the masses, then the loads on tank tops and decks."""
-    return (*(known(attempt(lambda: hold_masses(state))) or ()), *(known(attempt(lambda: area_loads(state))) or ()))
+    """A row for each limit that can be judged: the masses, the loads on tank tops and decks, then the stacks."""
+    masses, areas = (known(attempt(partial(rows, state))) or () for rows in (hold_masses, area_loads))
+    return (*masses, *areas, *heaviest_stacks(state))
+
+
+def heaviest_stacks(state: State) -> tuple[LocalLoad, ...]:
+    """The few that use most of their limits, the worst first."""
+    plan, stacks = state.condition.bay_plan, state.condition.vessel.container_stacks
+    if not (plan and stacks):
+        return ()
+    return tuple(
+        LocalLoad(stack.name, LoadKind.STACK, mass_t, stack.most_t or 0.0) for stack, mass_t in heaviest(plan, stacks)
+    )
 
 
 def hold_masses(state: State) -> tuple[LocalLoad, ...]:
@@ -61,10 +75,13 @@ def hold_masses(state: State) -> tuple[LocalLoad, ...]:
 
 
 def area_loads(state: State) -> tuple[LocalLoad, ...]:
+    has_stack_limits = (stacks := state.condition.vessel.container_stacks) and stacks.has_limits
+
     def rows() -> Iterator[LocalLoad]:
         for space in state.condition.vessel.spaces:
             if space.most_load_t_m2:
-                own = contents_of(state)[space.id]
+                # Boxes stand on their corners, and the limits of her stacks take the place of this one.
+                own = [each for each in contents_of(state)[space.id] if not (each.is_stacked and has_stack_limits)]
                 loose = tuple(each for each in own if is_loose(each, space))
                 load_t_m2 = greatest_load_t_m2(space, own)
                 yield LocalLoad(space.name, LoadKind.AREA_LOAD, load_t_m2, space.most_load_t_m2, loose)

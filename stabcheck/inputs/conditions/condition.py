@@ -78,6 +78,7 @@ class ConditionEntry(Entry):
     confirmed: list[ConfirmationEntry] = Field(default_factory=list, max_length=50)
     passage: PassageEntry | None = None
     cargo_lists: list[Annotated[CargoListEntry, BY_FILE_NAME]] = Field(default_factory=list)
+    bay_plan: FileName | None = None
 
 
 def read_condition_entry(file: InputFile, problems: Problems) -> ConditionEntry:
@@ -97,6 +98,16 @@ def read_condition(
     label = file.label
     weights = read_weights(entry.weights, ship.vessel.spaces, ship.axes, label, problems)
     weights += read_cargo_lists(entry.cargo_lists, TableReader(file, recorder, ship.axes, problems, "cargo"))
+    bay_plan = None
+    if entry.bay_plan:
+        from stabcheck.inputs.conditions.bay_plan import read_bay_plan
+
+        place = Place(label, entry.line("bay_plan"))
+        with problems.gathering():
+            bay_plan, bays = read_bay_plan(
+                recorder.open(entry.bay_plan, file, "cargo", place), ship.vessel, place, problems
+            )
+            weights += tuple(bays)
     if entry.grain_heeling_moment_tm is not None and any(weight.grain for weight in entry.weights):
         message = "'grain_heeling_moment_tm' is given, and so are weights with 'grain'. Keep one way of giving it."
         problems.add(Place(label, entry.line("grain_heeling_moment_tm")), message)
@@ -115,6 +126,7 @@ def read_condition(
         icing_factor=entry.icing_factor,
         voyage=Voyage(voyage.number, voyage.from_port, voyage.to_port, voyage.time) if voyage else Voyage(),
         confirmed={as_doubt_id(each.doubt): each.reason for each in entry.confirmed},
+        bay_plan=bay_plan,
     )
     condition = _with_fills(dry, entry, label, problems)
     if (shown := entry.deadweight_difference) and not entry.observed_draughts:

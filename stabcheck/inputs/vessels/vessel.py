@@ -50,6 +50,7 @@ from stabcheck.inputs.vessels.load_limits import HoldPairEntry, read_mass_limits
 from stabcheck.inputs.vessels.mesh_schema import MeshEntry
 from stabcheck.inputs.vessels.seal import read_seal
 from stabcheck.inputs.vessels.spaces import SpaceEntry, read_spaces
+from stabcheck.inputs.vessels.stacks import StacksEntry, read_stacks
 from stabcheck.inputs.vessels.strength import StrengthEntry, read_strength
 from stabcheck.inputs.vessels.tanks import TankEntry, read_tanks
 from stabcheck.model.condition import Doubt, as_doubt_id
@@ -108,6 +109,7 @@ class VesselEntry(Entry):
     hold_pairs: list[HoldPairEntry] = Field(default_factory=list)
     bridge: BridgeEntry | None = None
     damage: DamageEntry | None = None
+    container_stacks: Annotated[StacksEntry, BY_FILE_NAME] | None = None
     criteria: FileNames = Field(default_factory=list)
     parameters: dict[str, Text] = Field(default_factory=dict)
     confirmed: list[ConfirmationEntry] = Field(default_factory=list, max_length=50)
@@ -191,6 +193,8 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
     with problems.gathering():
         damage = _damage(entry, hull, tanks, folder)
     with problems.gathering():
+        stacks = read_stacks(entry.container_stacks, folder) if entry.container_stacks else None
+    with problems.gathering():
         seal = read_seal(file, recorder)
     with problems.gathering():
         marks = read_marks(entry.draught_marks, axes, file.label) if entry.draught_marks else None
@@ -229,6 +233,7 @@ def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False
         mass_limits=mass_limits,
         bridge=bridge,
         damage=damage,
+        container_stacks=stacks,
     )
     problems.doubts += doubts_of_water(booklet) if booklet else ()
     if hull and not booklet and Correction.HULL_SHAPE in file.edition:

@@ -24,7 +24,12 @@ LEFT_OUT = (
     "Not included: shear correction at the bulkheads (bulk carriers), torsion (ships with large deck openings), and "
     "limits with a hold flooded (large bulk carriers). If the loading manual has these, check them there."
 )
-_KINDS = {LoadKind.MOST_MASS: "Max. weight", LoadKind.LEAST_MASS: "Min. weight", LoadKind.AREA_LOAD: "Max. load"}
+_KINDS = {
+    LoadKind.MOST_MASS: "Max. weight",
+    LoadKind.LEAST_MASS: "Min. weight",
+    LoadKind.AREA_LOAD: "Max. load",
+    LoadKind.STACK: "Stack weight",
+}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,89 @@
+"""The boxes as weights, one for each bay on deck and in the hold, with the side that they show to the wind."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from itertools import pairwise
+from math import fsum
+from typing import TypeAlias
+
+from stabcheck.model.containers import StowedBox
+from stabcheck.model.vessel import Vessel
+from stabcheck.model.weight import Weight, WeightKind
+from stabcheck.stability.windage import top_of_side_m
+
+BOX_BREADTH_M = 2.438
+# Aft, forward, lower and upper edge.
+Patch: TypeAlias = tuple[float, float, float, float]
+# A bay, and whether on deck.
+Group: TypeAlias = tuple[int, bool]
+
+
+def as_weights(boxes: Sequence[StowedBox], vessel: Vessel) -> tuple[list[Weight], list[Patch]]:
+    groups: dict[Group, list[StowedBox]] = {}
+    for each in boxes:
+        groups.setdefault((each.box.cell.bay, each.box.cell.is_on_deck), []).append(each)
+    patches = _side_view(groups, vessel)
+    weights = [_weight(group, groups[group], patches.get(group, [])) for group in sorted(groups)]
+    return weights, [patch for own in patches.values() for patch in own]
+
+
+def _weight(group: Group, boxes: Sequence[StowedBox], patches: Sequence[Patch]) -> Weight:
+    (bay, is_on_deck), mass_t = group, fsum(each.box.mass_t for each in boxes)
+    name = f"Bay {bay:02d} {'on deck' if is_on_deck else 'in the hold'}, {len(boxes)} box{'es' * (len(boxes) > 1)}"
+    moments_tm = [[each.box.mass_t * at for at in (each.stack.lcg_m, each.stack.tcg_m, each.vcg_m)] for each in boxes]
+    lcg_m, tcg_m, vcg_m = (fsum(column) / mass_t for column in zip(*moments_tm, strict=True))
+    by_ends: dict[tuple[float, float], float] = {}
+    for each in boxes:
+        by_ends[each.ends_m] = by_ends.get(each.ends_m, 0.0) + each.box.mass_t
+    parts = tuple(Weight(name, t, sum(ends_m) / 2, 0.0, 0.0, ends_m=ends_m) for ends_m, t in by_ends.items())
+    areas_m2 = [(fwd - aft) * (high - low) for aft, fwd, low, high in patches]
+    moment_m3 = fsum(area * (low + high) / 2 for area, (_, _, low, high) in zip(areas_m2, patches, strict=True))
+    outlines, across_m = [_outline(each) for each in boxes], [each.stack.tcg_m for each in boxes]
+    return replace(
+        Weight(name, mass_t, lcg_m, tcg_m, vcg_m, kind=WeightKind.CARGO, is_on_deck=is_on_deck),
+        top_m=max(each[3] for each in outlines),
+        windage_area_m2=fsum(areas_m2),
+        windage_centre_m=moment_m3 / fsum(areas_m2) if patches else vcg_m,
+        ends_m=(min(each[0] for each in outlines), max(each[1] for each in outlines)),
+        parts=parts,
+        breadth_m=max(across_m) - min(across_m) + BOX_BREADTH_M,
+        has_own_ends=True,
+        is_stacked=True,
+    )
+
+
+def _outline(stowed: StowedBox) -> Patch:
+    (aft_m, fwd_m), (front_m, back_m, _) = stowed.ends_m, stowed.box.over_m
+    return aft_m - back_m, fwd_m + front_m, stowed.bottom_m, stowed.top_m
+
+
+def _side_view(groups: dict[Group, list[StowedBox]], vessel: Vessel) -> dict[Group, list[Patch]]:
+    """Each patch once, and none that her own side covers. Boxes under a hatch that bears a stack are hidden."""
+    assert vessel.container_stacks is not None
+    covered = {
+        bay
+        for own in vessel.container_stacks.by_place.values()
+        for s in own
+        if s.foot.is_on_deck
+        for bay in s.foot.odd_bays
+    }
+    columns: dict[tuple[float, float], set[tuple[float, float, Group]]] = {}
+    for group, boxes in groups.items():
+        if group[1] or covered.isdisjoint(boxes[0].box.cell.odd_bays):
+            for aft_m, fwd_m, low_m, high_m in map(_outline, boxes):
+                columns.setdefault((aft_m, fwd_m), set()).add((low_m, high_m, group))
+    corners_m = [x_m for x_m, _ in vessel.windage] if isinstance(vessel.windage, tuple) else []
+    patches: dict[Group, list[Patch]] = {}
+    for aft_m, fwd_m in pairwise(sorted({*corners_m, *(x_m for ends_m in columns for x_m in ends_m)})):
+        middle_m = (aft_m + fwd_m) / 2
+        reached_m = top_of_side_m(vessel, middle_m)
+        for low_m, high_m, group in sorted(
+            e for (aft, fwd), own in columns.items() if aft < middle_m < fwd for e in own
+        ):
+            if high_m > reached_m + 1e-9:
+                own, patch = patches.setdefault(group, []), (aft_m, fwd_m, max(low_m, reached_m), high_m)
+                if own and own[-1][:2] == patch[:2] and own[-1][3] >= patch[2] - 1e-9:
+                    patch = (aft_m, fwd_m, own.pop()[2], high_m)
+                own.append(patch)
+                reached_m = high_m
+    return patches

@@ -1,0 +1,87 @@
+"""A condition's bay plan, stowed in her stacks, and what is doubtful in it."""
+
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
+
+from stabcheck.containers.bays import as_weights
+from stabcheck.containers.stacking import HIGH_CUBE_M, stowed
+from stabcheck.inputs.conditions.baplie import read_baplie
+from stabcheck.inputs.texts.problems import Place, Problems
+from stabcheck.inputs.texts.source import InputFile
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.containers import BayPlan, Box, StowedBox
+from stabcheck.model.vessel import Vessel
+from stabcheck.model.weight import Weight
+
+# No empty box or flat is lighter, and few laden ones are heavier.
+LEAST_TARE_T, MOST_TARE_T, LADEN_T, MOST_GROSS_T = 1.0, 6.0, 30.5, 65.0
+# The highest tier that any stack reaches, in boxes.
+MOST_TIERS = 15
+
+
+def read_bay_plan(file: InputFile, vessel: Vessel, named_at: Place, problems: Problems) -> tuple[BayPlan, list[Weight]]:
+    if vessel.container_stacks is None:
+        raise named_at.error(
+            "'bay_plan' needs her table of stacks. Add 'container_stacks' to the vessel file.", "bay_plan"
+        )
+    message, faults = read_baplie(file, problems.notes), Problems()
+
+    def refuse(box: Box, fault: str) -> None:
+        faults.add(Place(file.label, box.line), f"{box.name} {fault}.")
+
+    boxes = stowed(message.boxes, vessel.container_stacks, refuse)
+    for each in (
+        each for each in boxes if each.box.cell.tier % 2 != each.stack.foot.tier % 2 or each.empty_below > MOST_TIERS
+    ):
+        refuse(each.box, "is in a tier that she does not have. Check the plan, and her table of stacks")
+    faults.raise_if_any()
+    if unknown := [each for each in boxes if not (each.box.is_size_known or each.box.is_breakbulk)]:
+        problems.notes.append(
+            f"These have a size code that is not known, and are taken as high cubes or more: {_named(unknown)}."
+        )
+    problems.doubts += _doubts(boxes, file.name)
+    problems.doubts += _of_another_ship(message.ship, vessel, file.name)
+    weights, side_view = as_weights(boxes, vessel)
+    return BayPlan(file.name, tuple(boxes), tuple(side_view)), weights
+
+
+def _named(boxes: Sequence[StowedBox]) -> str:
+    return "; ".join(each.box.name for each in boxes[:3]) + (f" and {len(boxes) - 3} more" if len(boxes) > 3 else "")
+
+
+def _doubts(boxes: Sequence[StowedBox], plan: str) -> Iterator[Doubt]:
+    if found := [each for each in boxes if each.box.is_breakbulk]:
+        reason = (
+            f"A bay plan does not give the centre or the size of breakbulk, so it is taken to be a box on its cell: "
+            f"{_named(found)}. Check that against the stowage plan."
+        )
+        yield Doubt("breakbulk", plan, reason)
+    boxes = [each for each in boxes if not each.box.is_breakbulk]
+    if found := [each for each in boxes if each.empty_below]:
+        reason = f"These stand above empty cells, so boxes may be missing from the plan: {_named(found)}."
+        missing = [each._replace(vcg_m=each.vcg_m - HIGH_CUBE_M * (each.empty_below + 1) / 2) for each in found]
+        yield Doubt("empty-cells", plan, reason, _adding(missing, lambda each: each.empty_below * each.box.mass_t))
+    if found := [each for each in boxes if each.box.mass_t < LEAST_TARE_T]:
+        reason = f"These weigh less than an empty box: {_named(found)}. Get their weights from the terminal."
+        yield Doubt("box-weight", plan, reason, _adding(found, lambda _: LADEN_T))
+    if found := [each for each in boxes if each.box.mass_t > MOST_GROSS_T]:
+        reason = f"These weigh more than a box can: {_named(found)}. Get their weights from the terminal."
+        yield Doubt("heavy-box", plan, reason)
+    if found := [each for each in boxes if each.box.bundled and each.box.mass_t < MOST_TARE_T]:
+        reason = f"These are bundles with the weight of one flat: {_named(found)}."
+        yield Doubt("bundle-weight", plan, reason, _adding(found, lambda each: each.box.bundled * each.box.mass_t))
+
+
+def _adding(boxes: Sequence[StowedBox], mass_t: Callable[[StowedBox], float]) -> Callable[[Condition], Condition]:
+    """The reading in which there is this much more at each of these boxes."""
+    more = [Weight(e.box.name, mass_t(e), e.stack.lcg_m, e.stack.tcg_m, e.vcg_m, ends_m=e.ends_m) for e in boxes]
+    return lambda condition: replace(condition, shifts=(*condition.shifts, *more))
+
+
+def _of_another_ship(named: str, vessel: Vessel, plan: str) -> Iterator[Doubt]:
+    own = vessel.imo if re.fullmatch(r"[0-9]{7}", named) else vessel.call_sign
+    if named and own and re.sub(r"\W", "", named).upper() != re.sub(r"\W", "", own).upper():
+        yield Doubt(
+            "another-ship", plan, f"{plan} is the plan of {named[:20]}, and she is {own}. Check that it is hers."
+        )

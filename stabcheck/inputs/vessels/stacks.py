@@ -1,0 +1,67 @@
+"""Her table of container stacks: a row for the foot of each."""
+
+from math import isnan
+from typing import Annotated
+
+import numpy as np
+
+from stabcheck.inputs.tables.ordering import require_between
+from stabcheck.inputs.tables.reader import TableReader
+from stabcheck.inputs.tables.spec import Layout, TableEntry
+from stabcheck.inputs.texts.problems import Problems
+from stabcheck.inputs.texts.schema import number_between
+from stabcheck.model.containers import VCG_SHARE, Cell, Stack, Stacks
+
+# A stack on deck stands no lower than this share of her depth.
+LOWEST_DECK = 0.7
+# No stack is built for more. A limit in kg or kN is.
+MOST_STACK_T = 600.0
+
+STACKS = Layout(
+    "table of container stacks",
+    required=(("bay",), ("row",), ("tier",), ("lcg_m",), ("tcg_m",), ("bottom_m",)),
+    optional=("most_stack_t",),
+    own_headers=(
+        ("bay", "bay(no)?"),
+        ("row", "row(no)?"),
+        ("tier", "(first|lowest|bottom)?tier(no)?"),
+        ("bottom_m", "bottom|base(height)?|foot"),
+        ("most_stack_t", "(most|max(imum)?|permissible)?stack(weight|mass|load|limit)?"),
+    ),
+    may_be_blank=("most_stack_t",),
+    of_volumes=True,
+)
+
+
+class StacksEntry(TableEntry):
+    vcg_share: Annotated[float, number_between(0.3, 0.7)] = VCG_SHARE
+
+
+def read_stacks(entry: StacksEntry, folder: TableReader) -> Stacks:
+    columns, axes, problems = folder.table(entry, STACKS), folder.axes, Problems()
+    for name, low, high in (("bay", 0, 999), ("row", 0, 99), ("tier", 0, 99), ("most_stack_t", 1, MOST_STACK_T)):
+        require_between(columns, name, low, high, problems)
+    require_between(columns, "tcg_m", -0.6 * axes.breadth_m, 0.6 * axes.breadth_m, problems)
+    require_between(columns, "bottom_m", 0, 2 * axes.depth_m + axes.breadth_m, problems)
+    limits_t = columns.numbers.get("most_stack_t", np.full(columns.lines.size, np.nan))
+    names = ("bay", "row", "tier", "lcg_m", "tcg_m", "bottom_m")
+    stacks: dict[Cell, Stack] = {}
+    for n, (*numbers, x_m, y_m, z_m, most_t) in enumerate(
+        np.array([*map(columns.numbers.get, names), limits_t]).T.tolist()
+    ):
+        foot, place = Cell(*map(int, numbers)), columns.place(n)
+        if any(number % 1 for number in numbers):
+            problems.add(place, "bay, row and tier must be whole numbers.")
+        elif foot in stacks:
+            problems.add(place, f"the stack {foot} is listed twice. Keep one.")
+        elif axes.is_beyond_ends(x_m):
+            problems.add(place, f"{columns.named('lcg_m')} is {axes.outside_the_ship}.")
+        elif foot.is_on_deck and z_m < LOWEST_DECK * axes.depth_m:
+            fault = f"is on deck, but {columns.named('bottom_m')} is {z_m:g}. It is measured up from the baseline"
+            problems.add(place, f"the stack {foot} {fault}.")
+        stacks[foot] = Stack(foot, x_m, y_m, z_m, None if isnan(most_t) else most_t)
+    problems.raise_if_any()
+    by_place: dict[tuple[int, int], tuple[Stack, ...]] = {}
+    for foot in sorted(stacks):
+        by_place[foot.bay, foot.row] = (*by_place.get((foot.bay, foot.row), ()), stacks[foot])
+    return Stacks(by_place, entry.vcg_share, has_limits=not np.isnan(limits_t).all())

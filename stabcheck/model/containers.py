@@ -1,0 +1,111 @@
+"""Containers, and the stacks that she has for them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+# Tiers are numbered in twos, and from this one up they are on deck.
+FIRST_DECK_TIER = 60
+# A box's centre is taken at this share of its height, unless her file says.
+VCG_SHARE = 0.5
+
+
+class Cell(NamedTuple):
+    """Odd bays are 20 ft long, and an even one spans its two neighbours."""
+
+    bay: int
+    row: int
+    tier: int
+
+    @property
+    def is_on_deck(self) -> bool:
+        return self.tier >= FIRST_DECK_TIER
+
+    @property
+    def odd_bays(self) -> tuple[int, ...]:
+        return (self.bay,) if self.bay % 2 else (self.bay - 1, self.bay + 1)
+
+    def __str__(self) -> str:
+        return f"{self.bay:03d}{self.row:02d}{self.tier:02d}"
+
+
+@dataclass(frozen=True, eq=False)
+class Stack:
+    foot: Cell
+    lcg_m: float
+    tcg_m: float
+    bottom_m: float
+    most_t: float | None = None
+
+    @property
+    def name(self) -> str:
+        return (
+            f"Bay {self.foot.bay:02d}, row {self.foot.row:02d}, {'on deck' if self.foot.is_on_deck else 'in the hold'}"
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Stacks:
+    """By bay and row, from the lowest up."""
+
+    by_place: Mapping[tuple[int, int], tuple[Stack, ...]]
+    vcg_share: float = VCG_SHARE
+    has_limits: bool = False
+
+
+class Box(NamedTuple):
+    """One item of a bay plan. `over_m` is how far its cargo stands out in front, behind and on top.
+
+    `bundled` counts further flats in the same cell. Breakbulk lies on or beside what is in its cell.
+    """
+
+    cell: Cell
+    number: str
+    mass_t: float
+    size_code: str
+    length_m: float
+    height_m: float
+    is_size_known: bool = True
+    over_m: tuple[float, float, float] = (0.0, 0.0, 0.0)
+    bundled: int = 0
+    is_breakbulk: bool = False
+    line: int | None = None
+
+    @property
+    def name(self) -> str:
+        return f"{self.number or ('breakbulk' if self.is_breakbulk else 'the box')} in cell {self.cell}"
+
+
+class StowedBox(NamedTuple):
+    """`empty_below` counts the cells between it and what it stands on, which are taken to be high cubes."""
+
+    box: Box
+    stack: Stack
+    bottom_m: float
+    vcg_m: float
+    empty_below: int
+
+    @property
+    def top_m(self) -> float:
+        return self.bottom_m + self.box.height_m + self.box.over_m[2]
+
+    @property
+    def ends_m(self) -> tuple[float, float]:
+        return self.stack.lcg_m - self.box.length_m / 2, self.stack.lcg_m + self.box.length_m / 2
+
+
+@dataclass(frozen=True, eq=False)
+class BayPlan:
+    """`side_view` has the patches that the wind sees, each as its aft, forward, lower and upper edge."""
+
+    file_name: str
+    boxes: tuple[StowedBox, ...]
+    side_view: tuple[tuple[float, float, float, float], ...]
+
+    @property
+    def count(self) -> int:
+        return sum(not each.box.is_breakbulk for each in self.boxes)
+
+    @property
+    def mass_t(self) -> float:
+        return sum(each.box.mass_t for each in self.boxes)
