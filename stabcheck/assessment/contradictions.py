@@ -68,7 +68,8 @@ def _water(density_t_m3: float | None, when: str) -> Iterator[Doubt]:
 def _liquid(fill: Fill) -> Iterator[Doubt]:
     """A density that the vessel's own file gives has been looked at before, and bars only a pass that needs it."""
     tank, (low, high) = fill.tank, USUAL_DENSITIES_T_M3.get(fill.tank.content, (0.0, 4.0))
-    if fill.volume_m3 == 0 or low <= fill.density_t_m3 <= high:
+    density_t_m3 = oil.density_15c_t_m3 if (oil := fill.gauged_oil) else fill.density_t_m3
+    if fill.volume_m3 == 0 or low <= density_t_m3 <= high:
         return
 
     def as_usual(condition: Condition) -> Condition:
@@ -76,7 +77,7 @@ def _liquid(fill: Fill) -> Iterator[Doubt]:
             [replace(condition.fill_of(tank), density_t_m3=min(max(fill.density_t_m3, low), high))]
         )
 
-    reason = f"Tank {tank.id} has {tank.content.label} of {fill.density_t_m3:g} t/m³, but {low:g} to {high:g} is usual."
+    reason = f"Tank {tank.id} has {tank.content.label} of {density_t_m3:g} t/m³, but {low:g} to {high:g} is usual."
     yield Doubt("liquid-density", tank.id, reason, as_usual if fill.density_t_m3 == tank.density_t_m3 else None)
 
 

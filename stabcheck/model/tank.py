@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from stabcheck.model.errors import Problem
+from stabcheck.model.oil import Oil
 from stabcheck.model.shape import Shape
 from stabcheck.model.table import Array, Table, TrimmedTable
 from stabcheck.model.weight import Basis, Weight
@@ -158,6 +159,17 @@ class Fill:
     entered: str = ""
     basis: Basis | None = None
     is_by_level: bool = False
+    oil: Oil | None = None
+
+    @property
+    def gauged_oil(self) -> Oil | None:
+        """Its `oil`, until liquid of another density has been let in."""
+        return self.oil if self.oil and abs(self.oil.in_air_t_m3 - self.density_t_m3) < 1e-9 else None
+
+    @property
+    def surface_density_t_m3(self) -> float:
+        """For its free surface. Oil is weighed in air, but this is its true density at its temperature."""
+        return oil.vcf * oil.density_15c_t_m3 if (oil := self.gauged_oil) else self.density_t_m3
 
     def at_level(self, volume_m3: float, **changes: Any) -> "Fill":
         """After pumping or use. `actual` vouches for one level only, and so does what was entered."""

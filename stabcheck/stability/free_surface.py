@@ -156,10 +156,10 @@ def _at_level(tank: Tank, column: str, volume_m3: float) -> float:
 
 def _tank_surface(fill: Fill, in_use: bool, displacement_t: float) -> Surface:
     inertia_m4, (volume_m3, reason) = _inertia_m4(fill, in_use, "inertia_m4"), _counted(fill, in_use)
-    fsm_tm = fill.density_t_m3 * inertia_m4
+    fsm_tm = fill.surface_density_t_m3 * inertia_m4
     longitudinal_tm = None if inertia_m4 else 0.0
     if fill.tank.column("inertia_long_m4") is not None:
-        longitudinal_tm = fill.density_t_m3 * _inertia_m4(fill, in_use, "inertia_long_m4")
+        longitudinal_tm = fill.surface_density_t_m3 * _inertia_m4(fill, in_use, "inertia_long_m4")
     share = None if volume_m3 is None else min(fill.percent, NOMINALLY_FULL_PERCENT) / 100
     return Surface(
         fill.tank.id, fill.tank.name, fill, inertia_m4, fsm_tm, longitudinal_tm, fsm_tm / displacement_t, reason, share

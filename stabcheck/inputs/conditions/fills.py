@@ -6,8 +6,9 @@ from typing import Annotated
 
 import numpy as np
 
+from stabcheck.inputs.conditions.oil import OilEntry, read_oil
 from stabcheck.inputs.texts.problems import Place, Problems
-from stabcheck.inputs.texts.schema import Entry, LiquidDensity, NotNegative, Percent, Text, Word
+from stabcheck.inputs.texts.schema import LiquidDensity, NotNegative, Percent, Text, Word
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.errors import InputError
 from stabcheck.model.phrases import suggestion
@@ -28,7 +29,7 @@ MEASURES = {
 }
 
 
-class FillEntry(Entry):
+class FillEntry(OilEntry):
     id: Text
     name: Text | None = None
     mass_t: NotNegative | None = None
@@ -93,7 +94,8 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m
     if tank.faults and (value or key in ("sounding_m", "ullage_m") or entry.free_surface is FreeSurfaceChoice.MAXIMUM):
         raise InputError(*tank.faults)
     problems.notes += tank.notes if value else ()
-    density_t_m3 = entry.density_t_m3 or tank.density_t_m3
+    oil = read_oil(entry, entry.density_t_m3, tank, place, problems)
+    density_t_m3 = oil.in_air_t_m3 if oil else entry.density_t_m3 or tank.density_t_m3
     entered = MEASURES[key].format(value)
     if key == "percent" and 0 < value <= 1:
         reason = f"Tank {tank.id} is only {entered} full. If {100 * value:g}% is meant, write that."
@@ -114,7 +116,7 @@ def _fill(entry: FillEntry, tank: Tank, place: Place, problems: Problems, trim_m
                 f"{holds} {entered} at {density_t_m3:g} t/m³ is {volume_m3:.1f} m³. Check the weight or the density."
             )
         raise place.error(f"{holds} is given {entered}. Check the figure.")
-    return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered, entry.basis, is_by_level)
+    return Fill(tank, volume_m3, density_t_m3, entry.free_surface, entered, entry.basis, is_by_level, oil)
 
 
 def _with_more(tank: Tank, more_m3: float) -> Callable[[Condition], Condition]:

@@ -1,0 +1,61 @@
+"""A tank's oil, given by its density at 15 °C and its temperature."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator
+
+from stabcheck.inputs.texts.problems import Place, Problems
+from stabcheck.inputs.texts.schema import Entry, LiquidDensity, number_between
+from stabcheck.model.condition import Condition, Doubt
+from stabcheck.model.oil import COLDEST_C, HOTTEST_C, Oil, densities_t_m3
+from stabcheck.model.tank import Content, Tank
+
+# Little but bitumen is carried hotter, and a figure in °F soon is.
+HOTTEST_USUAL_C = 95.0
+_TABLES = {Content.CARGO: "54B", Content.FUEL_OIL: "54B", Content.DIESEL_OIL: "54B", Content.LUBE_OIL: "54D"}
+
+
+class OilEntry(Entry):
+    density_15c_t_m3: LiquidDensity | None = None
+    temperature_c: Annotated[float, number_between(COLDEST_C, HOTTEST_C)] | None = None
+    oil_table: (
+        Annotated[Literal["54A", "54B", "54D"], BeforeValidator(lambda name: str(name).strip().upper())] | None
+    ) = None
+
+
+def read_oil(entry: OilEntry, density_t_m3: float | None, tank: Tank, place: Place, problems: Problems) -> Oil | None:
+    at_15c_t_m3, temperature_c = entry.density_15c_t_m3, entry.temperature_c
+    if at_15c_t_m3 is None and temperature_c is None and entry.oil_table is None:
+        return None
+    if at_15c_t_m3 is None or temperature_c is None:
+        lacking = "density_15c_t_m3" if at_15c_t_m3 is None else "temperature_c"
+        raise place.error(f"tank {tank.id} needs 'density_15c_t_m3' and 'temperature_c' together, or neither.", lacking)
+    if density_t_m3 is not None:
+        raise place.error(f"tank {tank.id} has both 'density_t_m3' and 'density_15c_t_m3'. Keep one.", "density_t_m3")
+    table = entry.oil_table or _TABLES.get(tank.content)
+    if table is None or tank.content in (Content.BALLAST, Content.FRESH_WATER):
+        remedy = ", or its 'oil_table' if it is oil" if tank.content is Content.OTHER else ""
+        raise place.error(
+            f"the content of tank {tank.id} is {tank.content.label}, and the oil tables do not cover that. "
+            f"Give its 'density_t_m3'{remedy}.",
+            "density_15c_t_m3",
+        )
+    least_t_m3, most_t_m3 = densities_t_m3(table)
+    if not least_t_m3 <= at_15c_t_m3 <= most_t_m3:
+        raise place.error(
+            f"'density_15c_t_m3' of tank {tank.id} is {at_15c_t_m3:g}, but table {table} runs from {least_t_m3:g} to "
+            f"{most_t_m3:g}. Check it, or give the 'density_t_m3' at its temperature.",
+            "density_15c_t_m3",
+        )
+    oil = Oil(table, at_15c_t_m3, temperature_c)
+    if temperature_c > HOTTEST_USUAL_C:
+        reason = f"Tank {tank.id} is at {temperature_c:g} °C. Check that this is not in °F."
+        problems.doubts.append(Doubt("oil-temperature", tank.id, reason, _as_fahrenheit(tank, oil)))
+    return oil
+
+
+def _as_fahrenheit(tank: Tank, oil: Oil) -> Callable[[Condition], Condition]:
+    cooler = replace(oil, temperature_c=(oil.temperature_c - 32) / 1.8)
+    return lambda at: at.with_fills([replace(at.fill_of(tank), density_t_m3=cooler.in_air_t_m3, oil=cooler)])
