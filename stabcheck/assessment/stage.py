@@ -284,7 +284,9 @@ def _passes(criteria_sets: Sequence[CriteriaSet], reading: Condition, more: Sequ
     results = [result for task in to_judge for result in judge(task)]
     return _are_met(results, safeguards.objections(state, (task.state for task in to_judge))) and all(
         each.adverse or reading.confirms(each)
-        for each in chain(unmet_assumptions(state, results), strength_doubts(state, results))
+        for each in chain(
+            unmet_assumptions(state, results), strength_doubts(state, results), stowage_doubts(state, results)
+        )
     )
 
 

@@ -73,7 +73,8 @@ def _stowed(state: State, space: Space, mass_t: float) -> Iterator[list[Weight]]
     own = [each for each in stows(state) if space in spaces_under(each, state.condition.vessel)]
     if own or not space.is_deck:
         x_m = sum(space.ends_m) / 2 if space.ends_m else space.centre[0]
-        yield [Weight("Unaccounted", mass_t, x_m, *space.centre[1:], space_id=space.id, ends_m=space.ends_m)]
+        even = Weight("Unaccounted", mass_t, x_m, *space.centre[1:], space_id=space.id, ends_m=space.ends_m)
+        yield [replace(even, has_own_ends=space.ends_m is not None, breadth_m=space.breadth_m)]
     if space.most_load_t_m2 and 0 < mass_t <= GREATEST_ERROR * (own_t := sum(each.mass_t for each in own)):
         share = mass_t / own_t
         yield [

@@ -15,6 +15,7 @@ from stabcheck.damage.holed_hull import INNER, LEVEL, MOMENT, TRIM, HoledHull
 from stabcheck.damage.track import SHORTEST_STEP_DEG, Fate, Track
 from stabcheck.geometry.floating import LONGEST_TRIM_STEP
 from stabcheck.geometry.mesh import Mesh, frames, mesh_of
+from stabcheck.model.abandoning import stop_if_abandoned
 from stabcheck.model.condition import Condition
 from stabcheck.model.damage import Opening
 from stabcheck.model.shape import Indices
@@ -140,6 +141,7 @@ class _Heeler:
 
     def _solved(self, floodings: Indices, heels_deg: Array, before: Array, change: Array) -> _Points:
         """`change` is what is foreseen since the positions `before`. A great one in trim is not trusted."""
+        stop_if_abandoned()
         near = before + np.where(np.abs(change[:, [TRIM]]) < LONGEST_TRIM_STEP / 2, change, 0.0)
         at, slopes, _ = self._body.settle(floodings, self._signs[floodings] * np.radians(heels_deg), near)
         return self._points(floodings, heels_deg, at, slopes)

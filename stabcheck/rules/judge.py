@@ -9,6 +9,7 @@ from typing import NamedTuple
 from stabcheck.damage.cases import damaged_states
 from stabcheck.damage.heeling import Fate
 from stabcheck.damage.residual import Residual
+from stabcheck.model.abandoning import stop_if_abandoned
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.vessel import Side
 from stabcheck.rules.criteria import Alternative, CriteriaSet, Criterion, Either, Guard
@@ -75,6 +76,7 @@ def tasks(state: State, criteria_sets: Sequence[CriteriaSet]) -> list[Task]:
 
 def judge(task: Task) -> Iterator[Result]:
     for criterion in task.criteria:
+        stop_if_abandoned()
         guards = Trace(uses_kg=task.guards.uses_kg)
         if task.scopes[0].criteria_set.after_damage and not task.bar:
             result = _after_damage(criterion, task, guards)

@@ -20,8 +20,8 @@ from stabcheck.stability.limit_curve import limit_gm_m
 from stabcheck.stability.sources import upright
 from stabcheck.stability.state import State, attempt, known, need
 from stabcheck.strength.girder import girder
-from stabcheck.strength.visibility import LEAST, bridge_of, known_blind_distance_m, visibility, visibility_over
 from stabcheck.strength.local_loads import LoadKind, area_loads, heaviest_stacks, hold_masses
+from stabcheck.strength.visibility import LEAST, bridge_of, known_blind_distance_m, visibility, visibility_over
 
 T = TypeVar("T")
 

@@ -56,6 +56,8 @@ QUANTITY_SYMBOLS = {
     "limited_stacks": "n_stack",
     "stack_percent": "M_stack",
     "blind_distance": "x_blind",
+    "least_blind_distance": "x_least",
+    "known_blind_distance": "x_known",
     "equilibrium": "θ_e",
     "residual_range": "θ_res",
     "opening_clearance": "h_opening",

@@ -29,11 +29,16 @@ def ends_wanted(assessment: Assessment, form: Form) -> list[dict[str, Any]]:
     is_judged = assessment.condition.vessel.strength and any(
         "strength" in each.covers for each in assessment.criteria_sets
     )
+
+    def named_by(kind: str) -> list[Weight]:
+        reasons = [each.reason for at in stages for each in at.objections if each.doubt and each.doubt.kind == kind]
+        return [each for _, _, each in _typed(assessment, form) if any(f" {each.name}" in text for text in reasons)]
+
+    loose = (each for row in assessment.local_loads if ("no-footprint", row.name) in doubts for each in row.loose)
+    endless = (each for each in without_ends(assessment.state.loading) if is_judged and abs(each.mass_t) > least_t)
     lacking = {
-        "aft_m": [each for each in without_ends(assessment.state.loading) if is_judged and abs(each.mass_t) > least_t],
-        "breadth_m": [
-            each for row in assessment.local_loads if ("no-footprint", row.name) in doubts for each in row.loose
-        ],
+        "aft_m": [*endless, *named_by("no-length")],
+        "breadth_m": [*loose, *named_by("no-footprint")],
         "top_m": [each for _, _, each in _typed(assessment, form) if ("no-outline", each.name) in doubts],
     }
     # One field is marked for each weight: the last asks for the most.
@@ -42,7 +47,7 @@ def ends_wanted(assessment: Assessment, form: Form) -> list[dict[str, Any]]:
         {"where": (*row, prefix + key), "message": _WANTED[key].format(_WHEN[prefix])}
         for row, prefix, weight in _typed(assessment, form)
         if (key := keys.get((weight.name, weight.lcg_m, weight.ends_m)))
-        and (key != "aft_m" or abs(weight.mass_t) > least_t)
+        and (key != "aft_m" or weight.ends_m or abs(weight.mass_t) > least_t)
     ]
 
 

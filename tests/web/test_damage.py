@@ -9,8 +9,9 @@ from threading import Event
 import pytest
 from playwright.sync_api import expect
 
+from stabcheck.damage.cases import residuals
 from stabcheck.inputs.case import Case
-from stabcheck.model.abandoning import Abandoned, stop_if_abandoned
+from stabcheck.model.abandoning import Abandoned, abandoned_when, stop_if_abandoned
 from tests.damage.boxes import HoledBox, space
 from tests.ships import SEA, write_yaml
 from tests.web.office import PATIENCE_S
@@ -110,6 +111,17 @@ def test_work_holds_up_no_intact_answer_and_ends_when_its_asker_hangs_up(served,
         connection.close()
         assert dropped.wait(PATIENCE_S)
     assert served.ask("answer", form=form("2"))["verdict"] == "pass"
+
+
+def test_heeling_and_judging_both_stop_once_they_are_unwanted(ship):
+    state, unwanted = ship.check().state, Event()
+    with abandoned_when(unwanted):
+        assert residuals(state)
+        unwanted.set()
+        with pytest.raises(Abandoned):
+            residuals(state)
+        with pytest.raises(Abandoned):
+            ship.vessel(criteria=["is-code-2008-general"]).check()
 
 
 def test_she_cannot_sign_until_damage_is_judged_and_can_pick_a_case(served, visit):
