@@ -34,7 +34,7 @@ MISS_GZ_M, MISS_WATERLINE_M, MISS_HEEL_DEG = 0.001, 0.002, 0.005
 # A lever this small when upright is round-off.
 UPRIGHT_M = 1e-6
 # So many are heeled together, which bounds the memory.
-AT_ONCE = 1000
+AT_ONCE = 600
 # In a point, GZ stands in the place of the moment.
 GZ = MOMENT
 

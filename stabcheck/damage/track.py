@@ -14,7 +14,7 @@ from stabcheck.model.vessel import Side
 
 # A step this short is drawn straight. The curve may have a corner or a leap there, which a cubic would overshoot.
 SHORTEST_STEP_DEG = 5 / 64
-CLOSE_STEP_DEG = 0.5
+CLOSE_STEP_DEG = 1.0
 
 
 class Fate(StrEnum):
