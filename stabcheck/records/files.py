@@ -15,6 +15,8 @@ from platformdirs import user_data_path
 
 from stabcheck.inputs.texts.problems import Place
 
+_DEVICE = re.compile(r"(?i)(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\..*)?")
+
 
 def home() -> Path:
     return Path(os.environ.get("STABCHECK_HOME") or user_data_path("stabcheck", appauthor=False)).expanduser()
@@ -29,6 +31,19 @@ def file_stem(name: str) -> str:
     folded = tidy_name(name).casefold()
     letters = re.sub(r"[^a-z0-9]+", "-", unicodedata.normalize("NFKD", folded).encode("ascii", "ignore").decode())
     return f"{letters.strip('-')[:40] or 'x'}-{sha256(folded.encode()).hexdigest()[:8]}"
+
+
+def fault_on_windows(name: str) -> str | None:
+    """Why Windows cannot give a file or folder this name, in words that follow the name. None if it can."""
+    if forbidden := re.search(r'[<>:"/\\|?*\x00-\x1f]', name):
+        return f"holds {forbidden[0]!r}, which Windows does not allow in a name."
+    if device := _DEVICE.fullmatch(name):
+        return f"is taken by Windows for the device {device[1].upper()}, whatever follows the dot."
+    if name.endswith((".", " ")):
+        return "ends in a dot or a space, which Windows would drop."
+    if len(name.encode("utf-16-le", "surrogatepass")) > 2 * 255:
+        return "is longer than the 255 characters that Windows allows in a name."
+    return None
 
 
 @contextmanager
