@@ -10,6 +10,7 @@ from stabcheck.model.phrases import heel_in_words
 from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
 from stabcheck.report.result_json import result_of
 from stabcheck.report.sections_json import survey_json
+from stabcheck.report.words.damage_advice import damage_lines
 from stabcheck.report.words.damage_sections import damage_compared
 from stabcheck.report.words.details import Row
 from stabcheck.report.words.kg_limits import down_to_millimetres
@@ -148,7 +149,7 @@ def advice_section(advice: "Advice") -> Section:
         return Section(title, [advice.obstacle])
     if after is None:
         none = "No ballast changes were found with which the vessel complies, upright and within her limits."
-        return Section(title, [none, *_relief(advice)])
+        return Section(title, [none, *damage_lines(advice), *_relief(advice)])
     harbour = ["This is with her harbour limits of strength. It is NOT FOR SAILING."] * after.is_for_harbour
     if not advice.has_changes:
         return Section(title, ["The vessel complies and is upright. Nothing needs changing.", *harbour])
@@ -192,7 +193,7 @@ def advice_section(advice: "Advice") -> Section:
     headings = ("Step", "Weight (t)", "Min. GM (m)", "Max. heel", "GM after (m)", "SF (%)", "BM (%)")
     widths = (30, 10, 10, 18, 10, 11, 11) if after.strength else (42, 12, 13, 20, 13)
     columns = [(heading, width, heading == "Step") for heading, width in zip(headings, widths, strict=False)]
-    return Section(title, [*lines, *while_pumping(advice)], columns, rows)
+    return Section(title, [*lines, *damage_lines(advice), *while_pumping(advice)], columns, rows)
 
 
 def _relief(advice: "Advice") -> list[str]:
