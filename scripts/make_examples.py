@@ -1,4 +1,4 @@
-"""Writes the hulls, tanks and holds of the example coaster, trawler and tanker. It leaves their YAML files alone."""
+"""Writes the hulls, tanks, holds and bay plan of the example coaster, trawler and tanker, but not their YAML files."""
 
 import sys
 from pathlib import Path
@@ -86,6 +86,20 @@ TRAWLER = Lines(
 )
 TRAWLER_STATIONS_M = (-1.5, 0, 1.5, 3, 5, 8, 10, 12, 12.1, 15, 17, 19, 21, 22, 23.5, 25, 25.8, 26.5)
 OFFSETS, HOLDS = "x_m,z_m,half_breadth_m", "part,depth_m,volume_m3,lcg_m,tcg_m,vcg_m,grain_moment_m4"
+# The middle of each 40 ft bay on the coaster's hatches, and of each row.
+BAYS_M = {2: 67.0, 6: 53.5, 10: 38.5, 14: 24.5}
+ROWS_M = {4: -3.75, 2: -1.25, 1: 1.25, 3: 3.75}
+# Bay, tier, rows, size code and the weight of each box in kg.
+STOW = [
+    (2, 82, (4, 2, 1, 3), "42G1", 17400),
+    (5, 82, (4, 2, 1, 3), "22G1", 10800),
+    (7, 82, (4, 2, 1, 3), "22G1", 11600),
+    (10, 82, (4, 2, 1, 3), "42G1", 21300),
+    (10, 84, (4, 2, 1, 3), "42G1", 8200),
+    (13, 82, (4, 2, 1, 3), "22G1", 14100),
+    (15, 82, (4, 2, 1, 3), "22G1", 12700),
+    (14, 84, (2, 1), "45G1", 3900),
+]
 
 
 def coaster(folder: Path) -> None:
@@ -106,6 +120,27 @@ def coaster(folder: Path) -> None:
     write_obj(folder / "tanks.obj", tanks)
     holds = {"H1": box_mesh((46.5, -5.5, 1.05), (74, 5.5, 8.4)), "H2": box_mesh((17, -5.5, 1.05), (46, 5.5, 8.4))}
     write_csv(folder / "holds.csv", HOLDS, [row for name, hold in holds.items() for row in hold_rows(name, hold, 0.15)])
+    stacks = [
+        (bay + step, row, 82, x_m - 3.067 * step, y_m, 9.0, 30 if step else 50)
+        for bay, x_m in BAYS_M.items()
+        for step in (-1, 0, 1)
+        for row, y_m in ROWS_M.items()
+    ]
+    write_csv(folder / "stacks.csv", "bay,row,tier,lcg_m,tcg_m,bottom_m,most_stack_t", stacks)
+    (folder / "conditions").mkdir(exist_ok=True)
+    (folder / "conditions" / "containers.edi").write_bytes(bay_plan().encode())
+
+
+def bay_plan() -> str:
+    """Box numbers have U, J or Z for their fourth letter, so none of these is a real one."""
+    boxes = [(f"{bay:03d}{row:02d}{tier}", code, kg) for bay, tier, rows, code, kg in STOW for row in rows]
+    body = ["UNH+1+BAPLIE:D:95B:UN:SMDG22", "BGM++1+9", "DTM+137:2606020500:201", "TDT+20+1826+++++:::EXAMPLE COASTER"]
+    for n, (cell, code, kg) in enumerate(boxes, 1):
+        is_empty = kg < 4000
+        body += [f"LOC+147+{cell}::5", f"MEA+{'WT' if is_empty else 'VGM'}++KGM:{kg}", "LOC+9+HRRJK", "LOC+11+ESVLC"]
+        body += ["RFF+BM:1", f"EQD+CN+DEMO{n:07d}+{code}+++{4 if is_empty else 5}"]
+    segments = ["UNB+UNOA:2+TERMINAL+SHIP+260602:0500+1", *body, f"UNT+{len(body) + 1}+1", "UNZ+1+1"]
+    return "".join(f"{segment}'\n" for segment in segments)
 
 
 def trawler(folder: Path) -> None:

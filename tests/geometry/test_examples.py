@@ -65,11 +65,11 @@ def test_her_generated_tables_are_sound(tabulated, cli):
 def test_the_script_reproduces_the_shipped_files(tmp_path):
     """Figures are written to three places, and the last may round the other way on another computer."""
     subprocess.run([sys.executable, ROOT / "scripts" / "make_examples.py", tmp_path / "made"], check=True)
-    made = sorted((tmp_path / "made").glob("*/*"))
-    assert len(made) == 7
+    made = sorted((tmp_path / "made").rglob("*.*"))
+    assert len(made) == 9
     figure = re.compile(r"-?\d+(?:\.\d+)?")
     for path in made:
-        new, old = (each.read_text() for each in (path, VESSELS / path.parent.name / path.name))
+        new, old = (each.read_text() for each in (path, VESSELS / path.relative_to(tmp_path / "made")))
         assert figure.sub("", new) == figure.sub("", old)
         new, old = ([float(each) for each in figure.findall(text)] for text in (new, old))
         assert new == pytest.approx(old, abs=0.0011, rel=0)
