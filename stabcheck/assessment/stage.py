@@ -16,6 +16,7 @@ from stabcheck.assessment.narrow_passes import too_narrow
 from stabcheck.assessment.safeguards import Objection
 from stabcheck.assessment.stowage_doubts import stowage_doubts
 from stabcheck.assessment.strength_doubts import strength_doubts
+from stabcheck.data_checks.damage_data import damage_doubts, damage_errors
 from stabcheck.data_checks.whole_vessel import doubts_under, errors_under
 from stabcheck.model.condition import Condition, Doubt
 from stabcheck.model.editions import Correction
@@ -236,7 +237,8 @@ def assess_stage(condition: Condition, criteria_sets: Sequence[CriteriaSet]) -> 
             Objection(Status.INCOMPLETE, f"{seal.breach} Have it checked, then run 'stabcheck vessel seal'.")
         )
     states = {id(each): each for each in (state, *(task.state for task in to_judge if not task.bar))}.values()
-    errors = (error for each in states for error in errors_under(each))
+    errors = [error for each in states for error in errors_under(each)]
+    errors += damage_errors(condition) if _was_holed(results) else ()
     wrong = [f"It rests on data that is wrong. {error.located_by_name}" for error in errors]
     objections += [Objection(Status.INCOMPLETE, reason) for reason in (*condition.gaps, *dict.fromkeys(wrong))][
         :MOST_SHOWN
@@ -266,6 +268,10 @@ def _are_met(results: Sequence[Result], objections: Sequence[Objection]) -> bool
     return not objections and verdict_of(result.status for result in results) is Status.PASS
 
 
+def _was_holed(results: Sequence[Result]) -> bool:
+    return any(result.floodings for result in results)
+
+
 def _doubts(state: State, results: Sequence[Result], sets: Sequence[CriteriaSet], *, is_passing: bool) -> list[Doubt]:
     condition = state.condition
     found = (
@@ -273,6 +279,8 @@ def _doubts(state: State, results: Sequence[Result], sets: Sequence[CriteriaSet]
         if Correction.DOUBTFUL_ENTRIES in condition.vessel.edition
         else []
     )
+    # These come first, so that a reading of her hull reshapes the spaces that they add.
+    found = [*damage_doubts(condition, state.loading.total.tcg_m), *found] if _was_holed(results) else found
     found += (*unmet_assumptions(state, results), *strength_doubts(state, results), *stowage_doubts(state, results))
     return [*found, *(too_narrow(state, sets) if is_passing else ())]
 

@@ -1,15 +1,19 @@
 """Spaces that overlap, leave gaps, reach outside her hull, or contradict their names and their tanks."""
 
-from collections.abc import Iterator, Set
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from itertools import combinations, groupby, product
+from math import inf
 
 import numpy as np
 
+from stabcheck.data_checks.damage_readings import flooded_with, with_permeability
 from stabcheck.data_checks.tanks import side_contradicted
+from stabcheck.geometry.clipping import within
 from stabcheck.geometry.common_volume import holds, share_beyond, share_in_both, share_negative
 from stabcheck.geometry.mesh import mesh_of, tetrahedra
 from stabcheck.model.condition import Doubt
-from stabcheck.model.damage import Compartment, DamageData
+from stabcheck.model.damage import Compartment, DamageCase, DamageData
 from stabcheck.model.shape import Shape
 from stabcheck.model.table import Array
 from stabcheck.model.tank import Tank
@@ -17,8 +21,12 @@ from stabcheck.model.vessel import Vessel
 
 # Shares of a space. Two meshes of one curved surface differ by less.
 MOST_OVERLAP, MOST_OUTSIDE, MOST_UNCOVERED = 0.01, 0.02, 0.01
-# That of stores. No rule has less for a dry space, and a holed tank has lost its liquid.
-LEAST_PERMEABILITY = 0.6
+# Those of stores and of a void. No rule has less for a dry space, and a holed tank has lost its liquid.
+LEAST_PERMEABILITY, OF_A_VOID = 0.6, 0.95
+# With this much of the smaller in common, one space is partly in another.
+PARTLY = 0.1
+# A space reaches her deck, or her side, at this share of her depth or her half-breadth.
+REACHES = 0.95
 # A tank's capacity as a share of its compartment, and how far apart their centres may be as a share of its size.
 CAPACITY, APART = (0.7, 1.1), 0.15
 _ALONG = np.array([[0.0, 1, 0], [0, 0, 1], [1, 0, 0]])
@@ -45,13 +53,44 @@ def overlap_in_words(small: Compartment, large: Compartment, share: float) -> st
     )
 
 
+def flooded_twice(small: Compartment, large: Compartment, share: float, case: DamageCase) -> Doubt:
+    """A tank that is wholly within the space is read as flooding once, at the greater permeability."""
+    reason = f"{overlap_in_words(small, large, share)} Damage case {case.id} would flood that part twice."
+    is_plain = small.tank and not large.tank and share > 1 - MOST_OUTSIDE
+    once = with_permeability(small.id, max(small.permeability - large.permeability, 0.0), beside=large.id)
+    return Doubt("spaces-overlap", f"{small.id} {large.id}", reason, once if is_plain else None, can_be_confirmed=False)
+
+
+def dry_above(space: Compartment, vessel: Vessel, cases: Sequence[DamageCase]) -> Iterator[Doubt]:
+    """A hole in her side has no upper limit, so what stands over it gives no buoyancy."""
+    assert vessel.hull is not None
+    mesh, hull = mesh_of(space.shape), mesh_of(vessel.hull)
+    if not REACHES * vessel.depth_m < (top_m := mesh.high[2]) < hull.high[2]:
+        return
+    side_m = np.abs(hull.section((mesh.low[0] + mesh.high[0]) / 2).reshape(-1, 2)[:, 0]).max(initial=0.0)
+    if max(-mesh.low[1], mesh.high[1]) < REACHES * side_m:
+        return
+    above = within(vessel.hull, (*mesh.low[:2], top_m), (*mesh.high[:2], inf))
+    if above is None or (volume_m3 := mesh_of(above).volume) < MOST_OUTSIDE * mesh.volume:
+        return
+    with_it = {each for case in cases if space in case.floods for each in case.floods}
+    if sum(share_in_both(above, s.shape) * min(mesh_of(s.shape).volume / volume_m3, 1) for s in with_it) < 1 / 2:
+        reason = (
+            f"{volume_m3:.0f} m³ of her hull above {space.id} stays dry in every case, though a hole in her side has "
+            f"no upper limit. Leave out its 'z_m', or flood a compartment above {top_m:.2f} m with it."
+        )
+        flooded = Compartment(f"above {space.id}", f"Above {space.name}", above, OF_A_VOID)
+        yield Doubt("space-above", space.id, reason, flooded_with(space.id, flooded))
+
+
 def doubts_of_space(space: Compartment, vessel: Vessel) -> Iterator[Doubt]:
     assert vessel.hull is not None
     mesh, centre_m, tank = mesh_of(space.shape), centre_of(space.shape), space.tank
     if space.permeability < LEAST_PERMEABILITY:
         key = "flooded_permeability" if tank and (tank.shape or tank.box) else "permeability"
         reason = f"The '{key}' of {space.id} is {space.permeability:g}. Even stores have {LEAST_PERMEABILITY:g}."
-        yield Doubt("low-permeability", space.id, reason)
+        reason += f" It may flood as a void does, at {OF_A_VOID:g}."
+        yield Doubt("low-permeability", space.id, reason, with_permeability(space.id, OF_A_VOID))
     if share_negative(space.shape) > MOST_OVERLAP:
         reason = f"What {space.id} is 'without' overlaps, or lies outside her hull, so too much is taken out of it."
         yield Doubt("space-without", space.id, reason, can_be_confirmed=False)
@@ -74,24 +113,30 @@ def doubts_of_space(space: Compartment, vessel: Vessel) -> Iterator[Doubt]:
 
 
 def tanks_in_compartments(
-    vessel: Vessel, damage: DamageData, flooded: Set[Compartment], shared: Overlaps
+    vessel: Vessel, damage: DamageData, cases: Sequence[DamageCase], shared: Overlaps
 ) -> Iterator[tuple[Tank, Doubt]]:
-    """Those that would keep their liquid while the space around them floods."""
-    placed, found = {space.tank for space in damage.compartments}, dict[Tank, Compartment]()
-    for pair, share in shared.items():
-        common_m3 = share * mesh_of(pair[0].shape).volume
-        for own, space in (pair, pair[::-1]):
-            if own.tank and space in flooded and common_m3 > mesh_of(own.shape).volume / 2:
-                found[own.tank] = space
+    """Those that would keep their liquid while the space around them floods. In the reading it runs out."""
+    placed = {space.tank for space in damage.compartments}
+    found = [each for pair, share in shared.items() if share > PARTLY for each in (pair, pair[::-1])]
     for tank, space in product(vessel.tanks, damage.compartments):
-        if tank not in placed and not tank.faults and space in flooded and holds(space.shape, tank.centre):
-            found[tank] = space
-    for tank, space in found.items():
-        reason = (
-            f"Tank {tank.id} lies in {space.id}, but would keep its liquid when that floods. If they are one space, "
-            f"give them one id. If not, give the tank a shape, and list it under what {space.id} is 'without'."
-        )
-        yield tank, Doubt("tank-in-space", tank.id, reason)
+        if tank not in placed and not tank.faults and holds(space.shape, tank.centre):
+            scale = (tank.capacity_m3 / mesh_of(space.shape).volume) ** (1 / 3)
+            like = Shape((space.shape.vertices - centre_of(space.shape)) * scale + tank.centre, space.shape.faces)
+            found.append((Compartment(tank.id, tank.name, like, 0.0, tank), space))
+    for own, space in found:
+        if own.tank and any(space in case.floods and own not in case.floods for case in cases):
+            reason = (
+                f"Tank {own.id} lies in {space.id}, but would keep its liquid when that floods. If they are one space, "
+                f"give them one id. If not, give the tank a shape, and list it under what {space.id} is 'without'."
+            )
+            # The sea fills the space around it, and so what they have in common, already.
+            common = shared.get((own, space)) or shared.get((space, own), 0) * _ratio(space, own) or 1.0
+            holed = replace(own, permeability=own.permeability * max(1 - common, 0.0))
+            yield own.tank, Doubt("tank-in-space", own.id, reason, flooded_with(space.id, holed))
+
+
+def _ratio(one: Compartment, other: Compartment) -> float:
+    return mesh_of(one.shape).volume / mesh_of(other.shape).volume
 
 
 def uncovered(hull: Shape, damage: DamageData) -> Iterator[str]:

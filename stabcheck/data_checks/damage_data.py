@@ -1,11 +1,11 @@
 """All the findings on her data for damage stability, and those that one condition rests on."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from weakref import WeakKeyDictionary
 
-from stabcheck.damage.cases import residuals
 from stabcheck.data_checks import compartments, damage_cases
+from stabcheck.data_checks.damage_readings import as_one
 from stabcheck.data_checks.finding import Finding
 from stabcheck.data_checks.skin import outside_the_skin
 from stabcheck.data_checks.tanks import faults_of
@@ -17,18 +17,23 @@ from stabcheck.model.vessel import Vessel
 
 # One is enough to bar a pass, and `vessel check` lists the rest.
 MOST_SHOWN = 5
+# With G as near as this to her centreline, a case and its mirror are alike.
+UPRIGHT_M = 0.001
 # The kinds that her own file can confirm begin with one of these.
-OF_HER_DATA = ("hull-", "space-", "low-permeability", "tank-in-space", "no-mirror", "opening-far")
+OF_HER_DATA = ("hull-", "space-", "low-permeability", "tank-in-space", "no-mirror", "opening-")
 
 
 @dataclass(frozen=True)
 class _Faults:
-    """A doubt `of_tanks` counts only while there is liquid in that tank."""
+    """A doubt `of_tanks` counts while that tank has liquid, and a `one_sided` case while G is to the other side."""
 
     doubts: tuple[Doubt, ...]
-    of_tanks: Mapping[Tank, Doubt]
+    of_tanks: tuple[tuple[Tank, Doubt], ...]
+    of_hull: tuple[Doubt, ...]
+    one_sided: tuple[tuple[float, Doubt], ...]
     errors: tuple[Finding, ...]
     overlaps: tuple[str, ...]
+    flooded: frozenset[Compartment]
 
 
 _FOUND: WeakKeyDictionary[DamageData, _Faults] = WeakKeyDictionary()
@@ -39,62 +44,76 @@ def damage_findings(empty_ship: Condition, file: str) -> Iterator[Finding]:
     vessel = empty_ship.vessel
     if not (vessel.hull and (damage := vessel.damage)):
         return
-    found, flooded = _faults(vessel, damage), _flooded(damage)
-    dry = (space for space in damage.compartments if space not in flooded and not (space.tank and space.tank.shape))
+    found = _faults(vessel, damage)
+    dry = (each for each in damage.compartments if each not in found.flooded and not (each.tank and each.tank.shape))
     of_dry = [each for space in dry for each in compartments.doubts_of_space(space, vessel)]
-    for doubt in (*found.doubts, *found.of_tanks.values(), *of_dry):
+    for doubt in (
+        *found.of_hull,
+        *(each for _, each in found.one_sided),
+        *found.doubts,
+        *(each for _, each in found.of_tanks),
+        *of_dry,
+    ):
         if not empty_ship.confirms(doubt):
             is_error = not doubt.adverse and doubt not in of_dry
             yield Finding(is_error, file, None, f"{doubt.reason} [{doubt.id}]")
     remarks = (
         *found.overlaps,
         *compartments.uncovered(vessel.hull, damage),
-        *damage_cases.remarks_on_cases(vessel, damage, {d.subject for d in found.doubts if d.kind == "no-mirror"}),
+        *damage_cases.remarks_on_cases(damage),
         *damage_cases.openings_inside(vessel, damage),
     )
     yield from (Finding(False, file, None, remark) for remark in remarks)
 
 
 def damage_errors(condition: Condition) -> tuple[Finding, ...]:
-    return found.errors if (found := _under(condition)) else ()
+    """For a condition that has been judged after damage."""
+    assert condition.vessel.damage is not None
+    return _faults(condition.vessel, condition.vessel.damage).errors
 
 
-def damage_doubts(condition: Condition) -> list[Doubt]:
-    if (found := _under(condition)) is None:
-        return []
-    doubts = [*found.doubts, *(each for tank, each in found.of_tanks.items() if condition.fill_of(tank).volume_m3)]
-    barring = [each for each in doubts if not each.adverse and not condition.confirms(each)]
-    return [each for each in doubts if each not in barring[MOST_SHOWN:]]
-
-
-def _under(condition: Condition) -> _Faults | None:
-    """Nothing rests on this data unless a criterion has had her cases worked out."""
-    damage = condition.vessel.damage
-    return _faults(condition.vessel, damage) if damage and residuals in condition.worked_out else None
-
-
-def _flooded(damage: DamageData) -> set[Compartment]:
-    return {space for case in damage.cases for space in case.floods}
+def damage_doubts(condition: Condition, tcg_m: float) -> list[Doubt]:
+    """For a condition that has been judged after damage."""
+    assert condition.vessel.damage is not None
+    found = _faults(condition.vessel, condition.vessel.damage)
+    doubts = [
+        *(each for side, each in found.one_sided if side * tcg_m < -UPRIGHT_M),
+        *found.doubts,
+        *(each for tank, each in found.of_tanks if condition.fill_of(tank).volume_m3),
+        *found.of_hull,
+    ]
+    standing = [each for each in doubts if not condition.confirms(each)]
+    kinds = dict.fromkeys(each.kind for each in standing if each.adverse)
+    return [
+        *filter(condition.confirms, doubts),
+        *[each for each in standing if not each.adverse][:MOST_SHOWN],
+        *(as_one([each for each in standing if each.adverse and each.kind == kind]) for kind in kinds),
+    ]
 
 
 def _faults(vessel: Vessel, damage: DamageData) -> _Faults:
     if damage in _FOUND:
         return _FOUND[damage]
     # With no tables, every condition has the doubts about her hull already.
-    doubts, errors = faults_of_hull(vessel) if vessel.booklet else ([], [])
-    flooded, shared, harmless = _flooded(damage), compartments.overlaps(damage), []
-    for (small, large), share in shared.items():
-        words = compartments.overlap_in_words(small, large, share)
-        if case := next((each for each in damage.cases if small in each.floods and large in each.floods), None):
-            reason = f"{words} Damage case {case.id} would flood that part twice."
-            doubts.append(Doubt("spaces-overlap", f"{small.id} {large.id}", reason, can_be_confirmed=False))
-        else:
-            harmless.append(words)
+    of_hull, errors = faults_of_hull(vessel) if vessel.booklet else ([], [])
+    # These come first, so that the other readings hold in the cases that they add.
+    mirrors = dict(damage_cases.missing_mirrors(damage))
+    doubts = [*mirrors.values()]
+    cases, shared, harmless = (*damage.cases, *mirrors), compartments.overlaps(damage), []
+    flooded = frozenset(space for case in cases for space in case.floods)
     for space in (each for each in damage.compartments if each in flooded):
-        doubts += compartments.doubts_of_space(space, vessel)
+        doubts += (*compartments.doubts_of_space(space, vessel), *compartments.dry_above(space, vessel, cases))
         if tank := space.tank:
             errors += (each for each in (*faults_of(tank, vessel), *outside_the_skin(tank, vessel)) if each.is_error)
-    doubts += (*damage_cases.missing_mirrors(damage), *damage_cases.far_from_their_spaces(vessel, damage, flooded))
-    of_tanks = dict(compartments.tanks_in_compartments(vessel, damage, flooded, shared))
-    _FOUND[damage] = _Faults(tuple(doubts), of_tanks, tuple(errors), tuple(harmless))
+    for (small, large), share in shared.items():
+        if case := next((each for each in cases if small in each.floods and large in each.floods), None):
+            doubts.append(compartments.flooded_twice(small, large, share, case))
+        else:
+            harmless.append(compartments.overlap_in_words(small, large, share))
+    doubts += (*damage_cases.on_one_side(damage), *damage_cases.far_from_their_spaces(vessel, damage, flooded))
+    of_tanks = tuple(compartments.tanks_in_compartments(vessel, damage, cases, shared))
+    one_sided = tuple(damage_cases.one_sided(vessel, damage, {each.subject for each in mirrors.values()}))
+    _FOUND[damage] = _Faults(
+        tuple(doubts), of_tanks, tuple(of_hull), one_sided, tuple(errors), tuple(harmless), flooded
+    )
     return _FOUND[damage]

@@ -75,7 +75,8 @@ def _reshaped(hull: Shape, narrowed: float, lowered_m: float) -> Callable[[Condi
         vessel = condition.vessel
         # Readings that are taken together add up.
         present = vessel.hull if Correction.CAPPED_HULL in vessel.edition else hull
-        return replace(condition, vessel=replace(vessel, hull=changed(present)))
+        damage = vessel.damage and vessel.damage.reshaped(changed)
+        return replace(condition, vessel=replace(vessel, hull=changed(present), damage=damage))
 
     return reading
 

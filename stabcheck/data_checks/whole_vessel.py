@@ -6,7 +6,6 @@ from functools import cache, lru_cache
 from stabcheck.data_checks.booklet import contradictions
 from stabcheck.data_checks.calibration import slips_in_calibration
 from stabcheck.data_checks.columns import gaps_in, level_of, slips_in
-from stabcheck.data_checks.damage_data import damage_doubts, damage_errors
 from stabcheck.data_checks.finding import Finding, of_table
 from stabcheck.data_checks.inertia import runs_of_inertia
 from stabcheck.data_checks.km_and_kn import km_against_kn, km_runs_against_kn, kn_both_ways
@@ -130,11 +129,7 @@ def tanks_in_error(vessel: Vessel) -> dict[Tank, Finding]:
 
 
 def errors_under(state: State) -> list[Finding]:
-    found = [*(finding for finding in _under(state) if finding.is_error), *damage_errors(state.condition)]
-    # Doubts are weighed only as she is declared, and a rule may have holed her under its assumptions alone.
-    unweighed = damage_doubts(state.condition) if state.before_assumptions else ()
-    standing = (doubt for doubt in unweighed if not state.condition.confirms(doubt))
-    return [*found, *(Finding(True, "Her damage data", None, f"{each.reason} [{each.id}]") for each in standing)]
+    return [finding for finding in _under(state) if finding.is_error]
 
 
 def doubts_under(state: State) -> list[Doubt]:
@@ -142,7 +137,7 @@ def doubts_under(state: State) -> list[Doubt]:
     vessel, used = state.condition.vessel, filter(_is_used, state.condition.fills)
     of_tanks = [each for fill in used for each in DataCheck.of(vessel).doubts_of(fill.tank, vessel)]
     of_rows = dict.fromkeys(doubt_of(each) for each in _under(state) if each.kind and not each.is_error)
-    return [*of_rows, *of_tanks, *ends_in_doubt(state), *damage_doubts(state.condition)]
+    return [*of_rows, *of_tanks, *ends_in_doubt(state)]
 
 
 def _is_used(fill: Fill) -> bool:

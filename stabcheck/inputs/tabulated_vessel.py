@@ -50,6 +50,12 @@ def tabulated_files(case: Case, waterlines: Sequence[Waterline]) -> tuple[dict[s
         ),
     }
     del data["hull"]
+    # Her damage criteria stay, so that without her cases she is incomplete.
+    data.pop("damage", None)
+    if vessel.downflooding == "none":
+        data["downflooding"] = "none"
+    elif isinstance(data.get("downflooding"), dict):
+        data["downflooding"].pop("openings", None)
     data["hydrostatics"] = named("hydrostatics.csv", water_density_t_m3=SEA_WATER_T_M3)
     data["cross_curves"] = named("cross_curves.csv", assumed_kg_m=0)
     for name in waterlines[0].angles_deg:

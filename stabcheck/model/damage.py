@@ -1,6 +1,8 @@
 """The spaces that can flood, and the cases in which they do."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import cache
 
 from stabcheck.model.shape import Point, Shape
 from stabcheck.model.tank import Tank
@@ -44,3 +46,8 @@ class DamageData:
     cases: tuple[DamageCase, ...]
     openings: tuple[Opening, ...]
     stages: int = INTERMEDIATE_STAGES
+
+    def reshaped(self, change: Callable[[Shape], Shape]) -> "DamageData":
+        """For a reading of her hull, which her flooded spaces must follow."""
+        changed = cache(lambda space: replace(space, shape=change(space.shape)))
+        return replace(self, cases=tuple(replace(case, floods=tuple(map(changed, case.floods))) for case in self.cases))

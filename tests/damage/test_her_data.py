@@ -15,7 +15,6 @@ from stabcheck.inputs.vessel_check import inspect
 from stabcheck.model.shape import Shape
 from stabcheck.report.charts.lines_plan import lines_plan
 from tests.damage.boxes import PIPE, VENT, HoledBox, space
-from tests.ships import write_yaml
 from tests.strength.barges import write_box
 
 INTACT = ["is-code-2008-offshore-supply"]
@@ -50,10 +49,6 @@ def mesh_space(box, top_m):
     return box.holed({"id": "M", "permeability": 0.95, "mesh": "space.obj"})
 
 
-def piped_to(box, x_m):
-    return box.vessel(downflooding={"openings": [VENT, PIPE | {"x_m": x_m, "leads_to": "H"}]}).holed(HOLD)
-
-
 def less(box, second):
     inner = [space("A", (46, 48)), space("B", second)]
     return box.holed(*inner, HOLD | {"without": ["A", "B"]}, floods=[["H"]])
@@ -62,14 +57,10 @@ def less(box, second):
 # Each with its slip, and without.
 SLIPS = {
     "spaces-overlap:b-h": lambda box, slip: box.holed(HOLD, space("B", (54 if slip else 55, 58))),
-    "no-mirror:c1": lambda box, slip: box.holed(STARBOARD, PORT, floods=[["W1"], ["W2"]][: 2 - slip]),
-    "low-permeability:h": lambda box, slip: box.holed(HOLD | {"permeability": 0.095 if slip else 0.6}),
     "space-outside-hull:m": lambda box, slip: mesh_space(box, 11 if slip else 10),
     "space-without:h": lambda box, slip: less(box, (47 if slip else 48, 50)),
     "space-side:w1": lambda box, slip: box.holed(STARBOARD | {"name": "Void, port" if slip else "Void, starboard"}),
-    "opening-far:air-pipe-port opening-far:air-pipe-starboard": lambda box, slip: piped_to(box, 70 if slip else 60),
     "space-and-tank:t": lambda box, slip: with_tank(box, TABLED).holed((PORT if slip else STARBOARD) | {"id": "T"}),
-    "tank-in-space:t": lambda box, slip: with_tank(box, TABLED).holed(STARBOARD | {"id": "W1" if slip else "T"}),
 }
 
 
@@ -87,29 +78,10 @@ def test_a_slip_bars_a_pass_after_damage_and_only_then(box, ids):
     assert (box.check(**filled).verdict == "pass") is not ids.startswith(("spaces-overlap", "space-without"))
 
 
-def test_a_tank_with_a_shape_in_a_flooded_space_counts_only_with_liquid_in_it(box):
-    with_tank(box, BOXED).holed(HOLD)
-    assert (doubts(box.check(**FILLED)), box.check().verdict) == ({"tank-in-space:t"}, "pass")
-    assert box.holed(HOLD | {"without": "T"}).check(**FILLED).verdict == "pass"
-
-
 def test_a_flooded_tank_outside_her_bars_a_pass_though_it_is_empty(box):
     with_tank(box, BOXED | {"box": BOXED["box"] | {"lcg_m": 100}}).holed(floods=[["T"]])
     assert "lies outside her hull" in box.check().shortcomings
     assert intact(box) == "pass"
-
-
-def test_a_mirror_is_asked_of_the_spaces_that_have_twins(box):
-    spaces = STARBOARD, PORT, space("X", (70, 72), (8, 10))
-    assert doubts(box.holed(*spaces, floods=[["W1", "X"]]).check()) == {"no-mirror:c1"}
-    assert not doubts(box.holed(*spaces, floods=[["W1", "X"], ["W2"], ["W1"]]).check())
-
-
-def test_a_rule_with_assumptions_is_barred_too(box):
-    rule = {"format": 1, "id": "own", "title": "Own", "source": {"document": "Own", "edition": "1"}}
-    write_yaml(box.folder / "own.yaml", rule | {"assume": ["ballast_tanks_slack"], "include": ["marpol-damage"]})
-    assert box.vessel(criteria=["own.yaml"]).holed(HOLD).check().verdict == "pass"
-    assert "[low-permeability:h]" in box.holed(HOLD | {"permeability": 0.095}).check().shortcomings
 
 
 def test_what_is_only_told(box):

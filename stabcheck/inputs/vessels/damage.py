@@ -139,7 +139,7 @@ def _openings(
         leads_to, place = each.leads_to, folder.place(each, "leads_to")
         if leads_to and (leads_to in spaces or leads_to not in tanks):
             across_m = _space(leads_to, spaces, tanks, each.name, place).shape.vertices[:, 1]
-            # Its twin on the other side leads to another space, unless this one reaches across her.
-            if each.both_sides and point[1] and not (across_m * point[1] > 1e-3).any():
+            # Its twin on the other side leads to another space, unless this one reaches half as far that way.
+            if each.both_sides and (across_m * point[1]).max() < (across_m * -point[1]).max() / 2:
                 leads_to = None
         yield Opening(name, point, each.kind == "weathertight", leads_to)
