@@ -2,11 +2,12 @@
 
 import gc
 
-from stabcheck.process import collect_seldom
+from stabcheck.process import collect_seldom, write_utf8
 
 
 def main() -> None:
     collect_seldom()
+    write_utf8()
     from stabcheck.cli.app import run
 
     try:

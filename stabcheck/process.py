@@ -1,7 +1,9 @@
-"""Settings that make a short-lived process of ours quicker."""
+"""Settings of a process of ours."""
 
 import gc
+import io
 import os
+import sys
 
 
 def collect_seldom() -> None:
@@ -9,3 +11,11 @@ def collect_seldom() -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # Importing and laying out pages make many objects and little garbage.
     gc.set_threshold(200_000, 20, 20)
+
+
+def write_utf8() -> None:
+    """To a file or a pipe, Windows would write in a code page that lacks our signs and most ships' names."""
+    if sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ:
+        for stream in (sys.stdout, sys.stderr):
+            if isinstance(stream, io.TextIOWrapper):
+                stream.reconfigure(encoding="utf-8", errors=stream.errors)

@@ -114,14 +114,32 @@ def _marks(data: bytes, names: list[str]) -> "dict[str, faults.Marks]":
         return faults.marks_of_ods(parts.read("content.xml")) if "content.xml" in parts.namelist() else {}
 
 
+def _cap_memory(most: int) -> bool:
+    """Whether the system accepted the cap. A crash then leaves no dump, and opens no window."""
+    if sys.platform == "win32":
+        import ctypes
+        import struct
+
+        kernel, no_crash_window, extended_limits, process_memory = ctypes.windll.kernel32, 0x2, 9, 0x100
+        kernel.SetErrorMode(no_crash_window)
+        kernel.CreateJobObjectW.restype = ctypes.c_void_p
+        job, this_process = ctypes.c_void_p(kernel.CreateJobObjectW(None, None)), ctypes.c_void_p(-1)
+        # JOBOBJECT_EXTENDED_LIMIT_INFORMATION, with its LimitFlags and ProcessMemoryLimit.
+        limits = struct.pack("2qI2NIN2I6Q4N", 0, 0, process_memory, *[0] * 12, most, 0, 0, 0)
+        is_set = kernel.SetInformationJobObject(job, extended_limits, limits, len(limits))
+        return bool(is_set and kernel.AssignProcessToJobObject(job, this_process))
+    import resource
+
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    with suppress(ValueError, OSError):
+        resource.setrlimit(resource.RLIMIT_AS, (most, most))
+        return True
+    return False
+
+
 def main() -> None:
     most_bytes, most_cells, most_text, most_memory, *wanted = map(int, sys.argv[1:])
-    if sys.platform != "win32":
-        import resource
-
-        resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-        with suppress(ValueError, OSError):
-            resource.setrlimit(resource.RLIMIT_AS, (most_memory, most_memory))
+    _cap_memory(most_memory)
     try:
         sheets = _read(sys.stdin.buffer.read(), most_bytes, most_cells, most_text, *map(bool, wanted))
         sys.stdout.write(json.dumps(sheets))

@@ -7,11 +7,12 @@ import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime
+from threading import Lock
 from types import ModuleType
 from typing import Any
 
 from stabcheck.model.errors import InputError, Problem
-from stabcheck.report.documents import system_fonts
+from stabcheck.report.documents import _pango, system_fonts
 from stabcheck.report.documents.attachment import Attachment
 from stabcheck.report.documents.stability_report import Document
 from stabcheck.report.text import NON_JOINER, kept_in_order, spelled_out
@@ -24,18 +25,19 @@ _FONT_REMEDIES = (
     "Windows:         add the language under Settings, Time & language",
     "Others:          install a Noto font for the script",
 )
-_NO_PANGO = Problem(
+_PANGO_REMEDIES = (
+    "Debian, Ubuntu:  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
+    "Fedora:          sudo dnf install pango",
+    "macOS:           brew install pango",
+    "Windows:         unpack stabcheck's zip again, or run 'pip install gstreamer-libs'",
+)
+_NOT_OUR_FONT = Problem(
     "report",
     None,
-    "a PDF needs the Pango library, which could not be loaded. 'stabcheck check' works without it. To install it:",
-    (
-        "Debian, Ubuntu:  sudo apt-get install libpango-1.0-0 libpangoft2-1.0-0 libharfbuzz-subset0",
-        "Fedora:          sudo dnf install pango",
-        "macOS:           brew install pango",
-        "Windows:         install MSYS2, run 'pacman -S mingw-w64-x86_64-pango' in it,",
-        "                 and set WEASYPRINT_DLL_DIRECTORIES to its mingw64\\bin folder",
-    ),
+    "the report's own font could not be loaded, so no PDF was made and nothing was signed. Set the variable TMPDIR "
+    "to a folder that you can write in and whose path has only the letters A to Z, or install stabcheck again.",
 )
+_IMPORTING = Lock()
 
 
 @dataclass(frozen=True)
@@ -54,10 +56,19 @@ def require_renderer() -> ModuleType:
     """Raises `InputError`, saying what to install, where Pango is missing."""
     try:
         # WeasyPrint prints its own advice before it raises.
-        with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()):
+        with (
+            _IMPORTING,
+            _pango.libraries_in_reach(),
+            contextlib.redirect_stdout(io.StringIO()),
+            contextlib.redirect_stderr(io.StringIO()),
+        ):
             import weasyprint
-    except (OSError, ImportError):
-        raise InputError(_NO_PANGO) from None
+    except (OSError, ImportError) as error:
+        message = (
+            f"a PDF needs the Pango library, which could not be loaded ({_pango.cause(error)}). "
+            "'stabcheck check' works without it. To install it:"
+        )
+        raise InputError(Problem("report", None, message, _PANGO_REMEDIES)) from None
     module: ModuleType = weasyprint
     return module
 
@@ -85,6 +96,9 @@ class Renderer:
     def __init__(self) -> None:
         self._weasyprint = weasyprint = require_renderer()
         self._fonts = weasyprint.text.fonts.FontConfiguration()
+        # WeasyPrint copies our font there, and removes the folder when it has done.
+        self._fonts._folder = _pango.new_folder()
+        self._asked_for = asked_for = set[str]()
 
         class FontsOnly(weasyprint.URLFetcher):  # type: ignore[misc, name-defined]
             def __init__(self) -> None:
@@ -92,6 +106,7 @@ class Renderer:
                 self._fail_on_errors = True
 
             def fetch(self, url: str, headers: object = None) -> Any:
+                asked_for.add(url)
                 return weasyprint.urls.URLFetcherResponse(url, font_path(url).read_bytes())
 
         self._fetcher = FontsOnly()
@@ -100,7 +115,12 @@ class Renderer:
     def lay_out(self, html: str) -> Any:
         html, self._without_font = _printable(html)
         source = self._weasyprint.HTML(string=html, url_fetcher=self._fetcher)
-        return source.render(font_config=self._fonts, pdf_variant="pdf/a-3b")
+        try:
+            return source.render(font_config=self._fonts, pdf_variant="pdf/a-3b")
+        except UnicodeEncodeError as error:
+            if error.object.startswith(self._fonts._folder.as_posix()):
+                raise InputError(_NOT_OUR_FONT) from None
+            raise
 
     def write(self, document: Any, attachments: Sequence[Attachment], time: datetime) -> Pdf:
         embedded = [
@@ -121,7 +141,14 @@ class Renderer:
             for name, (left, top, right, bottom) in page.anchors.items()
         }
         data = document.write_pdf(pdf_variant="pdf/a-3b", attachments=embedded, finisher=_list_once)
+        self._require_our_font(document)
         return Pdf(data, boxes, self._without_font)
+
+    def _require_our_font(self, document: Any) -> None:
+        """Where a font does not load, WeasyPrint takes another. So those that were drawn with are compared whole."""
+        drawn = {self._weasyprint.text.fonts.get_hb_object_data(font.hb_face) for font in document.fonts.values()}
+        if not all(path.is_file() and path.read_bytes() in drawn for path in map(font_path, self._asked_for)):
+            raise InputError(_NOT_OUR_FONT)
 
 
 def _list_once(_: Any, pdf: Any) -> None:
