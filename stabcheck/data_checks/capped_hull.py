@@ -75,7 +75,14 @@ def _standing_above(cap: Array, line: Array, length_m: float) -> Array:
 
 def _without_upperworks(line: _Line, condition: Condition) -> Condition:
     """All of them, since a cap may close a space that runs far beyond it."""
-    return replace(condition, vessel=replace(condition.vessel, hull=_cut_down(condition.vessel.hull, line)))
+    vessel, deck = condition.vessel, np.array(line)
+
+    def below_deck(space: Shape) -> Shape | None:
+        x_m, _, z_m = space.vertices.T
+        return cut_down(space, deck) if (z_m < np.interp(x_m, *deck.T) - PLAY_M).any() else None
+
+    damage = vessel.damage and vessel.damage.reshaped(below_deck)
+    return replace(condition, vessel=replace(vessel, hull=_cut_down(vessel.hull, line), damage=damage))
 
 
 @lru_cache(maxsize=2)

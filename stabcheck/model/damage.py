@@ -47,7 +47,11 @@ class DamageData:
     openings: tuple[Opening, ...]
     stages: int = INTERMEDIATE_STAGES
 
-    def reshaped(self, change: Callable[[Shape], Shape]) -> "DamageData":
-        """For a reading of her hull, which her flooded spaces must follow."""
-        changed = cache(lambda space: replace(space, shape=change(space.shape)))
+    def reshaped(self, change: Callable[[Shape], Shape | None]) -> "DamageData":
+        """For a reading of her hull, which her flooded spaces must follow. A change to None leaves nothing to flood."""
+
+        @cache
+        def changed(space: Compartment) -> Compartment:
+            return replace(space, shape=shape) if (shape := change(space.shape)) else replace(space, permeability=0.0)
+
         return replace(self, cases=tuple(replace(case, floods=tuple(map(changed, case.floods))) for case in self.cases))

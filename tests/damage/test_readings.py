@@ -7,9 +7,12 @@ from typer.testing import CliRunner
 
 import stabcheck
 from stabcheck.cli.app import app
+from stabcheck.damage.cases import residuals
+from stabcheck.stability.state import compute_state
 from tests.damage.boxes import PIPE, VENT, space
 from tests.damage.test_her_data import BOXED, FILLED, HOLD, PORT, STARBOARD, TABLED, doubts, intact, told, with_tank
 from tests.ships import write_yaml
+from tests.strength.barges import write_box
 
 # Worked case C, which fails by its range at a KG of 7 m.
 WING = space("W", (60, 80), (5, 10))
@@ -148,3 +151,18 @@ def test_as_tables_she_opens_and_is_incomplete_without_her_cases(box, openings):
     result = stabcheck.check(shutil.copy(condition, tables))
     assert (result.verdict, "limit-curve-damage" in result.shortcomings) == ("incomplete", True)
     assert result.downflooding_deg == pytest.approx(box.check().downflooding_deg, abs=0.01)
+
+
+def test_her_spaces_are_cut_down_with_a_hull_that_was_capped_above_her_deck(box):
+    """That reading is then the plain box of worked case A."""
+    box.holed(space("H", (40, 60), z=(0, 10.2)), space("U", (40, 60), z=(10.2, 11)), stages=1)
+    write_box(box.folder / "hull.obj", (0, -10, 0), (100, 10, 11))
+    lines = (box.folder / "hull.obj").read_text().splitlines()
+    top = {str(n) for n, line in enumerate((each for each in lines if each[0] == "v"), 1) if float(line.split()[3])}
+    (box.folder / "hull.obj").write_text(
+        "\n".join(each for each in lines if each[0] == "v" or set(each.split()[1:]) - top)
+    )
+    condition = box.vessel(hull={"file": "hull.obj", "close": True}).check().condition
+    (doubt,) = [each for each in condition.doubts if each.kind == "hull-capped-above-deck"]
+    final = residuals(compute_state(doubt.adverse(condition)))[-1]
+    assert final.curve.gz_at_m(20) == pytest.approx(0.4010, abs=0.002)
