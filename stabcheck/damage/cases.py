@@ -54,8 +54,12 @@ def residuals(state: State) -> list[Residual]:
     intact = replace(state.loading.total, vcg_m=state.loading.total.vcg_m - state.raised_m)
     finals = _heeled(condition, [final_stage(case, condition, intact, state.free_surface) for case in damage.cases])
     at_rest = _floodwater_m3(condition, [each for each in finals if not each.fate])
-    # Upright, she has the same floodwater whichever side is judged.
-    amounts = {(each.flooding, each.heel_deg): floodwater_m3 for each, floodwater_m3 in at_rest.items()}
+    # She has one set of stages for each heel that she can rest at. The high side of a slight list is not one.
+    amounts = {
+        (each.flooding, each.heel_deg): floodwater_m3
+        for each, floodwater_m3 in at_rest.items()
+        if each.track.gz_m[0] <= 0
+    }
     stages = [
         intermediate_stage(final, number / (damage.stages + 1), condition, floodwater_m3)
         for (final, _), floodwater_m3 in amounts.items()

@@ -70,7 +70,7 @@ def test_the_greatest_kg_holds_when_she_is_solved_afresh_there(box, kg):
 def test_a_failure_that_turns_on_draught_does_not_hide_between_stages(box, shallow_m, verdict):
     """She rises from 6 m to 5.95 m in one step, and passes at both ends."""
     limit = f"{shallow_m} if draught < 5.98 else 6.01"
-    own_criteria(box.folder / "own.yaml", {"attained": "draught", "at_most": limit}, after_damage=True)
+    own_criteria(box.folder / "own.yaml", {"attained": "sailing_draught", "at_most": limit}, after_damage=True)
     box.vessel(criteria=["own.yaml"], tanks=[FUEL]).loaded(8.1, liquid=(720, 50, 0, 1.8)).holed(space("E", (0, 2)))
     passage = {"days": 1, "consumption": [{"t_per_day": 102.5, "tanks": "O"}]}
     found = box.check(tanks=[{"id": "O", "percent": 90}], passage=passage)
@@ -102,7 +102,7 @@ def test_the_error_that_she_can_bear_holds_in_a_case_that_was_not_the_worst(box)
 
 def test_ballast_at_sea_is_judged_for_damage_as_it_is_pumped(box):
     """A damage criterion asks for 5.97 m. She sails at her marks, and rises past that on the third day."""
-    own_criteria(box.folder / "own.yaml", {"attained": "draught", "at_least": 5.97}, after_damage=True)
+    own_criteria(box.folder / "own.yaml", {"attained": "sailing_draught", "at_least": 5.97}, after_damage=True)
     tanks = [FUEL, box_tank("B", 5, 3)]
     box.vessel(criteria=["own.yaml"], tanks=tanks, summer_draught_m=6.001).loaded(8.4, liquid=(720, 50, 0, 1.8))
     passage = {"days": 4, "consumption": [{"t_per_day": 21, "tanks": "O"}]}

@@ -176,3 +176,12 @@ def test_lost_buoyancy_agrees_with_added_weight(box, seed):
     assert figures(stage_json(added.damage[0].stages[-1]))[:3] == approx(
         figures(stage_json(lost.damage[0].stages[-1]))[:3], abs=MM
     )
+
+
+def test_with_a_slight_list_her_stages_lead_to_where_she_rests(box):
+    result = box.holed(space("S", (49, 51), (8, 10)), stages=1).check()
+    assert 0 < final(result).heel_deg < 1
+    half_way = {each.scope.state.residual.flooding for each in result.criteria[0].floodings} - {final(result).flooding}
+    assert [liquid.mass_t for each in half_way for liquid in each.liquids.values()] == approx(
+        [SEA * final(result).floodwater_m3 / 2]
+    )

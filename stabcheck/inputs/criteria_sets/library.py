@@ -46,6 +46,8 @@ from stabcheck.rules.scope import BUILT_IN
 LONGEST_CHAIN_OF_VALUES = 12
 # `unit` is only a label, so a limit written in one of these would be compared with metres, tonnes or degrees.
 _FOREIGN_UNIT = re.compile(r"(?i)(cm|mm|ft|feet|foot|in|inch|inches|kg|lt|kn)\b.*|rad(ians?)?|%|m\W*(deg\w*|°)")
+# A limit on one of these after damage would seem to be on the damaged ship.
+_INTACT_ONLY = {"gm", "gm_solid", "km", "draught", "draught_aft", "draught_fwd", "trim", "least_freeboard"}
 
 
 class CriteriaLibrary:
@@ -79,11 +81,13 @@ class _SetReader:
         self._symbols: dict[str, Kind | Signature] = dict(BUILT_IN)
         self._own: set[str] = set()
         self._ids: dict[str, int | None] = {}
+        self._after_damage = False
 
     def read(self) -> CriteriaSet:
         problems = self._problems
         entry = validate(CriteriaEntry, read_yaml(self._file, problems), self._file.label, problems)
         self._declare(entry)
+        self._after_damage = entry.after_damage
         for index, topic in enumerate(entry.covers):
             if topic not in TOPICS:
                 self._fault(entry, f"'covers' has {quoted(topic)}, but takes {', '.join(TOPICS)}.", "covers", index)
@@ -120,6 +124,9 @@ class _SetReader:
         )
         if not entry.criteria and not entry.include:
             self._fault(entry, "the set has no criteria. List at least one under 'criteria'.", "criteria")
+        if entry.after_damage and not any(each.after_damage and each.criteria for each in criteria_set.with_included()):
+            message = "'after_damage' does not reach the sets that are included. List the criteria in this set."
+            self._fault(entry, message, "after_damage")
         if len(criteria_set.with_included()) > size_limits.INCLUDED_SETS:
             self._fault(entry, f"includes more than the limit of {size_limits.INCLUDED_SETS} sets in all.", "include")
         problems.raise_if_any()
@@ -246,6 +253,10 @@ class _SetReader:
         required = self._parse(entry, relation, getattr(entry, relation) or "0")
         if entry.attained and is_number(tidy(entry.attained)) and self._is_built_in(required.tree):
             message = f"'attained' is a fixed number and '{relation}' is a figure of the ship. Exchange them."
+            self._fault(entry, message, "attained")
+        names = {part.id for part in ast.walk(attained.tree) if isinstance(part, ast.Name)} - self._own
+        for name in sorted(names & _INTACT_ONLY) if self._after_damage else ():
+            message = f"'{name}' is that of the intact ship. After damage, use 'gz', 'equilibrium' or 'deck_clearance'."
             self._fault(entry, message, "attained")
         is_its_own = attained.text in QUANTITIES and QUANTITIES[attained.text].unit == entry.unit
         if self._is_built_in(attained.tree) and _FOREIGN_UNIT.fullmatch(entry.unit or "") and not is_its_own:
