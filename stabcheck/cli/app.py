@@ -1,6 +1,5 @@
 """The commands, and the one place where an error becomes a message and an exit code."""
 
-import io
 import os
 import sys
 from typing import Annotated
@@ -8,6 +7,7 @@ from typing import Annotated
 import typer
 from typer.core import TyperArgument, TyperOption
 
+from stabcheck import system
 from stabcheck.cli import (
     archive,
     changes,
@@ -22,7 +22,7 @@ from stabcheck.cli import (
     verify,
     vessel,
 )
-from stabcheck.cli.output import BAD_INPUT, complain, show_error
+from stabcheck.cli.output import BAD_INPUT, complain, prepare_streams, show_error
 from stabcheck.model.errors import InputError
 from stabcheck.version import __version__
 
@@ -67,9 +67,9 @@ def _options(
 
 
 def run(arguments: list[str] | None = None) -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="stabcheck.plain")
+    prepare_streams()
+    if arguments is None and system.IS_WINDOWS:
+        arguments = system.with_wildcards_filled(sys.argv[1:])
     try:
         app(arguments, prog_name="stabcheck")
     except InputError as error:

@@ -9,6 +9,7 @@ import typer
 from stabcheck.cli.options import Replace
 from stabcheck.cli.output import say
 from stabcheck.model.errors import InputError, Problem
+from stabcheck.system import command_line
 
 app = typer.Typer(no_args_is_help=True, help="Make, import, list and trust signing keys.")
 
@@ -24,7 +25,7 @@ def _taken(name: str) -> InputError:
 @app.command()
 def new(name: Name, passphrase: Passphrase = False) -> None:
     """Make a self-issued key, trusted on this computer."""
-    from stabcheck.cli.signer import key_in_words, new_passphrase
+    from stabcheck.cli.signer import key_in_words, made_in_words, new_passphrase
     from stabcheck.records.keys import key_path, make_key
 
     if not name.strip():
@@ -32,7 +33,7 @@ def new(name: Name, passphrase: Passphrase = False) -> None:
     key = None if key_path(name).exists() else make_key(name, new_passphrase() if passphrase else None)
     if key is None:
         raise _taken(name)
-    for line in (f"Made a signing key for {name}, which only you can read: {key_path(name)}", *key_in_words(key)):
+    for line in (made_in_words(name), *key_in_words(key)):
         say(line)
 
 
@@ -44,14 +45,15 @@ def import_key(
 ) -> None:
     """Store a key that was issued elsewhere. It is trusted only if its authority is."""
     from stabcheck.cli.signer import ask_password, key_in_words, new_passphrase
-    from stabcheck.records.keys import load_key, store_key
+    from stabcheck.records.keys import load_key, protection_in_words, store_key
 
     key = load_key(file, ask_password)
     name = (name or "").strip() or key.subject
     if not store_key(name, key, new_passphrase() if passphrase else None):
         raise _taken(name)
     locked = "with a passphrase" if passphrase else "with no passphrase"
-    for line in (f"Stored the key {locked}. Sign with --signer '{name}'.", *key_in_words(key)):
+    stored = f"Stored the key {locked}. Sign with {command_line('--signer', name)}"
+    for line in (stored, protection_in_words(name), *key_in_words(key)):
         say(line)
 
 

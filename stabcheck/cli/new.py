@@ -11,6 +11,7 @@ import typer
 from stabcheck import shipped
 from stabcheck.cli.options import Replace, VesselArgument
 from stabcheck.cli.output import say
+from stabcheck.system import command_line
 
 app = typer.Typer(no_args_is_help=True, help="Start a condition or a vessel.")
 
@@ -41,7 +42,7 @@ def condition(
     ship, suffix = case.condition.vessel, output.suffix.lower()
     choices = choices_to_make(ship, case.criteria_sets)
     destination.write(blank_form(ship, reference, case.ship.axes.in_words, suffix, choices))
-    say(f"Wrote {output}. Fill it in, then run: stabcheck check {output}")
+    say(f"Wrote {output}. Fill it in, then run: stabcheck check {command_line(output)}")
 
 
 @app.command()
@@ -73,7 +74,7 @@ def vessel(
         raise Place(str(more[0])).error("follows the folder's name. Put --from before the files to start from.")
     else:
         write_folder(folder, template())
-    say(f"Wrote {folder / 'vessel.yaml'}. Fill it in, then run: stabcheck vessel check {folder}")
+    say(f"Wrote {folder / 'vessel.yaml'}. Fill it in, then run: stabcheck vessel check {command_line(folder)}")
 
 
 @app.command()
@@ -109,6 +110,6 @@ def example(
     """Copy an example vessel and her conditions into a folder. She is fictional, and not for navigation."""
     copy_example(folder, vessel)
     say(f"Copied the example to {folder}. She is fictional, and not for navigation. Now try:")
-    say(f"  stabcheck report {folder / 'conditions' / 'departure.yaml'} -o report.pdf")
+    say(f"  stabcheck report {command_line(folder / 'conditions' / 'departure.yaml')} -o report.pdf")
     say("  stabcheck verify report.pdf")
-    say(f"  stabcheck serve {folder}")
+    say(f"  stabcheck serve {command_line(folder)}")

@@ -1,6 +1,7 @@
 """Writing to the terminal, and exit codes."""
 
 import codecs
+import io
 import os
 import shutil
 import sys
@@ -10,6 +11,7 @@ from contextlib import contextmanager
 from functools import cache
 from typing import TYPE_CHECKING, TextIO
 
+from stabcheck import system
 from stabcheck.model.errors import InputError
 from stabcheck.report.text import printable
 
@@ -48,13 +50,25 @@ def _plain(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("stabcheck.plain", _plain)
 
 
+def prepare_streams() -> None:
+    """Into a file or a pipe, Windows would write its ANSI code page and its own line ends.
+
+    That would lose the letters of other scripts, and give a printed file another hash than its source.
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            if system.IS_WINDOWS and not system.is_terminal(stream):
+                stream.reconfigure(encoding=None if os.environ.get("PYTHONIOENCODING") else "utf-8", newline="\n")
+            stream.reconfigure(errors="stabcheck.plain")
+
+
 def worst_exit_code(codes: Iterable[int]) -> int:
     return min(codes, key=(2, 1, 3, 0).index)
 
 
 def _width(stream: TextIO) -> int | None:
     """None for a pipe or a file, where a program may be looking for a whole line."""
-    return shutil.get_terminal_size().columns if stream.isatty() or "COLUMNS" in os.environ else None
+    return shutil.get_terminal_size().columns if system.is_terminal(stream) or "COLUMNS" in os.environ else None
 
 
 def _wrapped(text: str, stream: TextIO) -> str:
@@ -107,7 +121,7 @@ def show_error(error: InputError) -> None:
 @contextmanager
 def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
     """Yields a function of (done, total). Into a log it writes a line for each tenth."""
-    if not sys.stderr.isatty():
+    if not system.is_terminal(sys.stderr):
         yield (
             lambda done, total: (
                 complain(f"{title}: {done} of {total}") if done * 10 // total > (done - 1) * 10 // total else None

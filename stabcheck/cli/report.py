@@ -68,12 +68,15 @@ def countersign(
     from stabcheck.inputs.texts.source import read_file
     from stabcheck.records import issuing, signing
     from stabcheck.records.destination import Destination
+    from stabcheck.records.files import require_closed
     from stabcheck.records.filing.archive import Archive
     from stabcheck.records.findings import verdict_in_words
 
     data, filing = read_file(pdf, PDF_BYTES), Archive.at(archive)
     destination = Destination.checked(output, replace=replace) if output else Destination(pdf, replace=True)
     found = issuing.require_countersignable(data, str(pdf))
+    if not output:
+        require_closed(pdf)
     verdict = found.result["verdict"]
     say(f"{found.result['vessel']}, {found.result['name']}, prepared by {found.signatures[0].signer}.")
     say(f"Its verdict is {verdict_in_words(found)}.", STYLES["incomplete" if found.is_for_harbour else verdict])

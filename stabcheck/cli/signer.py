@@ -12,9 +12,10 @@ from stabcheck.records.destination import Destination
 from stabcheck.records.files import login, tidy_name
 from stabcheck.records.filing.archive import Archive
 from stabcheck.records.issuing import Issued, Subject, issue
-from stabcheck.records.keys import Key, key_path, load_key, signers_key
+from stabcheck.records.keys import Key, key_path, load_key, protection_in_words, signers_key
 from stabcheck.records.signing import Signer
 from stabcheck.report.documents.pdf import require_renderer
+from stabcheck.system import is_terminal
 
 PASSWORD_VARIABLE = "STABCHECK_KEY_PASSWORD"
 
@@ -23,7 +24,7 @@ def ask_password(key_name: str) -> str:
     """Never from the command line, which other users and the shell's history can read."""
     if password := os.environ.get(PASSWORD_VARIABLE):
         return password
-    if not sys.stdin.isatty():
+    if not is_terminal(sys.stdin):
         raise Place(key_name).error(f"needs its password. Set {PASSWORD_VARIABLE}, or run this in a terminal.")
     return getpass.getpass(f"Password for {key_name}: ")
 
@@ -44,8 +45,12 @@ def choose_key(signer: str | None, key_file: Path | None) -> tuple[Key, str]:
     signer = signer or login()
     key, is_new = signers_key(signer, ask_password)
     if is_new:
-        complain(f"Made a signing key for {signer}, which only you can read: {key_path(signer)}")
+        complain(made_in_words(signer))
     return key, signer
+
+
+def made_in_words(signer: str) -> str:
+    return f"Made a signing key for {signer}. {protection_in_words(signer)} Its file is {key_path(signer)}"
 
 
 def key_in_words(key: Key) -> list[str]:

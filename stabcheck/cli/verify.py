@@ -1,7 +1,6 @@
 """stabcheck verify and extract"""
 
 import json
-import shlex
 from pathlib import Path
 from typing import Annotated
 
@@ -11,6 +10,7 @@ from stabcheck import shipped
 from stabcheck.cli.options import AsJson, Trust
 from stabcheck.cli.output import complain, say, worst_exit_code
 from stabcheck.model.editions import TODAY
+from stabcheck.system import command_line
 
 
 def verify(
@@ -82,6 +82,6 @@ def extract(
     for line in (
         *notes,
         f"Wrote {len(files)} files to {folder}. To compute it again:",
-        f"  stabcheck {shlex.join(command)}",
+        f"  stabcheck {command_line(*command)}",
     ):
         say(line)

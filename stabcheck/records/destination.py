@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 
+from stabcheck import system
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.inputs.texts.size_limits import PDF_BYTES
 from stabcheck.inputs.texts.source import InputFile, read_file
-from stabcheck.records.files import write_whole, writing
+from stabcheck.records.files import require_closed, write_whole, writing
 from stabcheck.records.record import FILED_NAME
 
 LOCK_NAME = "lock.sqlite"
@@ -28,7 +29,8 @@ class Destination:
         """Refuses before any work is done. Only an empty file or an unsigned PDF is replaced unasked."""
         place = Place(str(path))
         with writing(path):
-            named = FILED_NAME.fullmatch(path.name)
+            # Windows finds a file by any case of its name, and by a short name too.
+            named = FILED_NAME.fullmatch((path.resolve() if system.IS_WINDOWS else path).name)
             if named and path.parent.resolve().name == named["ship"]:
                 raise place.error("is the place of a filed report. Write it somewhere else.")
             if not path.parent.is_dir():
@@ -44,6 +46,7 @@ class Destination:
                 raise place.error(f"is a signed report already. {_EXISTS}")
             if not data.startswith(b"%PDF"):
                 raise place.error(f"exists already. {_EXISTS}")
+        require_closed(path)
         return Destination(path, replace=True)
 
     def write(self, data: bytes) -> None:

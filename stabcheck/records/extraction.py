@@ -1,6 +1,5 @@
 """A report's embedded inputs as a folder that `check` runs on."""
 
-import os
 import posixpath
 import re
 from collections.abc import Mapping
@@ -11,7 +10,6 @@ from stabcheck.inputs.texts.source import VESSEL_FILE, is_set_id
 from stabcheck.records.record import NotAReport
 
 _NEVER = re.compile(r"\.{0,2}|.*[\\\x00-\x1f\ud800-\udfff].*|[A-Za-z]:.*", re.DOTALL)
-_NOT_ON_WINDOWS = re.compile(r"(?i)(con|prn|aux|nul|com\d|lpt\d)(\..*)?|.*[<>:\"|?*].*|.*[. ]")
 
 
 def folder_of(bundle: Bundle) -> tuple[dict[str, bytes], list[str]]:
@@ -22,10 +20,7 @@ def folder_of(bundle: Bundle) -> tuple[dict[str, bytes], list[str]]:
     """
     files = {file.key: file.data for file in bundle.files}
     for path in files:
-        parts = path.split("/")
-        if len(path) > 1000 or any(
-            _NEVER.fullmatch(p) or (os.name == "nt" and _NOT_ON_WINDOWS.fullmatch(p)) for p in parts
-        ):
+        if len(path) > 1000 or any(map(_NEVER.fullmatch, path.split("/"))):
             raise NotAReport(f"It names an input '{path[:80]}', which is not a safe path inside a folder.")
     if not all(reference in files or is_set_id(reference) for reference in bundle.criteria or ()):
         raise NotAReport("It names criteria that are not embedded.")

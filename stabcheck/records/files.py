@@ -5,17 +5,21 @@ import os
 import re
 import secrets
 import shutil
+import time
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from hashlib import sha256
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from platformdirs import user_data_path
 
+from stabcheck import system
 from stabcheck.inputs.texts.problems import Place
 
 _DEVICE = re.compile(r"(?i)(con|conin\$|conout\$|prn|aux|nul|(com|lpt)[0-9¹²³]) *(\..*)?")
+# A virus scanner holds each new file for a moment, and Windows renames no file that is held.
+_PAUSES_S = (0.05, 0.15, 0.3, 0.5)
 
 
 def home() -> Path:
@@ -50,11 +54,19 @@ def fault_on_windows(name: str) -> str | None:
 def writing(path: Path) -> Iterator[None]:
     """Turns the system's refusal to write into a message that names the place."""
     try:
+        if system.IS_WINDOWS and (fault := fault_on_windows(path.name)) and not path.is_dir():
+            raise Place(str(path)).error(f"{fault} Choose another name.")
         yield
     except OSError as error:
-        raise Place(str(path)).error(
-            f"cannot be written: {error.strerror or error}. Check the folder and the free space."
-        ) from None
+        cause = system.hindrance(error) or f"{error.strerror or error}. Check the folder and the free space."
+        raise Place(str(path)).error(f"cannot be written: {cause}") from None
+
+
+def require_closed(path: Path) -> None:
+    """Windows replaces no file that is open elsewhere. Found out beforehand, that costs no signature and no number."""
+    if system.IS_WINDOWS:
+        with writing(path):
+            path.open("r+b").close()
 
 
 def write_whole(path: Path, data: bytes, *, replace: bool, private: bool = False) -> bool:
@@ -71,7 +83,7 @@ def write_whole(path: Path, data: bytes, *, replace: bool, private: bool = False
                 stream.flush()
                 os.fsync(stream.fileno())
             if replace:
-                spare.replace(path)
+                _patiently(spare.replace, path)
             elif not _name_if_free(spare, path):
                 return False
         finally:
@@ -92,12 +104,20 @@ def _name_if_free(spare: Path, path: Path) -> bool:
         # A memory stick has no hard links.
         if path.exists():
             return False
-        spare.rename(path)
+        _patiently(spare.rename, path)
     return True
 
 
+def _patiently(rename: Callable[[Path], Path], path: Path) -> Path:
+    for pause_s in _PAUSES_S if system.IS_WINDOWS else ():
+        with suppress(PermissionError):
+            return rename(path)
+        time.sleep(pause_s)
+    return rename(path)
+
+
 def _flush_folder(folder: Path) -> None:
-    """Makes the new name survive a power cut. Windows cannot open a folder, and needs no such step."""
+    """Makes the new name survive a power cut. Windows cannot open a folder, and leaves it to its journal."""
     with suppress(OSError):
         descriptor = os.open(folder, os.O_RDONLY)
         try:
@@ -111,6 +131,8 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
     with writing(folder):
         if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
             raise Place(str(folder)).error("exists and is not an empty folder. Name a new one.")
+        if system.IS_WINDOWS:
+            files = _as_windows_holds(folder, files)
         folder.mkdir(parents=True, exist_ok=True)
         try:
             for name, data in files.items():
@@ -119,8 +141,21 @@ def write_folder(folder: Path, files: Mapping[str, bytes]) -> None:
                     stream.write(data)
         except OSError:
             for made in folder.iterdir():
-                shutil.rmtree(made) if made.is_dir() else made.unlink()
+                with suppress(OSError):
+                    shutil.rmtree(made) if made.is_dir() else made.unlink()
             raise
+
+
+def _as_windows_holds(folder: Path, files: Mapping[str, bytes]) -> dict[str, bytes]:
+    """There, names that differ only in case are one file."""
+    names: dict[PureWindowsPath, str] = {}
+    for name, data in files.items():
+        for part in PureWindowsPath(name).parts:
+            if fault := fault_on_windows(part):
+                raise Place(str(folder)).error(f"cannot be written: '{part}' {fault}")
+        if files[first := names.setdefault(PureWindowsPath(name), name)] != data:
+            raise Place(str(folder)).error(f"cannot be written: Windows takes '{first}' and '{name}' for one file.")
+    return {name: files[name] for name in names.values()}
 
 
 def login() -> str:

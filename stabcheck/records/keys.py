@@ -12,6 +12,7 @@ from cryptography.hazmat.primitives.asymmetric import ec, rsa
 from cryptography.hazmat.primitives.serialization import pkcs12
 from cryptography.x509.oid import NameOID
 
+from stabcheck import system
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.inputs.texts.size_limits import MEBIBYTE
 from stabcheck.inputs.texts.source import read_file
@@ -65,6 +66,20 @@ def stored_key(path: Path) -> StoredKey:
     return StoredKey(
         text.partition("\n")[0].removeprefix(_SIGNER), read_certificates(path)[0], "ENCRYPTED PRIVATE" in text
     )
+
+
+def protection_in_words(signer: str) -> str:
+    """Who can use a stored key. Windows, like a memory stick, ignores the mode that its file was given."""
+    path = key_path(signer)
+    if system.IS_WINDOWS and path.resolve().is_relative_to(Path.home().resolve()):
+        readers = "It lies in your profile folder, which Windows normally opens only to you and to administrators."
+    elif system.IS_WINDOWS or path.stat().st_mode & 0o044:
+        readers = "Whoever can open its folder can read it."
+    else:
+        readers = "Only you and this computer's administrators can read it."
+    if stored_key(path).is_locked:
+        return f"{readers} It is encrypted, and cannot sign without its passphrase."
+    return f"{readers} It has no passphrase, so whoever reads it can sign with it."
 
 
 def stored_keys() -> list[StoredKey]:

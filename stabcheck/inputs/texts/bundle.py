@@ -1,9 +1,10 @@
 """The input files of one assessment, under names that say nothing of the machine they came from."""
 
 import os
+import posixpath
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from pathlib import Path, PurePosixPath
+from pathlib import Path
 
 from stabcheck.inputs.texts.source import Absent, InputFile, Link
 from stabcheck.model.editions import Edition
@@ -72,9 +73,9 @@ def _portable_names(links: Mapping[Link, InputFile]) -> dict[str, str]:
         if file.shipped:
             continue
         reference = link.reference.replace("\\", "/")
-        if link.referrer in tree_of and not Path(reference).is_absolute():
+        if link.referrer in tree_of and not Path(reference).anchor:
             tree = tree_of[link.referrer]
-            climb = [part for part in PurePosixPath(os.path.normpath(reference)).parts if part == ".."]
+            climb = [part for part in posixpath.normpath(reference).split("/") if part == ".."]
             folders[tree].append(os.path.normpath(Path(link.referrer).parent.joinpath(*climb)))
         else:
             tree = len(folders)

@@ -9,7 +9,7 @@ from hashlib import sha256
 from pathlib import Path
 from typing import Protocol
 
-from stabcheck import shipped
+from stabcheck import shipped, system
 from stabcheck.inputs.texts import size_limits as most
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.model.editions import TODAY, Edition
@@ -109,11 +109,16 @@ def read_bytes(path: Path, most_bytes: int) -> bytes:
             raise Unreadable(f"is {'a folder, not a' if stat.S_ISDIR(mode) else 'not an ordinary'} file.")
         with path.open("rb") as stream:
             data = stream.read(most_bytes + 1)
-    except (FileNotFoundError, NotADirectoryError):
+    except (FileNotFoundError, NotADirectoryError) as error:
         neighbours = [other.name for other in path.parent.glob("*")] if path.parent.is_dir() else []
+        if cause := system.hindrance(error):
+            # A seal that is out of reach must not be taken for no seal.
+            if path.name.casefold() in map(str.casefold, neighbours):
+                raise Unreadable(f"cannot be read: {cause}") from None
+            raise Absent(f"does not exist, or {cause}") from None
         raise Absent(f"does not exist. {suggestion(path.name, neighbours) or 'Check the path.'}") from None
     except OSError as error:
-        raise Unreadable(f"cannot be read: {error.strerror}.") from None
+        raise Unreadable(f"cannot be read: {system.hindrance(error) or f'{error.strerror}.'}") from None
     if len(data) > most_bytes:
         raise Unreadable(f"is larger than the limit of {most_bytes // most.MEBIBYTE} MiB.")
     return data

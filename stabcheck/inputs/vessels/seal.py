@@ -1,7 +1,6 @@
 """The seal beside a vessel file: the hashes of her fixed data as it was approved."""
 
 from collections.abc import Iterable
-from os.path import relpath
 from pathlib import Path
 
 import yaml
@@ -12,6 +11,7 @@ from stabcheck.inputs.texts.schema import Entry, FileName, Format, Text, validat
 from stabcheck.inputs.texts.source import Absent, FolderSource, InputFile, Recorder
 from stabcheck.inputs.texts.yaml_text import read_yaml
 from stabcheck.model.vessel import Seal, Vessel
+from stabcheck.system import way_to
 
 
 class SealedFileEntry(Entry):
@@ -48,7 +48,7 @@ def read_seal(vessel_file: InputFile, recorder: Recorder) -> Seal | None:
 
 def seal_text(vessel_file: InputFile, files: Iterable[InputFile], time: str, by: str) -> bytes:
     folder = Path(vessel_file.key).parent
-    listed = {Path(relpath(file.key, folder)).as_posix(): file.sha256 for file in files if file != vessel_file}
+    listed = {way_to(Path(file.key), folder): file.sha256 for file in files if file != vessel_file}
     seal = {"format": 1, "time": time, "by": by, "vessel_sha256": vessel_file.sha256}
     seal["files"] = [{"path": path, "sha256": digest} for path, digest in sorted(listed.items())]
     return (

@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from math import inf
-from os.path import relpath
 from pathlib import Path
 from typing import Annotated, Literal
 
@@ -59,6 +58,7 @@ from stabcheck.model.editions import Correction
 from stabcheck.model.shape import Shape
 from stabcheck.model.tank import Tank
 from stabcheck.model.vessel import UNACCOUNTED_LIMIT_PERCENT, Bilge, Booklet, ExposedDeck, ImmersionAngle, Vessel
+from stabcheck.system import way_to
 
 # How far past the tabulated trims the tables serve, as a share of the length, unless the booklet says.
 TRIM_ALLOWANCE = 0.005
@@ -139,8 +139,7 @@ class VesselFiles:
     def reference_from(self, folder: Path) -> str:
         """How a condition in this folder names her."""
         path = Path(self.file.key)
-        target = path.parent if path.name == VESSEL_FILE else path
-        return Path(relpath(target, folder) if target.anchor == folder.anchor else target).as_posix()
+        return way_to(path.parent if path.name == VESSEL_FILE else path, folder)
 
 
 def read_vessel(file: InputFile, source: Source, *, for_inspection: bool = False) -> VesselFiles:

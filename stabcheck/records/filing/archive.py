@@ -3,11 +3,12 @@
 import os
 import sqlite3
 from collections.abc import Iterator
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import dataclass
 from hashlib import sha256
 from pathlib import Path
 
+from stabcheck import system
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.inputs.texts.size_limits import PDF_BYTES
 from stabcheck.inputs.texts.source import read_file
@@ -53,8 +54,8 @@ class Archive:
         """Paths relative to the archive. A folder that cannot be read is an error, and never an empty one."""
 
         def refuse(error: OSError) -> None:
-            if not isinstance(error, FileNotFoundError):
-                raise Place(str(error.filename)).error(f"cannot be read: {error.strerror}.")
+            if (cause := system.hindrance(error)) or not isinstance(error, FileNotFoundError):
+                raise Place(str(error.filename)).error(f"cannot be read: {cause or f'{error.strerror}.'}")
 
         found = []
         for folder, _, names in os.walk(self.folder / ship, onerror=refuse):
@@ -67,15 +68,17 @@ class Archive:
         """SQLite's own lock, which works on every system and dies with its process."""
         with writing(self.folder):
             self.folder.mkdir(parents=True, exist_ok=True)
-        try:
-            lock = sqlite3.connect(self.folder / LOCK_NAME, timeout=LOCK_SECONDS, isolation_level=None)
-            lock.execute("PRAGMA journal_mode = OFF")
-            lock.execute("BEGIN EXCLUSIVE")
-        except sqlite3.Error as error:
-            raise Place(str(self.folder / LOCK_NAME)).error(
-                f"cannot be locked: {error}. Check the folder. If nothing is filing, delete this file."
-            ) from None
-        with closing(lock):
+        # Closed even if it cannot be locked, since Windows lets nobody delete an open file.
+        with ExitStack() as held:
+            try:
+                lock = sqlite3.connect(self.folder / LOCK_NAME, timeout=LOCK_SECONDS, isolation_level=None)
+                held.callback(lock.close)
+                lock.execute("PRAGMA journal_mode = OFF")
+                lock.execute("BEGIN EXCLUSIVE")
+            except sqlite3.Error as error:
+                raise Place(str(self.folder / LOCK_NAME)).error(
+                    f"cannot be locked: {error}. Check the folder. If nothing is filing, delete this file."
+                ) from None
             yield
 
     @contextmanager
@@ -117,7 +120,7 @@ class Archive:
         """Call with the lock held. Nothing is ever erased: a file gives way only to itself countersigned."""
         assert found.record is not None
         stem = f"{found.record.ship}/{found.record.ship}_{found.record.number:06d}"
-        with writing(self.folder):
+        with writing(self.folder / found.record.ship):
             (self.folder / found.record.ship).mkdir(exist_ok=True)
         indexed = {entry.path: entry for entry in self.index.entries(found.record.ship)}
         rivals = sorted(path.name for path in (self.folder / found.record.ship).glob(f"{Path(stem).name}_*.pdf"))

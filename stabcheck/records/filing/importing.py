@@ -6,6 +6,7 @@ from pathlib import Path
 
 from stabcheck.inputs.texts.size_limits import PDF_BYTES
 from stabcheck.inputs.texts.source import Unreadable, read_bytes
+from stabcheck.records.files import fault_on_windows
 from stabcheck.records.filing.archive import Archive
 from stabcheck.records.verification import Outcome, verify
 
@@ -26,6 +27,9 @@ def import_report(path: Path, archive: Archive, trusted: Sequence[bytes]) -> Imp
     found = verify(data, trusted)
     if found.record is None:
         return Imported("refused", found.outcome, " ".join(found.problems))
+    # On any system, since archives are copied from one to another. No key that we give a ship is such a name.
+    if fault := fault_on_windows(found.record.ship):
+        return Imported("refused", Outcome.NOT_VERIFIED, f"Its ship's key '{found.record.ship}' {fault}")
     with archive.locked():
         before = {
             entry.path: entry for entry in archive.entries(found.record.ship) if entry.number == found.record.number

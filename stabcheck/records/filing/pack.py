@@ -16,7 +16,7 @@ from stabcheck.inputs.texts.problems import Place
 from stabcheck.inputs.texts.size_limits import PDF_BYTES
 from stabcheck.inputs.texts.source import Unreadable, read_bytes
 from stabcheck.records.certificates import certificate_in_words, common_name
-from stabcheck.records.files import file_stem
+from stabcheck.records.files import fault_on_windows, file_stem
 from stabcheck.records.filing.archive import Archive
 from stabcheck.records.filing.audit import breaks
 from stabcheck.records.filing.index import HARBOUR_REPORT, Entry
@@ -46,7 +46,7 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
     worse: dict[str, Today] = {}
     figures: dict[str, dict[str, str]] = {}
     for wanted in (entry for entry in indexed if entry.number >= first or entry in checks):
-        name = f"{'instrument-check' if wanted.kind == 'instrument_check' else 'reports'}/{Path(wanted.path).name}"
+        name = f"{'instrument-check' if wanted.kind == 'instrument_check' else 'reports'}/{_name_in_pack(wanted)}"
         try:
             files[name] = read_bytes(archive.folder / wanted.path, PDF_BYTES)
         except Unreadable:
@@ -77,6 +77,12 @@ def inspection_pack(archive: Archive, ship: str | None, last: int) -> tuple[byte
         for name, data in files.items():
             pack.writestr(name, data)
     return packed.getvalue(), problems
+
+
+def _name_in_pack(entry: Entry) -> str:
+    """A report may have been renamed in the archive, and the inspector may unpack it on Windows."""
+    name = Path(entry.path).name
+    return f"{entry.ship}_{entry.number:06d}_{entry.sha256[:8]}.pdf" if fault_on_windows(name) else name
 
 
 def _figures(result: dict[str, Any]) -> dict[str, str]:
