@@ -124,7 +124,9 @@ def test_a_report_dated_otherwise_than_its_signature_is_pointed_out(three, cli):
     assert "no. 3 is dated 2001-01-01" in cli("archive", "verify").out
 
 
-def test_verifying_opens_no_file_and_no_connection(three):
+def test_verifying_opens_no_file_and_no_connection(three, caplog):
+    # pytest would format the traceback that pyHanko logs, and from Python 3.13 that tries to open a file.
+    caplog.set_level("CRITICAL", "pyhanko")
     three.report("--criteria", "is-code-2008-general")
     data, events, watching = three.pdf.read_bytes(), [], [False]
     # The first run imports what it needs.
