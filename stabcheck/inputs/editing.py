@@ -86,7 +86,7 @@ class Draft:
         return carried_over(self.case.assess(), reader.read_changed(self.case, data).assess())
 
     def shift(self, text: str) -> None:
-        """MASS:FROM:TO[:WINDAGE AREA], each end a space or VCG[/LCG/TCG[/AFT/FWD]]."""
+        """MASS:FROM:TO[:WINDAGE AREA], each end a space or VCG[/LCG/TCG[/AFT/FWD[/BREADTH]]]."""
         mass, start, end, *area = _parts(text, 3, "--shift 80:8.60:2.85, or --shift 80:DECK:HOLD1")
         ends = {"from": self._point(start), "to": self._point(end)}
         self.data.setdefault("shifts", []).append({"mass_t": mass, **ends, **_windage(area, ends["to"])})
@@ -152,8 +152,12 @@ class Draft:
         for fill in fills:
             self._set_tank(fill.tank.id, "percent", _percent(fill))
             entry = self.entry_of(fill.tank.id)
-            entry.pop("density_t_m3", None)
-            if abs(fill.density_t_m3 - fill.tank.density_t_m3) > 1e-9:
+            for key in ("density_t_m3", "density_15c_t_m3", "temperature_c", "oil_table"):
+                entry.pop(key, None)
+            if oil := fill.gauged_oil:
+                entry["density_15c_t_m3"] = f"{oil.density_15c_t_m3:.10g}"
+                entry |= {"temperature_c": f"{oil.temperature_c:.10g}", "oil_table": oil.table}
+            elif abs(fill.density_t_m3 - fill.tank.density_t_m3) > 1e-9:
                 entry["density_t_m3"] = f"{fill.density_t_m3:.8g}"
 
     def entry_of(self, id_: str) -> dict[str, Any]:
@@ -181,13 +185,13 @@ class Draft:
             entry.pop("free_surface", None)
 
     def _point(self, text: str) -> dict[str, str]:
-        parts, keys = text.split("/"), ["vcg_m", "lcg_m", "tcg_m", "aft_m", "fwd_m"]
+        parts, keys = text.split("/"), ["vcg_m", "lcg_m", "tcg_m", "aft_m", "fwd_m", "breadth_m"]
         if parts[0] in (space.id for space in self.case.condition.vessel.spaces) or not is_number(parts[0]):
             keys.insert(0, "space")
         if len(parts) > len(keys) or keys[len(parts) - 1] in ("lcg_m", "aft_m"):
             raise Place(text).error(
                 "should be a space, a VCG or VCG/LCG/TCG, or a space and then either of those. "
-                "Its aft and forward ends may follow: VCG/LCG/TCG/AFT/FWD."
+                "Its aft and forward ends may follow, and then its breadth: VCG/LCG/TCG/AFT/FWD/BREADTH."
             )
         return dict(zip(keys, parts, strict=False))
 

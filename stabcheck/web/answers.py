@@ -121,7 +121,9 @@ def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
         "tanks": {fill.tank.id: [fixed(fill.percent, 1), fixed(fill.mass_t, 1)] for fill in case.condition.fills},
         "sheet": sheet(case, form),
         "cargo": f"{fixed(sum(weight.mass_t for weight in case.condition.weights), 1)} t"
-        + " with the cargo lists" * ("cargo_lists" in case.data),
+        + " with the cargo lists" * ("cargo_lists" in case.data)
+        + f" {'and' if 'cargo_lists' in case.data else 'with'} the bay plan" * bool(case.condition.bay_plan),
+        "bay_plan": plan_summary(case),
     }
     has_passage, has_damage = bool(case.condition.passage), judges_damage(case.criteria_sets)
     if departure_first and (has_passage or has_damage):
@@ -152,6 +154,16 @@ def answer(ship: Ship, form: Form, *, departure_first: bool = False) -> Json:
             if each["can_be_confirmed"]
         ],
     }
+
+
+def plan_summary(case: Case) -> Json | None:
+    """`seen` changes whenever the picture of her bays would."""
+    if (plan := case.condition.bay_plan) is None:
+        return None
+    file = next(file for link, file in case.links.items() if link.reference == case.data["bay_plan"])
+    hashes = "".join(each.sha256 for each in (file, *case.ship.links.values()))
+    total = f"{plan.count} box{'es' * (plan.count != 1)}, {fixed(plan.mass_t, 1)} t"
+    return {"total": total, "seen": sha256(hashes.encode()).hexdigest()}
 
 
 def _gauges(assessment: Assessment, caption: str) -> Json:

@@ -24,7 +24,7 @@ from stabcheck.model.abandoning import Abandoned, abandoned_when
 from stabcheck.model.errors import InputError
 from stabcheck.records.filing.archive import Archive
 from stabcheck.report.text import printable
-from stabcheck.web import answers, opening, pasting, plans, reports, rows, saving, soundings
+from stabcheck.web import answers, bay_plans, opening, pasting, plans, reports, rows, saving, soundings
 from stabcheck.web.answers import Json
 from stabcheck.web.form import Form
 from stabcheck.web.guard import Guard
@@ -75,6 +75,7 @@ class Office:
             "strength": lambda asked: answers.strength(ship, asked.form),
             "damage": lambda asked: answers.damage(ship, asked.form, asked.name),
             "advice": lambda asked: answers.advice(ship, asked.form),
+            "bays": lambda asked: bay_plans.bays(ship, asked.name),
             "quantity": lambda asked: answers.quantity_in(ship, asked.form, asked.name, asked.unit),
             "starts": lambda _: self.starts(),
             "open-blank": lambda _: {"form": answers.blank_form(ship).model_dump(), "notes": []},
@@ -180,6 +181,7 @@ def build_app(office: Office, port: int, token: str) -> ASGIApp:
         *(_post(name, asked(action)) for name, action in office.actions().items()),
         _post("keep", keep),
         _post("upload", lambda body, query: opening.open_upload(ship, query.get("name", ""), body), most.TABLE_BYTES),
+        _post("bay-plan", lambda body, query: bay_plans.store(ship, query.get("name", ""), body), most.TABLE_BYTES),
         _post("verify", lambda body, query: reports.verification(query.get("name", ""), body), most.PDF_BYTES),
         Route("/", front),
         Route("/assets/{name}", file),

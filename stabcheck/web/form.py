@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, Field
 
 from stabcheck.inputs.case import Case
 from stabcheck.inputs.conditions.fills import MEASURES
-from stabcheck.inputs.conditions.forms import as_yaml, inline, scalar
+from stabcheck.inputs.conditions.forms import OIL_KEYS, as_yaml, inline, scalar
 from stabcheck.inputs.conditions.labels import LABELS, label_of, without_unit
 from stabcheck.inputs.editing import Draft, plain
 from stabcheck.inputs.texts.numbers import parse_number
@@ -21,7 +21,13 @@ from stabcheck.report.words.labels import with_labels
 from stabcheck.rules.criteria import Parameter
 
 FILE_NAME = "as-on-screen.yaml"
-_SINGLE = ("name", "water_density_t_m3", "icing_factor", "grain_heeling_moment_tm", "observed_roll_period_s")
+_SINGLE = (
+    *("name", "water_density_t_m3", "icing_factor", "grain_heeling_moment_tm", "observed_roll_period_s"),
+    "bay_plan",
+)
+# A field that no file has. It says why the bay plan may not be the one that is meant, and bars a verdict meanwhile.
+PLAN_QUERY = "bay_plan_query"
+_OF_A_TANK = ("density_t_m3", *OIL_KEYS, "free_surface", "basis")
 _GROUPS = ("voyage", "parameters", "observed_draughts", "observed_list")
 _CHOSEN = ("free_surface", "basis", "kind", "grain", "side")
 _ROWS = ("tanks", "weights", "consumption", "events", "shifts", "cargo_lists")
@@ -60,6 +66,9 @@ class TankRow(_Strict):
     density_t_m3: str = ""
     free_surface: str = ""
     basis: str = ""
+    density_15c_t_m3: str = ""
+    temperature_c: str = ""
+    oil_table: str = ""
 
 
 class ConsumptionRow(_Strict):
@@ -95,7 +104,7 @@ def form_of(case: Case, data: Mapping[str, Any]) -> Form:
     ):
         entry = as_shown(draft.entry_of(id_))
         unit = next(key for key in MEASURES if key in entry)
-        own = {key: entry.get(key, "") for key in ("density_t_m3", "free_surface", "basis")}
+        own = {key: entry.get(key, "") for key in _OF_A_TANK}
         tanks[id_] = TankRow.model_validate({"quantity": entry[unit].removesuffix("%"), "unit": unit, **own})
     rest = {key: node for key, node in draft.data.items() if key not in ("format", "vessel", "tanks")}
     fields = {key: rest.pop(key) for key in _SINGLE if key in rest}
@@ -120,6 +129,8 @@ class Written:
 
     def place_of(self, problem: Problem) -> Where:
         """Empty for a fault that is not in the form."""
+        if problem.key == PLAN_QUERY:
+            return ("bay_plan",)
         if problem.file != FILE_NAME or problem.line is None or problem.line > len(self.places):
             return ()
         where, key = self.places[problem.line - 1], problem.key or ""
@@ -180,6 +191,8 @@ def written(form: Form, vessel: str, tank_ids: Sequence[str]) -> Written:
         and re.search(r"[.,]", row.quantity)
         and 0 < (_figure(row.quantity) or 0) < DEEPEST_TANK_M
     )
+    if query := form.fields.get(PLAN_QUERY, "").strip():
+        faults += (Problem(FILE_NAME, None, query, key=PLAN_QUERY),)
     return Written("".join(f"{text}\n" for _, text in lines).encode(errors="replace"), places, faults)
 
 
@@ -204,7 +217,7 @@ def _filled(cells: Mapping[str, str]) -> dict[str, str]:
 
 
 def _lines(form: Form, vessel: str, tank_ids: Sequence[str]) -> Iterator[tuple[Where, str]]:
-    fields = {"name": "", "water_density_t_m3": ""} | _filled(form.fields)
+    fields = {"name": "", "water_density_t_m3": ""} | _filled(form.fields | {PLAN_QUERY: ""})
     yield from (((), "format: 1"), ((), f"vessel: {scalar(vessel)}"))
     groups: dict[str, list[tuple[Where, str]]] = {}
     for name, text in fields.items():
@@ -223,7 +236,7 @@ def _lines(form: Form, vessel: str, tank_ids: Sequence[str]) -> Iterator[tuple[W
     listed = {id_: row for id_, row in rows.items() if row != _EMPTY}
     yield (), "tanks:" if listed else "tanks: []"
     for id_, row in listed.items():
-        own = _filled({"density_t_m3": row.density_t_m3, "free_surface": row.free_surface, "basis": row.basis})
+        own = _filled({key: getattr(row, key) for key in _OF_A_TANK})
         yield ("tanks", id_), _inline({"id": id_, **_quantity(row), **own})
     weights = {str(n): cells for n, cells in enumerate(map(_filled, form.weights)) if cells}
     yield (), "weights:" if weights else "weights: []"

@@ -25,7 +25,7 @@ from stabcheck.report.words.labels import with_labels
 from stabcheck.strength.girder import waters_of
 from stabcheck.web.answers import Json, OnScreen
 from stabcheck.web.first_look import intact_departure, judges_damage
-from stabcheck.web.form import form_of
+from stabcheck.web.form import PLAN_QUERY, form_of
 from stabcheck.web.reports import filed
 from stabcheck.web.rows import in_rows
 from stabcheck.web.saving import Work
@@ -61,9 +61,18 @@ def open_upload(ship: Ship, name: str, data: bytes) -> Json:
         return _downloaded_work(name, data)
     entry = read_condition_entry(InputFile(name, name, data), problems)
     problems.raise_if_any()
-    case = _for_this_ship(ship, plain(entry.origin), name)
+    keys = plain(entry.origin)
+    plan, case = keys.pop("bay_plan", ""), _for_this_ship(ship, keys, name)
     taken = f"{name} is taken as a condition of {case.condition.vessel.name}. Check that it is for this vessel."
-    return _opened(ship, case, [taken, *problems.notes, *(doubt.reason for doubt in problems.doubts)])
+    opened = _opened(ship, case, [taken, *problems.notes, *(doubt.reason for doubt in problems.doubts)])
+    return _querying(opened, plan, f"{name} names the bay plan {plan}, which did not come with it. Load that file.")
+
+
+def _querying(opened: Json, plan: str, query: str) -> Json:
+    """Neither a plan that may be old nor a ship without her boxes gets a verdict, until the officer has chosen."""
+    if plan:
+        opened["form"]["fields"] |= {"bay_plan": plan, PLAN_QUERY: query}
+    return opened
 
 
 def _downloaded_work(name: str, data: bytes) -> Json:
@@ -98,12 +107,15 @@ def open_last_departure(ship: Ship, archive: Archive) -> Json:
         f"These are the figures of report no. {entry.number}, signed on {entry.time[:10]}, without its time, "
         "observed draughts and confirmations. Update every figure."
     )
-    case, notes = _for_this_ship(ship, data, label), [note]
+    plan, case, notes = data.pop("bay_plan", ""), _for_this_ship(ship, data, label), [note]
+    if warm := [fill.tank.id for fill in case.condition.fills if fill.gauged_oil and fill.volume_m3]:
+        notes.append(f"The oil temperatures are those of that report. Take them again: {', '.join(warm)}.")
     if waters_of(case.condition) is Waters.HARBOUR:
         data["parameters"] = data.get("parameters", {}) | {STRENGTH_LIMITS: Waters.SEA.value}
         case = _for_this_ship(ship, data, label)
         notes.append("That report was on harbour limits of strength. This departure is on sea limits.")
-    return _opened(ship, case, notes)
+    query = f"{plan} was the plan of report no. {entry.number}. Load the plan of this departure."
+    return _querying(_opened(ship, case, notes), plan, query)
 
 
 def _for_this_ship(ship: Ship, data: dict[str, Any], label: str) -> Case:
@@ -124,6 +136,7 @@ def _opened(ship: Ship, case: Case, notes: list[str]) -> Json:
     is_same &= judges_damage(case.criteria_sets) == judges_damage(shown.criteria_sets)
     if not is_same or before.verdict is not after.verdict or before.condition.observed != after.condition.observed:
         raise Place(case.file.label).error("cannot be shown whole on this page. Use 'stabcheck check' for it.")
-    if lists := dict.fromkeys(file.label for link, file in case.links.items() if link.role == "cargo"):
+    cargo = ((link, file) for link, file in case.links.items() if link.role == "cargo")
+    if lists := dict.fromkeys(file.label for link, file in cargo if link.reference != case.data.get("bay_plan")):
         notes = [*notes, f"More cargo is counted from {', '.join(lists)}, as it now stands in the vessel's folder."]
     return {"form": form.model_dump(), "notes": list(map(with_labels, notes))}

@@ -4,7 +4,7 @@ from hashlib import sha256
 
 from stabcheck import shipped
 from stabcheck.inputs.case import Case
-from stabcheck.inputs.conditions.forms import size_hints, size_keys
+from stabcheck.inputs.conditions.forms import OILS, size_hints, size_keys
 from stabcheck.inputs.conditions.labels import LABELS, label_of
 from stabcheck.model.strength import STRENGTH_LIMITS
 from stabcheck.records.files import login
@@ -18,7 +18,10 @@ from stabcheck.web.form import PUMPED_TO, UNITS
 from stabcheck.web.sheet import groups_of, has_levels
 from stabcheck.web.ship import Ship
 
-SCRIPTS = ("server.js", "form.js", "tanks.js", "strength.js", "damage.js", "verdict.js", "work.js", "reports.js")
+SCRIPTS = (
+    *("server.js", "form.js", "tanks.js", "strength.js", "damage.js", "bays.js"),
+    *("verdict.js", "work.js", "reports.js"),
+)
 STYLES = ("page.css", "results.css")
 FONTS = {"regular.ttf": "font:regular", "bold.ttf": "font:bold"}
 
@@ -36,6 +39,7 @@ def page(ship: Ship, token: str, signer: str | None) -> str:
         scripts=SCRIPTS,
         contents=groups_of(vessel),
         has_levels=has_levels,
+        oils=OILS,
         label_of=label_of,
         labels=LABELS,
         units=UNITS,

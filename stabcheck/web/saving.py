@@ -38,7 +38,7 @@ class Work(BaseModel):
     before_advice: Form | None = Field(None, alias="beforeAdvice")
 
 
-def _made(ship: Ship, path: Path) -> Path:
+def ready_to_write(ship: Ship, path: Path) -> Path:
     if not is_within(path, ship.folder):
         raise Place(path.name).error("leads out of the vessel's folder, where the page does not write.")
     with writing(path.parent):
@@ -53,7 +53,7 @@ def save(ship: Ship, form: Form, name: str, base: str) -> Json:
         raise Place("The file's name").error("may hold only letters, digits, spaces and , . ( ) + -")
     on_screen = OnScreen.of(ship, form)
     inputs = {Path(file.key) for file in on_screen.read().links.values()}
-    path, data = _made(ship, ship.conditions / name), on_screen.file.data
+    path, data = ready_to_write(ship, ship.conditions / name), on_screen.file.data
     with _ONE_AT_A_TIME:
         there = read_file(path, TABLE_BYTES) if path.exists() else None
         if there is not None and (path in inputs or (there != data and sha256(there).hexdigest() != base)):
@@ -71,7 +71,7 @@ def _work_in(path: Path) -> Work | None:
 
 
 def keep(ship: Ship, work: Work) -> None:
-    path = _made(ship, ship.folder / UNSAVED_FOLDER / f"{work.id}.json")
+    path = ready_to_write(ship, ship.folder / UNSAVED_FOLDER / f"{work.id}.json")
     with _ONE_AT_A_TIME:
         if (old := _work_in(path)) is None or old.time <= work.time:
             write_whole(path, work.model_dump_json().encode(), replace=True)

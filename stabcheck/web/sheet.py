@@ -33,6 +33,7 @@ def sheet(case: Case, form: Form) -> dict[str, Any]:
                 "in": {unit: in_unit(fill, unit) for unit in UNITS},
                 "percent": fixed(fill.percent, 1),
                 "weight": fixed(fill.mass_t, 1),
+                **_oil(fill),
             }
             for fill in fills
         },
@@ -40,6 +41,13 @@ def sheet(case: Case, form: Form) -> dict[str, Any]:
         "total": f"{fixed(sum(fill.mass_t for fill in fills), 1)} t",
         "centres": _centres(case, form),
     }
+
+
+def _oil(fill: Fill) -> dict[str, str]:
+    if (oil := fill.gauged_oil) is None:
+        return {}
+    factor = f"VCF {fixed(oil.vcf, 4)} by table {oil.table}"
+    return {"oil": f"{factor}: {fixed(fill.volume_m3, 1)} m³ at {fixed(oil.in_air_t_m3, 4)} t/m³ in air"}
 
 
 def _total(fills: Sequence[Fill]) -> dict[str, str]:

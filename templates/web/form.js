@@ -145,7 +145,8 @@ function writeForm(form) {
   const tanks = new Map(Object.entries(form.tanks));
   for (const row of tankRows()) {
     const { quantity = "", unit = "percent", ...others } = tanks.get(row.dataset.tank) ?? {};
-    setCells(row, others);
+    // Only a tank for oil has fields for oil, unless a file has given them to another.
+    setCells(row, Object.fromEntries(Object.entries(others).filter(([, text]) => text)));
     enterTank(row, quantity, unit);
     tanks.delete(row.dataset.tank);
   }
@@ -156,6 +157,7 @@ function writeForm(form) {
     for (const cells of form[part] ?? []) addRow(part, cells);
   }
   setUnread(form.more);
+  showPlanButtons();
   $("#form").inert = false;
 }
 
@@ -167,6 +169,7 @@ function setUnread(text) {
 // The field that a problem is about, or its row if it is about no one field.
 function placeAt([part, id, column]) {
   if (part === "more") return $("#more-keys");
+  if (part === "bay_plan") return $("#load-plan");
   if (part === "confirmed") return doubtNamed(id);
   if (id === undefined) {
     const ofItsGroup = $$("[data-field]").find((each) => each.value && each.dataset.field.startsWith(`${part}.`));
@@ -195,7 +198,7 @@ function showProblems(problems) {
     (row ?? place.closest(".fields, .picker, section")).append(note);
     place.setAttribute("aria-invalid", true);
     place.setAttribute("aria-describedby", note.id);
-    const title = !row ? labelOf(place) : row.matches(".tank") ? row.dataset.title : cellNamed(row, "name")?.value || `${row.dataset.title} ${Number(where[1]) + 1}`;
+    const title = where[0] === "bay_plan" ? LABELS.bay_plan : !row ? labelOf(place) : row.matches(".tank") ? row.dataset.title : cellNamed(row, "name")?.value || `${row.dataset.title} ${Number(where[1]) + 1}`;
     return element("li", {}, button(element("span", {}, element("b", {}, `${title}: `), message), () => { reveal(input); input.focus(); }));
   });
 }

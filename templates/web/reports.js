@@ -106,7 +106,7 @@ $("#filed").onclick = ({ target }) => {
 $("#verify").onclick = () => $("#pdf-file").click();
 onChosen($("#pdf-file"), (file) => verify("verify", file));
 
-// A PDF that is dropped on the page is verified, and any other file is opened as a condition.
+// A PDF that is dropped on the page is verified, a bay plan is loaded, and any other file is opened as a condition.
 const hasFiles = (event) => event.dataTransfer.types.includes("Files");
 addEventListener("dragover", (event) => {
   if (!hasFiles(event)) return;
@@ -121,5 +121,5 @@ addEventListener("drop", (event) => {
   const [file, ...others] = event.dataTransfer.files;
   if (others.length) notify("error", ["Drop one file at a time."], { isBad: true });
   else if (/\.pdf$/i.test(file.name)) verify("verify", file);
-  else upload(file);
+  else isBayPlan(file).then((isPlan) => (isPlan ? loadPlan(file) : upload(file)));
 });

@@ -83,6 +83,13 @@ function openDialog(dialog) {
   if (!dialog.open) dialog.showModal();
 }
 
+function onChosen(input, act) {
+  input.onchange = () => {
+    if (input.files.length) act(input.files[0]);
+    input.value = "";
+  };
+}
+
 function onSubmit(dialog, work) {
   $("form", dialog).addEventListener("submit", () => trying(dialog, async () => {
     await work($("form", dialog).elements);

@@ -34,6 +34,7 @@ function showSheet(sheet) {
   for (const row of tankRows()) {
     const figures = tanks.get(row.dataset.tank);
     show(row, figures);
+    $(".factor", row).textContent = figures?.oil ?? "";
     $("progress", row).value = figures?.percent ?? 0;
     row.converted = figures?.in ?? row.converted;
     showTank(row);

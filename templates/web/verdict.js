@@ -66,6 +66,8 @@ function showAnswer(form, answer) {
   $("#figures").innerHTML = answer.html ?? "";
   $("#cargo-total").textContent = answer.cargo ?? "";
   showSheet(answer.sheet);
+  // A fault in the form says nothing of the plan, but one in a file may.
+  if (!answer.problems?.every(({ where }) => where.length && where[0] !== "bay_plan")) showPlan(answer.bay_plan);
   showGauges(answer);
   showGoverning(answer);
   if (unjudged) {

@@ -98,13 +98,6 @@ async function showStarts() {
 
 const upload = (file) => trying(null, () => openFrom("upload", file));
 
-function onChosen(input, act) {
-  input.onchange = () => {
-    if (input.files.length) act(input.files[0]);
-    input.value = "";
-  };
-}
-
 onChosen($("#sheet-file"), upload);
 $("#start").onclick = () => trying(null, showStarts);
 $("#save").onclick = () => {

@@ -14,7 +14,7 @@ tanks:
   - {id: DB2P, name: Double bottom 2 port, percent: 60%, free_surface: Maximum, basis: measured}
   - {id: DB2S, volume_m3: 87, density_t_m3: 1.01, free_surface: actual}
   - {id: FOP, sounding_m: 4.05}
-  - {id: FOS, ullage_m: 0.45}
+  - {id: FOS, ullage_m: 0.45, density_15c_t_m3: 0.985, temperature_c: 45, oil_table: 54A}
   - {id: GO, percent: 0, free_surface: maximum}
   - {id: FW, mass_t: 27, basis: estimated}
 weights:
@@ -31,6 +31,7 @@ observed_list: {angle_deg: 0.5, side: Port}
 observed_roll_period_s: 12
 deadweight_difference: {mass_t: 5, moment_by_head_tm: 20, sag_t: 1}
 confirmed: [{doubt: "list", reason: "To clear a valve, as agreed"}]
+bay_plan: containers.edi
 passage:
   days: 1
   consumption: [{t_per_day: 7, tanks: [[FOP, FOS]]}]

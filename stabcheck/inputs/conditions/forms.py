@@ -5,17 +5,22 @@ import io
 import json
 import re
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import zip_longest
 from typing import Any
 
 from stabcheck.inputs.conditions.labels import LABELS, key_of, label_of, parameter_label
 from stabcheck.inputs.conditions.sheet import CONFIRMED_COLUMNS, MEASURES
 from stabcheck.inputs.texts.source import YAML_SUFFIXES
+from stabcheck.model.oil import TABLES
 from stabcheck.model.strength import STRENGTH_LIMITS, Waters
+from stabcheck.model.tank import Content
 from stabcheck.model.vessel import Vessel
 from stabcheck.rules.criteria import CriteriaSet, parameters_of
 
 SUFFIXES = (".xlsx", ".csv", ".yaml", ".yml")
 _TANK_COLUMNS = ("id", "name", "content", "capacity_m3", "quantity", "unit", "density_t_m3", "free_surface")
+OIL_KEYS = ("density_15c_t_m3", "temperature_c", "oil_table")
+OILS = (Content.CARGO, Content.FUEL_OIL, Content.DIESEL_OIL, Content.LUBE_OIL)
 _WEIGHT_COLUMNS = (
     *("name", "space", "mass_t", "lcg_m", "tcg_m", "vcg_m", "stowage_factor_m3_t", "grain", "height_m"),
     *("windage_area_m2", "windage_centre_m", "fsm_tm", "kind", "basis"),
@@ -26,6 +31,7 @@ _CHOICES = {
     _LIMITS: [each.value for each in Waters],
     "unit": list(MEASURES),
     "free_surface": ["maximum", "actual"],
+    "oil_table": list(TABLES),
     "grain": ["filled", "partly filled"],
     "kind": ["cargo", "timber on deck", "hook load", "other"],
     "basis": ["measured", "estimated"],
@@ -38,6 +44,8 @@ _TO_GIVE = {
     "breadth_m": "Give its breadth too, for the load on the deck or tank top.",
     "top_m": "Give the top of deck cargo above the baseline. A mast or crane is narrow, and does not hide the sea.",
 }
+_OF_OIL = "For oil, give its density at 15 °C and its temperature in place of its density. Crude oil takes table 54A."
+_OF_A_PLAN = "The terminal's BAPLIE file, such as departure.edi"
 _IN_HARBOUR = "sea or harbour. A pass on harbour limits is not for sailing"
 
 
@@ -50,6 +58,14 @@ def size_keys(vessel: Vessel) -> tuple[str, ...]:
 
 def size_hints(vessel: Vessel) -> list[str]:
     return [_TO_GIVE[key] for key in size_keys(vessel) if key in _TO_GIVE]
+
+
+def _has_oil(vessel: Vessel) -> bool:
+    return any(tank.content in OILS for tank in vessel.tanks)
+
+
+def _tank_columns(vessel: Vessel) -> tuple[str, ...]:
+    return (*_TANK_COLUMNS, *OIL_KEYS * _has_oil(vessel))
 
 
 def _weight_columns(vessel: Vessel) -> tuple[str, ...]:
@@ -71,7 +87,7 @@ def blank_form(vessel: Vessel, reference: str, axes: str, suffix: str, choices: 
     if suffix in YAML_SUFFIXES:
         return "".join(f"{line}\n" for line in _yaml_lines(vessel, reference, axes, choices)).encode()
     rows = list(_rows(vessel, reference, axes, choices))
-    return _xlsx(rows, _weight_columns(vessel)) if suffix == ".xlsx" else _csv(rows)
+    return _xlsx(rows, _tank_columns(vessel), _weight_columns(vessel)) if suffix == ".xlsx" else _csv(rows)
 
 
 def _settings(reference: str) -> list[tuple[str, str, str]]:
@@ -98,6 +114,8 @@ def _headers(columns: Sequence[str]) -> list[str]:
 def _rows(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str]) -> Iterator[list[Any]]:
     yield [f"# Loading condition of {vessel.name}"]
     yield from ([label_of(key), *rest] for key, *rest in _settings(reference))
+    if vessel.container_stacks:
+        yield [label_of("bay_plan"), "", _OF_A_PLAN]
     yield from ([parameter_label(name), "", f"Required. {hint.replace('_', ' ')}"] for name, hint in choices.items())
     if vessel.strength and vessel.strength.harbour:
         yield [parameter_label(STRENGTH_LIMITS), "", _IN_HARBOUR]
@@ -105,7 +123,8 @@ def _rows(vessel: Vessel, reference: str, axes: str, choices: Mapping[str, str])
         [],
         ["Tanks"],
         ["# Give every tank a quantity, 0 if it is empty, and choose its unit."],
-        _headers(_TANK_COLUMNS),
+        *[[f"# {_OF_OIL}"]] * _has_oil(vessel),
+        _headers(_tank_columns(vessel)),
     )
     for tank in vessel.tanks:
         yield [tank.id, tank.name, tank.content.label, round(tank.capacity_m3, 1), 0, "t"]
@@ -127,7 +146,7 @@ def _csv(rows: list[list[Any]]) -> bytes:
     return text.getvalue().encode("utf-8-sig")
 
 
-def _xlsx(rows: list[list[Any]], weight_columns: tuple[str, ...]) -> bytes:
+def _xlsx(rows: list[list[Any]], tank_columns: tuple[str, ...], weight_columns: tuple[str, ...]) -> bytes:
     from openpyxl import Workbook
     from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
     from openpyxl.worksheet.datavalidation import DataValidation
@@ -140,7 +159,7 @@ def _xlsx(rows: list[list[Any]], weight_columns: tuple[str, ...]) -> bytes:
     columns: tuple[str, ...] = ()
     for line, row in enumerate([*rows, *([None] for _ in range(SPARE_ROWS))], 1):
         keys = tuple(key_of(str(cell)) or "" for cell in row)
-        is_header = keys in (_TANK_COLUMNS, CONFIRMED_COLUMNS, weight_columns)
+        is_header = keys in (tank_columns, CONFIRMED_COLUMNS, weight_columns)
         is_note = bool(row) and str(row[0]).startswith("# ")
         columns = keys if is_header else () if not row else columns
         for index in range(max(len(row), len(columns))):
@@ -149,6 +168,8 @@ def _xlsx(rows: list[list[Any]], weight_columns: tuple[str, ...]) -> bytes:
                 line, index + 1, re.sub(r"[\x00-\x1f]", " ", value) or None if isinstance(value, str) else value
             )
             key = columns[index] if columns else keys[0] if index == 1 else None
+            if key in OIL_KEYS and not is_header and row[2] not in (oil.label for oil in OILS):
+                continue
             if isinstance(value, str) and value:
                 cell.data_type = "s"
             if is_header:
@@ -162,19 +183,20 @@ def _xlsx(rows: list[list[Any]], weight_columns: tuple[str, ...]) -> bytes:
                 )
             elif len(row) == 1 and row[0]:
                 cell.font = Font("Calibri", bold=True, size=12, color="12304F")
-            elif key and not (columns == _TANK_COLUMNS and index < 4):
+            elif key and not (columns == tank_columns and index < 4):
                 cell.fill, cell.border = to_fill, Border(edge, edge, edge, edge)
             if key and index:
                 cell.alignment = Alignment("center" if columns and index > 1 else "left")
             # As text, an id such as 010 and a voyage such as 3/26 stay as they are typed.
-            if key in ("id", "name", "space", "vessel", "voyage.number", "voyage.time") and not is_header:
+            if key in ("id", "name", "space", "vessel", "bay_plan", "voyage.number", "voyage.time") and not is_header:
                 cell.number_format = "@"
             if key in lists and (columns or key == _LIMITS) and not is_header:
                 lists[key].add(cell)
     for validation in (validation for validation in lists.values() if validation.sqref.ranges):
         sheet.add_data_validation(validation)
-    for index, name in enumerate(_headers(weight_columns)):
-        sheet.column_dimensions[chr(ord("A") + index)].width = 27 if index < 2 else max(13, len(name) + 3)
+    for index, names in enumerate(zip_longest(_headers(tank_columns), _headers(weight_columns), fillvalue="")):
+        width = max(13, *(len(name) + 3 for name in names))
+        sheet.column_dimensions[chr(ord("A") + index)].width = 27 if index < 2 else width
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     data = io.BytesIO()
@@ -196,7 +218,11 @@ def _yaml_lines(vessel: Vessel, reference: str, axes: str, choices: Mapping[str,
     yield "# voyage: {number: 14/26, from: Rijeka, to: Bari, time: 2026-03-14 06:30}"
     yield "# observed_draughts: {aft_m: 0, fwd_m: 0}"
     yield from (f"# {_TO_CONFIRM}", "# confirmed: [{doubt: ID, reason: TEXT}]")
+    if vessel.container_stacks:
+        yield f"# bay_plan:           # {_OF_A_PLAN}"
     yield "# Fill each tank by one of mass_t, volume_m3, percent, sounding_m, ullage_m."
+    if _has_oil(vessel):
+        yield from (f"# {_OF_OIL}", f"# The keys are {', '.join(OIL_KEYS)}.")
     yield "tanks:" if vessel.tanks else "tanks: []"
     for tank in vessel.tanks:
         yield (
