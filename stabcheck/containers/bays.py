@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
-from math import fsum
+from functools import lru_cache
+from itertools import chain, pairwise
+from math import fsum, inf
 from typing import TypeAlias
 
-from stabcheck.model.containers import StowedBox
+from stabcheck.containers.stacking import without_limits
+from stabcheck.model.containers import BayPlan, Stacks, StowedBox
 from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight, WeightKind
-from stabcheck.stability.windage import top_of_side_m
 
-BOX_BREADTH_M = 2.438
+BOX_BREADTH_M, FORTY_FEET_M = 2.438, 12.192
 # Aft, forward, lower and upper edge.
 Patch: TypeAlias = tuple[float, float, float, float]
 # A bay, and whether on deck.
@@ -58,32 +59,52 @@ def _outline(stowed: StowedBox) -> Patch:
 
 
 def _side_view(groups: dict[Group, list[StowedBox]], vessel: Vessel) -> dict[Group, list[Patch]]:
-    """Each patch once, and none that her own side covers. Boxes under a hatch that bears a stack are hidden."""
+    """Each patch once, and none that her own side covers. What is under a hatch that bears a stack is hidden."""
     assert vessel.container_stacks is not None
-    covered = {
-        bay
-        for own in vessel.container_stacks.by_place.values()
-        for s in own
-        if s.foot.is_on_deck
-        for bay in s.foot.odd_bays
-    }
+    hatches_m: dict[int, float] = {}
+    for stack in (stack for own in vessel.container_stacks.by_place.values() for stack in own if stack.foot.is_on_deck):
+        hatches_m |= {bay: min(stack.bottom_m, hatches_m.get(bay, inf)) for bay in stack.foot.odd_bays}
     columns: dict[tuple[float, float], set[tuple[float, float, Group]]] = {}
     for group, boxes in groups.items():
-        if group[1] or covered.isdisjoint(boxes[0].box.cell.odd_bays):
-            for aft_m, fwd_m, low_m, high_m in map(_outline, boxes):
-                columns.setdefault((aft_m, fwd_m), set()).add((low_m, high_m, group))
-    corners_m = [x_m for x_m, _ in vessel.windage] if isinstance(vessel.windage, tuple) else []
+        hidden_m = 0.0 if group[1] else max(hatches_m.get(bay, 0.0) for bay in boxes[0].box.cell.odd_bays)
+        for aft_m, fwd_m, low_m, high_m in map(_outline, boxes):
+            if high_m > hidden_m:
+                columns.setdefault((aft_m, fwd_m), set()).add((max(low_m, hidden_m), high_m, group))
+    corners = vessel.windage if isinstance(vessel.windage, tuple) else ()
     patches: dict[Group, list[Patch]] = {}
-    for aft_m, fwd_m in pairwise(sorted({*corners_m, *(x_m for ends_m in columns for x_m in ends_m)})):
-        middle_m = (aft_m + fwd_m) / 2
-        reached_m = top_of_side_m(vessel, middle_m)
+    for aft_m, fwd_m in pairwise(sorted({*(x_m for x_m, _ in corners), *chain.from_iterable(columns)})):
+        middle_m, reached_m = (aft_m + fwd_m) / 2, vessel.depth_m
+        gaps_m = _open_heights_m(corners, middle_m)
         for low_m, high_m, group in sorted(
             e for (aft, fwd), own in columns.items() if aft < middle_m < fwd for e in own
         ):
-            if high_m > reached_m + 1e-9:
-                own, patch = patches.setdefault(group, []), (aft_m, fwd_m, max(low_m, reached_m), high_m)
-                if own and own[-1][:2] == patch[:2] and own[-1][3] >= patch[2] - 1e-9:
-                    patch = (aft_m, fwd_m, own.pop()[2], high_m)
-                own.append(patch)
-                reached_m = high_m
+            for under_m, over_m in gaps_m if high_m > reached_m else ():
+                patch = (aft_m, fwd_m, max(low_m, reached_m, under_m), min(high_m, over_m))
+                if patch[3] > patch[2] + 1e-9:
+                    own = patches.setdefault(group, [])
+                    if own and own[-1][:2] == patch[:2] and own[-1][3] >= patch[2] - 1e-9:
+                        patch = (aft_m, fwd_m, own.pop()[2], patch[3])
+                    own.append(patch)
+            reached_m = max(reached_m, high_m)
     return patches
+
+
+def _open_heights_m(corners: Sequence[tuple[float, float]], x_m: float) -> list[tuple[float, float]]:
+    """From where to where her profile leaves the wind a way: above it, and under a crane's jib."""
+    edges = zip(corners, (*corners[1:], *corners[:1]), strict=True)
+    crossed = (z0 + (z1 - z0) * (x_m - x0) / (x1 - x0) for (x0, z0), (x1, z1) in edges if (x0 <= x_m) != (x1 <= x_m))
+    heights_m = [-inf, *sorted(crossed), inf]
+    return list(zip(heights_m[::2], heights_m[1::2], strict=True))
+
+
+@lru_cache(maxsize=4)
+def footprints(plan: BayPlan, stacks: Stacks) -> list[Weight]:
+    """Each stack that has no limit of its own, to be held to that of its tank top or deck."""
+    found = []
+    for own in without_limits(plan.boxes, stacks):
+        stack, mass_t, lowest = own[0].stack, fsum(each.box.mass_t for each in own), own[0]
+        weight = Weight(stack.name, mass_t, stack.lcg_m, stack.tcg_m, lowest.vcg_m, is_on_deck=stack.foot.is_on_deck)
+        # Boxes of 45 ft stand on the corners of those of 40 ft.
+        half_m = min(FORTY_FEET_M, lowest.box.length_m) / 2
+        found.append(replace(weight, ends_m=(stack.lcg_m - half_m, stack.lcg_m + half_m), breadth_m=BOX_BREADTH_M))
+    return found

@@ -1,6 +1,6 @@
 """Stands each box on those under it, and weighs each stack."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import lru_cache
 
 from stabcheck.model.containers import BayPlan, Box, Cell, Stack, Stacks, StowedBox
@@ -17,14 +17,15 @@ def stowed(boxes: Iterable[Box], stacks: Stacks, refuse: Callable[[Box, str], No
     for box in sorted(boxes, key=lambda each: (each.cell.tier, each.is_breakbulk)):
         cell = box.cell
         if (stack := stack_at(cell, stacks, places)) is None:
-            refuse(box, "is in a cell that she does not have. Check the plan, and her table of stacks")
+            hint = ": deck tiers may start at 80 in one and at 82 in the other" * (cell.tier == 80)
+            refuse(box, f"is in a cell that she does not have. Check the plan, and her table of stacks{hint}")
             continue
         slots = [(bay, cell.row, cell.is_on_deck) for bay in cell.odd_bays]
-        under = [each for slot in slots if (each := uppermost.get(slot)) and each.box.cell.tier >= stack.foot.tier]
+        under = [each for slot in slots if (each := uppermost.get(slot))]
         if not box.is_breakbulk and (other := next((e.box for e in under if e.box.cell.tier == cell.tier), None)):
             refuse(box, f"takes the same place as {other.name}. Get a corrected plan")
             continue
-        empty = max(0, (cell.tier - max((each.box.cell.tier + 2 for each in under), default=stack.foot.tier)) // 2)
+        empty = max(0, (cell.tier - max([stack.foot.tier, *(each.box.cell.tier + 2 for each in under)])) // 2)
         floor_m = max([stack.bottom_m, *(each.bottom_m + each.box.height_m for each in under)])
         bottom_m = floor_m + empty * HIGH_CUBE_M
         found.append(
@@ -36,14 +37,13 @@ def stowed(boxes: Iterable[Box], stacks: Stacks, refuse: Callable[[Box, str], No
 
 def stack_at(cell: Cell, stacks: Stacks, between: dict[Cell, Stack | None]) -> Stack | None:
     """An even bay that is not listed lies between its neighbours, and is kept in `between`."""
-    if (listed := _listed(cell, stacks)) or cell.bay % 2:
+    if (listed := _listed(cell, stacks)) or len(halves := _halves(cell, stacks)) < 2:
         return listed
-    fore, aft = (_listed(cell._replace(bay=bay), stacks) for bay in cell.odd_bays)
-    if not (fore and aft):
-        return None
-    foot = cell._replace(tier=max(fore.foot.tier, aft.foot.tier))
-    centre_m = ((fore.lcg_m + aft.lcg_m) / 2, (fore.tcg_m + aft.tcg_m) / 2)
-    return between.setdefault(foot, Stack(foot, *centre_m, max(fore.bottom_m, aft.bottom_m)))
+    fore, aft = halves
+    if (foot := Cell(cell.bay, cell.row, max(fore.foot.tier, aft.foot.tier))) not in between:
+        centre_m = ((fore.lcg_m + aft.lcg_m) / 2, (fore.tcg_m + aft.tcg_m) / 2)
+        between[foot] = Stack(foot, *centre_m, max(fore.bottom_m, aft.bottom_m))
+    return between[foot]
 
 
 def _listed(cell: Cell, stacks: Stacks) -> Stack | None:
@@ -66,14 +66,32 @@ def stack_loads(boxes: Sequence[StowedBox], stacks: Stacks) -> dict[Stack, float
     A 40 ft stack counts the 20 ft boxes under it. If it has no limit of its own, all its weight counts against that of
     each 20 ft stack that it spans, since it stands on only half of their corners.
     """
-    own_t: dict[Stack, float] = {}
-    for each in boxes:
-        own_t[each.stack] = own_t.get(each.stack, 0.0) + each.box.mass_t
+    by_stack = _by_stack(boxes)
+    own_t = {stack: sum(each.box.mass_t for each in own) for stack, own in by_stack.items()}
     loads_t = dict(own_t)
-    for stack in (stack for stack in own_t if not stack.foot.bay % 2):
-        for half in filter(None, (_listed(stack.foot._replace(bay=bay), stacks) for bay in stack.foot.odd_bays)):
+    for stack, own in by_stack.items():
+        for half in _halves(own[-1].box.cell, stacks):
             if stack.most_t:
                 loads_t[stack] += own_t.get(half, 0.0)
             else:
                 loads_t[half] = loads_t.get(half, 0.0) + own_t[stack]
     return {stack: mass_t for stack, mass_t in loads_t.items() if stack.most_t}
+
+
+def without_limits(boxes: Sequence[StowedBox], stacks: Stacks) -> Iterator[list[StowedBox]]:
+    """The boxes of each stack that no limit covers."""
+    for stack, own in _by_stack(boxes).items():
+        if not (stack.most_t or sum(bool(half.most_t) for half in _halves(own[-1].box.cell, stacks)) == 2):
+            yield own
+
+
+def _by_stack(boxes: Sequence[StowedBox]) -> dict[Stack, list[StowedBox]]:
+    found: dict[Stack, list[StowedBox]] = {}
+    for each in boxes:
+        found.setdefault(each.stack, []).append(each)
+    return found
+
+
+def _halves(cell: Cell, stacks: Stacks) -> list[Stack]:
+    """The 20 ft stacks that a 40 ft cell spans."""
+    return [half for bay in cell.odd_bays if bay != cell.bay and (half := _listed(Cell(bay, *cell[1:]), stacks))]

@@ -50,7 +50,6 @@ class Stacks:
 
     by_place: Mapping[tuple[int, int], tuple[Stack, ...]]
     vcg_share: float = VCG_SHARE
-    has_limits: bool = False
 
 
 class Box(NamedTuple):

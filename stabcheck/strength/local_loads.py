@@ -8,10 +8,13 @@ from statistics import fmean
 
 import numpy as np
 
+from stabcheck.containers.bays import footprints
 from stabcheck.containers.stacking import heaviest
+from stabcheck.model.containers import BayPlan
 from stabcheck.model.errors import NotComputable
 from stabcheck.model.space import Space
 from stabcheck.model.strength import MassLimit, Waters
+from stabcheck.model.vessel import Vessel
 from stabcheck.model.weight import Weight
 from stabcheck.stability.state import State, attempt, known, need
 from stabcheck.strength.footprints import greatest_load_t_m2, is_loose
@@ -75,18 +78,29 @@ def hold_masses(state: State) -> tuple[LocalLoad, ...]:
 
 
 def area_loads(state: State) -> tuple[LocalLoad, ...]:
-    has_stack_limits = (stacks := state.condition.vessel.container_stacks) and stacks.has_limits
+    """Boxes stand on their corners, so the limit of a stack takes the place of this one."""
+    plan, vessel = state.condition.bay_plan, state.condition.vessel
 
     def rows() -> Iterator[LocalLoad]:
-        for space in state.condition.vessel.spaces:
+        stacks = _stacks_on(plan, vessel) if plan and any(space.most_load_t_m2 for space in vessel.spaces) else {}
+        for space in vessel.spaces:
             if space.most_load_t_m2:
-                # Boxes stand on their corners, and the limits of her stacks take the place of this one.
-                own = [each for each in contents_of(state)[space.id] if not (each.is_stacked and has_stack_limits)]
+                own = [each for each in contents_of(state)[space.id] if not each.is_stacked]
+                own += stacks.get(space.id, ())
                 loose = tuple(each for each in own if is_loose(each, space))
                 load_t_m2 = greatest_load_t_m2(space, own)
                 yield LocalLoad(space.name, LoadKind.AREA_LOAD, load_t_m2, space.most_load_t_m2, loose)
 
     return state.once(area_loads, lambda: tuple(rows()))
+
+
+def _stacks_on(plan: BayPlan, vessel: Vessel) -> dict[str, list[Weight]]:
+    assert vessel.container_stacks is not None
+    found: dict[str, list[Weight]] = {}
+    for each in footprints(plan, vessel.container_stacks):
+        for space in spaces_under(each, vessel):
+            found.setdefault(space.id, []).append(each)
+    return found
 
 
 def contents_of(state: State) -> dict[str, list[Weight]]:

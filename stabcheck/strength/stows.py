@@ -45,9 +45,10 @@ def spaces_under(weight: Weight, vessel: Vessel) -> list[Space]:
     decks = _uppermost([space for space in near if space.is_deck and space.floor_m <= weight.vcg_m], weight)
     if named:
         return [named, *(deck for deck in decks if not (named.ends_m and _overlap(named.ends_m, deck)))]
-    if weight.is_on_deck or any(deck.floor_m >= vessel.depth_m for deck in decks):
+    if weight.is_on_deck or (not weight.is_stacked and any(deck.floor_m >= vessel.depth_m for deck in decks)):
         return decks
-    holds = [space for space in near if not space.is_deck and weight.vcg_m <= roof_m(space, vessel)]
+    # Boxes in a hold's tiers bear on it, however far they stand up into its hatch.
+    holds = [each for each in near if not each.is_deck and (weight.is_stacked or weight.vcg_m <= roof_m(each, vessel))]
     measured = [hold for hold in holds if hold.table]
     below = _uppermost([hold for hold in measured if hold.floor_m <= weight.vcg_m], weight) or measured
     return [*decks, *below, *(hold for hold in holds if not hold.table)]

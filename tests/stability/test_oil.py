@@ -72,3 +72,11 @@ def test_a_temperature_that_may_be_fahrenheit_is_weighed_as_that_too(barge):
     result = gauged(barge, temperature_c=122)
     (doubt,) = result.condition.doubts
     assert (result.verdict, doubt.adverse(result.condition).fills[0].oil.temperature_c) == ("pass", approx(50))
+
+
+@pytest.mark.parametrize(
+    ("density", "temperature", "is_doubted"), [(0.74, 77, True), (0.84, 45, False), (0.99, 77, False)]
+)
+def test_light_oil_that_is_hot_may_be_in_fahrenheit(barge, density, temperature, is_doubted):
+    doubts = gauged(barge, "cargo", density_15c_t_m3=density, temperature_c=temperature).condition.doubts
+    assert ("oil-temperature" in [each.kind for each in doubts]) == is_doubted

@@ -8,10 +8,11 @@ from stabcheck.containers.stacking import HIGH_CUBE_M
 from stabcheck.inputs.texts.edifact import Segment, segments
 from stabcheck.inputs.texts.foreign_formats import refuse_foreign_format
 from stabcheck.inputs.texts.problems import Place, Problems, quoted
+from stabcheck.inputs.texts.size_limits import FAULTY_CELLS
 from stabcheck.inputs.texts.source import InputFile
 from stabcheck.model.containers import Box, Cell
 
-MOST_BOXES = 40_000
+MOST_BOXES, MOST_OF_A_BOX, MOST_OVER_LENGTH = 40_000, 100, 1_000
 TONNES = {"KGM": 0.001, "LBR": 0.00045359237, "TNE": 1.0}
 METRES = {"CMT": 0.01, "CM": 0.01, "INH": 0.0254}
 # By the first and the second character of the size code (ISO 6346, and its edition of 1984).
@@ -30,15 +31,16 @@ _FIGURE = re.compile(r"[0-9]{1,9}([.,][0-9]{0,6})?")
 
 @dataclass(frozen=True)
 class Baplie:
-    """`ship` is the call sign or IMO number that it names, if any."""
+    """`ship` is the call sign or IMO number that it names, if any. An amendment may not have all that is on board."""
 
     boxes: tuple[Box, ...]
     ship: str
+    is_amendment: bool = False
 
 
 def read_baplie(file: InputFile, notes: list[str]) -> Baplie:
     refuse_foreign_format(file, "Ask the terminal for the BAPLIE file.")
-    found = list(segments(file, {"UNH", "TDT", "LOC", "MEA", "EQD", "EQA", "DIM", "UNT"}))
+    found = list(segments(file, {"UNH", "BGM", "TDT", "LOC", "MEA", "EQD", "EQA", "DIM", "UNT"}))
     body, problems = _message(found, file, notes), Problems()
     starts = [n for n, each in enumerate(body) if each.tag == "LOC" and each.at(0) == "147"]
     if not 0 < len(starts) <= MOST_BOXES:
@@ -51,10 +53,19 @@ def read_baplie(file: InputFile, notes: list[str]) -> Baplie:
             boxes.append(_box(body[start], body[start + 1 : end]))
         except ValueError as fault:
             problems.add(Place(file.label, body[start].line), str(fault))
+        if len(problems) > FAULTY_CELLS:
+            break
+    # The cells that breakbulk covers repeat it with no weight.
+    weighed = {box.number for box in boxes if box.is_breakbulk and box.mass_t}
+    for box in (box for box in boxes if not box.mass_t and box.number not in weighed):
+        problems.add(Place(file.label, box.line), f"{box.name} has no weight in any cell. Get it from the terminal.")
+    if sum(any(box.over_m[:2]) for box in boxes) > MOST_OVER_LENGTH:
+        problems.add(Place(file.label), f"has more than the limit of {MOST_OVER_LENGTH} boxes that are over length.")
     problems.raise_if_any()
     ship = next((each.at(7) or each.at(3) for each in body[: starts[0]] if each.tag == "TDT"), "")
-    # The cells that breakbulk covers repeat it with no weight.
-    return Baplie(tuple(box for box in boxes if box.mass_t), ship)
+    # Its function is to cancel, add to, delete from or change another.
+    is_amendment = any(each.tag == "BGM" and each.at(2) in ("1", "2", "3", "4") for each in body[: starts[0]])
+    return Baplie(tuple(box for box in boxes if box.mass_t), ship, is_amendment)
 
 
 def _message(found: list[Segment], file: InputFile, notes: list[str]) -> list[Segment]:
@@ -89,6 +100,8 @@ def _box(location: Segment, own: Sequence[Segment]) -> Box:
     if not re.fullmatch(r"[0-9]{6,7}", text := location.at(1)) or location.at(1, 2) == "87":
         raise ValueError(f"the cell {quoted(text)} is not a bay, row and tier (BBBRRTT).")
     cell = Cell(int(text[:-4]), int(text[-4:-2]), int(text[-2:]))
+    if len(own) > MOST_OF_A_BOX:
+        raise ValueError(f"cell {cell} has more than the limit of {MOST_OF_A_BOX} segments.")
     kinds = [each for each in own if each.tag == "EQD"]
     if len(kinds) > 1:
         raise ValueError(f"cell {cell} has two boxes, {quoted(kinds[0].at(1))} and {quoted(kinds[1].at(1))}.")
@@ -99,7 +112,7 @@ def _box(location: Segment, own: Sequence[Segment]) -> Box:
     )
     if not (mass_t := _mass_t(own, box)) and not box.is_breakbulk:
         raise ValueError(f"{box.name} has no weight. Get it from the terminal.")
-    over_m = {each.at(0): _excess_m(each, box) for each in own if each.tag == "DIM"}
+    over_m = dict(sorted((each.at(0), _excess_m(each, box)) for each in own if each.tag == "DIM"))
     return box._replace(
         mass_t=mass_t,
         over_m=(over_m.get("5", 0.0), over_m.get("6", 0.0), over_m.get("9", 0.0)),
@@ -109,9 +122,13 @@ def _box(location: Segment, own: Sequence[Segment]) -> Box:
 
 def _size_m(code: str, cell: Cell) -> tuple[float, float, bool]:
     """An unknown size is a high cube, and the longest that is usual in its bay."""
-    is_unknown = code.endswith("999") or len(code) < 2
+    # A trade name such as 40HC or 20GP has the length in feet, which would read as a low box.
+    is_unknown = code.endswith("999") or len(code) < 2 or (code[1] in "0189" and not code[3:4].isdigit())
     length_m = None if code == "9999" else LENGTHS_M.get(code[:1])
     height_m = None if is_unknown else HEIGHTS_M.get(code[1])
+    if code[1:2] == "4" and code.isdigit() and height_m:
+        # In the old codes that is any height over 8 ft 6 in.
+        height_m = HIGH_CUBE_M
     highest_m = HIGHEST_M if code[1:2] in ("6", "F", "P") else HIGH_CUBE_M
     return length_m or LENGTHS_M["2" if cell.bay % 2 else "L"], height_m or highest_m, bool(length_m and height_m)
 

@@ -14,6 +14,8 @@ from stabcheck.model.tank import Content, Tank
 
 # Little but bitumen is carried hotter, and a figure in °F soon is.
 HOTTEST_USUAL_C = 95.0
+# Petrol, jet fuel, gas oil and light crude are carried far cooler.
+LIGHT_OIL_T_M3, HOTTEST_LIGHT_OIL_C = 0.87, 55.0
 _TABLES = {Content.CARGO: "54B", Content.FUEL_OIL: "54B", Content.DIESEL_OIL: "54B", Content.LUBE_OIL: "54D"}
 
 
@@ -50,7 +52,7 @@ def read_oil(entry: OilEntry, density_t_m3: float | None, tank: Tank, place: Pla
             "density_15c_t_m3",
         )
     oil = Oil(table, at_15c_t_m3, temperature_c)
-    if temperature_c > HOTTEST_USUAL_C:
+    if temperature_c > (HOTTEST_LIGHT_OIL_C if at_15c_t_m3 < LIGHT_OIL_T_M3 else HOTTEST_USUAL_C):
         reason = f"Tank {tank.id} is at {temperature_c:g} °C. Check that this is not in °F."
         problems.doubts.append(Doubt("oil-temperature", tank.id, reason, _as_fahrenheit(tank, oil)))
     return oil

@@ -1,6 +1,7 @@
 """An EDIFACT message → its segments. Line breaks mean nothing in one, wherever they stand."""
 
 import re
+from array import array
 from bisect import bisect_right
 from collections.abc import Collection, Iterator
 from itertools import accumulate
@@ -16,17 +17,20 @@ _RELEASED = "\0\0"
 
 
 class Segment(NamedTuple):
-    """`number` counts from the start of the file."""
+    """`number` counts from the start of the file. `separators` part its elements, and their components."""
 
     tag: str
-    elements: list[list[str]]
+    text: str
     number: int
     line: int
+    separators: str
 
     def at(self, element: int, component: int = 0) -> str:
         """Blank where there is none. The first element is the one after the tag."""
-        own = self.elements[element] if element < len(self.elements) else ()
-        return own[component].strip() if component < len(own) else ""
+        try:
+            return self.text.split(self.separators[0])[element + 1].split(self.separators[1])[component].strip()
+        except IndexError:
+            return ""
 
 
 def segments(file: InputFile, tags: Collection[str]) -> Iterator[Segment]:
@@ -34,16 +38,18 @@ def segments(file: InputFile, tags: Collection[str]) -> Iterator[Segment]:
     text = decode(file, Problems())
     if text.count("\n") > 2 * MOST_SEGMENTS:
         raise Place(file.label).error(f"has more than the limit of {MOST_SEGMENTS} segments.")
-    lines = text.split("\n")
-    starts, text = [0, *accumulate(map(len, lines))], "".join(lines)
+    starts, text = array("q", accumulate(map(len, text.split("\n")), initial=0)), text.replace("\n", "")
     component, element, release, terminator, at = ":", "+", "?", "'", 0
     if found := re.match(r"\s*UNA(.)(.).(.).(.)", text):
         (component, element, release, terminator), at = found.groups(), found.end()
     if release != " ":
-        text = text[:at] + re.sub(f"{re.escape(release)}.", _RELEASED, text[at:])
+        body = text[at:]
+        for released in (release, component, element, terminator):
+            body = body.replace(release + released, _RELEASED)
+        text = text[:at] + body
     if text.count(terminator) > MOST_SEGMENTS:
         raise Place(file.label).error(f"has more than the limit of {MOST_SEGMENTS} segments.")
-    number = 0
+    number, separators = 0, element + component
     for raw in text[at:].split(terminator)[:-1]:
         at, own = at + len(raw) + 1, raw.lstrip()
         number += bool(own)
@@ -51,5 +57,4 @@ def segments(file: InputFile, tags: Collection[str]) -> Iterator[Segment]:
             line = bisect_right(starts, at - 1 - len(own))
             if len(own) > LONGEST_SEGMENT:
                 raise Place(file.label, line).error(f"has a segment of more than {LONGEST_SEGMENT} characters.")
-            parts = own.replace(_RELEASED, "?").split(element)[1:]
-            yield Segment(own[:3], [part.split(component) for part in parts], number, line)
+            yield Segment(own[:3], own.replace(_RELEASED, "?"), number, line, separators)

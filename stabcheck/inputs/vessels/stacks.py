@@ -1,5 +1,6 @@
 """Her table of container stacks: a row for the foot of each."""
 
+from dataclasses import replace
 from math import isnan
 from typing import Annotated
 
@@ -14,6 +15,10 @@ from stabcheck.model.containers import VCG_SHARE, Cell, Stack, Stacks
 
 # A stack on deck stands no lower than this share of her depth.
 LOWEST_DECK = 0.7
+# No tank top is lower.
+LOWEST_FLOOR_M = 0.2
+# A row that is no higher than this above that of the tier below is a cell of the same stack.
+HIGHEST_CELL_M = 3.0
 # No stack is built for more. A limit in kg or kN is.
 MOST_STACK_T = 600.0
 
@@ -56,12 +61,15 @@ def read_stacks(entry: StacksEntry, folder: TableReader) -> Stacks:
             problems.add(place, f"the stack {foot} is listed twice. Keep one.")
         elif axes.is_beyond_ends(x_m):
             problems.add(place, f"{columns.named('lcg_m')} is {axes.outside_the_ship}.")
-        elif foot.is_on_deck and z_m < LOWEST_DECK * axes.depth_m:
-            fault = f"is on deck, but {columns.named('bottom_m')} is {z_m:g}. It is measured up from the baseline"
-            problems.add(place, f"the stack {foot} {fault}.")
+        elif z_m < (LOWEST_DECK * axes.depth_m if foot.is_on_deck else LOWEST_FLOOR_M):
+            fault = f"is {'on deck' if foot.is_on_deck else 'in the hold'}, but {columns.named('bottom_m')} is {z_m:g}"
+            problems.add(place, f"the stack {foot} {fault}. It is measured up from the baseline.")
         stacks[foot] = Stack(foot, x_m, y_m, z_m, None if isnan(most_t) else most_t)
     problems.raise_if_any()
     by_place: dict[tuple[int, int], tuple[Stack, ...]] = {}
-    for foot in sorted(stacks):
-        by_place[foot.bay, foot.row] = (*by_place.get((foot.bay, foot.row), ()), stacks[foot])
-    return Stacks(by_place, entry.vcg_share, has_limits=not np.isnan(limits_t).all())
+    for foot, stack in sorted(stacks.items()):
+        lower, below = by_place.get(foot[:2], ()), stacks.get(foot._replace(tier=foot.tier - 2))
+        if below and below.foot.is_on_deck == foot.is_on_deck and stack.bottom_m - below.bottom_m <= HIGHEST_CELL_M:
+            lower, stack = lower[:-1], replace(lower[-1], most_t=lower[-1].most_t or stack.most_t)
+        by_place[foot[:2]] = (*lower, stack)
+    return Stacks(by_place, entry.vcg_share)
