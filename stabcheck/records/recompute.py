@@ -46,9 +46,9 @@ REQUIRED = {
     "instrument_check": ("verdict", "vessel", "imo", "name", "conditions"),
 }
 # From these editions on, in the kinds of result that have them.
-REQUIRED_SINCE = {"doubts": 2, "strength": 3, "for_harbour": 3, "damage": 3}
+REQUIRED_SINCE = {"doubts": 2, "strength": 3, "for_harbour": 3, "damage": 3, "containers": 3}
 # No earlier edition had these, so a report cannot hide one by naming such an edition.
-REQUIRED_IF_SET = ("strength", "visibility", "for_harbour", "damage")
+REQUIRED_IF_SET = ("strength", "visibility", "for_harbour", "damage", "containers", "oil")
 _POINT = ("x_m", "shear_kn", "moment_knm", "shear_percent", "moment_percent")
 _FLOODING = (
     *("id", "status", "fate", "displacement_t", "heel_deg", "draught_aft_m", "draught_fwd_m", "range_deg"),
@@ -67,6 +67,8 @@ REQUIRED_IN = {
     "visibility": ("blind_distance_m", "obstacle"),
     "damage": (*_FLOODING, "final_status", "floods", "floodwater_m3", "stages"),
     "stages": _FLOODING,
+    "containers": ("count", "mass_t"),
+    "oil": ("id", "table", "density_15c_t_m3", "temperature_c", "vcf", "mass_t"),
     **dict.fromkeys(("points", "worst_shear", "worst_moment"), _POINT),
 }
 

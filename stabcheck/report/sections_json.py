@@ -33,6 +33,11 @@ def sections_json(assessment: Assessment) -> dict[str, Any]:
         "strength": strength_json(assessment.strength, assessment.local_loads),
         "visibility": visibility_json(assessment.visibility),
         "containers": {"count": plan.count, "mass_t": plan.mass_t} if (plan := assessment.condition.bay_plan) else None,
+        "oil": [
+            {"id": fill.tank.id, **asdict(oil), "vcf": oil.vcf, "volume_m3": fill.volume_m3, "mass_t": fill.mass_t}
+            for fill in assessment.condition.fills
+            if (oil := fill.gauged_oil)
+        ],
         "damage": damage_json(assessment.damage),
         "slack_tanks": [
             {

@@ -1,4 +1,4 @@
-"""Plans and tables of stacks that are written otherwise than ours: none passes unseen, and sound ones are not stopped."""
+"""Plans and tables of stacks in other conventions: none passes unseen, and sound ones are not stopped."""
 
 import pytest
 from pytest import approx

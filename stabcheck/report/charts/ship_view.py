@@ -7,6 +7,7 @@ import numpy as np
 
 from stabcheck.assessment.whole import Assessment
 from stabcheck.geometry.polygon import clipped
+from stabcheck.model.containers import BayPlan, StowedBox
 from stabcheck.model.shape import Shape
 from stabcheck.model.table import Array
 from stabcheck.model.tank import Content, Fill, Tank
@@ -113,6 +114,22 @@ def _filled(outline: Array, fill: Fill, axis: int) -> Array:
     return clipped(outline, low + share * (high - low) - outline[:, axis])
 
 
+def _tiers(plan: BayPlan) -> list[tuple[tuple[float, float], list[float]]]:
+    """The ends of each bay, on deck and in the hold, with its foot and the top of each tier in its highest stack."""
+    bays: dict[tuple[int, bool], dict[int, list[StowedBox]]] = {}
+    for each in plan.boxes:
+        bay, row, _ = cell = each.box.cell
+        bays.setdefault((bay, cell.is_on_deck), {}).setdefault(row, []).append(each)
+    found = []
+    for key, rows in sorted(bays.items()):
+        highest = max(rows.values(), key=lambda own: own[-1].top_m)
+        foot_m = min(own[0].bottom_m for own in rows.values())
+        found.append(
+            (key[0] % 2, highest[0].ends_m, sorted({foot_m, highest[0].bottom_m, *(e.top_m for e in highest)}))
+        )
+    return [(ends_m, heights_m) for _, ends_m, heights_m in sorted(found, reverse=True)]
+
+
 def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
     condition, vessel = assessment.condition, assessment.condition.vessel
     side, plan, upperworks = _hull_outlines(assessment)
@@ -120,7 +137,10 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
         np.vstack([side, upperworks]).min(axis=0),
         np.vstack([side, upperworks]).max(axis=0),
     )
-    top_m = min(max([top_m, *(1.12 * weight.vcg_m for weight in condition.cargo)]), top_m + vessel.breadth_m)
+    bays = _tiers(condition.bay_plan) if condition.bay_plan else []
+    loose = [weight for weight in condition.cargo if not weight.is_stacked]
+    tops_m = [*(1.12 * weight.vcg_m for weight in loose), *(heights_m[-1] for _, heights_m in bays)]
+    top_m = min(max([top_m, *tops_m]), top_m + vessel.breadth_m)
     half_m = float(np.abs(plan[:, 1]).max())
     scale = min((width - 2 * MARGIN) / (fore_m - aft_m), MOST_HEIGHT * width / WIDTH / (top_m - keel_m + 2 * half_m))
     left = (width - scale * (fore_m + aft_m)) / 2
@@ -140,6 +160,12 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
 
     for style, points, is_side in (("upperworks", upperworks, True), ("hull", side, True), ("hull", plan, False)):
         draw(style, points, is_side)
+    lines = []
+    for ends_m, heights_m in bays:
+        corners = [(x_m, z_m) for z_m in heights_m for x_m in ends_m]
+        draw("boxes", np.array([*corners[:2], *corners[:-3:-1]]), True)
+        (aft, foot), (fore, _), *above = placed(np.array(corners), True).tolist()
+        lines += [f"M{aft},{foot}H{fore}V{above[-1][1]}H{aft}Z", *(f"M{aft},{y}H{fore}" for _, y in above[:-2:2])]
     shell = [tuple(map(tuple, each.tolist())) for each in (side, plan)]
     labels: list[Label] = []
     tank_ids: dict[int, str] = {}
@@ -161,7 +187,7 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
             np.column_stack([ends_m, assessment.draught_aft_m - assessment.trim_m * ends_m / vessel.length_bp_m]),
             True,
         )
-    heaviest = sorted(condition.cargo, key=lambda weight: -weight.mass_t)[:40]
+    heaviest = sorted(loose, key=lambda weight: -weight.mass_t)[:40]
     spots = [("weight", w.lcg_m, w.vcg_m, 2 + 14 * (w.mass_t / assessment.displacement_t) ** 0.5) for w in heaviest]
     spots.append(("gravity", assessment.lcg_m, assessment.kg_m, 4.0))
     marks = [
@@ -175,7 +201,7 @@ def ship_view(assessment: Assessment, width: float = WIDTH) -> ShipView:
     if not vessel.hull:
         height += FONT_SIZE
         labels.append(Label(MARGIN, height - 4, "Schematic: drawn from the main dimensions and the tank tables."))
-    return ShipView(width, height, shapes, marks, labels, is_schematic, tank_ids=tank_ids)
+    return ShipView(width, height, shapes, marks, labels, is_schematic, ["".join(lines)] if lines else [], tank_ids)
 
 
 def _label(text: str, outline: Array, labels: list[Label]) -> None:

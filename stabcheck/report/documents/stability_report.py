@@ -16,6 +16,7 @@ from stabcheck.report.charts.ship_view import has_drawing_data, ship_view
 from stabcheck.report.charts.strength_chart import strength_charts
 from stabcheck.report.documents.templating import render
 from stabcheck.report.words import damage, details, plan, sections, side_by_side
+from stabcheck.report.words.containers import bays_section
 from stabcheck.report.words.damage_sections import damaged_stage
 from stabcheck.report.words.loading import MOST_WEIGHTS, LoadingTable, loading_table, solid_groups
 from stabcheck.report.words.sections import Section
@@ -118,6 +119,7 @@ class ReportHtml:
                 for each in stressed
             ],
             "damage": _damage_annex(assessment),
+            "bays": _present(bays_section(assessment.condition)),
             "local_loads": _present(local_loads_section(assessment)),
             "sections": _present(
                 sections.observed_section(assessment),
@@ -157,9 +159,10 @@ def _stage_page(stage: WordedStage, is_departure: bool) -> _StagePage:
 
 def _annex(stage: WordedStage) -> dict[str, object]:
     at, figures = stage.shown.assessment, stage.summary.figures
+    long_groups = [each for each in solid_groups(at) if len(details.with_bays_as_one(each.items)) > MOST_WEIGHTS]
     return {
         "worked": stage.shown,
-        "weight_rows": details.weight_rows(at, [each for each in solid_groups(at) if len(each.items) > MOST_WEIGHTS]),
+        "weight_rows": details.weight_rows(at, long_groups),
         "heeling_rows": details.deck_cargo_and_grain_rows(at),
         "free_surface_rows": details.free_surface_rows(at),
         "gm_rows": details.gm_rows(at, figures),

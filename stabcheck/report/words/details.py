@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from math import inf
+from math import fsum, inf
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from stabcheck.model.weight import Basis, Couple, Weight
 from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
 from stabcheck.rules.measures import NEVER, ZERO, Measures
 from stabcheck.stability.state import Missing, attempt, known
-from stabcheck.stability.weights import WeightGroup
+from stabcheck.stability.weights import WeightGroup, combined
 
 LISTED_STEP_DEG = 5
 
@@ -45,6 +45,16 @@ def ends_in_words(weight: Weight, vessel: Vessel) -> str:
     return f" [{fixed(weight.ends_m[0], 2)} to {fixed(weight.ends_m[1], 2)} m]"
 
 
+def with_bays_as_one(weights: Sequence[Weight]) -> list[Weight]:
+    """They have a table of their own."""
+    if not (bays := [each for each in weights if each.is_stacked]):
+        return list(weights)
+    area_m2 = fsum(each.windage_area_m2 or 0.0 for each in bays)
+    centre_m = fsum((each.windage_area_m2 or 0.0) * each.windage_centre_m for each in bays) / (area_m2 or 1.0)
+    boxes = replace(combined("Containers of the bay plan", bays), windage_area_m2=area_m2, windage_centre_m=centre_m)
+    return [*(each for each in weights if not each.is_stacked), boxes]
+
+
 def weight_rows(assessment: Assessment, itemised: Sequence[WeightGroup] | None = None) -> list[Row]:
     """With the moments. Of a group that is not `itemised` there is only the subtotal."""
 
@@ -61,7 +71,10 @@ def weight_rows(assessment: Assessment, itemised: Sequence[WeightGroup] | None =
     rows = []
     for group in loading.groups:
         is_itemised = itemised is None or group in itemised
-        rows += [*map(row, group.items if is_itemised else ()), row(group.total, "subtotal" * is_itemised)]
+        rows += [
+            *map(row, with_bays_as_one(group.items) if is_itemised else ()),
+            row(group.total, "subtotal" * is_itemised),
+        ]
     return [*rows, row(loading.deadweight, "total"), row(loading.lightship), row(loading.total, "total")]
 
 
@@ -76,7 +89,7 @@ def deck_cargo_and_grain_rows(assessment: Assessment) -> list[Row]:
                 fixed(w.grain_moment_tm, 1),
             )
         )
-        for w in assessment.condition.weights
+        for w in with_bays_as_one(assessment.condition.weights)
         if w.windage_area_m2 or w.grain_moment_tm is not None
     ]
 
@@ -87,7 +100,7 @@ def free_surface_rows(assessment: Assessment) -> list[Row]:
     rows = []
     for surface in (each for each in free_surface.surfaces if each.fsm_tm):
         fill = surface.fill
-        liquid = (fill.entered, fixed(fill.percent, 1), fixed(fill.density_t_m3, 3)) if fill else ("", "", "")
+        liquid = (fill.entered, fixed(fill.percent, 1), fixed(fill.surface_density_t_m3, 3)) if fill else ("", "", "")
         effect = (fixed(surface.inertia_m4, 1), fixed(surface.fsm_tm, 1), fixed(surface.correction_m, 4))
         rows.append(Row((f"{surface.id} {surface.name}", *liquid, *effect, surface.reason)))
     total = (fixed(free_surface.fsm_tm, 1), fixed(free_surface.correction_m, 4))

@@ -8,7 +8,7 @@ from stabcheck.assessment.whole import Assessment
 from stabcheck.model.tank import Content, Fill
 from stabcheck.model.weight import Weight
 from stabcheck.report.figures import NOT_KNOWN, Figures, fixed
-from stabcheck.report.words.details import Row, ends_in_words, weight_cells
+from stabcheck.report.words.details import Row, ends_in_words, weight_cells, with_bays_as_one
 from stabcheck.stability.free_surface import NOMINALLY_FULL_PERCENT, Surface
 from stabcheck.stability.weights import WeightGroup, combined
 
@@ -35,14 +35,16 @@ def loading_table(assessment: Assessment, figures: Figures, *, lists_weights: bo
     loading, free_surface = assessment.state.loading, assessment.state.free_surface
     rows, vessel = [], assessment.condition.vessel
     for group in solid_groups(assessment):
-        is_listed = lists_weights and len(group.items) <= MOST_WEIGHTS
-        rows += [_solid(each, each.fsm_tm, note=ends_in_words(each, vessel)) for each in group.items if is_listed]
-        note = "" if is_listed else f" ({len(group.items)} items, see the annex)" if lists_weights else ""
+        items = with_bays_as_one(group.items)
+        is_listed = lists_weights and len(items) <= MOST_WEIGHTS
+        rows += [_solid(each, each.fsm_tm, note=ends_in_words(each, vessel)) for each in items if is_listed]
+        note = "" if is_listed else f" ({len(items)} items, see the annex)" if lists_weights else ""
         rows.append(_solid(group.total, fsum(weight.fsm_tm for weight in group.items), "subtotal", note))
     tanks = [(each.fill, each) for each in free_surface.surfaces if each.fill and (each.fill.volume_m3 or each.fsm_tm)]
     for content in Content:
         if alike := [(fill, surface) for fill, surface in tanks if fill.tank.content is content]:
-            rows += [*(_tank(*each) for each in alike), _tanks_together(content, alike)]
+            rows += [row for fill, surface in alike for row in (_tank(fill, surface), *_oil(fill))]
+            rows.append(_tanks_together(content, alike))
     rows += [
         _solid(loading.deadweight, free_surface.fsm_tm, "total"),
         _solid(loading.lightship, 0.0),
@@ -66,6 +68,14 @@ def _tank(fill: Fill, surface: Surface) -> Row:
     name, *where = weight_cells(fill.weight)
     liquid = (_sounding(fill), fixed(fill.volume_m3, 1), fixed(fill.percent, 1), fixed(fill.density_t_m3, 3))
     return Row((name, *liquid, *where, fixed(surface.fsm_tm, 1), _surface_counted(fill, surface)))
+
+
+def _oil(fill: Fill) -> list[Row]:
+    """A note under its tank, whose density is then that in air at its temperature."""
+    if not (oil := fill.gauged_oil):
+        return []
+    given = f"At {fixed(oil.temperature_c, 1)} °C. Density at 15 °C {fixed(oil.density_15c_t_m3, 4)} t/m³"
+    return [Row((f"{given}, VCF {fixed(oil.vcf, 4)} by table {oil.table}. Weighed in air.", *("",) * 10), "note")]
 
 
 def _tanks_together(content: Content, tanks: Sequence[tuple[Fill, Surface]]) -> Row:

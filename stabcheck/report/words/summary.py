@@ -7,6 +7,7 @@ from math import inf
 from stabcheck.assessment.damage import flooding_in_words, residual_of
 from stabcheck.assessment.whole import Assessment
 from stabcheck.report.figures import NOT_KNOWN, Figures, bound_mark, fixed, judged, with_unit
+from stabcheck.report.words.containers import containers_headlines
 from stabcheck.report.words.details import downflooding_in_words
 from stabcheck.report.words.kg_limits import gm_margin, limit_in_words, max_kg, required_gm
 from stabcheck.report.words.sections import headlines
@@ -91,6 +92,7 @@ def summarise(assessment: Assessment) -> Summary:
             ("Max. allowable KG", limit_in_words(assessment.kg_limit) + _beyond_kg(assessment)),
             *opening,
             *_timber(assessment),
+            *containers_headlines(assessment.condition),
             *headlines(assessment),
         ],
         groups=[

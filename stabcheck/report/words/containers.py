@@ -1,0 +1,61 @@
+"""Containers, in all and by bay."""
+
+from collections.abc import Sequence
+from math import fsum
+
+from stabcheck.model.condition import Condition
+from stabcheck.model.containers import StowedBox
+from stabcheck.report.figures import fixed
+from stabcheck.report.words.details import Row, across
+from stabcheck.report.words.sections import Column, Section
+
+# A box that is longer counts among those of 40 ft.
+_SHORT_M = 10.0
+_BAY_COLUMNS: list[Column] = [
+    ("Bays", 11, True),
+    *((name, 7, False) for name in ("Boxes", "20 ft", "40 ft")),
+    *((f"{name} (t)", 12, False) for name in ("On deck", "In the hold", "Weight")),
+    *((f"{name} (m)", width, False) for name, width in (("LCG", 11), ("TCG", 11), ("VCG", 10))),
+]
+
+
+def containers_headlines(condition: Condition) -> list[tuple[str, str]]:
+    if not (plan := condition.bay_plan):
+        return []
+    deck_t = fsum(each.mass_t for each in condition.weights if each.is_stacked and each.is_on_deck)
+    weights = f"{fixed(plan.mass_t, 1)} t, with {fixed(deck_t, 1)} t on deck"
+    return [("Containers", f"{plan.count} box{'es' * (plan.count != 1)} of {weights} ({plan.file_name}).")]
+
+
+def bays_section(condition: Condition) -> Section | None:
+    plan, stacks = condition.bay_plan, condition.vessel.container_stacks
+    if not (plan and stacks):
+        return None
+    # A 20 ft bay goes with the 40 ft one that spans it.
+    used = {each.box.cell.bay for each in plan.boxes}
+    spanning = {bay + step: bay for bay in used if not bay % 2 for step in (-1, 1)}
+    bays: dict[int, list[StowedBox]] = {}
+    for each in plan.boxes:
+        bays.setdefault(spanning.get(each.box.cell.bay, each.box.cell.bay), []).append(each)
+    rows = [
+        Row(_totals(", ".join(f"{bay:02d}" for bay in sorted({each.box.cell.bay for each in own})), own))
+        for _, own in sorted(bays.items())
+    ]
+    rows.append(Row(_totals("All", plan.boxes), "total"))
+    line = (
+        f"From {plan.file_name}, which is embedded in this report. Each box stands on those under it, with its centre "
+        f"at {100 * stacks.vcg_share:g}% of its height. Shorter boxes count as 20 ft, and longer ones as 40 ft."
+    )
+    return Section("Containers by bay", [line], _BAY_COLUMNS, rows)
+
+
+def _totals(name: str, boxes: Sequence[StowedBox]) -> tuple[str, ...]:
+    """Breakbulk is in the weights, but is not a box."""
+    are_short = [each.box.length_m < _SHORT_M for each in boxes if not each.box.is_breakbulk]
+    counts = (len(are_short), sum(are_short), len(are_short) - sum(are_short))
+    mass_t = fsum(each.box.mass_t for each in boxes)
+    deck_t = fsum(each.box.mass_t for each in boxes if each.box.cell.is_on_deck)
+    moments_tm = ([each.box.mass_t * at for at in (each.stack.lcg_m, each.stack.tcg_m, each.vcg_m)] for each in boxes)
+    lcg_m, tcg_m, vcg_m = (fsum(column) / mass_t for column in zip(*moments_tm, strict=True))
+    masses = (fixed(each_t, 1) for each_t in (deck_t, mass_t - deck_t, mass_t))
+    return (name, *map(str, counts), *masses, fixed(lcg_m, 3), across(tcg_m, 3), fixed(vcg_m, 3))
