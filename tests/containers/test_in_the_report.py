@@ -48,7 +48,7 @@ def test_the_plan_is_embedded_recomputes_and_cannot_be_left_out_of_the_result(ba
     assert cli("report", condition, "-o", pdf, "--signer", "Mate").code == 0
     (barge.folder / "plan.edi").unlink()
     assert cli("verify", pdf).code == 0
-    assert cli("extract", pdf, "-o", tmp_path / "out").code == 0
+    assert cli("extract", pdf, tmp_path / "out").code == 0
     assert next((tmp_path / "out").rglob("plan.edi")).read_text() == WHOLE
     with pdf.open("rb") as stream:
         contents = read_contents(PdfFileReader(stream))

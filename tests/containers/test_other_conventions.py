@@ -124,17 +124,13 @@ def test_boxes_that_stand_up_into_the_hatch_count_in_their_hold(barge):
     )
 
 
-@pytest.mark.parametrize(
-    "text",
-    [
-        baplie(item("0010182", 20, "22G1", *["LOC+9+HRRJK"] * 101)),
-        baplie(*[item("0010182", 20, "22P1", "DIM+5+CMT:9")] * 1001),
-    ],
-    ids=["segments", "over length"],
-)
-def test_a_plan_past_a_limit_is_refused(text):
+@pytest.mark.parametrize(("limit", "most"), [("MOST_READ", 16), ("MOST_OVER_LENGTH", 3)])
+def test_a_plan_is_read_up_to_a_limit_and_no_further(monkeypatch, limit, most):
+    monkeypatch.setattr(f"stabcheck.inputs.conditions.baplie.{limit}", most)
+    flats = [item("0010182", 20, "22P1", "DIM+5+CMT:9")] * 4
+    assert len(read(baplie(*flats[:3]))) == 3
     with pytest.raises(InputError, match="more than the limit"):
-        read(text)
+        read(baplie(*flats))
 
 
 @pytest.mark.parametrize("table", ["odd bays", "all bays", "lowest tiers", "every cell"])

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import islice
 
 from stabcheck.containers.stacking import HIGH_CUBE_M
 from stabcheck.inputs.texts.edifact import Segment, segments
@@ -12,7 +13,7 @@ from stabcheck.inputs.texts.size_limits import FAULTY_CELLS
 from stabcheck.inputs.texts.source import InputFile
 from stabcheck.model.containers import Box, Cell
 
-MOST_BOXES, MOST_OF_A_BOX, MOST_OVER_LENGTH = 40_000, 100, 1_000
+MOST_BOXES, MOST_READ, MOST_OVER_LENGTH = 40_000, 240_000, 1_000
 TONNES = {"KGM": 0.001, "LBR": 0.00045359237, "TNE": 1.0}
 METRES = {"CMT": 0.01, "CM": 0.01, "INH": 0.0254}
 # By the first and the second character of the size code (ISO 6346, and its edition of 1984).
@@ -40,9 +41,12 @@ class Baplie:
 
 def read_baplie(file: InputFile, notes: list[str]) -> Baplie:
     refuse_foreign_format(file, "Ask the terminal for the BAPLIE file.")
-    found = list(segments(file, {"UNH", "BGM", "TDT", "LOC", "MEA", "EQD", "EQA", "DIM", "UNT"}))
+    tagged = segments(file, {"UNH", "BGM", "TDT", "LOC", "MEA", "EQD", "EQA", "DIM", "UNT"})
+    found = list(islice((each for each in tagged if each.tag != "LOC" or each.at(0) == "147"), MOST_READ + 1))
+    if len(found) > MOST_READ:
+        raise Place(file.label).error(f"has more than the limit of {MOST_READ} segments about its boxes.")
     body, problems = _message(found, file, notes), Problems()
-    starts = [n for n, each in enumerate(body) if each.tag == "LOC" and each.at(0) == "147"]
+    starts = [n for n, each in enumerate(body) if each.tag == "LOC"]
     if not 0 < len(starts) <= MOST_BOXES:
         raise Place(file.label).error(f"has {len(starts)} stowage cells (LOC+147). A plan has from 1 to {MOST_BOXES}.")
     for stray in (each for each in body[: starts[0]] if each.tag in ("MEA", "EQD")):
@@ -100,8 +104,6 @@ def _box(location: Segment, own: Sequence[Segment]) -> Box:
     if not re.fullmatch(r"[0-9]{6,7}", text := location.at(1)) or location.at(1, 2) == "87":
         raise ValueError(f"the cell {quoted(text)} is not a bay, row and tier (BBBRRTT).")
     cell = Cell(int(text[:-4]), int(text[-4:-2]), int(text[-2:]))
-    if len(own) > MOST_OF_A_BOX:
-        raise ValueError(f"cell {cell} has more than the limit of {MOST_OF_A_BOX} segments.")
     kinds = [each for each in own if each.tag == "EQD"]
     if len(kinds) > 1:
         raise ValueError(f"cell {cell} has two boxes, {quoted(kinds[0].at(1))} and {quoted(kinds[1].at(1))}.")
