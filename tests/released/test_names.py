@@ -8,6 +8,7 @@ import inspect
 import json
 import subprocess
 import sys
+from enum import EnumType
 from importlib import import_module
 from pathlib import Path
 
@@ -31,6 +32,9 @@ def takes_what_it_took(name, then):
     thing = inspect.getattr_static(thing, member) if member else thing
     # A pydantic model takes keywords, and shows them in its signature only once it has been used.
     if then is None or (not member and hasattr(thing, "model_fields")):
+        return True
+    # An enumeration's signature is Python's own, and differs between its versions.
+    if isinstance(thing, EnumType):
         return True
     now = inspect.signature(thing).parameters.values()
     placed = [key for key, is_positional, _ in then if is_positional]
