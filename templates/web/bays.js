@@ -74,7 +74,7 @@ function drawBays({ sections, shades, over, breadth_m: breadth }) {
   const usual = "Seen from aft. Point at a box for its number and weight.", readout = element("p", { className: "readout" }, usual);
   const figures = sections.map(({ title, boxes, feet, over }) => {
     const pointed = path("pointed", "");
-    const svg = svgElement("svg", { viewBox: `${-half} ${-top} ${2 * half} ${height}`, width: Math.min(240, Math.max(106, 7 * half)), role: "img", "aria-label": [title, ...over.map((stack) => stack[3])].join(". ") },
+    const svg = svgElement("svg", { viewBox: `${-half} ${-top} ${2 * half} ${height}`, width: Math.min(240, Math.max(106, 9 * half)), role: "img", "aria-label": [title, ...over.map((stack) => stack[3])].join(". ") },
       ...shades.map((_, shade) => path(`shade-${shade}`, outlines(boxes.filter((box) => box[4] === shade)))),
       path("feet", feet.map(([y, low]) => `M${y - breadth / 2} ${-low}h${breadth}`).join("")), path("over", outlines(over)), pointed);
     svg.onpointermove = svg.onpointerleave = ({ type, clientX, clientY }) => {
@@ -87,7 +87,7 @@ function drawBays({ sections, shades, over, breadth_m: breadth }) {
   });
   const key = shades.map((words, shade) => element("span", { className: `shade-${shade}` }, words));
   if (over) key.push(element("span", { className: "over" }, `${over} stack${over === 1 ? "" : "s"} over the limit`));
-  $("#bays").replaceChildren(element("p", { className: "key" }, ...key), element("div", { className: "sections", tabIndex: 0 }, ...figures), readout);
+  $("#bays").replaceChildren(element("p", { className: "key" }, ...key), readout, element("div", { className: "sections", tabIndex: 0 }, ...figures));
 }
 
 $("#load-plan").onclick = () => $("#plan-file").click();
