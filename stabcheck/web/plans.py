@@ -11,7 +11,7 @@ from stabcheck.model.errors import InputError
 from stabcheck.records import issuing
 from stabcheck.records.record import new_report_id
 from stabcheck.report.changes import advice_section, comparison, warning_of
-from stabcheck.report.documents.pdf import Renderer, require_renderer
+from stabcheck.report.documents.pdf import Renderer, fitted, require_renderer
 from stabcheck.report.documents.stability_report import Heading, ReportHtml
 from stabcheck.report.documents.templating import render
 from stabcheck.version import __version__
@@ -78,5 +78,5 @@ def _with_order(found: Advice, after: Case) -> bytes:
         change=comparison(found.before, assessment),
     )
     report, renderer = ReportHtml(assessment, heading, after.bundle.files, after.ship.axes), Renderer()
-    first, second = renderer.lay_out(order), renderer.lay_out(report.render(report.densities[0]))
+    first, second = renderer.lay_out(order), fitted(report, renderer)
     return renderer.write(first.copy([*first.pages, *second.pages]), [], time).data
