@@ -1,20 +1,19 @@
 """stabcheck serve"""
 
 import gc
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from threading import Thread
 from typing import Annotated
 
 import typer
 
-from stabcheck.cli.new import copy_example
 from stabcheck.cli.options import ArchiveOption, Signer
 from stabcheck.cli.output import say
 
 
 def serve(
     vessel: Annotated[
-        str | None, typer.Argument(metavar="[VESSEL]", help="Her folder. Default: a copy of the example.")
+        str | None, typer.Argument(metavar="[VESSEL]", help="Her folder. Default: choose her on the page.")
     ] = None,
     port: Annotated[
         int | None, typer.Option(metavar="N", min=0, max=65535, help="Default: 8470, or any that is free.")
@@ -22,29 +21,51 @@ def serve(
     no_browser: Annotated[bool, typer.Option("--no-browser", help="Only print the address.")] = False,
     signer: Signer = None,
     archive: ArchiveOption = None,
+    example: Annotated[bool, typer.Option("--example", help="Serve a copy of the fictional coaster.")] = False,
 ) -> None:
     """Open the loading page, on which a whole departure is entered, checked and signed."""
     import webbrowser
 
-    from stabcheck.records.files import home
+    from stabcheck.inputs.texts.problems import Place
     from stabcheck.records.filing.archive import Archive
+    from stabcheck.web import fleet
     from stabcheck.web.app import Office
+    from stabcheck.web.chooser import Chooser
+    from stabcheck.web.running import Running
     from stabcheck.web.server import Server, listen
     from stabcheck.web.ship import Ship
 
-    if vessel is None:
-        if not (folder := home() / "example").exists():
-            copy_example(folder)
-        vessel = str(folder)
-    ship = Ship(vessel)
-    name = ship.empty().condition.vessel.name
-    server = Server(Office(ship, Archive.at(archive), signer), listen(port))
-    say(f"Serving {name} from {ship.folder}. Ctrl+C stops it. Open this address, and keep it to yourself:")
-    print(server.address, flush=True)
-    if not no_browser:
-        Thread(target=webbrowser.open, args=(server.address,), daemon=True).start()
-    # This process lives long, so it collects its garbage as usual.
-    gc.freeze()
-    gc.set_threshold(5_000, 10, 10)
-    with suppress(KeyboardInterrupt):
-        server.run()
+    if example:
+        if vessel is not None:
+            raise Place("--example").error("cannot be given with a vessel. Leave out one of them.")
+        vessel = str(fleet.folder_of(fleet.USUAL_EXAMPLE))
+    ship = None if vessel is None else Ship(vessel)
+    with ExitStack() as stack:
+        if ship:
+            ship.empty()
+            server = Server(Office(ship, Archive.at(archive), signer), listen(port))
+            address = server.address
+        else:
+            running = stack.enter_context(Running((port, signer, archive and archive.absolute())))
+            # Port 0 asks for a server of one's own.
+            if port != 0 and (other := running.claim()):
+                say("stabcheck is running already. This is its page:")
+                print(other, flush=True)
+                if not no_browser:
+                    webbrowser.open(other)
+                return
+            chooser = Chooser(Archive.at(archive), signer)
+            server = Server(chooser, listen(port))
+            running.publish(server.address_of(f"/vessels/last?token={server.token}"))
+            last = chooser.last()
+            ship, address = (last.ship, server.address_of(last.path)) if last else (None, server.address)
+        what = f"{ship.empty().condition.vessel.name} from {ship.folder}" if ship else "the list of vessels"
+        say(f"Serving {what}. Ctrl+C stops it. Open this address, and keep it to yourself:")
+        print(address, flush=True)
+        if not no_browser:
+            Thread(target=webbrowser.open, args=(address,), daemon=True).start()
+        # This process lives long, so it collects its garbage as usual.
+        gc.freeze()
+        gc.set_threshold(5_000, 10, 10)
+        with suppress(KeyboardInterrupt):
+            server.run()

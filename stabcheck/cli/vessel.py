@@ -17,7 +17,7 @@ from stabcheck.report.text import printable
 if TYPE_CHECKING:
     from stabcheck.records.destination import Destination
 
-app = typer.Typer(no_args_is_help=True, help="Check, test and seal a ship's fixed data.")
+app = typer.Typer(no_args_is_help=True, help="Check, test, seal and install a ship's fixed data.")
 
 
 def _pdf_destination(output: Path, replace: bool) -> "Destination":
@@ -130,6 +130,28 @@ def seal(vessel: VesselArgument, signer: Signer = None) -> None:
     say(f"Sealed {len(files)} files of {case.condition.vessel.name} in {path.name}.")
     for fault in faults_sealed(case.condition.vessel):
         say(fault, "yellow")
+
+
+@app.command()
+def install(
+    file: Annotated[Path, typer.Argument(metavar="ZIP", help="A zip of her folder.")],
+    replace: Annotated[bool, typer.Option("--replace", help="Replace her data if she is installed.")] = False,
+) -> None:
+    """Check her, and add her to the vessels that the loading page lists."""
+    from stabcheck.inputs.texts.problems import Place
+    from stabcheck.inputs.texts.size_limits import ALL_FILES_BYTES
+    from stabcheck.inputs.texts.source import read_file
+    from stabcheck.records.vessel_zip import files_in_zip
+    from stabcheck.web import installing, proposal_words
+
+    proposal = installing.propose(file.name, files_in_zip(file.name, read_file(file, ALL_FILES_BYTES)))
+    for line in proposal_words.of(proposal).lines():
+        say(line)
+    if not proposal.is_installed:
+        if proposal.old and not replace:
+            raise Place(file.name).error("is for a vessel that is installed. To replace her data, add --replace.")
+        installing.install(proposal)
+        say(f"Installed {proposal.vessel.name}.", "bold")
 
 
 @app.command()

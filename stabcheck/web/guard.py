@@ -46,7 +46,7 @@ class Guard:
             return "Refused: the request comes from another page."
         if not compare_digest(request.query_params.get("token", "").encode(), self.token.encode()):
             return (
-                "Open the whole address that 'stabcheck serve' printed. It is new at each start. What you typed is "
-                "kept."
+                "This address is old or incomplete. Start stabcheck again to bring up its page, or open the whole "
+                "address that it printed. What you typed is kept."
             )
         return None

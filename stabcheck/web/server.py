@@ -1,6 +1,6 @@
 """Listens on this computer alone."""
 
-import os
+import errno
 import secrets
 import socket
 from dataclasses import dataclass, field
@@ -10,6 +10,7 @@ import uvicorn
 
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.web.app import Office, build_app
+from stabcheck.web.chooser import Chooser
 from stabcheck.web.guard import HOST
 
 # The browser keeps what was typed under the port's number, so the same one is used whenever it is free.
@@ -23,7 +24,9 @@ def listen(port: int | None) -> socket.socket:
     except OSError as error:
         if port is None:
             return listen(0)
-        cause = os.strerror(error.errno or 0)
+        # Windows has its own numbers for the errors of a socket, which os.strerror does not know.
+        is_busy = error.errno == errno.EADDRINUSE
+        cause = "another program is using it" if is_busy else (error.strerror or "").partition(" (while")[0]
         raise Place(f"--port {port}").error(f"cannot be used: {cause}. Choose another, or leave it out.") from None
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
@@ -31,7 +34,7 @@ def listen(port: int | None) -> socket.socket:
 
 @dataclass(frozen=True)
 class Server:
-    office: Office
+    office: Office | Chooser
     listener: socket.socket
     token: str = field(default_factory=lambda: secrets.token_urlsafe(24))
 
@@ -41,7 +44,10 @@ class Server:
 
     @property
     def address(self) -> str:
-        return f"http://{HOST}:{self.port}/?token={self.token}"
+        return self.address_of(f"/?token={self.token}")
+
+    def address_of(self, path: str) -> str:
+        return f"http://{HOST}:{self.port}{path}"
 
     def run(self) -> None:
         """Until Ctrl+C, or `stop`."""
@@ -53,8 +59,9 @@ class Server:
     @cached_property
     def _uvicorn(self) -> uvicorn.Server:
         """Requests are not logged, since each holds the token."""
+        office, port, token = self.office, self.port, self.token
         config = uvicorn.Config(
-            build_app(self.office, self.port, self.token),
+            office.app(port, token) if isinstance(office, Chooser) else build_app(office, port, token),
             log_level="warning",
             access_log=False,
             lifespan="off",

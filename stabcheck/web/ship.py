@@ -1,4 +1,4 @@
-"""The one vessel that is served: read from her own folder alone, and read again when a file changes."""
+"""A vessel that is served: read from her own folder alone, and read again when a file changes."""
 
 import os
 from collections.abc import Sequence
@@ -11,9 +11,11 @@ from stabcheck.inputs.texts.source import VESSEL_FILE, FolderSource, InputFile, 
 from stabcheck.rules.criteria import Parameter, parameters_of
 
 Stamp = tuple[int, int, int, int] | None
+# Held while a vessel's folder is written in, or exchanged for another.
+WRITING = Lock()
 
 
-def _stamp(path: Path) -> Stamp:
+def stamp_of(path: Path) -> Stamp:
     try:
         found = path.stat()
     except OSError:
@@ -28,16 +30,21 @@ class _ConfinedSource(FolderSource):
         super().__init__()
         self._folder = folder
         self.stamps: dict[Path, Stamp] = {}
+        self.strays: set[str] = set()
 
     def _file(self, path: Path, label: str) -> InputFile:
         if path not in self.stamps:
             if not is_within(path, self._folder):
+                self.strays.add(path.name)
                 raise Unreadable("lies outside the vessel's folder, where the page does not read. Copy it in.")
-            self.stamps[path] = _stamp(path)
+            self.stamps[path] = stamp_of(path)
         return super()._file(path, os.path.relpath(path, self._folder))
 
 
 def is_within(path: Path, folder: Path) -> bool:
+    # Windows would call another computer to resolve a path that names it.
+    if path.drive.startswith("\\\\") and path.drive.casefold() != folder.drive.casefold():
+        return False
     return Path(os.path.realpath(path)).is_relative_to(folder)
 
 
@@ -56,6 +63,16 @@ class Ship:
     def reference(self) -> str:
         """The way to her from one of her conditions."""
         return ".." if self.file.name == VESSEL_FILE else f"../{self.file.name}"
+
+    @property
+    def asked_for(self) -> set[str]:
+        """The files that reading has looked for so far, by their paths from her folder."""
+        return {Path(os.path.relpath(path, self.folder)).as_posix() for path in self._source.stamps}
+
+    @property
+    def strays(self) -> set[str]:
+        """The names of those that were refused, because they lie outside it."""
+        return self._source.strays
 
     def empty(self, criteria: Sequence[str] | None = None) -> Case:
         with self._lock:
@@ -78,6 +95,7 @@ class Ship:
 
     def _current(self) -> CaseReader:
         stamps = self._source.stamps
-        if len(stamps) > self.MOST_STAMPS or any(_stamp(path) != stamp for path, stamp in stamps.items()):
+        is_full = len(stamps) + len(self.strays) > self.MOST_STAMPS
+        if is_full or any(stamp_of(path) != stamp for path, stamp in stamps.items()):
             self._start_afresh()
         return self._reader

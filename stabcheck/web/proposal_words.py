@@ -1,0 +1,110 @@
+"""What the officer is told before a vessel's data is installed."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+
+from stabcheck.model.vessel import Vessel
+from stabcheck.report.words.details import seal_in_words
+from stabcheck.web.installing import Held, Proposal
+
+_MOST_NAMES = 12
+
+
+@dataclass(frozen=True)
+class Words:
+    """`particulars` are a label, what she has now if that differs, and what she will have."""
+
+    summary: str
+    cautions: list[str]
+    particulars: list[tuple[str, str | None, str]]
+    changes: list[str]
+    errors: list[str]
+    warnings: list[str]
+
+    def lines(self) -> list[str]:
+        return [
+            *(f"{label}: {new}{f' (now {old})' if old else ''}" for label, old, new in self.particulars),
+            *self.changes,
+            *(f"Warning: {each}" for each in self.warnings),
+            *(f"Error: {each}" for each in self.errors),
+            *self.cautions,
+            self.summary,
+        ]
+
+
+def of(proposal: Proposal) -> Words:
+    old = proposal.old
+    errors, warnings = (
+        [each.located_by_name for each in proposal.findings if each.is_error is kind] for kind in (True, False)
+    )
+    if proposal.is_installed:
+        summary = "This data is installed already. There is nothing to change."
+    elif errors:
+        summary = f"Errors in her data: {len(errors)}. A condition that depends on one cannot pass. Tell the office."
+    else:
+        summary = f"Her data was checked. No errors. Warnings: {len(warnings) or 'none'}."
+    was = _particulars(old.vessel) if old and old.vessel else {}
+    particulars = [
+        (label, None if was.get(label) == new else was.get(label), new)
+        for label, new in _particulars(proposal.vessel).items()
+    ]
+    changes = list(_changes(proposal, old)) if old and not proposal.is_installed else []
+    return Words(summary, list(_cautions(proposal.vessel, old and old.vessel)), particulars, changes, errors, warnings)
+
+
+def _particulars(vessel: Vessel) -> dict[str, str]:
+    light, summer_m = vessel.lightship, vessel.summer_draught_m
+    return {
+        "Name": vessel.name,
+        "IMO number": vessel.imo or "none",
+        "LBP × breadth × depth": f"{vessel.length_bp_m:g} × {vessel.breadth_m:g} × {vessel.depth_m:g} m",
+        "Summer draught": f"{summer_m:.3f} m" if summer_m else "not given",
+        "Lightship weight": f"{light.mass_t:.1f} t",
+        "Lightship VCG": f"{light.vcg_m:.3f} m",
+        "Lightship LCG, from the aft perpendicular": f"{light.lcg_m:.3f} m",
+        "Lightship TCG, to starboard": f"{light.tcg_m:z.3f} m",
+        "Tanks": str(len(vessel.tanks)),
+        "Cargo spaces": str(len(vessel.spaces)),
+        "Seal": seal_in_words(vessel),
+    }
+
+
+def _cautions(new: Vessel, old: Vessel | None) -> Iterator[str]:
+    if new.notice:
+        yield new.notice
+    if new.seal is None:
+        yield "This data is not sealed, so nothing shows that it is as the office approved it."
+    if old is None:
+        return
+    if new.seal and old.seal and new.seal.time < old.seal.time:
+        yield "This data is OLDER than the data that is installed."
+    if (old.length_bp_m, old.breadth_m, old.depth_m) != (new.length_bp_m, new.breadth_m, new.depth_m):
+        yield "The main dimensions differ. Make sure that this is the same vessel."
+    if old.imo != new.imo:
+        yield "The IMO number differs, so the archive will number her reports from 1 again."
+
+
+def _differences(what: str, old: Mapping[str, str], new: Mapping[str, str]) -> Iterator[str]:
+    changed = {name for name in old.keys() & new.keys() if old[name] != new[name]}
+    for verb, found in (("changed", changed), ("added", new.keys() - old.keys()), ("removed", old.keys() - new.keys())):
+        if names := sorted(found):
+            more = f" and {len(names) - _MOST_NAMES} more" if len(names) > _MOST_NAMES else ""
+            yield f"{what} {verb}: {', '.join(names[:_MOST_NAMES])}{more}."
+
+
+def _tanks(vessel: Vessel) -> dict[str, str]:
+    return {tank.id: f"{tank.name} {tank.content} {tank.capacity_m3:.2f} {tank.density_t_m3}" for tank in vessel.tanks}
+
+
+def _changes(proposal: Proposal, old: Held) -> Iterator[str]:
+    kept, renamed = proposal.merged_with(old)
+    if old.vessel:
+        yield from _differences("Tanks", _tanks(old.vessel), _tanks(proposal.vessel))
+    else:
+        yield "The data that is installed cannot be read, so its figures are not compared."
+    after = {renamed.get(name, name): digest for name, digest in proposal.hashes.items()}
+    yield from _differences("Files", old.hashes, after | {name: old.hashes[name] for name in kept})
+    for name, other in renamed.items():
+        yield f"Your own {name} stays as it is. The office's is added as {other}."
+    yield "Your saved conditions, unsaved work and signed reports are kept."
+    yield "The data that is replaced is kept too. You can go back to it from the list of vessels."
