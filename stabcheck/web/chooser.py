@@ -34,7 +34,7 @@ from stabcheck.web.page import asset
 from stabcheck.web.saving import Conflict
 from stabcheck.web.ship import Ship, Stamp, stamp_of
 
-_REPLACED = "Her data has been replaced since this page was opened. Reload the page. What you typed is kept."
+_REPLACED = "The vessel's data has been replaced. Reload this page (F5). What you typed is kept."
 
 
 class _Asked(BaseModel):
@@ -146,7 +146,7 @@ class Chooser:
         """Only the latest is held, in memory."""
         words, seen = proposal_words.of(proposal), secrets.token_hex(8)
         self._proposals = {seen: proposal}
-        action = "Open her" if proposal.is_installed else "Replace her data" if proposal.old else "Install her"
+        action = "Open" if proposal.is_installed else "Replace the data" if proposal.old else "Install"
         return {
             "seen": seen,
             "action": f"{action}, with these errors" if words.errors and not proposal.is_installed else action,

@@ -16,6 +16,7 @@ from pathlib import Path, PurePosixPath
 from pydantic import BaseModel, ValidationError
 
 from stabcheck.data_checks.finding import Finding
+from stabcheck.inputs.case import Case
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.inputs.texts.size_limits import YAML_BYTES
 from stabcheck.inputs.texts.source import VESSEL_FILE, Unreadable, read_bytes
@@ -58,24 +59,24 @@ def _digest(data: bytes) -> str:
 class Held:
     """A folder as it stands: the hash of each file, and the names that belong to her fixed data."""
 
-    vessel: Vessel | None
+    case: Case | None
     hashes: Mapping[str, str]
     fixed: frozenset[str]
     receipt: Receipt
 
     @staticmethod
     def at(folder: Path) -> "Held":
-        vessel, fixed = None, {VESSEL_FILE, seal_name(VESSEL_FILE)}
+        case, fixed = None, {VESSEL_FILE, seal_name(VESSEL_FILE)}
         with suppress(InputError):
             ship = Ship(str(folder))
             with suppress(InputError):
-                vessel = ship.empty().condition.vessel
+                case = ship.empty()
             fixed |= ship.asked_for
         hashes = {}
         with writing(folder):
             for name, path in fleet.paths_in(folder).items():
                 hashes[name] = _digest(path.read_bytes())
-        return Held(vessel, hashes, frozenset(map(str.casefold, fixed)), receipt_in(folder))
+        return Held(case, hashes, frozenset(map(str.casefold, fixed)), receipt_in(folder))
 
     @property
     def own(self) -> list[str]:
@@ -94,11 +95,15 @@ class Proposal:
 
     source: str
     files: Mapping[str, bytes]
-    vessel: Vessel
+    case: Case
     fixed: frozenset[str]
     findings: list[Finding]
     id: str
     old: Held | None
+
+    @property
+    def vessel(self) -> Vessel:
+        return self.case.condition.vessel
 
     @property
     def hashes(self) -> dict[str, str]:
@@ -127,7 +132,7 @@ class Proposal:
                 others = (str(path.with_stem(f"{path.stem} (office{f' {n}' if n > 1 else ''})")) for n in count(1))
                 taken = {*new, *map(str.casefold, own)}
                 renamed[rival] = next(other for other in others if other.casefold() not in taken)
-        return kept, renamed
+        return [name for name in kept if name not in renamed.values()], renamed
 
 
 @contextmanager
@@ -155,19 +160,20 @@ def propose(source: str, files: Mapping[str, bytes]) -> Proposal:
         ship = Ship(str(folder))
         problems: tuple[Problem, ...] = ()
         try:
-            vessel = ship.empty().condition.vessel
+            case = ship.empty()
         except InputError as error:
             problems = error.problems
         if ship.strays:
             raise _refusal(source, f"names files outside the vessel's folder: {', '.join(sorted(ship.strays))}.")
         if problems:
             raise _refusal(source, "holds data that cannot be read.", *problems)
+        vessel = case.condition.vessel
         if vessel.seal and vessel.seal.changed:
             raise _refusal(source, f"has a broken seal, so no condition could pass. {vessel.seal.breach}")
         findings = inspect(str(folder))[1]
     id_, fixed = _place_of(vessel), frozenset(map(str.casefold, ship.asked_for))
     old = Held.at(home() / id_) if (home() / id_).exists() else None
-    return Proposal(source, files, vessel, fixed, findings, id_, old)
+    return Proposal(source, files, case, fixed, findings, id_, old)
 
 
 def _place_of(vessel: Vessel) -> str:
@@ -189,7 +195,7 @@ def install(proposal: Proposal) -> None:
         old = Held.at(folder) if folder.exists() else None
         was_shown = proposal.old and proposal.old.fixed_hashes
         if (old and old.fixed_hashes) != was_shown or _place_of(proposal.vessel) != proposal.id:
-            raise Conflict("Her data on this computer has changed since it was checked. Choose the zip again.")
+            raise Conflict("The vessel's data on this computer has changed since it was checked. Choose the zip again.")
         kept, renamed = proposal.merged_with(old) if old else ([], {})
         files = {renamed.get(name, name): data for name, data in proposal.files.items()}
         # Under the names in the zip, so that the officer's own file still differs from the one that it stands for.
@@ -221,7 +227,7 @@ def _exchange(folder: Path, new: Path, aside: Path) -> None:
             raise
     except PermissionError:
         state = "nothing was changed" if folder.exists() else f"her data now lies in {aside}"
-        raise Place("Her folder").error(
+        raise Place("The vessel's folder").error(
             f"is in use, so {state}. Close her files in Excel and other programs, then try again."
         ) from None
     finally:

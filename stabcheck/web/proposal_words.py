@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from stabcheck.inputs.case import Case
 from stabcheck.model.vessel import Vessel
 from stabcheck.report.words.details import seal_in_words
 from stabcheck.web.installing import Held, Proposal
@@ -34,22 +35,23 @@ class Words:
 
 def of(proposal: Proposal) -> Words:
     old = proposal.old
+    before = old.case.condition.vessel if old and old.case else None
     errors, warnings = (
         [each.located_by_name for each in proposal.findings if each.is_error is kind] for kind in (True, False)
     )
     if proposal.is_installed:
         summary = "This data is installed already. There is nothing to change."
     elif errors:
-        summary = f"Errors in her data: {len(errors)}. A condition that depends on one cannot pass. Tell the office."
+        summary = f"Errors in the data: {len(errors)}. A condition that depends on one cannot pass. Tell the office."
     else:
-        summary = f"Her data was checked. No errors. Warnings: {len(warnings) or 'none'}."
-    was = _particulars(old.vessel) if old and old.vessel else {}
+        summary = f"The data was checked. Errors: none. Warnings: {len(warnings) or 'none'}."
+    was = _particulars(before) if before else {}
     particulars = [
         (label, None if was.get(label) == new else was.get(label), new)
         for label, new in _particulars(proposal.vessel).items()
     ]
     changes = list(_changes(proposal, old)) if old and not proposal.is_installed else []
-    return Words(summary, list(_cautions(proposal.vessel, old and old.vessel)), particulars, changes, errors, warnings)
+    return Words(summary, list(_cautions(proposal.vessel, before)), particulars, changes, errors, warnings)
 
 
 def _particulars(vessel: Vessel) -> dict[str, str]:
@@ -92,14 +94,20 @@ def _differences(what: str, old: Mapping[str, str], new: Mapping[str, str]) -> I
             yield f"{what} {verb}: {', '.join(names[:_MOST_NAMES])}{more}."
 
 
-def _tanks(vessel: Vessel) -> dict[str, str]:
-    return {tank.id: f"{tank.name} {tank.content} {tank.capacity_m3:.2f} {tank.density_t_m3}" for tank in vessel.tanks}
+def _tanks(case: Case) -> dict[str, str]:
+    tanks = case.condition.vessel.tanks
+    return {tank.id: f"{tank.name} {tank.content} {tank.capacity_m3:.2f} {tank.density_t_m3}" for tank in tanks}
+
+
+def _criteria(case: Case) -> dict[str, str]:
+    return {each.title: each.id for each in case.criteria_sets}
 
 
 def _changes(proposal: Proposal, old: Held) -> Iterator[str]:
     kept, renamed = proposal.merged_with(old)
-    if old.vessel:
-        yield from _differences("Tanks", _tanks(old.vessel), _tanks(proposal.vessel))
+    if old.case:
+        yield from _differences("Tanks", _tanks(old.case), _tanks(proposal.case))
+        yield from _differences("Criteria", _criteria(old.case), _criteria(proposal.case))
     else:
         yield "The data that is installed cannot be read, so its figures are not compared."
     after = {renamed.get(name, name): digest for name, digest in proposal.hashes.items()}

@@ -9,7 +9,7 @@ async function check(route, body) {
   const number = ++checks;
   const say = (line) => $("#proposal").replaceChildren(element("p", { className: "statement" }, line));
   agree.hidden = true;
-  say("Checking her data…");
+  say("Checking the data…");
   openDialog(dialog);
   try {
     const found = await ask(route, body);

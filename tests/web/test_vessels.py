@@ -61,12 +61,8 @@ def everything_in(folder):
 
 
 def weight_t(tab):
-    """As the page shows it."""
-    return float(
-        re.search(r"Displacement\D*([\d ,.\u202f]+)", tab.ask("answer", form=tab.form())["html"])[1].translate(
-            {44: "", 0x202F: "", 32: ""}
-        )
-    )
+    html = tab.ask("answer", form=tab.form())["html"]
+    return float(re.search(r'id="displacement">([\d.]+)', html)[1])
 
 
 def test_with_no_vessel_the_examples_are_offered_and_programs_still_reach_the_coaster(computer, home):
@@ -109,16 +105,18 @@ def test_newer_data_is_shown_first_keeps_her_own_work_and_can_be_undone(computer
     tab.ask("save", form=form, name="mine")
     tab.ask("keep", id="0123abcd", time=1, form=form)
     change(folder / "conditions" / "slack-tanks.yaml", "format: 1", "format: 1 # on board")
-    assert computer.check(office).json["action"] == "Open her"
+    assert computer.check(office).json["action"] == "Open"
 
     change(office / "vessel.yaml", "mass_t: 680", "mass_t: 700")
     change(office / "vessel.yaml", "Aurora", "Borealis")
     change(office / "conditions" / "departure.yaml", "format: 1", "format: 1 # revised")
+    change(office / "vessel.yaml", "is-code-2008-general", "load-line")
     (office / "vessel.seal").unlink()
     before, checked = everything_in(home), computer.check(office).json
     assert everything_in(home) == before
     for words in ("680.0 t", "700.0 t", "Aurora", "not sealed", "removed: vessel.seal", "slack-tanks (office).yaml"):
         assert words in checked["html"]
+    assert "Criteria removed: IS Code" in checked["html"]
     new = computer.agree(checked)
     assert weight_t(new) - was_t == pytest.approx(20)
     assert "# revised" in (folder / "conditions" / "departure.yaml").read_text()
@@ -136,6 +134,23 @@ def test_newer_data_is_shown_first_keeps_her_own_work_and_can_be_undone(computer
     starts = back.ask("starts")
     assert {"mine.yaml", "later.yaml"} <= set(starts["saved"])
     assert [work["id"] for work in starts["unsaved"]] == ["0123abcd"]
+
+
+def test_the_offices_copy_of_a_condition_that_she_changed_is_always_its_latest(computer, tmp_path, home):
+    computer.install(office := ashore(tmp_path, "Aurora", 9074729))
+    hers = home / "vessels" / "IMO9074729" / "conditions" / "departure.yaml"
+    hers.write_text("# hers")
+    for revision in ("# second", "# third"):
+        (office / "conditions" / "departure.yaml").write_text(revision)
+        computer.install(office)
+        assert [path.read_text() for path in sorted(hers.parent.glob("departure*"))] == [revision, "# hers"]
+
+
+def test_a_condition_cannot_take_a_name_that_windows_keeps_for_a_device(barge):
+    form = barge.form()
+    for name in ("con", "NUL.yaml", "aux.1", "com1"):
+        assert "for the device" in barge.post("save", form=form, name=name).errors
+    assert barge.ask("save", form=form, name="containers")["file"] == "containers.yaml"
 
 
 def test_data_that_cannot_serve_is_refused_and_leaves_nothing(computer, tmp_path, home, cli):
@@ -161,10 +176,10 @@ def test_data_that_cannot_serve_is_refused_and_leaves_nothing(computer, tmp_path
 
 def test_an_error_in_a_table_is_shown_before_she_is_installed(computer, tmp_path):
     office = ashore(tmp_path, "Aurora")
-    assert computer.check(office).json["action"] == "Install her"
-    change(office / "hydrostatics.csv", "2214", "2314")
+    assert computer.check(office).json["action"] == "Install"
+    change(office / "hydrostatics.csv", "3,2214,5.5,", "3,2214,6.5,")
     checked = computer.check(office).json
-    assert checked["action"] == "Install her, with these errors"
+    assert checked["action"] == "Install, with these errors"
     assert "<li>hydrostatics.csv:" in checked["html"]
 
 
@@ -212,7 +227,7 @@ def test_the_officer_installs_her_vessel_and_changes_to_another(computer, visit,
     (file := tmp_path / "Aurora.zip").write_bytes(zipped(ashore(tmp_path, "Aurora", 9074729)))
     tab = visit(computer.address)
     tab["#zip-file"].set_input_files(file)
-    tab.page.get_by_role("button", name="Install her").click()
+    tab.page.get_by_role("button", name="Install", exact=True).click()
     expect(tab.shows("pass")["header"]).to_contain_text("IMO 9074729")
     tab["#vessels"].click()
     expect(tab[".vessel:has(.last)"]).to_contain_text("Aurora")
