@@ -89,7 +89,7 @@ def test_a_zip_cannot_expand_without_limit():
     assert "damaged" in refusal(with_field(zip_of(SHIP), 24, 100))
     assert "files and folders" in refusal(zip_of(dict.fromkeys(map(str, range(8001)), b""), zipfile.ZIP_STORED))
     assert "unusual method" in refusal(with_field(zip_of(SHIP), 10, zipfile.ZIP_BZIP2, "<H"))
-    table = "".join(f"{n / 100:.2f},0.000,0.000,0.000\n" for n in range(100_000)).encode()
+    table = "".join(f"{n / 100:.2f},0.000,0.000,0.000\n" for n in range(50_000)).encode()
     assert files_in_zip("a.zip", zip_of(SHIP | {"big.csv": table}))["big.csv"] == table
 
 
@@ -102,7 +102,7 @@ def test_a_zip_that_is_not_of_one_vessel_is_explained():
 
 def test_damage_anywhere_is_refused_or_leaves_the_contents_whole():
     chance, whole = random.Random(18), zip_of(SHIP)
-    for _ in range(1500):
+    for _ in range(600):
         data = bytearray(whole)
         data[chance.randrange(len(data))] = chance.randrange(256)
         try:

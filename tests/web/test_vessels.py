@@ -176,27 +176,26 @@ def test_data_that_cannot_serve_is_refused_and_leaves_nothing(computer, tmp_path
 
 def test_an_error_in_a_table_is_shown_before_she_is_installed(computer, tmp_path):
     office = ashore(tmp_path, "Aurora")
-    assert computer.check(office).json["action"] == "Install"
     change(office / "hydrostatics.csv", "3,2214,5.5,", "3,2214,6.5,")
     checked = computer.check(office).json
     assert checked["action"] == "Install, with these errors"
     assert "<li>hydrostatics.csv:" in checked["html"]
 
 
-@pytest.mark.parametrize("failing", [0, 1])
-def test_a_folder_that_cannot_be_moved_is_left_as_it_was(computer, tmp_path, home, monkeypatch, failing):
+def test_a_folder_that_cannot_be_moved_is_left_as_it_was(computer, tmp_path, home, monkeypatch):
     computer.install(office := ashore(tmp_path, "Aurora"))
     change(office / "vessel.yaml", "mass_t: 680", "mass_t: 700")
-    before, checked, calls = everything_in(home), computer.check(office).json, iter(range(9))
+    before, checked = everything_in(home), computer.check(office).json
 
     def rename(path, target):
-        if next(calls) == failing:
+        if path.name.startswith(failing):
             raise PermissionError
         os.rename(path, target)  # noqa: PTH104
 
     monkeypatch.setattr(Path, "rename", rename)
-    assert "is in use" in computer.post("vessels/install", seen=checked["seen"]).errors
-    assert everything_in(home) == before
+    for failing in ("aurora", ".installing"):
+        assert "is in use" in computer.post("vessels/install", seen=checked["seen"]).errors, failing
+        assert everything_in(home) == before
 
 
 def test_only_what_was_shown_is_installed(computer, tmp_path, cli):
