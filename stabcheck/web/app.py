@@ -54,6 +54,7 @@ class Office:
     ship: Ship
     archive: Archive
     signer: str | None = None
+    has_list: bool = False
 
     def starts(self) -> Json:
         last = opening.last_departure(self.ship, self.archive)
@@ -104,7 +105,7 @@ def _sent(file: reports.Download) -> Response:
     return Response(file.data, 200, headers, "application/zip" if file.name.endswith(".zip") else "application/pdf")
 
 
-def _refusal(status: int, *messages: str) -> Response:
+def refusal(status: int, *messages: str) -> Response:
     return JSONResponse({"errors": [printable(message) for message in messages]}, status)
 
 
@@ -113,16 +114,16 @@ def _handled(handler: Handler, body: bytes, query: QueryParams) -> Response:
         reply = handler(body, query)
         return reply if isinstance(reply, Response) else JSONResponse(reply)
     except InputError as error:
-        return _refusal(422, *(" ".join((str(problem), *problem.steps)) for problem in error.problems))
+        return refusal(422, *(" ".join((str(problem), *problem.steps)) for problem in error.problems))
     except saving.Conflict as error:
-        return _refusal(409, str(error))
+        return refusal(409, str(error))
     except Abandoned:
-        return _refusal(408, "The question was withdrawn.")
+        return refusal(408, "The question was withdrawn.")
     except ValidationError:
-        return _refusal(400, "The request is not one that this page makes. Reload the page.")
+        return refusal(400, "The request is not one that this page makes. Reload the page.")
     except Exception as error:
         logging.getLogger("stabcheck").exception("A fault of stabcheck's own")
-        return _refusal(500, f"stabcheck met a fault of its own ({type(error).__name__}). Please report it.")
+        return refusal(500, f"stabcheck met a fault of its own ({type(error).__name__}). Please report it.")
 
 
 @contextmanager
@@ -137,20 +138,20 @@ def _until_hung_up(request: Request) -> Iterator[None]:
         hanging_up.cancel()
 
 
-def _post(name: str, handler: Handler, most_bytes: int = most.YAML_BYTES) -> Route:
+def post(name: str, handler: Handler, most_bytes: int = most.YAML_BYTES) -> Route:
     too_large = f"That is larger than the limit of {most_bytes // most.MEBIBYTE} MiB."
 
     async def endpoint(request: Request) -> Response:
         body = bytearray()
         if int(request.headers.get("content-length", 0)) > most_bytes:
-            return _refusal(413, too_large)
+            return refusal(413, too_large)
         try:
             async for chunk in request.stream():
                 body += chunk
                 if len(body) > most_bytes:
-                    return _refusal(413, too_large)
+                    return refusal(413, too_large)
         except ClientDisconnect:
-            return _refusal(408, "The request was cut short.")
+            return refusal(408, "The request was cut short.")
         with _until_hung_up(request) if name in _QUESTIONS else nullcontext():
             return await run_in_threadpool(_handled, handler, bytes(body), request.query_params)
 
@@ -162,7 +163,7 @@ def build_app(office: Office, port: int, token: str) -> ASGIApp:
 
     def front(_: Request) -> Response:
         try:
-            return HTMLResponse(page(ship, token, office.signer))
+            return HTMLResponse(page(ship, token, office.signer, has_list=office.has_list))
         except InputError as error:
             return PlainTextResponse(f"Correct this, then reload. What you typed is kept.\n\n{error}", 422)
 
@@ -178,11 +179,11 @@ def build_app(office: Office, port: int, token: str) -> ASGIApp:
         return lambda body, _: action(_Asked.model_validate_json(body)) or {}
 
     routes = [
-        *(_post(name, asked(action)) for name, action in office.actions().items()),
-        _post("keep", keep),
-        _post("upload", lambda body, query: opening.open_upload(ship, query.get("name", ""), body), most.TABLE_BYTES),
-        _post("bay-plan", lambda body, query: bay_plans.store(ship, query.get("name", ""), body), most.TABLE_BYTES),
-        _post("verify", lambda body, query: reports.verification(query.get("name", ""), body), most.PDF_BYTES),
+        *(post(name, asked(action)) for name, action in office.actions().items()),
+        post("keep", keep),
+        post("upload", lambda body, query: opening.open_upload(ship, query.get("name", ""), body), most.TABLE_BYTES),
+        post("bay-plan", lambda body, query: bay_plans.store(ship, query.get("name", ""), body), most.TABLE_BYTES),
+        post("verify", lambda body, query: reports.verification(query.get("name", ""), body), most.PDF_BYTES),
         Route("/", front),
         Route("/assets/{name}", file),
     ]

@@ -28,7 +28,7 @@ from stabcheck.records.vessel_zip import files_in_zip
 from stabcheck.report.documents.templating import render
 from stabcheck.web import fleet, installing, proposal_words
 from stabcheck.web.answers import Json
-from stabcheck.web.app import Office, _post, _refusal, build_app
+from stabcheck.web.app import Office, build_app, post, refusal
 from stabcheck.web.guard import Guard
 from stabcheck.web.page import asset
 from stabcheck.web.saving import Conflict
@@ -80,7 +80,7 @@ class Chooser:
         def page_of(its_token: str) -> ASGIApp:
             # Programs that post to the address of the list reach the example.
             ship = self._opened[its_token].ship if its_token != token else self._open(fleet.USUAL_EXAMPLE).ship
-            return build_app(Office(ship, self._archive, self._signer), port, its_token)
+            return build_app(Office(ship, self._archive, self._signer, has_list=True), port, its_token)
 
         async def inside(scope: Scope, receive: Receive, send: Send) -> None:
             its_token, path = _token(HTTPConnection(scope)), scope["path"]
@@ -89,7 +89,7 @@ class Chooser:
             app: ASGIApp = own
             if not (path.startswith(("/vessels", "/assets/")) or (path == "/" and not is_current)):
                 is_stale = opened and not is_current
-                app = _refusal(409, _REPLACED) if is_stale else await run_in_threadpool(page_of, its_token)
+                app = refusal(409, _REPLACED) if is_stale else await run_in_threadpool(page_of, its_token)
             await app(scope, receive, send)
 
         async def guarded(scope: Scope, receive: Receive, send: Send) -> None:
@@ -104,10 +104,10 @@ class Chooser:
             Route("/vessels", _list),
             Route("/vessels/last", lambda request: _page_or_list(self.last(), request)),
             Route("/assets/{name}", _asset),
-            _post("vessels/open", lambda body, _: self._chosen(_Asked.model_validate_json(body).id)),
-            _post("vessels/check", self._check, ALL_FILES_BYTES),
-            _post("vessels/check-earlier", self._check_earlier),
-            _post("vessels/install", self._install),
+            post("vessels/open", lambda body, _: self._chosen(_Asked.model_validate_json(body).id)),
+            post("vessels/check", self._check, ALL_FILES_BYTES),
+            post("vessels/check-earlier", self._check_earlier),
+            post("vessels/install", self._install),
         ]
 
     def _front(self, request: Request) -> Response:

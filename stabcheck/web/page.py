@@ -26,7 +26,7 @@ STYLES = ("page.css", "results.css")
 FONTS = {"regular.ttf": "font:regular", "bold.ttf": "font:bold"}
 
 
-def page(ship: Ship, token: str, signer: str | None) -> str:
+def page(ship: Ship, token: str, signer: str | None, *, has_list: bool = False) -> str:
     case = ship.empty()
     vessel = case.condition.vessel
     titles = {each.id: each.title for each in ship.empty(shipped.criteria_ids()).criteria_sets}
@@ -36,6 +36,7 @@ def page(ship: Ship, token: str, signer: str | None) -> str:
         key=sha256(bytes(ship.file)).hexdigest()[:16],
         layout=layout_of(case),
         token=token,
+        has_list=has_list,
         scripts=SCRIPTS,
         contents=groups_of(vessel),
         has_levels=has_levels,

@@ -4,20 +4,18 @@ import re
 from contextlib import suppress
 from hashlib import sha256
 from pathlib import Path
-from threading import Lock
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from stabcheck.inputs.texts.problems import Place
 from stabcheck.inputs.texts.size_limits import TABLE_BYTES
 from stabcheck.inputs.texts.source import YAML_SUFFIXES, Unreadable, read_bytes, read_file
-from stabcheck.records.files import write_whole, writing
+from stabcheck.records.files import fault_on_windows, write_whole, writing
 from stabcheck.web.answers import Json, OnScreen
 from stabcheck.web.form import Form
-from stabcheck.web.ship import Ship, is_within
+from stabcheck.web.ship import WRITING, Ship, is_within
 
 UNSAVED_FOLDER = ".unsaved"
-_ONE_AT_A_TIME = Lock()
 
 
 class Conflict(Exception):
@@ -51,10 +49,12 @@ def save(ship: Ship, form: Form, name: str, base: str) -> Json:
     name += "" if name.lower().endswith(YAML_SUFFIXES) else ".yaml"
     if not re.fullmatch(r"\w[\w ,.()+-]{0,100}", name):
         raise Place("The file's name").error("may hold only letters, digits, spaces and , . ( ) + -")
+    if fault := fault_on_windows(name):
+        raise Place("The file's name").error(f"{fault} Choose another.")
     on_screen = OnScreen.of(ship, form)
     inputs = {Path(file.key) for file in on_screen.read().links.values()}
     path, data = ready_to_write(ship, ship.conditions / name), on_screen.file.data
-    with _ONE_AT_A_TIME:
+    with WRITING:
         there = read_file(path, TABLE_BYTES) if path.exists() else None
         if there is not None and (path in inputs or (there != data and sha256(there).hexdigest() != base)):
             what = "has been changed elsewhere since you opened it" if base else "exists already"
@@ -72,7 +72,7 @@ def _work_in(path: Path) -> Work | None:
 
 def keep(ship: Ship, work: Work) -> None:
     path = ready_to_write(ship, ship.folder / UNSAVED_FOLDER / f"{work.id}.json")
-    with _ONE_AT_A_TIME:
+    with WRITING:
         if (old := _work_in(path)) is None or old.time <= work.time:
             write_whole(path, work.model_dump_json().encode(), replace=True)
 
@@ -88,7 +88,7 @@ def unsaved(ship: Ship) -> list[Work]:
 
 def forget(ship: Ship, id_: str, time: int) -> None:
     """Unless its tab has typed on since `time`."""
-    with _ONE_AT_A_TIME:
+    with WRITING:
         for path in _unsaved_paths(ship):
             if path.stem == id_ and (work := _work_in(path)) and work.time <= time:
                 with writing(path):

@@ -36,10 +36,7 @@ for (const each of $$("[data-earlier]")) each.onclick = () => check("vessels/che
 onSubmit(dialog, () => go("vessels/install", { seen }));
 
 $("#install").onclick = () => $("#zip-file").click();
-$("#zip-file").onchange = ({ target }) => {
-  if (target.files.length) check("vessels/check", target.files[0]);
-  target.value = "";
-};
+onChosen($("#zip-file"), (file) => check("vessels/check", file));
 addEventListener("dragover", (event) => event.preventDefault());
 addEventListener("drop", (event) => {
   event.preventDefault();
