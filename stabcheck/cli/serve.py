@@ -13,7 +13,7 @@ from stabcheck.cli.output import say
 
 def serve(
     vessel: Annotated[
-        str | None, typer.Argument(metavar="[VESSEL]", help="Her folder. Default: choose her on the page.")
+        str | None, typer.Argument(metavar="[VESSEL]", help="Her folder. Default: the one used last.")
     ] = None,
     port: Annotated[
         int | None, typer.Option(metavar="N", min=0, max=65535, help="Default: 8470, or any that is free.")
@@ -22,6 +22,9 @@ def serve(
     signer: Signer = None,
     archive: ArchiveOption = None,
     example: Annotated[bool, typer.Option("--example", help="Serve a copy of the fictional coaster.")] = False,
+    choose: Annotated[
+        bool, typer.Option("--choose", help="With no vessel yet, open the list, not the coaster.")
+    ] = False,
 ) -> None:
     """Open the loading page, on which a whole departure is entered, checked and signed."""
     import webbrowser
@@ -57,7 +60,7 @@ def serve(
             chooser = Chooser(Archive.at(archive), signer)
             server = Server(chooser, listen(port))
             running.publish(server.address_of(f"/vessels/last?token={server.token}"))
-            last = chooser.last()
+            last = chooser.last(or_example=not choose)
             ship, address = (last.ship, server.address_of(last.path)) if last else (None, server.address)
         what = f"{ship.empty().condition.vessel.name} from {ship.folder}" if ship else "the list of vessels"
         say(f"Serving {what}. Ctrl+C stops it. Open this address, and keep it to yourself:")

@@ -67,10 +67,11 @@ class Chooser:
         self._proposals: dict[str, installing.Proposal] = {}
         self._lock = Lock()
 
-    def last(self) -> Opened | None:
+    def last(self, *, or_example: bool = False) -> Opened | None:
         """If she cannot be read, the list is shown, and says why when she is chosen."""
+        id_ = fleet.last_used() or (fleet.USUAL_EXAMPLE if or_example and not fleet.installed() else None)
         with suppress(InputError):
-            return self._open(id_) if (id_ := fleet.last_used()) else None
+            return self._open(id_) if id_ else None
         return None
 
     def app(self, port: int, token: str) -> ASGIApp:

@@ -24,7 +24,7 @@ async function ask(route, body = {}, signal = null) {
     if (notes) return Object.assign(await response.blob(), { notes: JSON.parse(notes) });
     reply = await (type === "application/json" ? response.json() : response.text());
   } catch {
-    throw new Refusal(["stabcheck is not answering. Start 'stabcheck serve' again. What you typed is kept."], true);
+    throw new Refusal(["stabcheck is not answering. Start stabcheck again. What you typed is kept."], true);
   }
   // A server that was started again has another token, and is as lost to this page as one that is stopped.
   if (!response.ok) throw new Refusal(reply.errors ?? [reply], response.status === 403);
