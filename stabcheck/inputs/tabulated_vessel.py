@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Iterable, Sequence
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 from typing import Any
 
 import yaml
@@ -93,6 +93,6 @@ def tabulated_files(case: Case, waterlines: Sequence[Waterline]) -> tuple[dict[s
         if link.role in ("table", "criteria") and not file.shipped and link.reference in files[VESSEL_FILE].decode():
             if ".." in path.parts:
                 outside.append(link.reference)
-            elif not path.is_absolute():
+            elif not Path(path).anchor:
                 files.setdefault(str(path), file.data)
     return files, outside

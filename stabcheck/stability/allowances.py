@@ -2,6 +2,7 @@
 
 from stabcheck.model.condition import Condition
 from stabcheck.model.weight import Weight, WeightKind
+from stabcheck.stability.weights import combined
 from stabcheck.stability.windage import Windage
 
 ABSORBED_SHARE = 0.10  # IS Code B 3.4.2
@@ -29,6 +30,14 @@ def ice(condition: Condition, side: Windage) -> list[Weight]:
         )
         for deck in condition.vessel.exposed_decks
     ]
+    if stacked := [w for w in condition.weights if w.is_stacked and w.is_on_deck]:
+        # Her hatches keep their own ice, which is on the safe side.
+        tops = [
+            Weight("", DECK_ICE_T_M2 * (w.ends_m[1] - w.ends_m[0]) * w.breadth_m, w.lcg_m, 0.0, w.top_m)
+            for w in stacked
+            if w.ends_m and w.breadth_m and w.top_m
+        ]
+        on_decks.append(combined("Ice on top of the containers", tops))
     height_m = side.centre_m * RIGGING_MOMENT / RIGGING_AREA
     mass_t = PROFILE_ICE_T_M2 * RIGGING_AREA * side.area_m2
     on_sides = Weight(f"Ice on sides and rigging, {side.area_m2:.0f} m² of profile", mass_t, side.lcg_m, 0.0, height_m)

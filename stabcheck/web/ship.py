@@ -9,6 +9,7 @@ from stabcheck import shipped
 from stabcheck.inputs.case import Case, CaseReader
 from stabcheck.inputs.texts.source import VESSEL_FILE, FolderSource, InputFile, Recorder, Unreadable
 from stabcheck.rules.criteria import Parameter, parameters_of
+from stabcheck.system import way_to
 
 Stamp = tuple[int, int, int, int] | None
 # Held while a vessel's folder is written in, or exchanged for another.
@@ -38,7 +39,7 @@ class _ConfinedSource(FolderSource):
                 self.strays.add(path.name)
                 raise Unreadable("lies outside the vessel's folder, where the page does not read. Copy it in.")
             self.stamps[path] = stamp_of(path)
-        return super()._file(path, os.path.relpath(path, self._folder))
+        return super()._file(path, way_to(path, self._folder))
 
 
 def is_within(path: Path, folder: Path) -> bool:

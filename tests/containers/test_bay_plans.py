@@ -190,3 +190,10 @@ def test_a_terminals_plan_is_stowed_whole(tmp_path):
     result = loaded(ship.vessel(container_stacks="stacks.csv"), data)
     assert result_of(result)["containers"] == {"count": 609, "mass_t": approx(12_438.34)}
     assert result.displacement_t == approx(ship.tonnes(4) + 12_438.34)
+
+
+def test_the_top_of_the_stow_ices_as_a_deck_does(barge):
+    with_stacks(barge, exposed_decks=[{"name": "the deck", "area_m2": 1200, "lcg_m": 50, "vcg_m": 10}])
+    result = loaded(barge, baplie(item("0020182", 20, "42G1")), icing_factor=1)
+    (top,) = (each for each in result.state.loading.allowances if "containers" in each.name)
+    assert (top.mass_t, top.vcg_m) == approx((0.030 * 12.192 * 2.438, 12.591))

@@ -2,7 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from stabcheck.containers.bays import FORTY_FEET_M, as_weights
 from stabcheck.containers.stacking import HIGH_CUBE_M, stowed
@@ -27,6 +28,26 @@ def read_bay_plan(file: InputFile, vessel: Vessel, named_at: Place, problems: Pr
         raise named_at.error(
             "'bay_plan' needs her table of stacks. Add 'container_stacks' to the vessel file.", "bay_plan"
         )
+    plan, weights, found = _read(_Known(file, id(vessel), vessel))
+    problems.notes += found.notes
+    problems.doubts += found.doubts
+    return plan, list(weights)
+
+
+@dataclass(frozen=True)
+class _Known:
+    """Equal to the same file for the very same vessel, which it keeps alive."""
+
+    file: InputFile
+    vessel_id: int
+    vessel: Vessel = field(compare=False)
+
+
+# The page reads her condition again at every edit.
+@lru_cache(maxsize=1)
+def _read(known: _Known) -> tuple[BayPlan, list[Weight], Problems]:
+    file, vessel, problems = known.file, known.vessel, Problems()
+    assert vessel.container_stacks is not None
     message, faults = read_baplie(file, problems.notes), Problems()
 
     def refuse(box: Box, fault: str) -> None:
@@ -49,7 +70,7 @@ def read_bay_plan(file: InputFile, vessel: Vessel, named_at: Place, problems: Pr
         reason = f"{file.name} says that it amends another plan. Check that it has all that is on board."
         problems.doubts.append(Doubt("part-plan", file.name, reason))
     weights, side_view = as_weights(boxes, vessel)
-    return BayPlan(file.name, tuple(boxes), tuple(side_view)), weights
+    return BayPlan(file.name, tuple(boxes), tuple(side_view)), weights, problems
 
 
 def _named(boxes: Sequence[StowedBox]) -> str:
