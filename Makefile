@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: setup libraries test lint demo benchmark
+.PHONY: setup libraries test lint demo benchmark windows windows-test
 
 setup: $(READY) libraries
 
@@ -34,3 +34,11 @@ demo: setup
 
 benchmark: setup
 	@status=0; for script in benchmarks/bench_*.py; do $(BIN)/python $$script || status=1; done; exit $$status
+
+# The licence texts of Pango's DLLs are taken from the same libraries on this computer.
+windows: setup
+	$(BIN)/python -m windows.build "$(PYTHON_ZIP)" "$(PYTHON_SHA256)"
+
+windows-test: setup
+	@sh scripts/system-packages.sh wine $(BIN)/python
+	$(BIN)/python -m windows.trial

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Usage: system-packages.sh venv|pango|tools PYTHON
+# Usage: system-packages.sh venv|pango|tools|wine PYTHON
 # Installs what is missing where that can be done without asking. Otherwise it says what to install
 # and lets the caller go on: `check` needs none of this, and tests that do are skipped with the reason.
 set -u
@@ -31,6 +31,11 @@ pango)
 tools)
     command -v pdfsig > /dev/null || install poppler-utils
     command -v chromium > /dev/null || command -v chromium-browser > /dev/null || command -v google-chrome > /dev/null || install chromium
+    ;;
+wine)
+    command -v wine > /dev/null || install wine wine64
+    command -v x86_64-w64-mingw32-gcc > /dev/null || install gcc-mingw-w64-x86-64-win32
+    [ -f /usr/share/fonts/truetype/dejavu/DejaVuSans.ttf ] || install fonts-dejavu-core
     ;;
 esac
 exit 0
