@@ -7,5 +7,5 @@ exit /b 2
 
 :unpacked
 echo Starting the loading page. Leave this window open while you work.
-"%~dp0python\python.exe" -m stabcheck serve %*
+"%~dp0python\python.exe" -m stabcheck serve --choose %*
 if errorlevel 1 pause
