@@ -2,13 +2,21 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
+# Naming another version of Python makes .venv afresh.
+ifeq ($(origin PYTHON),command line)
+ifneq ($(shell $(PYTHON) -V),$(shell $(BIN)/python -V 2> /dev/null))
+.PHONY: $(READY)
+AFRESH := --clear
+endif
+endif
+
 .PHONY: setup libraries test lint demo benchmark windows windows-test
 
 setup: $(READY) libraries
 
 $(READY): pyproject.toml
 	sh scripts/system-packages.sh venv $(PYTHON)
-	$(PYTHON) -m venv .venv
+	$(PYTHON) -m venv $(AFRESH) .venv
 	$(BIN)/python -m pip install --quiet --compile --editable '.[dev]'
 	touch $@
 
