@@ -31,7 +31,7 @@ def what_if(
         list[str] | None,
         typer.Option(
             metavar="WEIGHT:PLACE",
-            help="With only a VCG, over the centre of flotation. With its size: VCG/LCG/TCG/AFT/FWD[/BREADTH]. "
+            help="With only a VCG, over the centre of flotation. With its size: VCG/LCG/TCG/AFT/FWD/BREADTH. "
             "On deck, add :WINDAGE in m².",
         ),
     ] = None,
