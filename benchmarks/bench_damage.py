@@ -92,7 +92,8 @@ def main() -> None:
     # A child's peak starts from its parent's, so it runs before this process holds any mesh.
     targets.at_most("1,000 cases, five stages, MB", run((sys.executable, "-c", CHECK, paths[1000, 5])).megabytes, 500)
     # Every call reads her files and clips her spaces afresh, so that no answer is remembered.
-    calls = {f"{n:,} cases, {stages} stages": partial(stabcheck.check, path) for (n, stages), path in paths.items()}
+    every = {f"{n:,} cases, {stages} stages": partial(stabcheck.check, path) for (n, stages), path in paths.items()}
+    calls = {name: call for name, call in every.items() if name.startswith("100 ")}
     try:
         import navaltoolbox
     except ImportError:
@@ -101,10 +102,11 @@ def main() -> None:
         theirs = navaltoolbox.StabilityCalculator(navaltoolbox.Vessel(navaltoolbox.Hull(str(DTMB_5415))), 1025.0)
         random = np.random.default_rng(0)
         calls["navaltoolbox"] = lambda: theirs.gz_curve(1000 * (MASS_T + random.random()), CENTRE_M, HEELS_DEG)
-    final_s, many_final_s, staged_s, many_staged_s, *peer = race_calls(calls, 3).values()
+    final_s, staged_s, *peer = race_calls(calls, 5).values()
     for peer_s in peer:
         targets.at_most("100 cases, in navaltoolbox's curves", final_s / peer_s, 10)
         targets.at_most("100 cases with five stages, in its curves", staged_s / peer_s, 40)
+    final_s, many_final_s, staged_s, many_staged_s = race_calls(every, 1).values()
     targets.at_most("1,000 cases / 100", many_final_s / final_s, 10)
     targets.at_most("1,000 cases / 100, with five stages", many_staged_s / staged_s, 10)
     targets.finish()

@@ -46,7 +46,8 @@ class Merged:
         )
 
 
-@dataclass(frozen=True, slots=True)
+# It is never changed, but a frozen one is slow to make.
+@dataclass(slots=True)
 class GridRow:
     """`merged` holds, by column, the cells that reach down into this row from above."""
 

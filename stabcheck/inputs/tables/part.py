@@ -29,7 +29,10 @@ _NONE = ("", "-", "–", "—")
 
 
 def _cells_at(rows: list[GridRow], index: int) -> list[str]:
-    return [row.cells[index] if index < len(row.cells) else "" for row in rows]
+    try:
+        return [row.cells[index] for row in rows]
+    except IndexError:
+        return [row.cell(index) for row in rows]
 
 
 class Part:
