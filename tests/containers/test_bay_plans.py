@@ -197,3 +197,9 @@ def test_the_top_of_the_stow_ices_as_a_deck_does(barge):
     result = loaded(barge, baplie(item("0020182", 20, "42G1")), icing_factor=1)
     (top,) = (each for each in result.state.loading.allowances if "containers" in each.name)
     assert (top.mass_t, top.vcg_m) == approx((0.030 * 12.192 * 2.438, 12.591))
+
+
+@pytest.mark.parametrize(("most_t", "verdict"), [(50.6, "pass"), (50.4, "incomplete")])
+def test_weight_that_may_be_missing_counts_against_its_stack(barge, most_t, verdict):
+    plan = baplie(item("0010182", 20), item("0010184", 0.024))
+    assert loaded(with_stacks(barge, most_t), plan, criteria=["stack-weights"]).verdict == verdict

@@ -107,9 +107,16 @@ def _doubts(boxes: Sequence[StowedBox], plan: str) -> Iterator[Doubt]:
 
 
 def _adding(boxes: Sequence[StowedBox], mass_t: Callable[[StowedBox], float]) -> Callable[[Condition], Condition]:
-    """The reading in which there is this much more at each of these boxes."""
+    """The reading in which there is this much more at each of these boxes, and in its stack."""
     more = [Weight(e.box.name, mass_t(e), e.stack.lcg_m, e.stack.tcg_m, e.vcg_m, ends_m=e.ends_m) for e in boxes]
-    return lambda condition: replace(condition, shifts=(*condition.shifts, *more))
+    in_stacks = [each._replace(box=each.box._replace(mass_t=mass_t(each))) for each in boxes]
+
+    def read(condition: Condition) -> Condition:
+        plan = condition.bay_plan
+        heavier = replace(plan, boxes=(*plan.boxes, *in_stacks)) if plan else None
+        return replace(condition, shifts=(*condition.shifts, *more), bay_plan=heavier)
+
+    return read
 
 
 def _of_her_stacks(stacks: Stacks, vessel: Vessel) -> Iterator[Doubt]:
